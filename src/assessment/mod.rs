@@ -1,0 +1,59 @@
+//! The validated description of a stock: plain typed data, with no input or output.
+
+mod biology;
+mod fleet;
+mod parameter;
+mod quantity;
+mod recruitment;
+mod reference;
+mod selectivity;
+mod unit;
+mod usage;
+mod words;
+mod years;
+
+pub use biology::{Growth, LengthCurve, LengthWeight, LifeHistory, SpawningOutput, Weight};
+pub use fleet::{
+    Block, CompositionBins, CompositionRow, CompositionSeries, Fleet, FleetKind, IndexSeries,
+    Measure, Observation, OlderAges, Removal, RemovalSeries, Weighting,
+};
+pub use parameter::{Domain, NormalPrior, Parameter, ParameterId, Role};
+pub use quantity::QuantityError;
+pub use recruitment::{DeviationPenalty, Recruitment, RecruitmentCurve};
+pub use reference::{ReferencePoint, ReferenceRules, Threshold};
+pub use selectivity::{AgeOverride, Flattening, Logistic, Selectivity, SelectivityForm};
+pub use unit::{POUNDS_PER_KG, Unit};
+pub use words::{Keyword, nearest, suggestion};
+pub use years::Years;
+
+/// A stock's biology, fleets, observations and parameters. The reader builds one and checks
+/// that its parts agree; the rest of the crate relies on that.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Assessment {
+    pub name: String,
+    pub source: Option<String>,
+    pub years: Years,
+    pub life: LifeHistory,
+    /// The population's curve first, then any for the fish that fleets catch.
+    pub growth: Vec<Growth>,
+    pub recruitment: Recruitment,
+    /// The F that shaped the first year's ages; `None` when no fleet fished before it.
+    pub initial_f: Option<ParameterId>,
+    /// One for each age after the first, or none.
+    pub initial_age_deviations: Vec<ParameterId>,
+    pub fleets: Vec<Fleet>,
+    pub reference: ReferenceRules,
+    pub parameters: Vec<Parameter>,
+}
+
+impl Assessment {
+    pub fn parameter_id(&self, name: &str) -> Option<ParameterId> {
+        self.parameters.iter().position(|parameter| parameter.name == name)
+    }
+
+    /// Every parameter's starting or fixed value, indexed by [`ParameterId`].
+    pub fn values(&self) -> Vec<f64> {
+        self.parameters.iter().map(|parameter| parameter.value).collect()
+    }
+}

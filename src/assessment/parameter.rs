@@ -1,0 +1,96 @@
+//! The numbers that a fit may estimate.
+
+/// A position in [`Assessment::parameters`](super::Assessment::parameters), and in every vector
+/// of values or derivatives.
+pub type ParameterId = usize;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Parameter {
+    pub name: String,
+    pub role: Role,
+    /// The fixed value, or where the fit starts.
+    pub value: f64,
+    /// False when `value` is a placeholder that the fit replaces by a start from the data.
+    pub has_start: bool,
+    pub estimate: bool,
+    pub lower: f64,
+    pub upper: f64,
+    pub prior: Option<NormalPrior>,
+    /// Where the model is defined, which holds the bounds.
+    pub domain: Domain,
+}
+
+/// What a parameter describes, which decides when the fit releases it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Growth,
+    LogR0,
+    /// Steepness, and the spread and autocorrelation of the deviations.
+    Recruitment,
+    InitialF,
+    Selectivity,
+    LogQ,
+    LogTheta,
+    LogF,
+    RecruitDeviation,
+    InitialAgeDeviation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NormalPrior {
+    pub mean: f64,
+    pub sd: f64,
+}
+
+/// The values that make sense for a number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Domain {
+    Any,
+    Above(f64),
+    AtLeast(f64),
+    Between(f64, f64),
+    /// Above the first number, and at most the second.
+    AboveAndAtMost(f64, f64),
+}
+
+impl Domain {
+    pub const POSITIVE: Self = Self::Above(0.0);
+    pub const NOT_NEGATIVE: Self = Self::AtLeast(0.0);
+    pub const PROPORTION: Self = Self::Between(0.0, 1.0);
+    /// A yearly rate of natural mortality.
+    pub const MORTALITY: Self = Self::Between(0.001, 10.0);
+
+    /// The domain with its open end included. Tables often give that end as a bound.
+    pub fn closed(self) -> Self {
+        match self {
+            Self::Above(low) => Self::AtLeast(low),
+            Self::AboveAndAtMost(low, high) => Self::Between(low, high),
+            closed => closed,
+        }
+    }
+
+    /// Moves a value off the open end, where the model is undefined.
+    pub fn pull_inside(self, value: f64) -> f64 {
+        match self {
+            Self::Above(low) | Self::AboveAndAtMost(low, _) if value <= low => low + 1e-6,
+            _ => value,
+        }
+    }
+
+    /// Says what is wrong with a value outside the domain.
+    pub fn check(self, value: f64) -> Result<f64, String> {
+        let rule = match self {
+            _ if !value.is_finite() => "a finite number".to_owned(),
+            Self::Above(low) if value <= low => format!("above {low}"),
+            Self::AtLeast(low) if value < low => format!("{low} or more"),
+            Self::Between(low, high) if value < low || value > high => {
+                format!("between {low} and {high}")
+            }
+            Self::AboveAndAtMost(low, high) if value <= low || value > high => {
+                format!("above {low} and at most {high}")
+            }
+            _ => return Ok(value),
+        };
+        Err(format!("must be {rule}, not {value}"))
+    }
+}

@@ -1,0 +1,46 @@
+//! The rules by which a stock's status is judged.
+
+use super::{Unit, Years};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ReferenceRules {
+    pub point: ReferencePoint,
+    /// The years whose mean recruits scale an SPR benchmark; `None` for the expected recruits.
+    pub spr_recruitment: Option<Years>,
+    pub msst: Threshold,
+    /// How many of the last years count as current.
+    pub recent_years: usize,
+    pub yield_unit: Unit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReferencePoint {
+    Msy,
+    /// The F that leaves this percentage of the unfished spawning output per recruit.
+    Spr(u8),
+}
+
+impl ReferencePoint {
+    /// Reads `msy`, or `spr` and a percentage.
+    pub fn parse(text: &str) -> Option<Self> {
+        match text.strip_prefix("spr") {
+            Some(percent) => percent.parse().ok().filter(|p| (1..100).contains(p)).map(Self::Spr),
+            None => (text == "msy").then_some(Self::Msy),
+        }
+    }
+
+    /// As the tables and the JSON keys spell it.
+    pub fn key(self) -> String {
+        match self {
+            Self::Msy => "msy".to_owned(),
+            Self::Spr(percent) => format!("spr{percent}"),
+        }
+    }
+}
+
+/// The minimum stock size threshold (MSST), as a share of the reference SSB.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Threshold {
+    Share(f64),
+    OneMinusM,
+}

@@ -1,0 +1,106 @@
+//! Which parameters the observations can say something about.
+
+use super::{Assessment, CompositionBins, Fleet, Measure, Selectivity, SelectivityForm, Weight};
+use super::{Flattening, ParameterId, SpawningOutput};
+
+impl Assessment {
+    /// For each parameter, whether any term of the objective but its own prior depends on it.
+    pub fn informed_parameters(&self) -> Vec<bool> {
+        let mut usage = Usage { assessment: self, informed: vec![false; self.parameters.len()] };
+        let recruitment = &self.recruitment;
+        usage.mark([recruitment.log_r0]);
+        usage.mark(recruitment.steepness);
+        if !recruitment.deviations.is_empty() {
+            usage.mark([recruitment.sigma]);
+        }
+        if recruitment.deviations.len() > 1 {
+            usage.mark([recruitment.autocorrelation]);
+        }
+        usage.mark(recruitment.deviations.iter().map(|&(_, id)| id));
+        usage.mark(self.initial_age_deviations.iter().copied());
+        if recruitment.steepness.is_some() && self.life.spawning_output != SpawningOutput::Eggs {
+            usage.mark_weights(0);
+        }
+        self.fleets.iter().for_each(|fleet| usage.mark_fleet(fleet));
+        usage.informed
+    }
+}
+
+struct Usage<'a> {
+    assessment: &'a Assessment,
+    informed: Vec<bool>,
+}
+
+impl Usage<'_> {
+    fn mark(&mut self, ids: impl IntoIterator<Item = ParameterId>) {
+        ids.into_iter().for_each(|id| self.informed[id] = true);
+    }
+
+    fn mark_fleet(&mut self, fleet: &Fleet) {
+        let by_weight = fleet.removals.as_ref().is_some_and(|series| series.unit.is_weight());
+        for removal in fleet.fished_years() {
+            self.mark([removal.log_f]);
+            self.mark_block(fleet, removal.observed.year, by_weight);
+        }
+        if fleet.fished_before_first_year && fleet.fished_years().next().is_some() {
+            self.mark(self.assessment.initial_f);
+            self.mark_block(fleet, self.assessment.years.first, false);
+        }
+        for index in fleet.index.iter().filter(|index| index.weighting.emphasis > 0.0) {
+            self.mark([index.log_q]);
+            for observation in &index.years {
+                self.mark_block(fleet, observation.year, index.measure == Measure::Weight);
+            }
+        }
+        for series in fleet.compositions.iter().filter(|series| series.emphasis > 0.0) {
+            self.mark([series.log_theta]);
+            if let CompositionBins::Lengths { growth, .. } = series.bins {
+                self.mark_lengths(growth);
+            }
+            for &(year, _) in series.rows.iter().flat_map(|row| &row.pooled_years) {
+                self.mark_block(fleet, year, false);
+            }
+        }
+    }
+
+    fn mark_block(&mut self, fleet: &Fleet, year: i32, by_weight: bool) {
+        let block = &fleet.blocks[fleet.block_in(year)];
+        self.mark_selectivity(&block.selectivity);
+        if by_weight {
+            self.mark_weights(block.growth);
+        }
+    }
+
+    fn mark_selectivity(&mut self, selectivity: &Selectivity) {
+        let oldest = match selectivity.flattening {
+            Some(Flattening::FromAge(age)) => age,
+            _ => usize::MAX,
+        };
+        let overrides = selectivity.overrides.iter().filter(|entry| entry.age <= oldest);
+        self.mark(overrides.map(|entry| entry.parameter));
+        match selectivity.form {
+            SelectivityForm::Logistic(rise) => self.mark([rise.a50, rise.slope]),
+            SelectivityForm::DoubleLogistic { rise, a50_offset, descending_slope } => {
+                self.mark([rise.a50, rise.slope, a50_offset, descending_slope]);
+            }
+            SelectivityForm::LogisticExponential { rise, peak_age, width } => {
+                self.mark([rise.a50, rise.slope, peak_age, width]);
+            }
+            SelectivityForm::BelowSizeLimit { growth, .. } => self.mark_lengths(growth),
+        }
+    }
+
+    fn mark_weights(&mut self, growth: usize) {
+        let growth = &self.assessment.growth[growth];
+        if let (Weight::FromLength(_), Some(curve)) = (&growth.weight, growth.length) {
+            self.mark([curve.linf, curve.k, curve.t0]);
+        }
+    }
+
+    fn mark_lengths(&mut self, growth: usize) {
+        if let Some(curve) = self.assessment.growth[growth].length {
+            self.mark([curve.linf, curve.k, curve.t0]);
+            self.mark(curve.cv);
+        }
+    }
+}

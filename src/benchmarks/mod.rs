@@ -1,0 +1,121 @@
+//! Reference points and stock status.
+
+mod equilibrium;
+mod fishery;
+mod rates;
+
+pub use equilibrium::Equilibrium;
+pub use fishery::Recent;
+pub use rates::HIGHEST_F_MSY;
+
+use crate::assessment::{Assessment, ReferencePoint, Threshold, Years};
+use crate::model::State;
+use equilibrium::Calculator;
+use fishery::{Fishery, mean_rate};
+use rates::Rates;
+
+/// The percentages of the reference F at which yield is also given.
+pub const REDUCED_PERCENTS: [u8; 3] = [65, 75, 85];
+/// Stands in for MSY when yield has no maximum.
+pub const FALLBACK: ReferencePoint = ReferencePoint::Spr(30);
+const CURVE_POINTS: usize = 201;
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Benchmarks {
+    /// MSY and the SPR proxies; `None` for one that no F attains.
+    pub points: Vec<(ReferencePoint, Option<Equilibrium>)>,
+    /// What status is measured against; `None` when neither the chosen point nor its fallback exists.
+    pub reference: Option<Reference>,
+    pub unfished: Equilibrium,
+    pub f_current: f64,
+    pub current_years: Years,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reference {
+    pub point: ReferencePoint,
+    pub level: Equilibrium,
+    /// At each of [`REDUCED_PERCENTS`].
+    pub reduced: [Equilibrium; 3],
+    /// MSST over the reference SSB.
+    pub threshold: f64,
+}
+
+/// Works out benchmarks for states of one assessment, solving again only when it must.
+pub struct Benchmarker<'a> {
+    assessment: &'a Assessment,
+    pub recent: Recent,
+    solved: Option<(Calculator, Rates)>,
+}
+
+impl<'a> Benchmarker<'a> {
+    pub fn new(assessment: &'a Assessment) -> Self {
+        Self { assessment, recent: Recent::new(assessment), solved: None }
+    }
+
+    pub fn benchmarks(&mut self, state: &State) -> Benchmarks {
+        let assessment = self.assessment;
+        let (rules, spr_recruits) = (&assessment.reference, self.spr_recruits(state));
+        let (calculator, rates) = self.solve(state);
+        let mut at = |point, f| {
+            calculator.equilibrium(f, (point != ReferencePoint::Msy).then_some(spr_recruits))
+        };
+        let points: Vec<_> =
+            rates.iter().map(|&(point, f)| (point, f.map(|f| at(point, f)))).collect();
+        let attained = |wanted| {
+            points
+                .iter()
+                .find(|(point, _)| *point == wanted)
+                .and_then(|&(point, level)| Some((point, level?)))
+        };
+        let fallback = || attained(FALLBACK).filter(|_| rules.point == ReferencePoint::Msy);
+        let reference = attained(rules.point).or_else(fallback).map(|(point, level)| Reference {
+            point,
+            level,
+            reduced: REDUCED_PERCENTS
+                .map(|percent| at(point, level.f * f64::from(percent) / 100.0)),
+            threshold: match rules.msst {
+                Threshold::Share(share) => share,
+                Threshold::OneMinusM => 1.0 - assessment.life.constant_mortality,
+            },
+        });
+        let unfished = at(reference.as_ref().map_or(rules.point, |reference| reference.point), 0.0);
+        let last = assessment.years.last;
+        let current_years = Years { first: last + 1 - rules.recent_years as i32, last };
+        let apical: Vec<f64> = current_years
+            .iter()
+            .map(|year| state.apical_f(assessment.years.offset(year)))
+            .collect();
+        Benchmarks { points, reference, unfished, f_current: mean_rate(&apical), current_years }
+    }
+
+    /// Equilibria on the stock-recruit curve at evenly spaced F, from 0 to `highest_f`.
+    pub fn curve(&mut self, state: &State, highest_f: f64) -> Vec<Equilibrium> {
+        let (calculator, _) = self.solve(state);
+        let rates =
+            (0..CURVE_POINTS).map(|step| highest_f * step as f64 / (CURVE_POINTS - 1) as f64);
+        rates.map(|f| calculator.equilibrium(f, None)).collect()
+    }
+
+    fn solve(&mut self, state: &State) -> &mut (Calculator, Rates) {
+        let fishery = Fishery::new(self.assessment, &self.recent, state);
+        self.solved.take_if(|(calculator, _)| calculator.fishery != fishery);
+        self.solved.get_or_insert_with(|| {
+            let mut calculator = Calculator::new(fishery);
+            let rates = rates::solve(&mut calculator, self.assessment.reference.point);
+            (calculator, rates)
+        })
+    }
+
+    fn spr_recruits(&self, state: &State) -> f64 {
+        let Some(years) = self.assessment.reference.spr_recruitment else {
+            let curve = state.stock_recruit();
+            return curve.bias_correction * curve.r0;
+        };
+        let recruits =
+            years.iter().map(|year| state.numbers(self.assessment.years.offset(year))[0]);
+        recruits.sum::<f64>() / years.count() as f64
+    }
+}

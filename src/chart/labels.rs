@@ -1,0 +1,89 @@
+//! Finding room for a label among the lines and the other labels.
+
+use super::Point;
+
+/// In CSS pixels, with `y` downward.
+#[derive(Clone, Copy, Debug)]
+pub struct Rect {
+    pub left: f64,
+    pub top: f64,
+    pub right: f64,
+    pub bottom: f64,
+}
+
+impl Rect {
+    pub fn at((left, top): Point, (width, height): Point) -> Self {
+        Self { left, top, right: left + width, bottom: top + height }
+    }
+
+    fn holds(&self, (x, y): Point) -> bool {
+        (self.left..=self.right).contains(&x) && (self.top..=self.bottom).contains(&y)
+    }
+
+    fn meets(&self, other: &Self) -> bool {
+        self.left < other.right
+            && other.left < self.right
+            && self.top < other.bottom
+            && other.top < self.bottom
+    }
+}
+
+/// An estimate, since not every backend can measure text.
+pub fn text_width(text: &str, size: f64) -> f64 {
+    let width = |letter: char| match letter {
+        ' ' | '.' | ',' | 'i' | 'l' | 't' | 'f' | 'r' | '(' | ')' => 0.34,
+        'm' | 'w' | '%' | 'M' | 'W' => 0.88,
+        _ => 0.6,
+    };
+    text.chars().map(width).sum::<f64>() * size
+}
+
+/// Breaks text between words into lines no wider than `room`.
+pub fn wrap(text: &str, size: f64, room: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if text_width(&format!("{line} {word}"), size) <= room => {
+                *line += &format!(" {word}")
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
+pub struct Placer {
+    plot: Rect,
+    ink: Vec<Point>,
+    placed: Vec<Rect>,
+}
+
+impl Placer {
+    pub fn new(plot: Rect) -> Self {
+        Self { plot, ink: Vec::new(), placed: Vec::new() }
+    }
+
+    pub fn avoid(&mut self, path: &[Point]) {
+        for pair in path.windows(2) {
+            let ((x, y), (dx, dy)) = (pair[0], (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1));
+            let steps = (dx.abs().max(dy.abs()) / 3.0).ceil().max(1.0);
+            let shares = (0..=steps as usize).map(|step| step as f64 / steps);
+            self.ink.extend(shares.map(|share| (x + share * dx, y + share * dy)));
+        }
+    }
+
+    /// The first of the least cluttered places, and whether it is clear of everything.
+    pub fn place(&mut self, candidates: impl IntoIterator<Item = Rect>) -> Option<(Rect, bool)> {
+        let clutter = |rect: &Rect| {
+            let is_inside = self.plot.holds((rect.left, rect.top))
+                && self.plot.holds((rect.right, rect.bottom));
+            let collisions = self.placed.iter().filter(|other| other.meets(rect)).count()
+                + usize::from(!is_inside);
+            1000 * collisions + self.ink.iter().filter(|&&point| rect.holds(point)).count()
+        };
+        let (rect, clutter) =
+            candidates.into_iter().map(|rect| (rect, clutter(&rect))).min_by_key(|&(_, c)| c)?;
+        self.placed.push(rect);
+        Some((rect, clutter == 0))
+    }
+}

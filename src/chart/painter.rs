@@ -1,0 +1,88 @@
+//! Drawing in CSS pixels on a backend that has several whole pixels to each.
+
+use super::labels::Rect;
+use super::{Point, Tone};
+use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+pub const FONT: &str = "system-ui, Segoe UI, Helvetica, Arial, sans-serif";
+
+pub type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
+
+#[derive(Clone, Copy)]
+pub struct Type {
+    pub size: f64,
+    pub tone: Tone,
+    pub is_bold: bool,
+}
+
+pub struct Painter<B: DrawingBackend> {
+    pub area: DrawingArea<B, Shift>,
+    pub scale: f64,
+    /// Plotters' SVG text comes out smaller than its canvas text.
+    pub text_scale: f64,
+    pub is_dark: bool,
+}
+
+impl<B: DrawingBackend> Painter<B> {
+    fn whole(&self, length: f64) -> i32 {
+        (length * self.scale).round() as i32
+    }
+
+    fn pixel(&self, (x, y): Point) -> (i32, i32) {
+        (self.whole(x), self.whole(y))
+    }
+
+    fn pixels(&self, points: &[Point]) -> Vec<(i32, i32)> {
+        points.iter().map(|&point| self.pixel(point)).collect()
+    }
+
+    pub fn rectangle(&self, rect: Rect, tone: Tone, opacity: f64) -> Drawn<B> {
+        let corners = [self.pixel((rect.left, rect.top)), self.pixel((rect.right, rect.bottom))];
+        self.area.draw(&Rectangle::new(corners, tone.color(self.is_dark).mix(opacity).filled()))
+    }
+
+    pub fn polygon(&self, outline: &[Point], tone: Tone, opacity: f64) -> Drawn<B> {
+        self.area.draw(&Polygon::new(
+            self.pixels(outline),
+            tone.color(self.is_dark).mix(opacity).filled(),
+        ))
+    }
+
+    pub fn path(&self, points: &[Point], tone: Tone, width: f64, is_dashed: bool) -> Drawn<B> {
+        let style = tone.color(self.is_dark).stroke_width(self.whole(width).max(1) as u32);
+        if is_dashed {
+            self.area.draw(&DashedPathElement::new(
+                self.pixels(points),
+                self.whole(5.0),
+                self.whole(4.0),
+                style,
+            ))
+        } else {
+            self.area.draw(&PathElement::new(self.pixels(points), style))
+        }
+    }
+
+    pub fn disc(&self, centre: Point, radius: f64, tone: Tone) -> Drawn<B> {
+        self.area.draw(&Circle::new(
+            self.pixel(centre),
+            self.whole(radius),
+            tone.color(self.is_dark).filled(),
+        ))
+    }
+
+    /// `at` is the middle of the text's height, at its left, centre or right.
+    pub fn text(&self, text: &str, at: Point, align: HPos, style: Type) -> Drawn<B> {
+        let weight = if style.is_bold { FontStyle::Bold } else { FontStyle::Normal };
+        let font = FontDesc::new(
+            FontFamily::Name(FONT),
+            style.size * self.scale * self.text_scale,
+            weight,
+        );
+        let style = font.color(&style.tone.color(self.is_dark)).pos(Pos::new(align, VPos::Center));
+        // Control characters are not allowed in SVG.
+        self.area.draw_text(&text.replace(char::is_control, " "), &style, self.pixel(at))
+    }
+}

@@ -1,0 +1,43 @@
+//! `otolith simulate`.
+
+use super::{Failure, output};
+use otolith::report::truth_csv;
+use otolith::simulate::{Design, fresh_seed, simulate};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The folder for the tables and truth.csv; nothing in it is overwritten
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Without it, a fresh seed is drawn and shown
+    #[arg(long)]
+    seed: Option<u64>,
+    #[arg(long, default_value_t = Design::default().years)]
+    years: usize,
+    /// Fleets that land fish
+    #[arg(long, default_value_t = Design::default().fleets)]
+    fleets: usize,
+    /// Scales the error of every observation; 1 is usual for real data
+    #[arg(long, default_value_t = Design::default().noise)]
+    noise: f64,
+}
+
+pub fn run(
+    &Arguments { ref out, seed, years, fleets, noise }: &Arguments,
+) -> Result<ExitCode, Failure> {
+    let seed = seed
+        .map_or_else(fresh_seed, Ok)
+        .map_err(|error| format!("no seed could be drawn ({error}); give --seed"))?;
+    let mut simulation = simulate(&Design { seed, years, fleets, noise })?;
+    simulation.files.push(truth_csv(&simulation.truth));
+    if let Some(taken) =
+        simulation.files.iter().map(|file| out.join(&file.name)).find(|path| path.exists())
+    {
+        return Err(format!("{}: already exists; choose another folder", taken.display()).into());
+    }
+    output::write_files(out, &simulation.files)?;
+    output::print(&format!("Wrote a simulated stock with seed {seed} to {}\n", out.display()))?;
+    Ok(ExitCode::SUCCESS)
+}

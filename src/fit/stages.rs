@@ -1,0 +1,114 @@
+//! The descent: parameters are released in stages, each with BFGS.
+//!
+//! BFGS starts from the Hessian's diagonal, which costs a fraction of the whole and nearly always
+//! serves. Only when it stalls or crawls is the whole Hessian measured, and BFGS started again.
+
+use super::problem::Problem;
+use super::{Convergence, GRADIENT_TOLERANCE, Stage, start};
+use crate::assessment::{ParameterId, Role};
+use crate::math::Symmetric;
+use crate::optimize::{Curvature, Minimizer, Sample, Step, hessian, second_derivative};
+
+/// The shape stage need only bring the deviations and selectivities near their optimum.
+const SHAPE_STEPS: usize = 40;
+/// Steps between Hessians: this, and one for each parameter.
+const BASE_STEPS: usize = 400;
+const MOST_HESSIANS: usize = 8;
+/// A stall that a fresh Hessian could not improve by this much is final.
+const LEAST_GAIN: f64 = 1e-7;
+
+/// Leaves the problem with all the `estimated` parameters free.
+pub(super) fn descend(problem: &mut Problem, estimated: &[ParameterId]) -> (Sample, Convergence) {
+    let assessment = problem.assessment;
+    problem.enter(Stage::Scale);
+    problem.values = start::best(assessment, &mut problem.model);
+
+    problem.enter(Stage::Shape);
+    let is_late = |id: &ParameterId| {
+        let late = [Role::Growth, Role::Recruitment, Role::InitialF, Role::LogTheta];
+        late.contains(&assessment.parameters[*id].role)
+    };
+    let early: Vec<ParameterId> = estimated.iter().copied().filter(|id| !is_late(id)).collect();
+    let start = problem.release(early.clone());
+    let inverse = first_inverse(problem, &start, &[], &Symmetric::zeros(0));
+    let (_, learnt, _) = minimize(problem, start, inverse, SHAPE_STEPS);
+
+    problem.enter(Stage::All);
+    let start = problem.release(estimated.to_vec());
+    if !start.value.is_finite() {
+        return (start, Convergence::Undefined);
+    }
+    let inverse = first_inverse(problem, &start, &early, &learnt);
+    converge(problem, start, inverse)
+}
+
+fn converge(problem: &mut Problem, start: Sample, inverse: Symmetric) -> (Sample, Convergence) {
+    let (bounds, steps) = (problem.bounds.clone(), BASE_STEPS + problem.free.len());
+    let everything: Vec<usize> = (0..bounds.len()).collect();
+    let (mut best, _, mut convergence) = minimize(problem, start, inverse, steps);
+    for _ in 0..MOST_HESSIANS {
+        if convergence == Convergence::Converged {
+            break;
+        }
+        let curvature = Curvature::new(&hessian(problem, &best, &bounds), &everything);
+        let Some(inverse) = curvature.damped_inverse() else { break };
+        let before = best.value;
+        (best, _, convergence) = minimize(problem, best, inverse, steps);
+        if convergence == Convergence::Stalled && before - best.value < LEAST_GAIN {
+            break;
+        }
+    }
+    (best, convergence)
+}
+
+fn minimize(
+    problem: &mut Problem,
+    start: Sample,
+    inverse: Symmetric,
+    steps: usize,
+) -> (Sample, Symmetric, Convergence) {
+    let mut minimizer = Minimizer::new(start, &problem.bounds, inverse);
+    let mut remaining = steps;
+    let convergence = loop {
+        if minimizer.current().projected_gradient(&problem.bounds) < GRADIENT_TOLERANCE {
+            break Convergence::Converged;
+        } else if remaining == 0 {
+            break Convergence::OutOfSteps;
+        } else if minimizer.step(problem) == Step::Stalled {
+            break Convergence::Stalled;
+        }
+        remaining -= 1;
+    };
+    let (end, inverse) = minimizer.into_parts();
+    problem.keep(&end.point);
+    (end, inverse, convergence)
+}
+
+/// What the stage before `learnt` of its parameters, and a diagonal for those new to this one.
+fn first_inverse(
+    problem: &mut Problem,
+    at: &Sample,
+    earlier: &[ParameterId],
+    learnt: &Symmetric,
+) -> Symmetric {
+    let slots: Vec<Option<usize>> =
+        problem.free.iter().map(|id| earlier.binary_search(id).ok()).collect();
+    let known = removal_precisions(problem);
+    Symmetric::from_fn(slots.len(), |row, column| match (slots[row], slots[column]) {
+        (Some(row), Some(column)) => learnt.get(row, column),
+        _ if row != column => 0.0,
+        _ => {
+            let bounds = problem.bounds[row];
+            let curvature = known[problem.free[row]]
+                .unwrap_or_else(|| second_derivative(problem, at, row, bounds));
+            1.0 / curvature.abs().max(1.0)
+        }
+    })
+}
+
+/// The curvature in a `log_f` is nearly all that of its own removal, so it need not be measured.
+fn removal_precisions(problem: &Problem) -> Vec<Option<f64>> {
+    let mut precisions = vec![None; problem.values.len()];
+    problem.model.removal_fits().for_each(|fit| precisions[fit.log_scale] = Some(fit.precision));
+    precisions
+}

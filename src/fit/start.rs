@@ -1,0 +1,149 @@
+//! Starting values worked out from the data.
+//!
+//! For a given R0, each F follows from its removal and each catchability from its index, so the
+//! size of the stock can be searched along a line.
+
+use crate::assessment::{Assessment, ParameterId, Role};
+use crate::model::Model;
+
+/// No fleet starts with a higher F, even if its removals then go untaken.
+const HIGHEST_LOG_F: f64 = 0.7;
+const MOST_CATCH_ROUNDS: usize = 40;
+/// In the logarithm of any removal.
+const CATCH_TOLERANCE: f64 = 0.005;
+const FIRST_STRIDE: f64 = 0.4;
+const FINEST_STRIDE: f64 = 0.04;
+
+struct Search<'a> {
+    assessment: &'a Assessment,
+    model: &'a mut Model,
+    may_move: &'a dyn Fn(ParameterId) -> bool,
+    values: Vec<f64>,
+    shifts: Vec<f64>,
+    best: (f64, Vec<f64>),
+}
+
+/// The tables' values, with R0, the Fs and the catchabilities made to fit the data. Where the
+/// tables give Fs of their own, as after an earlier fit, those stay if they are better.
+pub(super) fn best(assessment: &Assessment, model: &mut Model) -> Vec<f64> {
+    let parameters = &assessment.parameters;
+    let searched = search(assessment, model, &|id| parameters[id].estimate);
+    if parameters.iter().any(|p| p.role == Role::LogF && p.estimate && p.has_start) {
+        let given =
+            search(assessment, model, &|id| parameters[id].estimate && !parameters[id].has_start);
+        if given.0 < searched.0 {
+            return given.1;
+        }
+    }
+    searched.1
+}
+
+/// The lowest objective found, and the values that give it.
+fn search(
+    assessment: &Assessment,
+    model: &mut Model,
+    may_move: &dyn Fn(ParameterId) -> bool,
+) -> (f64, Vec<f64>) {
+    let values = assessment.values();
+    let (log_r0, best) = (assessment.recruitment.log_r0, (f64::INFINITY, values.clone()));
+    let shifts = vec![0.0; values.len()];
+    let mut search = Search { assessment, model, may_move, values, shifts, best };
+    if !may_move(log_r0) {
+        search.score();
+        return search.best;
+    }
+    if !assessment.parameters[log_r0].has_start {
+        search.guess_scale(log_r0);
+    }
+    search.score();
+    search.walk(log_r0);
+    search.best
+}
+
+impl Search<'_> {
+    fn set(&mut self, id: ParameterId, value: f64) {
+        let parameter = &self.assessment.parameters[id];
+        if value.is_finite() {
+            self.values[id] = value.clamp(parameter.lower, parameter.upper);
+        }
+    }
+
+    /// The R0 at which the mean F is half of M, were the stock never depleted.
+    fn guess_scale(&mut self, log_r0: ParameterId) {
+        let mut unfished = self.values.clone();
+        self.model.removal_fits().for_each(|fit| unfished[fit.log_scale] = -30.0);
+        self.model.predict_removals(&unfished);
+        let needed: f64 = self.model.removal_fits().map(|fit| fit.observed / fit.predicted).sum();
+        let mean_f = needed * libm::exp(-30.0) / self.assessment.years.count() as f64;
+        let excess = libm::log(mean_f / (self.assessment.life.constant_mortality / 2.0));
+        self.set(log_r0, self.values[log_r0] + excess);
+    }
+
+    /// Strides up or down while that helps, then halves the stride. Larger stocks are
+    /// tried first, because one too small for its removals is a false optimum.
+    fn walk(&mut self, log_r0: ParameterId) {
+        let mut stride = FIRST_STRIDE;
+        while stride > FINEST_STRIDE {
+            for direction in [stride, -stride] {
+                let mut has_moved = false;
+                while self.try_stride(log_r0, direction) {
+                    has_moved = true;
+                }
+                if has_moved {
+                    break;
+                }
+            }
+            stride /= 2.0;
+        }
+    }
+
+    fn try_stride(&mut self, log_r0: ParameterId, stride: f64) -> bool {
+        self.values.copy_from_slice(&self.best.1);
+        self.set(log_r0, self.values[log_r0] + stride);
+        self.values[log_r0] != self.best.1[log_r0] && self.score()
+    }
+
+    /// Matches the Fs and catchabilities to the current R0. Returns whether that is the best yet.
+    fn score(&mut self) -> bool {
+        self.match_removals();
+        self.model.objective(&self.values);
+        self.match_indices();
+        let objective = self.model.objective(&self.values);
+        let is_best = objective < self.best.0 - 0.1;
+        if is_best {
+            self.best = (objective, self.values.clone());
+        }
+        is_best
+    }
+
+    fn match_removals(&mut self) {
+        for _ in 0..MOST_CATCH_ROUNDS {
+            self.model.predict_removals(&self.values);
+            let mut largest_change: f64 = 0.0;
+            for fit in self.model.removal_fits().filter(|fit| (self.may_move)(fit.log_scale)) {
+                let (parameter, log_f) =
+                    (&self.assessment.parameters[fit.log_scale], &mut self.values[fit.log_scale]);
+                let wanted = (*log_f + libm::log(fit.observed / fit.predicted)).min(HIGHEST_LOG_F);
+                let allowed = wanted.clamp(parameter.lower, parameter.upper);
+                largest_change = largest_change.max((allowed - *log_f).abs());
+                *log_f = allowed;
+            }
+            if largest_change < CATCH_TOLERANCE {
+                break;
+            }
+        }
+    }
+
+    /// Each catchability moves by its index's mean residual.
+    fn match_indices(&mut self) {
+        self.model
+            .index_fits()
+            .for_each(|fit| self.shifts[fit.log_scale] += libm::log(fit.observed / fit.predicted));
+        for index in self.assessment.fleets.iter().flat_map(|fleet| &fleet.index) {
+            let shift = std::mem::take(&mut self.shifts[index.log_q]) / index.years.len() as f64;
+            if (self.may_move)(index.log_q) {
+                self.set(index.log_q, self.values[index.log_q] + shift);
+            }
+        }
+    }
+}

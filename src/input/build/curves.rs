@@ -1,0 +1,183 @@
+//! The parameters of a selectivity curve, with starting values read off its samples.
+
+use super::Builder;
+use super::selectivity::BlockRow;
+use super::spec::Spec;
+use crate::assessment::{
+    AgeOverride, CompositionBins, CompositionRow, Domain, Keyword, LifeHistory, Logistic,
+    ParameterId, Role, Selectivity, SelectivityForm,
+};
+use crate::math::largest;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Logistic,
+    DoubleLogistic,
+    LogisticExponential,
+    BelowSizeLimit,
+}
+
+impl Keyword for Form {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("logistic", Self::Logistic),
+        ("double_logistic", Self::DoubleLogistic),
+        ("logistic_exponential", Self::LogisticExponential),
+        ("below_size_limit", Self::BelowSizeLimit),
+    ];
+    const UNSUPPORTED: &'static [&'static str] = &["at_age", "joint_logistic", "double_normal"];
+}
+
+/// The sampled fish of one curve, summed by age.
+pub struct CurveHint(Vec<f64>);
+
+/// Where a curve rises and peaks, in years of age.
+pub struct Starts {
+    a50: f64,
+    peak: f64,
+    is_sampled: bool,
+    reason: &'static str,
+}
+
+impl CurveHint {
+    pub fn new(life: &LifeHistory) -> Self {
+        Self(vec![0.0; life.age_count()])
+    }
+
+    /// A length counts toward the youngest age that is, on average, about as long.
+    pub fn add(&mut self, bins: &CompositionBins, row: &CompositionRow, builder: &Builder) {
+        let oldest = self.0.len() - 1;
+        for (bin, share) in row.proportions.iter().enumerate() {
+            let age = match bins {
+                CompositionBins::Ages { first, .. } => Some(first + bin),
+                CompositionBins::Lengths { midpoints, growth } => {
+                    let upper_length =
+                        |age: i32| builder.length_at_age(*growth, f64::from(age) + 0.5);
+                    builder.life.ages().position(|age| upper_length(age) >= midpoints[bin])
+                }
+            };
+            // The last bin is open, so it says nothing of where the curve peaks.
+            if bin + 1 < row.proportions.len() {
+                self.0[age.unwrap_or(oldest).min(oldest)] += row.sample_size * share;
+            }
+        }
+    }
+
+    pub fn starts(&self, life: &LifeHistory, is_discards: bool) -> Starts {
+        let age = |position: usize| f64::from(life.first_age) + position as f64;
+        let (mode, most) = largest(&self.0);
+        if most > 0.0 {
+            let rising = self.0.iter().position(|&fish| fish >= most / 2.0).unwrap_or(mode);
+            Starts {
+                a50: age(rising),
+                peak: age(mode),
+                is_sampled: true,
+                reason: "read off the samples",
+            }
+        } else if is_discards {
+            let reason = "no samples, so the youngest fish are assumed";
+            Starts { a50: age(0), peak: age(1), is_sampled: false, reason }
+        } else {
+            let (a50, reason) =
+                (life.age_of_half_maturity(), "no samples, so the curve follows maturity");
+            Starts { a50: age(a50), peak: age(a50 + 2), is_sampled: false, reason }
+        }
+    }
+}
+
+impl Builder<'_> {
+    /// A block's curve, without its flattening.
+    pub fn curve(&mut self, row: &BlockRow, growth: usize, starts: &Starts) -> Selectivity {
+        let ages = self.life.ages();
+        let (youngest, oldest) = (f64::from(ages.start), f64::from(ages.end - 1));
+        let any_age = Domain::Between(-1000.0, 1000.0);
+        let rate = Domain::Between(0.0, 1000.0);
+        let mut take =
+            |part: &str, domain: Domain, start: f64, sd: f64, (lower, upper): (f64, f64)| {
+                let spec =
+                    Spec::new(Role::Selectivity, domain).bounded(lower, upper).prior(start, sd);
+                let spec = spec
+                    .starting(start, starts.reason)
+                    .estimated_if(starts.is_sampled && part != "peak_age");
+                self.parameters.take(&format!("selectivity.{}.{part}", row.curve), spec)
+            };
+        let mut rise = || Logistic {
+            a50: take(
+                "a50",
+                any_age,
+                starts.a50,
+                (starts.a50 / 2.0).max(1.0),
+                (youngest - 2.0, oldest + 1.0),
+            ),
+            slope: take("slope", rate, 2.0, 1.0, (0.1, 10.0)),
+        };
+        let form = match row.form {
+            Form::Logistic => SelectivityForm::Logistic(rise()),
+            Form::DoubleLogistic => {
+                let offset = starts.peak - starts.a50 + 2.0;
+                SelectivityForm::DoubleLogistic {
+                    rise: rise(),
+                    a50_offset: take(
+                        "a50_offset",
+                        any_age,
+                        offset,
+                        offset / 2.0,
+                        (0.0, oldest + 3.0),
+                    ),
+                    descending_slope: take("descending_slope", rate, 1.0, 0.5, (0.01, 10.0)),
+                }
+            }
+            Form::LogisticExponential => SelectivityForm::LogisticExponential {
+                rise: rise(),
+                peak_age: take("peak_age", any_age, starts.peak, 1.0, (youngest, oldest)),
+                width: take(
+                    "width",
+                    Domain::POSITIVE,
+                    oldest / 2.0,
+                    oldest / 4.0,
+                    (0.1, 4.0 * oldest),
+                ),
+            },
+            Form::BelowSizeLimit => SelectivityForm::BelowSizeLimit {
+                size_limit: row.size_limit.unwrap_or(0.0),
+                growth,
+            },
+        };
+        if let SelectivityForm::LogisticExponential { peak_age, .. } = form {
+            self.refuse_estimate(peak_age);
+        }
+        Selectivity { form, overrides: self.overrides(&row.curve), flattening: None }
+    }
+
+    fn refuse_estimate(&self, peak_age: ParameterId) {
+        let parameter = self.parameters.get(peak_age);
+        if parameter.estimate {
+            let cell = self.parameters.cell(&parameter.name, "estimate");
+            cell.error("cannot be estimated, since the curve jumps as it passes an age");
+        }
+    }
+
+    fn overrides(&mut self, curve: &str) -> Vec<AgeOverride> {
+        let mut overrides: Vec<AgeOverride> = Vec::new();
+        for (position, age) in self.life.ages().enumerate() {
+            for (is_logit, prefix, domain, (lower, upper)) in [
+                (false, "age", Domain::PROPORTION, (0.0, 1.0)),
+                (true, "logit_age", Domain::Between(-100.0, 100.0), (-10.0, 10.0)),
+            ] {
+                let name = format!("selectivity.{curve}.{prefix}_{age}");
+                if !self.parameters.has(&name) {
+                    continue;
+                }
+                if overrides.last().is_some_and(|earlier| earlier.age == position) {
+                    self.parameters
+                        .cell(&name, "parameter")
+                        .error(format!("this curve also has age_{age}; keep one"));
+                }
+                let parameter = self
+                    .parameters
+                    .take(&name, Spec::new(Role::Selectivity, domain).bounded(lower, upper));
+                overrides.push(AgeOverride { age: position, parameter, is_logit });
+            }
+        }
+        overrides
+    }
+}

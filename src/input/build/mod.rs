@@ -1,0 +1,119 @@
+//! From tables to an assessment. Each table's cells are checked whatever is wrong elsewhere;
+//! a check across tables is made when the tables that it rests on are sound.
+
+mod compositions;
+mod curves;
+mod fleets;
+mod growth;
+mod life_history;
+mod observations;
+mod parameters;
+mod recruitment;
+mod reference;
+mod selectivity;
+mod series;
+mod settings;
+mod span;
+mod spec;
+
+use super::log::{Log, Problem};
+use super::schema;
+use super::table::Tables;
+use crate::assessment::{Assessment, Fleet, LifeHistory, Years};
+use compositions::Samples;
+use fleets::FleetList;
+use growth::GrowthCurves;
+use observations::Observations;
+use parameters::ParameterBook;
+use selectivity::BlockRows;
+use series::SeriesOptions;
+use settings::Settings;
+
+/// What every later part of an assessment is built against.
+struct Builder<'a> {
+    log: &'a Log,
+    settings: &'a Settings<'a>,
+    options: &'a SeriesOptions<'a>,
+    years: Years,
+    life: &'a LifeHistory,
+    parameters: ParameterBook<'a>,
+    growth: GrowthCurves,
+}
+
+pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
+    let settings = Settings::read(tables.get(&schema::STOCK), log);
+    let fleet_list = FleetList::read(tables.get(&schema::FLEETS), log);
+    let life = life_history::read(tables.get(&schema::LIFE_HISTORY), &settings, log);
+    let removals = Observations::removals(tables.get(&schema::REMOVALS), &fleet_list, log);
+    let indices = Observations::indices(tables.get(&schema::INDICES), &fleet_list, log);
+    let ages = Samples::ages(tables.get(&schema::AGE_COMPOSITIONS), &fleet_list, log);
+    let lengths = Samples::lengths(tables.get(&schema::LENGTH_COMPOSITIONS), &fleet_list, log);
+    let options = SeriesOptions::read(tables.get(&schema::SERIES), &fleet_list, log);
+    let block_rows = BlockRows::read(tables.get(&schema::SELECTIVITY), &fleet_list);
+    let parameters = ParameterBook::read(tables.get(&schema::PARAMETERS), log);
+    let span = span::read(&settings, removals.span(), log)?;
+    let (mut life, weights) = life?;
+    if !fleet_list.is_sound() {
+        return None;
+    }
+
+    let reference = reference::read(&settings, span.years, &mut life, &fleet_list, log);
+    let mut builder = Builder {
+        log,
+        settings: &settings,
+        options: &options,
+        years: span.years,
+        life: &life,
+        parameters,
+        growth: GrowthCurves::new(&settings, weights),
+    };
+    builder.population_growth();
+    let mut fleets: Vec<Fleet> = fleet_list.fleets().collect();
+    for (position, fleet) in fleets.iter_mut().enumerate() {
+        fleet.removals = builder.removals(&fleet_list, position, &removals, &span);
+        fleet.index = builder.index(position, &fleet.id, &indices, &span);
+        let series = [&ages, &lengths]
+            .map(|samples| builder.compositions(position, &fleet.id, samples, &span));
+        fleet.compositions = series.into_iter().flatten().collect();
+    }
+    builder.selectivity(block_rows, &mut fleets);
+    let recruitment = builder.recruitment(&fleets);
+    let initial_f = builder.initial_f(&fleets);
+    let initial_age_deviations = builder.initial_age_deviations(&recruitment, &fleets);
+    options.note_unused();
+    check_data(&fleets, &fleet_list, log);
+    let (growth, parameters) = (builder.growth.finish(), builder.parameters.finish());
+    Some(Assessment {
+        name: settings.name(),
+        source: settings.get("source").label().map(str::to_owned),
+        years: span.years,
+        life,
+        growth,
+        recruitment,
+        initial_f,
+        initial_age_deviations,
+        fleets,
+        reference,
+        parameters,
+    })
+}
+
+/// Removals alone say nothing of how many fish there are, and without them nothing gives a scale.
+fn check_data(fleets: &[Fleet], list: &FleetList, log: &Log) {
+    if log.has_errors() {
+        return;
+    }
+    if fleets.iter().all(|fleet| fleet.fished_years().next().is_none()) {
+        log.error(Problem::in_file(
+            "removals.csv",
+            "no fleet removed any fish in the model's years",
+        ));
+    }
+    if fleets.iter().all(|fleet| fleet.index.is_none() && fleet.compositions.is_empty()) {
+        log.error(Problem::new(
+            "removals alone cannot be fitted: add indices.csv, age_compositions.csv or \
+             length_compositions.csv",
+        ));
+    }
+    list.note_idle(fleets);
+}

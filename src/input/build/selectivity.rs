@@ -1,0 +1,190 @@
+//! `selectivity.csv`: each fleet's blocks, and those that a fleet gets when it has no rows.
+
+use super::Builder;
+use super::curves::{CurveHint, Form};
+use super::fleets::FleetList;
+use crate::assessment::{Block, Domain, Flattening, Fleet, FleetKind, Keyword};
+use crate::input::table::{Cell, Row, Table};
+
+#[derive(Clone)]
+pub struct BlockRow<'a> {
+    /// `None` for the first year.
+    from_year: Option<i32>,
+    pub curve: String,
+    pub form: Form,
+    flat_from_age: Cell<'a>,
+    pub size_limit: Option<f64>,
+    pub growth: Cell<'a>,
+    year_cell: Cell<'a>,
+}
+
+pub struct BlockRows<'a> {
+    table: &'a Table<'a>,
+    /// In order of year.
+    by_fleet: Vec<Vec<BlockRow<'a>>>,
+}
+
+impl<'a> BlockRows<'a> {
+    pub fn read(table: &'a Table<'a>, fleets: &FleetList<'a>) -> Self {
+        let entries = table.rows().filter_map(|row| {
+            let fleet = fleets.find(row);
+            let block = BlockRow::read(row, fleet.map_or("", |fleet| fleets.rows[fleet].id));
+            Some((fleet?, (row, block?)))
+        });
+        let grouped = fleets.by_fleet(entries, |(row, block)| (block.from_year.unwrap_or(0), *row));
+        let without_rows =
+            |blocks: Vec<(Row, BlockRow<'a>)>| blocks.into_iter().map(|(_, block)| block).collect();
+        Self { table, by_fleet: grouped.into_iter().map(without_rows).collect() }
+    }
+
+    /// A fleet with samples gets a curve of its own, and one without borrows from the
+    /// best-sampled fleet like it. Failing that, it gets a curve that is not estimated.
+    fn add_defaults(&mut self, fleets: &[Fleet], builder: &Builder) {
+        let mut lacking: Vec<usize> = (0..fleets.len())
+            .filter(|&f| self.by_fleet[f].is_empty() && first_data_year(&fleets[f]).is_some())
+            .collect();
+        lacking.sort_by_key(|&fleet| fleets[fleet].compositions.is_empty());
+        for position in lacking {
+            let fleet = &fleets[position];
+            let name = format!("selectivity.{}", fleet.id);
+            if let Some(lender) = lender(fleet, fleets) {
+                builder.log.choose(
+                    &name,
+                    format!("that of {}", fleets[lender].id),
+                    "this fleet has no age or length samples",
+                );
+                let borrowed = self.by_fleet[lender].iter().cloned().enumerate();
+                let from_start = |(index, block): (usize, BlockRow<'a>)| BlockRow {
+                    from_year: block.from_year.filter(|_| index > 0),
+                    ..block
+                };
+                self.by_fleet[position] = borrowed.map(from_start).collect();
+                continue;
+            }
+            let (form, reason) = match fleet.kind {
+                FleetKind::Discards => (Form::DoubleLogistic, "discards are mostly young fish"),
+                _ => (Form::Logistic, "old fish stay fully vulnerable, in all years"),
+            };
+            builder.log.choose(&name, form.word(), reason);
+            let empty = self.table.whole();
+            self.by_fleet[position].push(BlockRow {
+                from_year: None,
+                curve: fleet.id.clone(),
+                form,
+                flat_from_age: empty,
+                size_limit: None,
+                growth: empty,
+                year_cell: empty,
+            });
+        }
+    }
+
+    /// The samples, of any fleet, that fall in the blocks which use a curve.
+    fn hint(&self, curve: &str, fleets: &[Fleet], builder: &Builder) -> CurveHint {
+        let mut hint = CurveHint::new(builder.life);
+        for (fleet, blocks) in fleets.iter().zip(&self.by_fleet) {
+            for series in &fleet.compositions {
+                for row in &series.rows {
+                    let block = blocks
+                        .iter()
+                        .rfind(|block| block.from_year.is_none_or(|from| from <= row.year));
+                    if block.is_some_and(|block| block.curve.eq_ignore_ascii_case(curve)) {
+                        hint.add(&series.bins, row, builder);
+                    }
+                }
+            }
+        }
+        hint
+    }
+}
+
+impl<'a> BlockRow<'a> {
+    fn read(row: Row<'a>, fleet: &str) -> Option<Self> {
+        let (year_cell, limit) = (row.cell("from_year"), row.cell("size_limit"));
+        let (from_year, form) = (year_cell.year(), row.cell("form").required().keyword()?);
+        let size_limit = match form {
+            Form::BelowSizeLimit => Some(limit.required().number(Domain::POSITIVE)?),
+            _ => {
+                limit.unused("only the form below_size_limit has one");
+                None
+            }
+        };
+        let curve = row.cell("curve").text().unwrap_or(fleet).to_owned();
+        let (flat_from_age, growth) = (row.cell("flat_from_age"), row.cell("growth"));
+        (from_year.is_some() || year_cell.is_empty()).then_some(Self {
+            from_year,
+            curve,
+            form,
+            flat_from_age,
+            size_limit,
+            growth,
+            year_cell,
+        })
+    }
+}
+
+fn first_data_year(fleet: &Fleet) -> Option<i32> {
+    let removals =
+        fleet.removals.iter().flat_map(|series| &series.years).map(|year| year.observed.year);
+    let index = fleet.index.iter().flat_map(|series| &series.years).map(|seen| seen.year);
+    let samples = fleet.compositions.iter().flat_map(|series| &series.rows).map(|row| row.year);
+    removals.chain(index).chain(samples).min()
+}
+
+/// The fleet whose selectivity one without samples takes: of its kind, then of its sector.
+fn lender(fleet: &Fleet, fleets: &[Fleet]) -> Option<usize> {
+    let is_discards = |fleet: &Fleet| fleet.kind == FleetKind::Discards;
+    let sampled = fleets.iter().enumerate().filter(|(_, other)| {
+        fleet.compositions.is_empty()
+            && !other.compositions.is_empty()
+            && is_discards(other) == is_discards(fleet)
+    });
+    let best = sampled.rev().max_by_key(|(_, other)| {
+        let rows: usize = other.compositions.iter().map(|series| series.rows.len()).sum();
+        (other.kind == fleet.kind, other.sector == fleet.sector, rows)
+    });
+    best.map(|(position, _)| position)
+}
+
+impl Builder<'_> {
+    pub fn selectivity(&mut self, mut rows: BlockRows, fleets: &mut [Fleet]) {
+        let is_complete = rows.table.is_sound();
+        rows.add_defaults(fleets, self);
+        for (position, blocks) in rows.by_fleet.iter().enumerate() {
+            let Some(first_data) = first_data_year(&fleets[position]) else { continue };
+            if let Some(first) =
+                blocks.first().filter(|block| is_complete && block.from_year > Some(first_data))
+            {
+                first.year_cell.error(format!(
+                    "{} has data from {first_data}, before its first block",
+                    fleets[position].id
+                ));
+            }
+            for row in blocks {
+                if row.from_year > Some(self.years.last) {
+                    row.year_cell.unused("the block starts after the last year");
+                    continue;
+                }
+                let hint = rows.hint(&row.curve, fleets, self);
+                let growth = match row.form {
+                    Form::BelowSizeLimit => self.growth_with_lengths(row.growth),
+                    _ => self.growth_named(row.growth),
+                };
+                let is_discards = fleets[position].kind == FleetKind::Discards;
+                let mut selectivity = self.curve(row, growth, &hint.starts(self.life, is_discards));
+                selectivity.flattening = self.flattening(row.flat_from_age);
+                let from_year = row.from_year.unwrap_or(i32::MIN);
+                fleets[position].blocks.push(Block { from_year, selectivity, growth });
+            }
+        }
+    }
+
+    fn flattening(&self, cell: Cell) -> Option<Flattening> {
+        if cell.text()?.eq_ignore_ascii_case("peak") {
+            return Some(Flattening::FromPeak);
+        }
+        let ages = self.life.ages();
+        cell.whole(ages.start, ages.end - 1)
+            .map(|age| Flattening::FromAge((age - ages.start) as usize))
+    }
+}

@@ -1,0 +1,128 @@
+//! One cell, read as the type that its column calls for.
+
+use super::super::log::Problem;
+use super::Table;
+use crate::assessment::{Domain, Keyword, Years, suggestion};
+
+const MISSING: [&str; 7] = ["", "NA", "N/A", "#N/A", "NaN", "NULL", "."];
+const LONGEST_QUOTE: usize = 60;
+
+/// Lower case, with one underscore for each run of spaces, hyphens, dots and underscores.
+pub fn canonical(text: &str) -> String {
+    let lower = text.to_lowercase();
+    let words = lower.split(|c: char| c.is_whitespace() || "_-.".contains(c));
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_")
+}
+
+/// A user's text, made short and printable for a message.
+pub fn shown(text: &str) -> String {
+    let printable = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    let ellipsis = text.chars().nth(LONGEST_QUOTE).map(|_| '…');
+    printable.take(LONGEST_QUOTE).chain(ellipsis).collect()
+}
+
+/// Each reading gives `None` for an empty cell, and logs an error and gives `None` for a bad one.
+#[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    pub(super) table: &'a Table<'a>,
+    pub(super) line: Option<usize>,
+    pub(super) column: Option<&'a str>,
+    pub(super) raw: &'a str,
+    /// The setting or parameter that the cell belongs to, which its messages name.
+    pub(super) subject: Option<&'a str>,
+}
+
+impl<'a> Cell<'a> {
+    pub fn about(self, subject: &'a str) -> Self {
+        Self { subject: Some(subject), ..self }
+    }
+
+    /// The text as typed, even if it reads `NA`.
+    pub fn label(self) -> Option<&'a str> {
+        Some(self.raw).filter(|raw| !raw.is_empty())
+    }
+
+    pub fn text(self) -> Option<&'a str> {
+        Some(self.raw).filter(|raw| !MISSING.iter().any(|word| word.eq_ignore_ascii_case(raw)))
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.text().is_none()
+    }
+
+    /// Logs an error if the cell is empty.
+    pub fn required(self) -> Self {
+        if self.is_empty() {
+            self.error("a value is needed here");
+        }
+        self
+    }
+
+    /// Reads with `parse`, whose error follows the quoted text in the message.
+    pub fn parsed<T, E: AsRef<str>>(
+        self,
+        parse: impl FnOnce(&'a str) -> Result<T, E>,
+    ) -> Option<T> {
+        let complain = |cause: E| self.error(format!("\"{}\" {}", shown(self.raw), cause.as_ref()));
+        parse(self.text()?).map_err(complain).ok()
+    }
+
+    pub fn number(self, domain: Domain) -> Option<f64> {
+        let value = self.parsed(|text| self.table.notation.parse(text))?;
+        domain.check(value).map_err(|cause| self.error(cause)).ok()
+    }
+
+    pub fn whole(self, lowest: i32, highest: i32) -> Option<i32> {
+        let value = self.number(Domain::Between(lowest.into(), highest.into()))?;
+        self.parsed(|_| {
+            if value.fract() == 0.0 { Ok(value as i32) } else { Err("is not a whole number") }
+        })
+    }
+
+    pub fn year(self) -> Option<i32> {
+        self.whole(1, 9999)
+    }
+
+    pub fn years(self) -> Option<Years> {
+        self.parsed(|text| Years::parse(text).ok_or("is not a span of years such as 1990-1999"))
+    }
+
+    pub fn keyword<T: Keyword>(self) -> Option<T> {
+        self.parsed(|text| {
+            let given = canonical(text);
+            let choice = T::WORDS.iter().find(|(word, _)| canonical(word) == given);
+            choice.map(|&(_, choice)| choice).ok_or_else(|| {
+                let words: Vec<&str> = T::WORDS.iter().map(|&(word, _)| word).collect();
+                if T::UNSUPPORTED.contains(&given.as_str()) {
+                    format!("is not supported; Otolith has {}", words.join(", "))
+                } else {
+                    format!("is not one of {}{}", words.join(", "), suggestion(text, words.clone()))
+                }
+            })
+        })
+    }
+
+    pub fn error(self, cause: impl AsRef<str>) {
+        self.table.log.error(self.problem(cause.as_ref()));
+    }
+
+    pub fn note(self, cause: impl AsRef<str>) {
+        self.table.log.note(self.problem(cause.as_ref()));
+    }
+
+    /// Notes that the cell has no effect, unless it is empty.
+    pub fn unused(self, reason: &str) {
+        if !self.is_empty() {
+            self.note(format!("not used, because {reason}"));
+        }
+    }
+
+    fn problem(self, cause: &str) -> Problem {
+        let subject = self.subject.map_or(String::new(), |name| format!("{}: ", shown(name)));
+        Problem {
+            row: self.line,
+            column: self.column.map(shown),
+            ..Problem::in_file(&self.table.file, format!("{subject}{cause}"))
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Finding a table's header, and matching its cells to the schema's columns.
+
+use super::super::log::{Log, Problem};
+use super::super::schema::Schema;
+use super::cell::{canonical, shown};
+use super::records::Record;
+use crate::assessment::nearest;
+
+/// How many rows of titles may stand above the header.
+pub const MOST_TITLE_ROWS: usize = 30;
+
+#[derive(Default)]
+pub struct Header {
+    /// As typed, for messages.
+    pub labels: Vec<String>,
+    pub columns: Vec<(&'static str, usize)>,
+    /// The age or length of each bin and its position, in increasing order.
+    pub bins: Vec<(f64, usize)>,
+    pub line: usize,
+}
+
+/// How many of a row's cells name a column.
+pub fn likeness<'a>(cells: impl Iterator<Item = &'a str>, schema: &Schema) -> usize {
+    let words = cells.filter(|cell| cell.starts_with(char::is_alphabetic));
+    let names: Vec<String> = words.map(canonical).collect();
+    schema.columns().filter(|known| names.iter().any(|name| name == known)).count()
+}
+
+/// Reads `3`, `3.0`, R's `X3`, `age_3` and the plus group's `14+`.
+fn bin_of(label: &str) -> Option<f64> {
+    let label = label.to_lowercase().replace(',', ".");
+    let prefixes = ["x", "age", "length"];
+    let number = prefixes.iter().find_map(|prefix| label.strip_prefix(prefix)).unwrap_or(&label);
+    let number = number.trim_start_matches([' ', '_']).trim_end_matches('+');
+    number.parse().ok().filter(|bin: &f64| bin.is_finite())
+}
+
+impl Header {
+    /// `None`, with errors logged, unless each required column is there once.
+    pub fn read(
+        file: &str,
+        schema: &Schema,
+        header: &Record,
+        rows: &[Record],
+        log: &Log,
+    ) -> Option<Self> {
+        let mut found = Self { labels: header.cells.clone(), line: header.line, ..Self::default() };
+        let problem = |column: Option<&str>, cause: String| Problem {
+            row: Some(header.line),
+            column: column.map(shown),
+            ..Problem::in_file(file, cause)
+        };
+        let (mut unknown, mut is_sound) = (Vec::new(), true);
+        for (position, label) in header.cells.iter().enumerate() {
+            let name = canonical(label);
+            let is_repeat = if let Some(column) = schema.columns().find(|known| *known == name) {
+                let is_repeat = found.position(column).is_some();
+                found.columns.push((column, position));
+                is_repeat
+            } else if let Some(bin) = bin_of(label).filter(|_| schema.has_bins) {
+                found.bins.push((bin, position));
+                false
+            } else {
+                unknown.push((position, label, name));
+                false
+            };
+            if is_repeat {
+                log.error(problem(Some(label), "this column appears twice".to_owned()));
+                is_sound = false;
+            }
+        }
+        found.bins.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for pair in found.bins.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+            log.error(problem(Some(&found.labels[pair[1].1]), "this bin appears twice".to_owned()));
+            is_sound = false;
+        }
+        for (position, label, name) in unknown {
+            if name.is_empty() {
+                continue;
+            }
+            let (known, edits) = nearest(&name, schema.columns())?;
+            let cause = format!("not a column of this table; the nearest is \"{known}\"");
+            let is_misspelt = (edits <= 2 && edits < name.len()) || name.starts_with(known);
+            let holds_shares = schema.has_bins && name.contains(|c: char| c.is_ascii_digit());
+            if (is_misspelt && found.position(known).is_none()) || holds_shares {
+                log.error(problem(Some(label), cause));
+                is_sound = false;
+            } else if rows.iter().any(|row| row.cells.get(position).is_some_and(|c| !c.is_empty()))
+            {
+                log.note(problem(Some(label), format!("not read, being {cause}")));
+            }
+        }
+        for column in schema.required.iter().filter(|column| found.position(column).is_none()) {
+            log.error(problem(None, format!("the column \"{column}\" is missing")));
+            is_sound = false;
+        }
+        is_sound.then_some(found)
+    }
+
+    pub fn position(&self, column: &str) -> Option<usize> {
+        self.columns.iter().find(|(name, _)| *name == column).map(|&(_, position)| position)
+    }
+
+    /// The first cell of a row that has text but no heading, R's row names aside.
+    pub fn stray_cell<'a>(&self, row: &'a Record) -> Option<&'a str> {
+        let has_heading =
+            |position: usize| self.labels.get(position).is_some_and(|l| !l.is_empty());
+        let mut cells = row.cells.iter().enumerate().skip(1);
+        cells
+            .find(|(position, cell)| !cell.is_empty() && !has_heading(*position))
+            .map(|(_, c)| c.as_str())
+    }
+}

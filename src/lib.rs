@@ -1,0 +1,30 @@
+//! A statistical catch-at-age fish stock assessment: the Beaufort Assessment Model, with a stock
+//! as data.
+//!
+//! ```
+//! use otolith::simulate::{Design, simulate};
+//!
+//! let tables = simulate(&Design::default())?.files;
+//! let opened = otolith::input::read_files(&tables)?;
+//! let results = otolith::results::assess(&opened, Default::default(), &mut |_progress| {});
+//! assert!(results.converged);
+//! # Ok::<(), otolith::input::Problems>(())
+//! ```
+//!
+//! Data flow one way. Each module uses only those before it here: `math`, [`assessment`],
+//! [`input`], [`model`], `optimize`, [`fit`], [`benchmarks`], [`results`], [`simulate`],
+//! [`chart`], [`report`], and the browser's boundary, `web`.
+
+pub mod assessment;
+pub mod benchmarks;
+pub mod chart;
+pub mod fit;
+pub mod input;
+mod math;
+pub mod model;
+mod optimize;
+pub mod report;
+pub mod results;
+pub mod simulate;
+#[cfg(target_arch = "wasm32")]
+mod web;

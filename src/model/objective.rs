@@ -1,0 +1,187 @@
+//! The objective, as a sum of named components.
+
+use super::composition::Composition;
+use super::intern;
+use super::length_key::LengthKey;
+use super::lognormal::LognormalSeries;
+use super::penalties::Penalties;
+use super::state::State;
+use crate::assessment::{Assessment, ParameterId};
+
+/// One observed removal or index value, beside its prediction.
+#[derive(Clone, Copy, Debug)]
+pub struct SeriesFit {
+    /// Counted from the first year.
+    pub year: usize,
+    /// The parameter whose exponential multiplies the prediction: `log_f` or `log_q`.
+    pub log_scale: ParameterId,
+    pub observed: f64,
+    pub predicted: f64,
+    /// One over the variance of the logarithm, times the emphasis.
+    pub precision: f64,
+}
+
+/// One series of data: its name, and its negative log-likelihood in the last evaluation.
+#[derive(Clone)]
+struct Component<T> {
+    name: String,
+    value: f64,
+    series: T,
+}
+
+/// An assessment made ready for evaluation. Evaluating it allocates nothing.
+#[derive(Clone)]
+pub struct Model {
+    state: State,
+    keys: Vec<LengthKey>,
+    removals: Vec<Component<LognormalSeries>>,
+    indices: Vec<Component<LognormalSeries>>,
+    compositions: Vec<Component<Composition>>,
+    penalties: Penalties,
+    has_initial_ages: bool,
+    /// The values of the initial-age, recruitment and prior terms.
+    penalty_values: [f64; 3],
+    gradient: Vec<f64>,
+}
+
+impl Model {
+    pub fn new(assessment: &Assessment) -> Self {
+        let state = State::new(assessment);
+        let (mut removals, mut indices, mut compositions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut key_bins: Vec<(usize, &[f64])> = Vec::new();
+        for (position, fleet) in assessment.fleets.iter().enumerate() {
+            let series = LognormalSeries::removals(assessment, &state, position);
+            removals.extend(series.map(|series| Component::new("removals", &fleet.id, series)));
+            let series = LognormalSeries::index(assessment, &state, position);
+            indices.extend(series.map(|series| Component::new("index", &fleet.id, series)));
+            for samples in &fleet.compositions {
+                let key_for = |growth, midpoints| intern(&mut key_bins, (growth, midpoints));
+                let series = Composition::new(assessment, &state, position, samples, key_for);
+                compositions.push(Component::new(samples.bins.data_name(), &fleet.id, series));
+            }
+        }
+        let ages = assessment.life.age_count();
+        let keys = key_bins.iter().map(|&(growth, midpoints)| {
+            LengthKey::new(growth, &state.sizes[growth], ages, midpoints)
+        });
+        Self {
+            keys: keys.collect(),
+            state,
+            removals,
+            indices,
+            compositions,
+            penalties: Penalties::new(assessment),
+            has_initial_ages: !assessment.initial_age_deviations.is_empty(),
+            penalty_values: [0.0; 3],
+            gradient: vec![0.0; assessment.parameters.len()],
+        }
+    }
+
+    /// The objective, given every parameter's value. NaN where the model is undefined.
+    pub fn objective(&mut self, values: &[f64]) -> f64 {
+        self.state.run(values);
+        let (state, values) = (&self.state, self.state.values());
+        let mut sum = state.inputs.penalty();
+        for component in self.removals.iter_mut().chain(&mut self.indices) {
+            component.value = component.series.forward(state);
+            sum += component.value;
+        }
+        for key in &mut self.keys {
+            key.forward(values, &state.sizes[key.growth].length.value);
+        }
+        for component in &mut self.compositions {
+            component.value = component.series.forward(state, &self.keys);
+            sum += component.value;
+        }
+        self.gradient.fill(0.0);
+        self.penalty_values = [
+            self.penalties.initial_ages(values, &mut self.gradient),
+            self.penalties.recruitment(values, &mut self.gradient),
+            self.penalties.priors(values, &mut self.gradient),
+        ];
+        sum + self.penalty_values.iter().sum::<f64>()
+    }
+
+    /// The objective, and its derivative in every parameter, fixed ones included.
+    pub fn gradient(&mut self, values: &[f64]) -> (f64, &[f64]) {
+        let objective = self.objective(values);
+        let Self { state, keys, gradient, .. } = self;
+        for component in &mut self.compositions {
+            component.series.backward(state, keys, gradient);
+        }
+        for key in keys {
+            key.backward(
+                &state.inputs.values,
+                &mut state.sizes[key.growth].length.adjoint,
+                gradient,
+            );
+        }
+        for component in self.removals.iter_mut().chain(&mut self.indices) {
+            component.series.backward(state, gradient);
+        }
+        state.backward(gradient);
+        (objective, gradient)
+    }
+
+    /// For benchmarks: gradients with every estimated parameter moved a little each time, as in a
+    /// fit, so that nothing is served from a cache. Returns the last objective.
+    #[doc(hidden)]
+    pub fn repeat_gradient(&mut self, assessment: &Assessment, count: usize) -> f64 {
+        let mut values = assessment.values();
+        (0..count).fold(f64::NAN, |_, _| {
+            for (value, parameter) in values.iter_mut().zip(&assessment.parameters) {
+                *value += if parameter.estimate { 1e-9 } else { 0.0 };
+            }
+            self.gradient(&values).0
+        })
+    }
+
+    /// Runs the stock and predicts its removals, which is far cheaper than the objective.
+    pub fn predict_removals(&mut self, values: &[f64]) {
+        self.state.run(values);
+        self.removals.iter_mut().for_each(|component| component.series.predict(&self.state));
+    }
+
+    /// The stock in the last evaluation.
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    /// The named terms of the last objective.
+    pub fn components(&self) -> Vec<(String, f64)> {
+        let lognormal = self.removals.iter().chain(&self.indices).map(Component::entry);
+        let mut compositions: Vec<_> = self.compositions.iter().map(Component::entry).collect();
+        compositions.sort_by_key(|(name, _)| name.starts_with("length"));
+        let names = ["initial_ages", "recruitment", "priors"].map(str::to_owned);
+        let penalties = names.into_iter().zip(self.penalty_values);
+        lognormal
+            .chain(compositions)
+            .chain(penalties.skip(usize::from(!self.has_initial_ages)))
+            .collect()
+    }
+
+    /// Dead fish in each fleet's own unit, by fleet and then year.
+    pub fn removal_fits(&self) -> impl Iterator<Item = SeriesFit> {
+        self.removals.iter().flat_map(|component| component.series.fits())
+    }
+
+    /// By fleet and then year.
+    pub fn index_fits(&self) -> impl Iterator<Item = SeriesFit> {
+        self.indices.iter().flat_map(|component| component.series.fits())
+    }
+
+    /// The predicted proportions of a row, padded with zeros. Series are counted over all fleets.
+    pub fn predicted_composition(&self, series: usize, row: usize) -> &[f64] {
+        &self.compositions[series].series.predicted[row]
+    }
+}
+
+impl<T> Component<T> {
+    fn new(data: &str, fleet: &str, series: T) -> Self {
+        Self { name: format!("{data}.{fleet}"), value: 0.0, series }
+    }
+
+    fn entry(&self) -> (String, f64) {
+        (self.name.clone(), self.value)
+    }
+}

@@ -1,0 +1,150 @@
+//! The stock as it follows from one set of parameter values, before any comparison with data.
+
+use super::constraint::Inputs;
+use super::growth::{Size, Spawning};
+use super::initial::InitialMortality;
+use super::intern;
+use super::mortality::Mortality;
+use super::per_recruit::PerRecruit;
+use super::population::Population;
+use super::recruitment::StockRecruit;
+use super::selectivity::Curve;
+use crate::assessment::Assessment;
+use crate::math::dot;
+
+/// Years are counted from the first, and slices are by age.
+#[derive(Clone)]
+pub struct State {
+    ages: usize,
+    /// For each fleet and block, a position in `curves`; blocks that are alike share one.
+    pub(super) fleet_curves: Vec<Vec<usize>>,
+    pub(super) inputs: Inputs,
+    pub(super) sizes: Vec<Size>,
+    spawning: Spawning,
+    pub(super) curves: Vec<Curve>,
+    initial: InitialMortality,
+    mortality: Mortality,
+    pub(super) population: Population,
+}
+
+impl State {
+    pub fn new(assessment: &Assessment) -> Self {
+        let life = &assessment.life;
+        let mut distinct = Vec::new();
+        let fleet_curves: Vec<Vec<usize>> = (assessment.fleets.iter())
+            .map(|fleet| {
+                fleet.blocks.iter().map(|b| intern(&mut distinct, &b.selectivity)).collect()
+            })
+            .collect();
+        let mortality = Mortality::new(assessment, &fleet_curves);
+        Self {
+            ages: life.age_count(),
+            inputs: Inputs::new(assessment),
+            sizes: assessment.growth.iter().map(|growth| Size::new(growth, life)).collect(),
+            spawning: Spawning::new(life),
+            curves: distinct.iter().map(|selectivity| Curve::new(selectivity, life)).collect(),
+            initial: InitialMortality::new(assessment, &fleet_curves),
+            population: Population::new(assessment, &mortality.natural),
+            mortality,
+            fleet_curves,
+        }
+    }
+
+    /// Runs the stock from its first year to its last, given every parameter's value.
+    pub fn run(&mut self, given: &[f64]) {
+        self.inputs.forward(given);
+        let values = &self.inputs.values;
+        self.sizes.iter_mut().for_each(|size| size.forward(values));
+        self.spawning.forward(&self.sizes[0].weight.value);
+        self.curves.iter_mut().for_each(|curve| curve.forward(values, &self.sizes));
+        self.initial.forward(values, &self.mortality.natural, &self.curves);
+        let initial_z = &self.initial.total.value;
+        self.mortality.forward(&self.inputs.exponentials, &self.curves, initial_z);
+        self.population.forward(
+            &self.inputs,
+            &self.mortality,
+            initial_z,
+            &self.spawning.output.value,
+        );
+    }
+
+    /// Carries the adjoints that the observations left to the parameters, and clears them.
+    pub(super) fn backward(&mut self, gradient: &mut [f64]) {
+        let Self { inputs, sizes, spawning, curves, initial, mortality, population, .. } = self;
+        population.backward(inputs, mortality, &mut initial.total, &mut spawning.output, gradient);
+        mortality.backward(&inputs.exponentials, curves, gradient);
+        initial.backward(&inputs.values, curves, gradient);
+        curves.iter_mut().for_each(|curve| curve.backward(&inputs.values, sizes, gradient));
+        spawning.backward(&mut sizes[0].weight.adjoint);
+        sizes.iter_mut().for_each(|size| size.backward(gradient));
+        inputs.backward(gradient);
+    }
+
+    /// The parameter values in use, with the recruitment deviations centred.
+    pub fn values(&self) -> &[f64] {
+        &self.inputs.values
+    }
+
+    /// `e^value` of a parameter: the F of a `log_f`.
+    pub fn exponential(&self, parameter: usize) -> f64 {
+        self.inputs.exponentials[parameter]
+    }
+
+    pub fn ssb(&self) -> &[f64] {
+        &self.population.ssb
+    }
+
+    /// Fish at the start of a year.
+    pub fn numbers(&self, year: usize) -> &[f64] {
+        &self.population.numbers[year][..self.ages]
+    }
+
+    /// Fish averaged over a year. A fleet's catch is this times its F at age.
+    pub fn mean_numbers(&self, year: usize) -> &[f64] {
+        &self.population.mean.value[year][..self.ages]
+    }
+
+    /// Tonnes at the start of a year.
+    pub fn biomass(&self, year: usize) -> f64 {
+        dot(&self.population.numbers[year], &self.sizes[0].weight.value) / 1000.0
+    }
+
+    /// The F of all fleets together at the age where it is highest.
+    pub fn apical_f(&self, year: usize) -> f64 {
+        let rates = self.mortality.total[year].iter().zip(&self.mortality.natural);
+        rates.map(|(total, natural)| total - natural).fold(0.0, f64::max)
+    }
+
+    /// Each year's static spawning potential ratio, `φ(Z)/φ₀`.
+    pub fn static_spr(&self) -> Vec<f64> {
+        let mut per_recruit = PerRecruit::new(self.ages, self.mortality.spawning_time);
+        let ratios = self.mortality.total.rows().map(|mortality| {
+            per_recruit.forward(mortality);
+            per_recruit.spawners(&self.spawning.output.value)
+                / self.stock_recruit().unfished_spawners
+        });
+        ratios.collect()
+    }
+
+    pub fn selectivity(&self, fleet: usize, block: usize) -> &[f64] {
+        &self.curves[self.fleet_curves[fleet][block]].at_age.value[..self.ages]
+    }
+
+    /// In kg, under one of the assessment's growth curves.
+    pub fn weight(&self, growth: usize) -> &[f64] {
+        &self.sizes[growth].weight.value[..self.ages]
+    }
+
+    pub fn spawning_output(&self) -> &[f64] {
+        &self.spawning.output.value[..self.ages]
+    }
+
+    pub fn stock_recruit(&self) -> StockRecruit {
+        self.population.stock_recruit
+    }
+
+    /// Whether the stock cannot sustain the initial F, and so starts from almost no fish.
+    pub fn starts_collapsed(&self) -> bool {
+        self.population.starts_collapsed()
+    }
+}

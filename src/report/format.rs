@@ -1,0 +1,38 @@
+//! Numbers for reading.
+
+/// The half-width of a 95% normal interval, in standard errors.
+const SCORE_95: f64 = 1.96;
+
+/// To this many significant digits, with thousands separated; whole digits are never dropped.
+pub fn significant(value: f64, digits: i32) -> String {
+    if !value.is_finite() {
+        return "none".to_owned();
+    }
+    let magnitude = if value == 0.0 { digits - 1 } else { libm::log10(value.abs()).floor() as i32 };
+    if !(-6..15).contains(&magnitude) {
+        return format!("{value:.*e}", digits as usize - 1);
+    }
+    let text = format!("{:.*}", (digits - 1 - magnitude).max(0) as usize, value.abs());
+    let (whole, fraction) = text.split_at(text.find('.').unwrap_or(text.len()));
+    let groups: Vec<&str> = whole.as_bytes().rchunks(3).rev().flat_map(str::from_utf8).collect();
+    format!("{}{}{fraction}", if value < 0.0 { "-" } else { "" }, groups.join(","))
+}
+
+/// Two decimals, or as many more as keep the number from reading as one of the `limits`, or as
+/// lying on its other side.
+pub fn decimals_against(value: f64, limits: &[f64]) -> usize {
+    let is_faithful = |decimals: &usize| {
+        let shown: f64 = format!("{value:.decimals$}").parse().unwrap_or(value);
+        limits
+            .iter()
+            .chain(&[0.0])
+            .all(|limit| shown.partial_cmp(limit) == value.partial_cmp(limit))
+    };
+    (2..6).find(is_faithful).unwrap_or(6)
+}
+
+/// The approximate 95% interval of a positive estimate, symmetric in its logarithm.
+pub fn interval(value: f64, error: f64) -> (f64, f64) {
+    let factor = if value > 0.0 { libm::exp(SCORE_95 * error / value) } else { 1.0 };
+    (value / factor, value * factor)
+}

@@ -1,0 +1,148 @@
+//! A stock's status in words.
+
+use super::format::{decimals_against, interval, significant};
+use super::vocabulary::{Vocabulary, period, symbol};
+use super::{Gauge, Phrase};
+use crate::assessment::ReferencePoint;
+use crate::results::{Results, Status};
+
+pub fn headline(results: &Results) -> String {
+    match &results.status {
+        _ if !results.converged => "The fit did not converge",
+        None => "The stock's status cannot be given",
+        Some(status) => match (status.overfished, status.overfishing) {
+            (true, true) => "Overfished, and overfishing is occurring",
+            (true, false) => "Overfished, but overfishing is not occurring",
+            (false, true) => "Not overfished, but overfishing is occurring",
+            (false, false) => "Not overfished, and overfishing is not occurring",
+        },
+    }
+    .to_owned()
+}
+
+/// The status, its threshold, and the decimals that each ratio needs.
+fn judged(results: &Results) -> Option<(&Status, f64, usize, usize)> {
+    let (status, threshold) =
+        (results.status.as_ref()?, results.levels.reference.as_ref()?.threshold);
+    let decimals = (
+        decimals_against(status.ssb_ratio, &[threshold, 1.0]),
+        decimals_against(status.f_ratio, &[1.0]),
+    );
+    Some((status, threshold, decimals.0, decimals.1))
+}
+
+pub fn sentence(results: &Results, words: &Vocabulary) -> Vec<Phrase> {
+    if !results.converged {
+        let caution = "What follows is only where the search stopped. It is not an estimate, and should not be quoted.";
+        return vec![Phrase::plain(caution)];
+    }
+    let Some((status, _, ssb_decimals, f_decimals)) = judged(results) else {
+        return vec![Phrase::plain(
+            "The model was fitted, but it has no reference point to measure the stock against.",
+        )];
+    };
+    let percent = format!("{:.*}%", ssb_decimals - 2, 100.0 * status.ssb_ratio);
+    let mut phrases = vec![
+        Phrase::plain(format!("In {} the ", words.last_year)),
+        Phrase::term("spawning stock", "ssb"),
+        Phrase::plain(format!(" was {percent} of its target, and ")),
+        Phrase::term("fishing pressure", "f"),
+        Phrase::plain(format!(
+            " in {} was {:.f_decimals$} times its limit. ",
+            period(results.levels.current_years),
+            status.f_ratio
+        )),
+    ];
+    phrases.extend(match words.point {
+        ReferencePoint::Msy => [
+            Phrase::plain("Both are set by the "),
+            Phrase::term("maximum sustainable yield", "msy"),
+            Phrase::plain("."),
+        ],
+        ReferencePoint::Spr(_) => [
+            Phrase::plain(format!("Both are set by {}, a ", symbol("F", words.point))),
+            Phrase::term("proxy", "proxy"),
+            Phrase::plain(" for the maximum sustainable yield."),
+        ],
+    });
+    if let Some(doubt) = doubt(results) {
+        phrases.push(Phrase::plain(format!(
+            " The {doubt} is a close call: its likely range lies on both sides of the line."
+        )));
+    }
+    phrases
+}
+
+/// Which verdicts could be the other way within the fit's own error.
+fn doubt(results: &Results) -> Option<&'static str> {
+    let ((status, threshold, ..), errors) = (judged(results)?, results.status_standard_errors?);
+    let straddles = |(low, high): (f64, f64), limit: f64| low < limit && limit < high;
+    let overfished = straddles(interval(status.ssb_ratio, errors.ssb_ratio), threshold);
+    match (overfished, straddles(interval(status.f_ratio, errors.f_ratio), 1.0)) {
+        (true, true) => Some("verdict on each"),
+        (true, false) => Some("verdict on the spawning stock"),
+        (false, true) => Some("verdict on overfishing"),
+        (false, false) => None,
+    }
+}
+
+pub fn gauges(results: &Results, words: &Vocabulary) -> Vec<Gauge> {
+    let Some((status, threshold, ssb_decimals, f_decimals)) = judged(results) else {
+        return Vec::new();
+    };
+    let errors = results.status_standard_errors;
+    let range = |value: f64, error: Option<f64>| {
+        let (low, high) = interval(value, error.filter(|error| error.is_finite())?);
+        Some(if high < 100.0 {
+            format!("{low:.2} to {high:.2}")
+        } else {
+            format!("{low:.2} to over 100")
+        })
+    };
+    let verdict = |is_adverse: bool, adverse: &str, favourable: &str, term| match results.converged
+    {
+        true => Phrase::term(if is_adverse { adverse } else { favourable }, term),
+        false => Phrase::plain("Not converged"),
+    };
+    vec![
+        Gauge {
+            id: "ssb",
+            label: Phrase::term("Spawning stock", "ssb"),
+            period: words.last_year.to_string(),
+            symbol: words.ssb_ratio_symbol(),
+            value: format!("{:.ssb_decimals$}", status.ssb_ratio),
+            meaning: format!(
+                "times the target; overfished below {}",
+                (threshold * 1e4).round() / 1e4
+            ),
+            range: range(status.ssb_ratio, errors.map(|errors| errors.ssb_ratio)),
+            verdict: verdict(status.overfished, "Overfished", "Not overfished", "overfished"),
+            is_adverse: status.overfished || !results.converged,
+        },
+        Gauge {
+            id: "f",
+            label: Phrase::term("Fishing pressure", "f"),
+            period: period(results.levels.current_years),
+            symbol: words.f_ratio_symbol(),
+            value: format!("{:.f_decimals$}", status.f_ratio),
+            meaning: "times the limit; overfishing above 1".to_owned(),
+            range: range(status.f_ratio, errors.map(|errors| errors.f_ratio)),
+            verdict: verdict(status.overfishing, "Overfishing", "No overfishing", "overfishing"),
+            is_adverse: status.overfishing || !results.converged,
+        },
+    ]
+}
+
+pub fn fit_line(results: &Results) -> String {
+    let outcome = match (results.converged, results.series_standard_errors.is_some()) {
+        (true, true) => "Converged, with a positive definite Hessian",
+        (true, false) => "Converged by its gradient; the Hessian was not checked",
+        (false, _) => "Did not converge",
+    };
+    format!(
+        "{outcome}. {} parameters estimated; objective {}; largest gradient {:.1e}.",
+        results.estimated_parameters,
+        significant(results.objective, 8),
+        results.max_gradient
+    )
+}

@@ -1,0 +1,61 @@
+//! A summary as plain text, for a terminal.
+
+use super::Summary;
+
+pub fn plain_text(summary: &Summary) -> String {
+    let source = summary.source.as_ref().map_or(String::new(), |source| format!(" ({source})"));
+    let sentence: String = summary.sentence.iter().map(|phrase| phrase.text.as_str()).collect();
+    let mut lines = vec![format!("{}{source}, {}", summary.name, summary.years), String::new()];
+    lines.extend([format!("{}.", summary.headline), sentence, String::new()]);
+    let gauges = summary.gauges.iter().map(|gauge| {
+        let range =
+            gauge.range.as_ref().map_or(String::new(), |range| format!("95% range {range}"));
+        [
+            format!("{}, {}", gauge.label.text, gauge.period),
+            gauge.symbol.clone(),
+            gauge.value.clone(),
+            range,
+            gauge.verdict.text.clone(),
+        ]
+    });
+    lines.extend(aligned(&gauges.collect::<Vec<_>>()));
+
+    let rows = summary.benchmarks.iter().flat_map(|section| &section.rows).map(|row| {
+        let error = row.error.as_ref().map_or(String::new(), |error| format!("± {error}"));
+        [row.label.text.clone(), row.symbol.clone(), row.value.clone(), error, row.unit.clone()]
+    });
+    let mut rows = aligned(&rows.collect::<Vec<_>>()).into_iter();
+    for section in &summary.benchmarks {
+        lines.extend([String::new(), section.title.clone()]);
+        lines.extend(rows.by_ref().take(section.rows.len()));
+    }
+
+    lines.extend([String::new(), summary.fit.clone()]);
+    let defaults = summary
+        .defaults
+        .iter()
+        .map(|chosen| format!("{}: {} ({})", chosen.name, chosen.value, chosen.reason));
+    for (title, items) in [
+        ("Warnings", &summary.warnings),
+        ("Notes on the tables", &summary.notes),
+        ("Defaults chosen", &defaults.collect()),
+    ] {
+        if !items.is_empty() {
+            lines.extend([String::new(), title.to_owned()]);
+            lines.extend(items.iter().map(|item| format!("  - {item}")));
+        }
+    }
+    // Names come from the user's files, and must not carry terminal escapes.
+    lines.iter().map(|line| line.replace(char::is_control, " ") + "\n").collect()
+}
+
+/// In columns, with the value to the right.
+fn aligned(rows: &[[String; 5]]) -> Vec<String> {
+    let widest =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let [labels, symbols, values, errors] = std::array::from_fn(widest);
+    let lines = rows.iter().map(|[label, symbol, value, error, unit]| {
+        format!("  {label:labels$}  {symbol:symbols$}  {value:>values$}  {error:errors$}  {unit}")
+    });
+    lines.collect()
+}

@@ -1,0 +1,186 @@
+//! Everything that a fit says about a stock, in the shape of `otolith fit --json`.
+
+mod errors;
+mod keyed;
+mod series;
+mod warnings;
+
+pub use errors::{SeriesErrors, StatusErrors};
+pub use series::{Curves, FleetSeries, Series};
+
+use crate::assessment::{Assessment, Keyword, ParameterId, Role};
+use crate::benchmarks::{Benchmarker, Benchmarks};
+use crate::fit::{Convergence, Fit, FitOptions, Progress, fit};
+use crate::input::{ChosenDefault, Opened};
+use crate::model::Model;
+use errors::Errors;
+use indexmap::IndexMap;
+use serde::Serialize;
+
+/// A number that does not exist is NaN here, and `null` in JSON.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Results {
+    pub name: String,
+    pub source: Option<String>,
+    pub converged: bool,
+    pub convergence: Convergence,
+    pub objective: f64,
+    pub max_gradient: f64,
+    pub evaluations: usize,
+    pub estimated_parameters: usize,
+    pub status: Option<Status>,
+    pub benchmarks: IndexMap<String, f64>,
+    pub likelihood: IndexMap<String, f64>,
+    pub series: Series,
+    pub fleets: Vec<FleetSeries>,
+    pub curves: Curves,
+    pub parameters: IndexMap<String, f64>,
+    /// Of the parameters that were estimated and are not at a bound.
+    pub standard_errors: IndexMap<String, f64>,
+    pub benchmark_standard_errors: IndexMap<String, f64>,
+    pub status_standard_errors: Option<StatusErrors>,
+    pub series_standard_errors: Option<SeriesErrors>,
+    pub at_bound: Vec<String>,
+    pub inestimable: Vec<String>,
+    pub units: Units,
+    pub defaults: Vec<ChosenDefault>,
+    /// Those about the fit, and then the reader's notes.
+    pub warnings: Vec<String>,
+    #[serde(skip)]
+    fit_warning_count: usize,
+    #[serde(skip)]
+    pub levels: Benchmarks,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Status {
+    /// The last year's SSB over the reference SSB.
+    pub ssb_ratio: f64,
+    /// Current F over the reference F.
+    pub f_ratio: f64,
+    pub overfished: bool,
+    pub overfishing: bool,
+    /// The last year's SSB over MSST.
+    pub msst_ratio: f64,
+    /// `msy`, or a proxy such as `spr30`.
+    pub reference_point: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Units {
+    pub ssb: String,
+    #[serde(rename = "yield")]
+    pub landings: &'static str,
+}
+
+/// Fits an opened assessment, and works out its benchmarks, status and their errors.
+pub fn assess(opened: &Opened, options: FitOptions, report: &mut dyn FnMut(&Progress)) -> Results {
+    Results::new(opened, &fit(&opened.assessment, options, report))
+}
+
+impl Results {
+    pub fn new(opened: &Opened, fit: &Fit) -> Self {
+        let assessment = &opened.assessment;
+        let mut model = Model::new(assessment);
+        model.objective(&fit.values);
+        let (state, mut benchmarker) = (model.state(), Benchmarker::new(assessment));
+        let levels = benchmarker.benchmarks(state);
+        let errors = fit
+            .covariance
+            .as_ref()
+            .map(|covariance| Errors::new(assessment, &fit.values, covariance));
+        let mut warnings = warnings::of_fit(assessment, fit, &model, errors.as_ref());
+        warnings.extend(warnings::of_benchmarks(assessment, &levels, &benchmarker.recent));
+        let fit_warning_count = warnings.len();
+        warnings.extend(opened.notes.iter().map(ToString::to_string));
+        let name = |&id: &ParameterId| assessment.parameters[id].name.clone();
+        let fleets = FleetSeries::all(assessment, state);
+        let keys = keyed::keys(&levels);
+        let by_key = |values: &[f64]| keys.iter().cloned().zip(values.iter().copied()).collect();
+        Self {
+            name: assessment.name.clone(),
+            source: assessment.source.clone(),
+            converged: fit.converged(),
+            convergence: fit.convergence,
+            objective: fit.objective,
+            max_gradient: fit.max_gradient,
+            evaluations: fit.evaluations,
+            estimated_parameters: fit.estimated.len(),
+            status: Status::new(&levels, state.ssb()),
+            benchmarks: by_key(&keyed::values(&levels)),
+            likelihood: fit.components.iter().cloned().collect(),
+            series: Series::new(assessment, state, &levels, &fleets),
+            fleets,
+            curves: Curves::new(&mut benchmarker, state, &levels),
+            parameters: named_values(assessment, fit),
+            standard_errors: errors
+                .iter()
+                .flat_map(|e| &e.parameters)
+                .map(|(id, error)| (name(id), *error))
+                .collect(),
+            benchmark_standard_errors: by_key(
+                errors.as_ref().map_or(&[], |errors| &errors.benchmarks),
+            ),
+            status_standard_errors: errors.as_ref().map(|errors| errors.status),
+            series_standard_errors: errors.map(|errors| errors.series),
+            at_bound: fit.at_bound.iter().map(name).collect(),
+            inestimable: fit
+                .inestimable
+                .iter()
+                .chain(&fit.uninformed)
+                .filter(|&&id| !is_closed(assessment, id))
+                .map(name)
+                .collect(),
+            units: Units {
+                ssb: assessment.life.spawning_unit.clone(),
+                landings: assessment.reference.yield_unit.word(),
+            },
+            defaults: opened.defaults.clone(),
+            warnings,
+            fit_warning_count,
+            levels,
+        }
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("results have only text keys") + "\n"
+    }
+
+    /// The warnings about the fit and its benchmarks, and the reader's notes on the tables.
+    pub fn warnings_and_notes(&self) -> (&[String], &[String]) {
+        self.warnings.split_at(self.fit_warning_count)
+    }
+}
+
+impl Status {
+    fn new(levels: &Benchmarks, ssb: &[f64]) -> Option<Self> {
+        let reference = levels.reference.as_ref()?;
+        let (ssb_ratio, f_ratio) =
+            (ssb.last()? / reference.level.ssb, levels.f_current / reference.level.f);
+        (ssb_ratio.is_finite() && f_ratio.is_finite()).then(|| Self {
+            ssb_ratio,
+            f_ratio,
+            overfished: ssb_ratio < reference.threshold,
+            overfishing: f_ratio > 1.0,
+            msst_ratio: ssb_ratio / reference.threshold,
+            reference_point: reference.point.key(),
+        })
+    }
+}
+
+/// Whether this is the `log_f` of a year whose removals were set to 0, and so no longer an F.
+fn is_closed(assessment: &Assessment, id: ParameterId) -> bool {
+    let mut fished = assessment.fleets.iter().flat_map(|fleet| fleet.fished_years());
+    assessment.parameters[id].role == Role::LogF && !fished.any(|removal| removal.log_f == id)
+}
+
+/// By role, so that the few that describe the stock come before the many yearly ones.
+fn named_values(assessment: &Assessment, fit: &Fit) -> IndexMap<String, f64> {
+    let mut ids: Vec<ParameterId> =
+        (0..fit.values.len()).filter(|&id| !is_closed(assessment, id)).collect();
+    ids.sort_by_key(|&id| assessment.parameters[id].role as u8);
+    ids.iter().map(|&id| (assessment.parameters[id].name.clone(), fit.values[id])).collect()
+}

@@ -1,0 +1,163 @@
+//! Results by year, and by equilibrium F.
+
+use crate::assessment::{Assessment, FleetKind, Keyword};
+use crate::benchmarks::{Benchmarker, Benchmarks, Equilibrium};
+use crate::model::State;
+use serde::Serialize;
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Series {
+    pub year: Vec<i32>,
+    pub ssb: Vec<f64>,
+    pub f: Vec<f64>,
+    pub recruits: Vec<f64>,
+    pub biomass: Vec<f64>,
+    pub spr: Vec<f64>,
+    pub ssb_ratio: Vec<f64>,
+    pub f_ratio: Vec<f64>,
+    /// These two are of all fleets, in the yield unit.
+    pub landings: Vec<f64>,
+    pub discards: Vec<f64>,
+}
+
+/// One fishing fleet's estimates by year.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FleetSeries {
+    pub fleet: String,
+    pub name: String,
+    pub kind: &'static str,
+    pub sector: Option<String>,
+    pub f: Vec<f64>,
+    /// Dead fish in the yield unit, whatever the fleet's own.
+    pub removals: Vec<f64>,
+}
+
+/// Per-recruit and equilibrium curves against F.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Curves {
+    pub f: Vec<f64>,
+    pub spr: Vec<f64>,
+    /// Whole kg.
+    pub yield_per_recruit: Vec<f64>,
+    pub recruits: Vec<f64>,
+    pub ssb: Vec<f64>,
+    pub biomass: Vec<f64>,
+    pub landings: Vec<f64>,
+    pub discards: Vec<f64>,
+}
+
+/// The series that have standard errors, each by year: SSB, F, recruits and the two ratios.
+pub(super) fn trajectories(state: &State, levels: &Benchmarks) -> [Vec<f64>; 5] {
+    let years = 0..state.ssb().len();
+    let f: Vec<f64> = years.clone().map(|year| state.apical_f(year)).collect();
+    let level = levels.reference.as_ref().map(|reference| reference.level);
+    let over = |values: &[f64], reference: Option<f64>| {
+        values.iter().map(|value| value / reference.unwrap_or(f64::NAN)).collect()
+    };
+    let (ssb_ratio, f_ratio) =
+        (over(state.ssb(), level.map(|l| l.ssb)), over(&f, level.map(|l| l.f)));
+    [
+        state.ssb().to_vec(),
+        f,
+        years.map(|year| state.numbers(year)[0]).collect(),
+        ssb_ratio,
+        f_ratio,
+    ]
+}
+
+impl Series {
+    pub(super) fn new(
+        assessment: &Assessment,
+        state: &State,
+        levels: &Benchmarks,
+        fleets: &[FleetSeries],
+    ) -> Self {
+        let years = 0..assessment.years.count();
+        let [landings, discards] = [FleetKind::Landings, FleetKind::Discards].map(|kind| {
+            let of_kind = fleets.iter().filter(|fleet| fleet.kind == kind.word());
+            years
+                .clone()
+                .map(|year| of_kind.clone().fold(0.0, |sum, fleet| sum + fleet.removals[year]))
+                .collect()
+        });
+        let [ssb, f, recruits, ssb_ratio, f_ratio] = trajectories(state, levels);
+        let (year, biomass) =
+            (assessment.years.iter().collect(), years.map(|year| state.biomass(year)).collect());
+        Self {
+            year,
+            ssb,
+            f,
+            recruits,
+            biomass,
+            spr: state.static_spr(),
+            ssb_ratio,
+            f_ratio,
+            landings,
+            discards,
+        }
+    }
+}
+
+impl FleetSeries {
+    pub(super) fn all(assessment: &Assessment, state: &State) -> Vec<Self> {
+        let fishing = assessment
+            .fleets
+            .iter()
+            .enumerate()
+            .filter(|(_, fleet)| fleet.kind != FleetKind::Survey);
+        let series = fishing.map(|(position, fleet)| {
+            let (mut f, mut removals) =
+                (vec![0.0; state.ssb().len()], vec![0.0; state.ssb().len()]);
+            for removal in fleet.fished_years() {
+                let (year, block) = (
+                    assessment.years.offset(removal.observed.year),
+                    fleet.block_in(removal.observed.year),
+                );
+                f[year] = state.exponential(removal.log_f);
+                let selected =
+                    state.mean_numbers(year).iter().zip(state.selectivity(position, block));
+                let caught = selected.map(|(numbers, selectivity)| f[year] * numbers * selectivity);
+                let kg = caught
+                    .clone()
+                    .zip(state.weight(fleet.blocks[block].growth))
+                    .map(|(fish, weight)| fish * weight);
+                removals[year] = assessment.reference.yield_unit.amount(
+                    caught.sum(),
+                    kg.sum(),
+                    assessment.life.gutted_weight_ratio,
+                );
+            }
+            Self {
+                fleet: fleet.id.clone(),
+                name: fleet.name.clone(),
+                kind: fleet.kind.word(),
+                sector: fleet.sector.clone(),
+                f,
+                removals,
+            }
+        });
+        series.collect()
+    }
+}
+
+impl Curves {
+    /// Far enough to show the fall beyond the reference F, and today's F.
+    pub(super) fn new(benchmarker: &mut Benchmarker, state: &State, levels: &Benchmarks) -> Self {
+        let reference_f = levels.reference.as_ref().map_or(1.0, |reference| reference.level.f);
+        let curve = benchmarker.curve(state, (3.0 * reference_f).max(1.2 * levels.f_current));
+        let column = |field: fn(&Equilibrium) -> f64| curve.iter().map(field).collect();
+        Self {
+            f: column(|level| level.f),
+            spr: column(|level| level.spr),
+            yield_per_recruit: column(|level| level.yield_per_recruit),
+            recruits: column(|level| level.recruits),
+            ssb: column(|level| level.ssb),
+            biomass: column(|level| level.biomass),
+            landings: column(|level| level.landings),
+            discards: column(|level| level.discards),
+        }
+    }
+}

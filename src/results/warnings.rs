@@ -1,0 +1,131 @@
+//! What a reader must know before trusting a fit.
+
+use super::errors::Errors;
+use super::is_closed;
+use crate::assessment::{Assessment, ParameterId, ReferencePoint};
+use crate::benchmarks::{Benchmarks, HIGHEST_F_MSY, Recent};
+use crate::fit::{Convergence, Fit, GRADIENT_TOLERANCE};
+use crate::model::Model;
+
+const MOST_NAMES: usize = 8;
+/// A removal missed by this many standard deviations was not really taken.
+const WORST_REMOVAL_SCORE: f64 = 4.0;
+/// A coefficient of variation beyond which a ratio is hardly an estimate.
+const VAGUE: f64 = 1.0;
+
+fn names(assessment: &Assessment, ids: &[ParameterId]) -> String {
+    let listed: Vec<&str> =
+        ids.iter().take(MOST_NAMES).map(|&id| assessment.parameters[id].name.as_str()).collect();
+    match ids.len() - listed.len() {
+        0 => listed.join(", "),
+        more => format!("{} and {more} more", listed.join(", ")),
+    }
+}
+
+pub(super) fn of_fit(
+    assessment: &Assessment,
+    fit: &Fit,
+    model: &Model,
+    errors: Option<&Errors>,
+) -> Vec<String> {
+    let parameters = &assessment.parameters;
+    let mut warnings: Vec<String> = failure(assessment, fit).into_iter().collect();
+    if model.state().starts_collapsed() {
+        warnings.push("The stock cannot sustain the initial F, so it starts from almost no fish; lower initial_f.".to_owned());
+    }
+    let (by_prior, held): (Vec<_>, Vec<_>) = fit
+        .uninformed
+        .iter()
+        .filter(|&&id| !is_closed(assessment, id))
+        .partition(|&&id| parameters[id].prior.is_some());
+    let all_errors = errors.iter().flat_map(|errors| &errors.parameters);
+    let vague =
+        all_errors.filter(|&&(id, error)| error > parameters[id].upper - parameters[id].lower);
+    let missed = model.removal_fits().filter(|fit| {
+        libm::log(fit.predicted / fit.observed).abs() * fit.precision.sqrt() > WORST_REMOVAL_SCORE
+            && fit.observed > 0.01
+    });
+    for (ids, opening) in [
+        (fit.at_bound.clone(), "At a bound, which decides the value in place of the data"),
+        (held, "Cannot be estimated, as no data depend on it, and so held at its starting value"),
+        (by_prior, "Decided by its prior alone, as no data depend on it"),
+        (
+            vague.map(|&(id, _)| id).collect(),
+            "Barely determined, with a standard error wider than its bounds",
+        ),
+        (
+            missed.map(|fit| fit.log_scale).collect(),
+            "The model could not match the removals that belong to",
+        ),
+    ] {
+        if !ids.is_empty() {
+            warnings.push(format!("{opening}: {}.", names(assessment, &ids)));
+        }
+    }
+    let last_ssb =
+        errors.and_then(|errors| errors.series.ssb.last().zip(model.state().ssb().last()));
+    if last_ssb.is_some_and(|(error, ssb)| *error > VAGUE * ssb) {
+        warnings.push("The data say little of the stock's size: the last year's spawning stock has a standard error larger than itself.".to_owned());
+    }
+    warnings
+}
+
+fn failure(assessment: &Assessment, fit: &Fit) -> Option<String> {
+    let gradient = || {
+        let steepest = names(assessment, fit.steepest.as_slice());
+        format!(
+            "the largest gradient is {:.1e}, for {steepest}, and must be under {GRADIENT_TOLERANCE:e}",
+            fit.max_gradient
+        )
+    };
+    let cause = match fit.convergence {
+        Convergence::Converged => return None,
+        Convergence::Stalled => format!("no step improves it, yet {}", gradient()),
+        Convergence::OutOfSteps => format!("it ran out of steps while {}", gradient()),
+        Convergence::Undefined => {
+            "the model gives no finite result at the starting values".to_owned()
+        }
+        Convergence::NotPositiveDefinite if fit.inestimable.is_empty() => {
+            "the Hessian is not positive definite".to_owned()
+        }
+        Convergence::NotPositiveDefinite => format!(
+            "the Hessian is not positive definite, because the data cannot determine {}; fix these or give them priors",
+            names(assessment, &fit.inestimable)
+        ),
+    };
+    Some(format!("The fit did not converge: {cause}."))
+}
+
+pub(super) fn of_benchmarks(
+    assessment: &Assessment,
+    levels: &Benchmarks,
+    recent: &Recent,
+) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if recent.years != levels.current_years {
+        warnings.push(format!(
+            "The fishery was closed in {}, so the benchmarks assume the selectivity of {}.",
+            levels.current_years, recent.years
+        ));
+    }
+    for (point, _) in levels.points.iter().filter(|(_, level)| level.is_none()) {
+        warnings.push(match point {
+            ReferencePoint::Msy => {
+                format!("Yield has no maximum at any F up to {HIGHEST_F_MSY}, so there is no MSY.")
+            }
+            ReferencePoint::Spr(percent) => format!(
+                "No F brings spawning per recruit down to {percent}%, so there is no F{percent}%."
+            ),
+        });
+    }
+    match levels.reference.as_ref().map(|reference| reference.point) {
+        Some(ReferencePoint::Spr(percent)) if assessment.reference.point == ReferencePoint::Msy => {
+            warnings
+                .push(format!("Status is measured against the proxy F{percent}% in place of MSY."));
+        }
+        None => warnings
+            .push("Without its reference point, the stock's status cannot be given.".to_owned()),
+        Some(_) => {}
+    }
+    warnings
+}
