@@ -34,6 +34,8 @@ pub struct Summary {
     pub sentence: Vec<Phrase>,
     /// The two ratios; none when there is no status.
     pub gauges: Vec<Gauge>,
+    /// What the ranges leave out, if there are any.
+    pub caveat: Option<&'static str>,
     pub figures: Vec<Figure>,
     pub benchmarks: Vec<Section>,
     pub fit: String,
@@ -109,6 +111,11 @@ impl Summary {
             headline: status::headline(results),
             sentence: status::sentence(results, &words),
             gauges: status::gauges(results, &words),
+            caveat: results
+                .status
+                .as_ref()
+                .and(results.status_standard_errors)
+                .map(|_| status::CAVEAT),
             figures: figures::all(results, &words, truth),
             benchmarks: benchmarks::sections(results, &words),
             fit: status::fit_line(results),

@@ -6,6 +6,9 @@ use super::{Gauge, Phrase};
 use crate::assessment::ReferencePoint;
 use crate::results::{Results, Status};
 
+pub const CAVEAT: &str = "The ranges come from the fit's standard errors. They leave out doubt about what \
+    was held fixed, such as natural mortality, so the true uncertainty is wider.";
+
 pub fn headline(results: &Results) -> String {
     match &results.status {
         _ if !results.converged => "The fit did not converge",

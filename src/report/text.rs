@@ -19,6 +19,7 @@ pub fn plain_text(summary: &Summary) -> String {
         ]
     });
     lines.extend(aligned(&gauges.collect::<Vec<_>>()));
+    lines.extend(summary.caveat.map(|caveat| format!("  {caveat}")));
 
     let rows = summary.benchmarks.iter().flat_map(|section| &section.rows).map(|row| {
         let error = row.error.as_ref().map_or(String::new(), |error| format!("± {error}"));

@@ -1,0 +1,38 @@
+export PATH := $(CURDIR)/.tools/bin:$(CURDIR)/node_modules/.bin:$(PATH)
+# Trunk takes only "true" or "false" for this common setting.
+unexport NO_COLOR
+# Make finds a simple command on its own PATH unless the command goes through a shell.
+SHELL := /usr/bin/env bash
+
+.PHONY: serve site test lint format bench
+
+serve:
+	@scripts/setup site
+	trunk serve
+
+site:
+	@scripts/setup site
+	trunk build
+
+test: site
+	@scripts/setup browser
+	cargo test --locked
+	node --test --test-concurrency=1 tests/browser/*.test.js
+
+lint:
+	@scripts/setup lint
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --target wasm32-unknown-unknown --no-default-features -- -D warnings
+	prettier --check --log-level warn .
+	eslint --max-warnings 0 .
+	tsc --checkJs -p www
+
+format:
+	@scripts/setup lint
+	cargo fmt
+	prettier --write --log-level warn .
+
+bench: site
+	@scripts/setup browser
+	node benches/compare.js $(STOCKS)

@@ -1,0 +1,74 @@
+// Terms that explain themselves on hover, tap or focus.
+
+/** @import { Phrase } from "./types.js" */
+import { byId, element } from "./dom.js";
+
+/** @type {Record<string, string>} */
+const DEFINITIONS = {
+  ssb: "Spawning stock (SSB) is the weight of all the mature fish, or the eggs that they produce. It measures the stock's power to replace itself.",
+  f: "Fishing pressure (F) is the rate at which fishing kills fish, at the age that it hits hardest. On its own, an F of 0.1 kills about 10% of them in a year, and 0.7 about half.",
+  msy: "Maximum sustainable yield (MSY) is the largest weight that can be landed year after year. The fishing pressure that gives it is the limit, and the spawning stock that it leaves is the target.",
+  proxy:
+    "A proxy stands in for the maximum sustainable yield when the data cannot show it. F30% is the fishing pressure that leaves each young fish 30% of the spawning it would do with no fishing.",
+  spr: "The spawning potential ratio (SPR) is a young fish's expected lifetime spawning, as a share of what it would be with no fishing.",
+  overfished:
+    "A stock is overfished when its spawning stock is below the minimum stock size threshold (MSST), which lies somewhat under the target. It is about how many fish are left.",
+  overfishing:
+    "Overfishing means that recent fishing pressure is above its limit. It is about how fast fish are being taken, however many are left.",
+  discards: "Dead discards are the fish that are caught and thrown back, and die of it.",
+  biomass: "Total biomass is the weight of all the fish, young and old, at the start of the year.",
+  recruits: "Recruits are the young fish that join the stock each year.",
+  range:
+    "The likely range is an approximate 95% interval. It shows how firmly the data fix this number, if the model's assumptions are right.",
+};
+
+const MARGIN = 16;
+
+/**
+ * @param {Phrase} phrase
+ * @returns {Node | string}
+ */
+export function explained({ text, term }) {
+  if (term === null) return text;
+  // A real button could not break across lines.
+  return element("span", { class: "term", role: "button", tabindex: "0", "data-term": term }, text);
+}
+
+export function listenForTerms() {
+  const box = byId("definition");
+  /** @type {HTMLElement | null} */
+  let open = null;
+
+  /** @param {EventTarget | null} target */
+  function explain(target) {
+    if (target === box) return;
+    open?.removeAttribute("aria-describedby");
+    open = target instanceof Element ? target.closest(".term") : null;
+    box.hidden = open === null;
+    if (open === null) return;
+    box.textContent = DEFINITIONS[open.dataset.term ?? ""];
+    open.setAttribute("aria-describedby", box.id);
+    const { left, bottom } = open.getBoundingClientRect();
+    const furthest = document.documentElement.clientWidth - box.offsetWidth - MARGIN;
+    box.style.left = `${scrollX + Math.max(MARGIN, Math.min(left, furthest))}px`;
+    box.style.top = `${scrollY + bottom}px`;
+  }
+
+  for (const type of ["focusin", "click"]) addEventListener(type, (event) => explain(event.target));
+  addEventListener(
+    "pointerover",
+    (event) => event.pointerType === "mouse" && explain(event.target),
+  );
+  addEventListener("hashchange", () => explain(null));
+  addEventListener("keydown", (event) => {
+    if (event.key === "Escape") explain(null);
+    if (
+      [" ", "Enter"].includes(event.key) &&
+      event.target instanceof Element &&
+      event.target.matches(".term")
+    ) {
+      event.preventDefault();
+      explain(event.target);
+    }
+  });
+}

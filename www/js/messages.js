@@ -1,0 +1,39 @@
+// Progress, problems, and announcements for screen readers.
+
+import { byId, listItems } from "./dom.js";
+
+/** @param {() => void} onCancel */
+export function listenToMessages(onCancel) {
+  byId("cancel").addEventListener("click", onCancel);
+  byId("dismiss").addEventListener("click", clearProblems);
+}
+
+/** @param {string | null} text null when the work has ended */
+export function showProgress(text) {
+  byId("progress").hidden = text === null;
+  byId("progress-text").textContent = text;
+  byId("stock").setAttribute("aria-busy", String(text !== null));
+}
+
+/**
+ * @param {string} title
+ * @param {string[]} problems
+ * @param {string} outcome what the page shows in spite of them
+ */
+export function showProblems(title, problems, outcome) {
+  byId("problems-title").textContent = title;
+  byId("problem-list").replaceChildren(...listItems(problems));
+  byId("problems-outcome").textContent = outcome;
+  byId("problems").hidden = false;
+  byId("problems").focus({ preventScroll: true });
+  scrollTo(0, 0);
+}
+
+export function clearProblems() {
+  byId("problems").hidden = true;
+}
+
+/** @param {string} text */
+export function announce(text) {
+  byId("announcement").textContent = text;
+}
