@@ -57,6 +57,8 @@ impl Domain {
     pub const POSITIVE: Self = Self::Above(0.0);
     pub const NOT_NEGATIVE: Self = Self::AtLeast(0.0);
     pub const PROPORTION: Self = Self::Between(0.0, 1.0);
+    /// A proportion that is not zero.
+    pub const SHARE: Self = Self::AboveAndAtMost(0.0, 1.0);
     /// A yearly rate of natural mortality.
     pub const MORTALITY: Self = Self::Between(0.001, 10.0);
 

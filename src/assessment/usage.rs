@@ -8,11 +8,8 @@ impl Assessment {
     pub fn informed_parameters(&self) -> Vec<bool> {
         let mut usage = Usage { assessment: self, informed: vec![false; self.parameters.len()] };
         let recruitment = &self.recruitment;
-        usage.mark([recruitment.log_r0]);
+        usage.mark([recruitment.log_r0, recruitment.sigma]);
         usage.mark(recruitment.steepness);
-        if !recruitment.deviations.is_empty() {
-            usage.mark([recruitment.sigma]);
-        }
         if recruitment.deviations.len() > 1 {
             usage.mark([recruitment.autocorrelation]);
         }

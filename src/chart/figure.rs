@@ -78,6 +78,13 @@ pub enum Layer {
         is_strong: bool,
         label: String,
     },
+    /// The last point of a line, with its value in the right margin.
+    Ending {
+        at: Point,
+        tone: Tone,
+        value: String,
+        caption: String,
+    },
 }
 
 impl Axis {

@@ -16,6 +16,14 @@ impl Rect {
         Self { left, top, right: left + width, bottom: top + height }
     }
 
+    pub fn between(a: Point, b: Point) -> Self {
+        Self { left: a.0.min(b.0), top: a.1.min(b.1), right: a.0.max(b.0), bottom: a.1.max(b.1) }
+    }
+
+    pub fn around((x, y): Point, reach: f64) -> Self {
+        Self::between((x - reach, y - reach), (x + reach, y + reach))
+    }
+
     fn holds(&self, (x, y): Point) -> bool {
         (self.left..=self.right).contains(&x) && (self.top..=self.bottom).contains(&y)
     }
@@ -28,12 +36,12 @@ impl Rect {
     }
 }
 
-/// An estimate, since not every backend can measure text.
-pub fn text_width(text: &str, size: f64) -> f64 {
+/// For a backend that cannot measure text, and so errs on the wide side.
+pub fn estimate_width(text: &str, size: f64) -> f64 {
     let width = |letter: char| match letter {
-        ' ' | '.' | ',' | 'i' | 'l' | 't' | 'f' | 'r' | '(' | ')' => 0.34,
-        'm' | 'w' | '%' | 'M' | 'W' => 0.88,
-        _ => 0.6,
+        ' ' | '.' | ',' | 'i' | 'l' | 't' | 'f' | 'r' | '(' | ')' => 0.38,
+        'm' | 'w' | '%' | 'M' | 'W' => 0.95,
+        _ => 0.64,
     };
     text.chars().map(width).sum::<f64>() * size
 }
@@ -43,7 +51,7 @@ pub fn wrap(text: &str, size: f64, room: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
         match lines.last_mut() {
-            Some(line) if text_width(&format!("{line} {word}"), size) <= room => {
+            Some(line) if estimate_width(&format!("{line} {word}"), size) <= room => {
                 *line += &format!(" {word}")
             }
             _ => lines.push(word.to_owned()),
@@ -73,17 +81,20 @@ impl Placer {
     }
 
     /// The first of the least cluttered places, and whether it is clear of everything.
-    pub fn place(&mut self, candidates: impl IntoIterator<Item = Rect>) -> Option<(Rect, bool)> {
-        let clutter = |rect: &Rect| {
+    pub fn find(&self, candidates: impl IntoIterator<Item = Rect>) -> Option<(Rect, bool)> {
+        let is_free = |rect: &Rect| {
             let is_inside = self.plot.holds((rect.left, rect.top))
                 && self.plot.holds((rect.right, rect.bottom));
-            let collisions = self.placed.iter().filter(|other| other.meets(rect)).count()
-                + usize::from(!is_inside);
-            1000 * collisions + self.ink.iter().filter(|&&point| rect.holds(point)).count()
+            is_inside && !self.placed.iter().any(|other| other.meets(rect))
         };
-        let (rect, clutter) =
-            candidates.into_iter().map(|rect| (rect, clutter(&rect))).min_by_key(|&(_, c)| c)?;
+        let clutter =
+            |rect: Rect| (rect, self.ink.iter().filter(|&&point| rect.holds(point)).count());
+        let best =
+            candidates.into_iter().filter(is_free).map(clutter).min_by_key(|&(_, clutter)| clutter);
+        best.map(|(rect, clutter)| (rect, clutter == 0))
+    }
+
+    pub fn occupy(&mut self, rect: Rect) {
         self.placed.push(rect);
-        Some((rect, clutter == 0))
     }
 }

@@ -5,6 +5,7 @@ mod draw;
 mod figure;
 mod labels;
 mod painter;
+mod plot;
 mod theme;
 
 pub use draw::{Frame, Spot, draw, svg};

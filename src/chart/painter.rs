@@ -1,13 +1,13 @@
 //! Drawing in CSS pixels on a backend that has several whole pixels to each.
 
-use super::labels::Rect;
-use super::{Point, Tone};
+use super::labels::{Rect, estimate_width};
+use super::{Frame, Point, Tone};
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-pub const FONT: &str = "system-ui, Segoe UI, Helvetica, Arial, sans-serif";
+const FONT: &str = "system-ui, Segoe UI, Helvetica, Arial, sans-serif";
 
 pub type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
@@ -18,15 +18,35 @@ pub struct Type {
     pub is_bold: bool,
 }
 
-pub struct Painter<B: DrawingBackend> {
+/// From a text and a CSS font to its width.
+pub type Measure<'a> = &'a dyn Fn(&str, &str) -> Option<f64>;
+
+pub struct Painter<'a, B: DrawingBackend> {
     pub area: DrawingArea<B, Shift>,
-    pub scale: f64,
+    scale: f64,
     /// Plotters' SVG text comes out smaller than its canvas text.
-    pub text_scale: f64,
-    pub is_dark: bool,
+    text_scale: f64,
+    is_dark: bool,
+    measure: Measure<'a>,
 }
 
-impl<B: DrawingBackend> Painter<B> {
+impl<'a, B: DrawingBackend> Painter<'a, B> {
+    pub fn new(backend: B, frame: &Frame, text_scale: f64, measure: Measure<'a>) -> Self {
+        Self {
+            area: backend.into_drawing_area(),
+            scale: frame.scale,
+            text_scale,
+            is_dark: frame.is_dark,
+            measure,
+        }
+    }
+
+    pub fn width(&self, text: &str, style: Type) -> f64 {
+        let (weight, stretch) = if style.is_bold { ("bold", 1.1) } else { ("normal", 1.0) };
+        let measured = (self.measure)(text, &format!("{weight} {}px {FONT}", style.size));
+        measured.unwrap_or_else(|| stretch * estimate_width(text, style.size))
+    }
+
     fn whole(&self, length: f64) -> i32 {
         (length * self.scale).round() as i32
     }

@@ -152,7 +152,10 @@ fn curvature(
 ) -> Result<Covariance, Vec<ParameterId>> {
     problem.enter(Stage::Hessian);
     let bounds = problem.bounds.clone();
-    let curvature = Curvature::new(&hessian(problem, optimum, &bounds), free);
+    let optimum = Sample::new(problem, &optimum.point);
+    problem.model.hold_peaks(true);
+    let curvature = Curvature::new(&hessian(problem, &optimum, &bounds), free);
+    problem.model.hold_peaks(false);
     let ids: Vec<ParameterId> = free.iter().map(|&slot| problem.free[slot]).collect();
     match curvature.inverse() {
         Some(matrix) => Ok(Covariance::new(ids, matrix)),

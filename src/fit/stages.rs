@@ -23,6 +23,13 @@ pub(super) fn descend(problem: &mut Problem, estimated: &[ParameterId]) -> (Samp
     problem.enter(Stage::Scale);
     problem.values = start::best(assessment, &mut problem.model);
 
+    let start = problem.release(estimated.to_vec());
+    if !start.value.is_finite() {
+        return (start, Convergence::Undefined);
+    } else if start.projected_gradient(&problem.bounds) < GRADIENT_TOLERANCE {
+        return (start, Convergence::Converged);
+    }
+
     problem.enter(Stage::Shape);
     let is_late = |id: &ParameterId| {
         let late = [Role::Growth, Role::Recruitment, Role::InitialF, Role::LogTheta];
@@ -35,9 +42,6 @@ pub(super) fn descend(problem: &mut Problem, estimated: &[ParameterId]) -> (Samp
 
     problem.enter(Stage::All);
     let start = problem.release(estimated.to_vec());
-    if !start.value.is_finite() {
-        return (start, Convergence::Undefined);
-    }
     let inverse = first_inverse(problem, &start, &early, &learnt);
     converge(problem, start, inverse)
 }

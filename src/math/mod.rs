@@ -13,6 +13,8 @@ mod product;
 mod root;
 mod rows;
 mod symmetric;
+#[cfg(test)]
+mod tests;
 
 pub use elementary::{exp_in_place, ln_in_place};
 pub use gamma::ln_rising_factorials;

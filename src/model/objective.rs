@@ -142,6 +142,12 @@ impl Model {
         self.removals.iter_mut().for_each(|component| component.series.predict(&self.state));
     }
 
+    /// While held, each selectivity keeps the peak ages of the last evaluation. A Hessian then
+    /// sees the smooth surface, and not the tight bend where two ages tie.
+    pub fn hold_peaks(&mut self, is_held: bool) {
+        self.state.curves.iter_mut().for_each(|curve| curve.holds_peaks = is_held);
+    }
+
     /// The stock in the last evaluation.
     pub fn state(&self) -> &State {
         &self.state

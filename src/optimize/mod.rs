@@ -4,6 +4,8 @@ mod box_step;
 mod hessian;
 mod line_search;
 mod minimizer;
+#[cfg(test)]
+mod tests;
 
 pub use hessian::{Curvature, hessian, second_derivative};
 pub use minimizer::{Minimizer, Step};

@@ -71,13 +71,13 @@ pub fn sections(results: &Results, words: &Vocabulary) -> Vec<Section> {
         )
     });
     let current =
-        Phrase::term(format!("Fishing pressure in {}", period(results.levels.current_years)), "f");
+        Phrase::term(format!("Pressure in {}", period(results.levels.current_years)), "f");
     let others =
         results.levels.points.iter().filter(|(other, _)| *other != point).map(|&(other, _)| {
             let label = match other {
-                ReferencePoint::Msy => Phrase::term("Pressure for the largest yield", "msy"),
+                ReferencePoint::Msy => Phrase::term("Giving the largest yield", "msy"),
                 ReferencePoint::Spr(percent) => {
-                    Phrase::term(format!("Pressure that leaves {percent}% of spawning"), "spr")
+                    Phrase::term(format!("Leaving {percent}% of spawning"), "spr")
                 }
             };
             row(&format!("f_{}", other.key()), label, symbol("F", other), &rate)
@@ -85,7 +85,7 @@ pub fn sections(results: &Results, words: &Vocabulary) -> Vec<Section> {
     let comparisons = [
         row(
             "ssb_unfished",
-            Phrase::term("Spawning stock with no fishing", "ssb"),
+            Phrase::term("Unfished spawning stock", "ssb"),
             "SSB_F=0".to_owned(),
             &words.ssb,
         ),

@@ -94,12 +94,7 @@ impl Source<'_> {
                 .map(|errors| &errors.ssb_ratio[..]),
             truth: self.true_ratio(|truth| &truth.ssb, |reference| reference.level.ssb),
             rules: vec![
-                rule(
-                    Direction::Horizontal,
-                    self.reference.threshold,
-                    true,
-                    "Overfished below (MSST)",
-                ),
+                rule(Direction::Horizontal, self.reference.threshold, true, "Overfished below"),
                 rule(Direction::Horizontal, 1.0, false, "Target"),
             ],
         })
@@ -155,12 +150,8 @@ impl Source<'_> {
         }
         let decimals = decimals_against(last.1, &[self.reference.threshold, 1.0]);
         layers.push(Layer::Line { points: line.clone(), tone });
-        layers.push(Layer::Marker {
-            at: last,
-            tone,
-            is_strong: true,
-            label: format!("{}: {:.decimals$}", last.0, last.1),
-        });
+        let (value, caption) = (format!("{:.decimals$}", last.1), last.0.to_string());
+        layers.push(Layer::Ending { at: last, tone, value, caption });
         Figure {
             id: ratio.id.to_owned(),
             title: format!("{} over time", ratio.title),
@@ -199,8 +190,8 @@ impl Source<'_> {
             Layer::Region { corner: (0.0, y.to), opposite: (x.to, 1.0), tone: Tone::Fishing },
             Layer::Region { corner: (x.to, 0.0), opposite: (threshold, 1.0), tone: Tone::Stock },
             rule(Direction::Vertical, 1.0, false, "Target"),
-            rule(Direction::Vertical, threshold, true, "← Overfished"),
-            rule(Direction::Horizontal, 1.0, false, "↑ Overfishing"),
+            rule(Direction::Vertical, threshold, true, "Overfished"),
+            rule(Direction::Horizontal, 1.0, false, "Overfishing above"),
             Layer::Line { points: path.clone(), tone: Tone::Muted },
         ];
         let decade = if series.year.len() > 100 { 100 } else { 10 };
@@ -219,7 +210,7 @@ impl Source<'_> {
             at: now,
             tone: Tone::Ink,
             is_strong: true,
-            label: format!("Status, {}", self.words.last_year),
+            label: self.words.last_year.to_string(),
         });
         Figure {
             id: "phase".to_owned(),
@@ -297,7 +288,10 @@ impl Source<'_> {
             labels_below,
             label,
         };
-        let x = Axis::from_zero("Fishing pressure (F, per year)", rates.iter().copied());
+        let x = Axis {
+            to: rates[rates.len() - 1],
+            ..Axis::from_zero("Fishing pressure (F, per year)", [])
+        };
         Figure {
             id: id.to_owned(),
             title: title.to_owned(),

@@ -61,6 +61,8 @@ pub struct Gauge {
     pub symbol: String,
     pub value: String,
     pub meaning: String,
+    /// How the verdict follows from the value.
+    pub rule: String,
     pub range: Option<String>,
     pub verdict: Phrase,
     pub is_adverse: bool,

@@ -114,10 +114,8 @@ pub fn gauges(results: &Results, words: &Vocabulary) -> Vec<Gauge> {
             period: words.last_year.to_string(),
             symbol: words.ssb_ratio_symbol(),
             value: format!("{:.ssb_decimals$}", status.ssb_ratio),
-            meaning: format!(
-                "times the target; overfished below {}",
-                (threshold * 1e4).round() / 1e4
-            ),
+            meaning: "times the target".to_owned(),
+            rule: format!("Overfished is below {} (MSST).", (threshold * 1e4).round() / 1e4),
             range: range(status.ssb_ratio, errors.map(|errors| errors.ssb_ratio)),
             verdict: verdict(status.overfished, "Overfished", "Not overfished", "overfished"),
             is_adverse: status.overfished || !results.converged,
@@ -128,7 +126,8 @@ pub fn gauges(results: &Results, words: &Vocabulary) -> Vec<Gauge> {
             period: period(results.levels.current_years),
             symbol: words.f_ratio_symbol(),
             value: format!("{:.f_decimals$}", status.f_ratio),
-            meaning: "times the limit; overfishing above 1".to_owned(),
+            meaning: "times the limit".to_owned(),
+            rule: "Overfishing is above 1.".to_owned(),
             range: range(status.f_ratio, errors.map(|errors| errors.f_ratio)),
             verdict: verdict(status.overfishing, "Overfishing", "No overfishing", "overfishing"),
             is_adverse: status.overfishing || !results.converged,

@@ -13,7 +13,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::{Distribution, StandardNormal};
 
-/// An invented reef fish, overfished and then partly rebuilt.
+/// An invented reef fish, whose fishery grows past its limit and is then reined in.
 #[derive(Clone, Copy, Debug)]
 pub struct Design {
     pub seed: u64,
@@ -99,7 +99,7 @@ fn true_values(design: &Design, assessment: &Assessment, random: &mut ChaCha8Rng
             values[id] = sigma * normal();
         }
     }
-    let (peak, last) = (0.42 * libm::exp(0.2 * normal()), 0.17 * libm::exp(0.3 * normal()));
+    let (peak, last) = (0.42 * libm::exp(0.2 * normal()), 0.13 * libm::exp(0.3 * normal()));
     for fleet in &assessment.fleets {
         let share = if fleet.id == tables::DISCARDS { 0.15 } else { 1.0 / design.fleets as f64 };
         for removal in fleet.fished_years() {

@@ -120,7 +120,7 @@ pub fn structure(design: &Design) -> Vec<File> {
          last_year,{LAST_YEAR}\nspawning_time,0.4\nlength_weight_a,1.5e-8\nlength_weight_b,3\n\
          spawning_output,female_biomass\nrecruitment,beverton_holt\nfirst_recruit_deviation,{}\n\
          last_recruit_deviation,{LAST_YEAR}\ninitial_age_deviations,no\nnatural_mortality,0.18\n\
-         reference_point,msy\nspr_recruitment,expected\nmsst,0.75\nrecent_years,3\nyield_unit,1000 lb",
+         reference_point,msy\nspr_recruitment,expected\nmsst,1-M\nrecent_years,3\nyield_unit,1000 lb",
         design.seed,
         design.year_at(0.1),
     );

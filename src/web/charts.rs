@@ -22,13 +22,15 @@ pub fn draw_figure(
     canvas.set_width(width);
     canvas.set_height(height);
     let no_canvas = || js_error("this browser cannot draw on a canvas");
-    canvas
-        .get_context("2d")?
-        .ok_or_else(no_canvas)?
-        .unchecked_into::<CanvasRenderingContext2d>()
-        .set_line_join("round");
+    let context: CanvasRenderingContext2d =
+        canvas.get_context("2d")?.ok_or_else(no_canvas)?.unchecked_into();
+    context.set_line_join("round");
+    let measure = |text: &str, font: &str| {
+        context.set_font(font);
+        context.measure_text(text).ok().map(|metrics| metrics.width())
+    };
     let backend = CanvasBackend::with_canvas_object(canvas).ok_or_else(no_canvas)?;
-    to_js(&draw(backend, &figure, &frame).map_err(js_error)?)
+    to_js(&draw(backend, &figure, &frame, &measure).map_err(js_error)?)
 }
 
 #[wasm_bindgen(js_name = figureSvg)]

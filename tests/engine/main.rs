@@ -1,1 +1,17 @@
+//! The engine through its public interface. One program, since each would take a link of its own.
 
+mod agency;
+mod allocation;
+mod benchmarks;
+mod command_line;
+mod convergence;
+mod defaults;
+mod file_formats;
+mod gradient;
+mod pitfalls;
+mod problems;
+mod quantities;
+mod random_model;
+mod recovery;
+mod report;
+mod support;

@@ -133,20 +133,15 @@ function gauge(reading) {
     { class: reading.is_adverse ? "verdict adverse" : "verdict" },
     explained(reading.verdict),
   );
-  const range = reading.range
-    ? [" · ", explained({ text: "likely range", term: "range" }), ` ${reading.range}`]
-    : [];
+  const range = reading.range ? [explained({ text: "Likely range", term: "range" }), ` ${reading.range}. `] : [];
   return element(
     "div",
     { class: "gauge", id: `gauge-${reading.id}` },
-    element("div", { class: "gauge-heading" }, heading, verdict),
+    heading,
+    verdict,
     element("p", { class: "gauge-value" }, reading.value),
-    element(
-      "div",
-      {},
-      element("p", {}, reading.meaning),
-      element("p", { class: "quiet" }, symbol(reading.symbol), ...range),
-    ),
+    element("p", { class: "gauge-meaning" }, `${reading.meaning} `, symbol(reading.symbol)),
+    element("p", { class: "gauge-range" }, ...range, reading.rule),
   );
 }
 
@@ -162,18 +157,14 @@ function benchmarks(sections) {
       {},
       element("th", { scope: "row" }, explained(label), " ", symbol(name)),
       element("td", { class: "amount" }, value),
-      element(
-        "td",
-        { class: "quiet" },
-        `${unit} `,
-        error !== null && element("span", { class: "error" }, `± ${error}`),
-      ),
+      element("td", { class: "error quiet" }, error !== null && `± ${error}`),
+      element("td", { class: "unit quiet" }, unit),
     );
   const groups = sections.map(({ title, rows }) =>
     element(
       "tbody",
       {},
-      element("tr", {}, element("th", { scope: "rowgroup", colspan: "3" }, title)),
+      element("tr", {}, element("th", { scope: "rowgroup", colspan: "4" }, title)),
       ...rows.map(row),
     ),
   );

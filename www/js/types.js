@@ -36,6 +36,7 @@
  * @property {string} symbol
  * @property {string} value
  * @property {string} meaning
+ * @property {string} rule
  * @property {string | null} range
  * @property {Phrase} verdict
  * @property {boolean} is_adverse

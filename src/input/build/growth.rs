@@ -24,12 +24,8 @@ impl GrowthCurves {
             }
             _ => {
                 let purpose = "to turn length into weight, unless life_history.csv has weight_kg";
-                let [a, b] = names.map(|name| settings.needed(name, purpose));
-                let a = a.number(Domain::AboveAndAtMost(0.0, 1.0)).unwrap_or(1e-8);
-                Weight::FromLength(LengthWeight {
-                    a,
-                    b: b.number(Domain::Between(1.0, 5.0)).unwrap_or(3.0),
-                })
+                let [a, b] = names.map(|name| settings.needed_number(name, purpose));
+                Weight::FromLength(LengthWeight { a: a.unwrap_or(1e-8), b: b.unwrap_or(3.0) })
             }
         };
         Self { curves: Vec::new(), weight, table_weights }

@@ -28,8 +28,8 @@ pub fn read(
         }
     };
     let spawning_output = settings.keyword_or("spawning_output", likely, reason);
-    let spawning_time = settings.number_or("spawning_time", Domain::PROPORTION, 0.5, "mid-year");
-    let constant_mortality = settings.get("natural_mortality").number(Domain::MORTALITY);
+    let spawning_time = settings.number_or("spawning_time", 0.5, "mid-year");
+    let constant_mortality = settings.number("natural_mortality");
     if !table.is_sound() {
         return None;
     }

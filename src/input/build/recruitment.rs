@@ -6,8 +6,15 @@ use crate::assessment::{
     DeviationPenalty, Domain, Fleet, ParameterId, Recruitment, RecruitmentCurve, Role, Years,
 };
 
+use crate::input::table::Cell;
+
 fn deviation(role: Role) -> Spec<'static> {
     Spec::new(role, Domain::Between(-50.0, 50.0)).estimated(-5.0, 5.0).unlisted(0.0)
+}
+
+/// Whether `first_recruit_deviation` turns the deviations off.
+pub fn is_none(cell: Cell) -> bool {
+    cell.text().is_some_and(|text| text.eq_ignore_ascii_case("none"))
 }
 
 fn first_sample_year(fleets: &[Fleet]) -> Option<i32> {
@@ -22,6 +29,7 @@ impl Builder<'_> {
             RecruitmentCurve::BevertonHolt,
             "as in most BAM assessments",
         );
+        let years = self.deviation_years(fleets);
         let spec = Spec::new(Role::LogR0, Domain::Between(0.0, 50.0)).estimated(3.0, 30.0);
         let log_r0 = self
             .parameters
@@ -37,15 +45,15 @@ impl Builder<'_> {
             .bounded(0.2, 1.2)
             .prior(0.6, 0.15);
         let spec = spec.starting(0.6, "the spread of recruitment that BAM assumes");
-        let sigma = self
-            .parameters
-            .take("recruitment.sigma", spec.estimated_if(first_sample_year(fleets).is_some()));
+        let sigma = self.parameters.take(
+            "recruitment.sigma",
+            spec.estimated_if(years.is_some() && first_sample_year(fleets).is_some()),
+        );
         let spec = Spec::new(Role::Recruitment, Domain::Between(-1.0, 1.0)).bounded(-0.99, 0.99);
         let autocorrelation = self
             .parameters
             .take("recruitment.autocorrelation", spec.starting(0.0, "independent years"));
-        let years = self.deviation_years(fleets).into_iter().flat_map(Years::iter);
-        let deviations = years.map(|year| {
+        let deviations = years.into_iter().flat_map(Years::iter).map(|year| {
             (
                 year,
                 self.parameters
@@ -77,7 +85,7 @@ impl Builder<'_> {
     fn deviation_years(&self, fleets: &[Fleet]) -> Option<Years> {
         let cells = ["first_recruit_deviation", "last_recruit_deviation"]
             .map(|name| self.settings.get(name));
-        if cells[0].text().is_some_and(|text| text.eq_ignore_ascii_case("none")) {
+        if is_none(cells[0]) {
             cells[1].unused("there are no deviations");
             return None;
         }
@@ -120,14 +128,14 @@ impl Builder<'_> {
             self.settings.get(weight).unused(&format!("{limit} is not set"));
             return None;
         }
-        let weight = self.settings.number_or(weight, Domain::Between(0.0, 1e9), 1.0, "as in BAM");
+        let weight = self.settings.number_or(weight, 1.0, "as in BAM");
         Some(DeviationPenalty { years: years(self.settings.get(limit).year()?), weight })
     }
 
     pub fn initial_f(&mut self, fleets: &[Fleet]) -> Option<ParameterId> {
         if !fleets.iter().any(|fleet| fleet.fished_before_first_year && fleet.removals.is_some()) {
             let cell = self.parameters.cell("initial_f", "value");
-            if cell.number(Domain::Any).is_some_and(|rate| rate > 0.0) {
+            if cell.number(Domain::Any).is_some_and(|rate| rate > 0.0) && !self.log.has_errors() {
                 cell.error("no fleet with removals has initial_f = yes in fleets.csv, so none can have fished this hard");
             }
             self.log.choose(

@@ -1,12 +1,14 @@
 //! Selectivity at age: a form, scaled if it is a dome, then overrides, then flattening.
 
 mod forms;
+mod peak;
 
 use super::Tracked;
 use super::growth::Size;
 use crate::assessment::{AgeOverride, Flattening, LifeHistory, Selectivity};
-use crate::math::{dot, largest};
+use crate::math::dot;
 use forms::Shape;
+use peak::Peak;
 
 #[derive(Clone)]
 pub(super) struct Curve {
@@ -14,9 +16,12 @@ pub(super) struct Curve {
     overrides: Vec<AgeOverride>,
     flattening: Option<Flattening>,
     ages: usize,
-    /// The age and value by which the form was divided.
-    scaled_by: Option<(usize, f64)>,
-    flat_from: usize,
+    /// What the form was divided by.
+    scaled_by: Option<Peak>,
+    /// What the ages after it were set to.
+    plateau: Option<Peak>,
+    /// Keeps the last pass's peaks, whatever the values now.
+    pub holds_peaks: bool,
     pub at_age: Tracked,
 }
 
@@ -28,7 +33,8 @@ impl Curve {
             flattening: selectivity.flattening,
             ages: life.age_count(),
             scaled_by: None,
-            flat_from: 0,
+            plateau: None,
+            holds_peaks: false,
             at_age: Tracked::zeros(life.age_count()),
         }
     }
@@ -36,33 +42,41 @@ impl Curve {
     pub fn forward(&mut self, values: &[f64], sizes: &[Size]) {
         self.shape.forward(values, sizes);
         let (raw, at_age) = (&self.shape.raw[..self.ages], &mut self.at_age.value[..self.ages]);
-        self.scaled_by = self.shape.is_scaled().then(|| largest(raw));
-        let scale = self.scaled_by.map_or(1.0, |(_, peak)| 1.0 / peak);
+        if !self.holds_peaks {
+            self.scaled_by = self.shape.is_scaled().then(|| Peak::of(raw));
+        }
+        let scale = self.scaled_by.map_or(1.0, |peak| 1.0 / peak.value(raw));
         at_age.iter_mut().zip(raw).for_each(|(scaled, raw)| *scaled = raw * scale);
         for entry in &self.overrides {
             at_age[entry.age] = override_value(entry, values).0;
         }
-        self.flat_from = match self.flattening {
-            Some(Flattening::FromAge(age)) => age,
-            Some(Flattening::FromPeak) => largest(at_age).0,
-            None => self.ages - 1,
-        };
-        let plateau = at_age[self.flat_from];
-        at_age[self.flat_from..].fill(plateau);
+        if !self.holds_peaks {
+            self.plateau = self.flattening.map(|flattening| match flattening {
+                Flattening::FromAge(age) => Peak::at(age),
+                Flattening::FromPeak => Peak::of(at_age),
+            });
+        }
+        if let Some(plateau) = self.plateau {
+            let level = plateau.value(at_age);
+            at_age[plateau.first_age() + 1..].fill(level);
+        }
     }
 
     pub fn backward(&mut self, values: &[f64], sizes: &mut [Size], gradient: &mut [f64]) {
         let adjoint = &mut self.at_age.adjoint;
-        adjoint[self.flat_from] = adjoint[self.flat_from..self.ages].iter().sum();
-        adjoint[self.flat_from + 1..].fill(0.0);
+        adjoint[self.ages..].fill(0.0);
+        if let Some(plateau) = self.plateau {
+            let by_level = adjoint[plateau.first_age() + 1..].iter_mut().map(std::mem::take).sum();
+            plateau.backward(by_level, adjoint);
+        }
         for entry in &self.overrides {
             let own = std::mem::take(&mut adjoint[entry.age]);
             gradient[entry.parameter] += own * override_value(entry, values).1;
         }
-        if let Some((peak_age, peak)) = self.scaled_by {
-            let scale = 1.0 / peak;
+        if let Some(peak) = self.scaled_by {
+            let scale = 1.0 / peak.value(&self.shape.raw);
             adjoint.iter_mut().for_each(|adjoint| *adjoint *= scale);
-            adjoint[peak_age] -= dot(adjoint, &self.shape.raw) * scale;
+            peak.backward(-dot(adjoint, &self.shape.raw) * scale, adjoint);
         }
         self.shape.backward(&adjoint[..self.ages], values, sizes, gradient);
         adjoint.fill(0.0);

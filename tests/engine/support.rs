@@ -1,0 +1,170 @@
+//! Stocks to test with, and ways to change their tables.
+
+use otolith::fit::FitOptions;
+use otolith::input::{File, Opened, read_files};
+use otolith::results::{Results, assess};
+use otolith::simulate::{Design, simulate};
+use proptest::test_runner::{Config, RngSeed};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+/// A path in the agency's material, which lies beside the checkout and is not part of it.
+pub fn shared(path: &str) -> Option<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
+    if folder.is_dir() {
+        return Some(folder.join(path));
+    }
+    assert!(std::env::var("CI").as_deref() != Ok("true"), "../shared is missing");
+    // The test harness would swallow `eprintln!`.
+    let test = std::thread::current().name().unwrap_or_default().to_owned();
+    writeln!(std::io::stderr(), "{test}: skipped, as there is no ../shared").unwrap();
+    None
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+#[track_caller]
+pub fn assert_close(what: &str, found: f64, expected: f64, share: f64) {
+    assert!(
+        (found - expected).abs() <= share * expected.abs(),
+        "{what}: {found} is not within {share} of {expected}"
+    );
+}
+
+#[track_caller]
+pub fn assert_mentions(messages: &[String], wanted: &str) {
+    assert!(
+        messages.iter().any(|message| message.contains(wanted)),
+        "no \"{wanted}\" in {messages:#?}"
+    );
+}
+
+pub fn quick_fit(opened: &Opened) -> Results {
+    assess(opened, FitOptions::without_hessian(), &mut |_| {})
+}
+
+pub fn full_fit(opened: &Opened) -> Results {
+    assess(opened, FitOptions::default(), &mut |_| {})
+}
+
+/// Tables as text, named without `.csv`.
+#[derive(Clone, Debug, Default)]
+pub struct Tables(pub Vec<(String, String)>);
+
+impl Tables {
+    pub fn example() -> Self {
+        Self::of(&simulate(&Design::default()).unwrap().files)
+    }
+
+    pub fn of(files: &[File]) -> Self {
+        let named = files.iter().map(|file| {
+            (file.name.replace(".csv", ""), String::from_utf8(file.bytes.clone()).unwrap())
+        });
+        Self(named.collect())
+    }
+
+    pub fn agency(stock: &str) -> Option<Self> {
+        let entries = shared("stocks")?.join(stock).read_dir().unwrap().map(Result::unwrap);
+        let files = entries.map(|entry| {
+            File::new(entry.file_name().to_string_lossy(), std::fs::read(entry.path()).unwrap())
+        });
+        Some(Self::of(&files.collect::<Vec<_>>()))
+    }
+
+    pub fn text(&self, table: &str) -> &str {
+        &self.0.iter().find(|(name, _)| name == table).unwrap().1
+    }
+
+    pub fn without(mut self, tables: &[&str]) -> Self {
+        self.0.retain(|(name, _)| !tables.contains(&name.as_str()));
+        self
+    }
+
+    pub fn with(self, table: &str, text: impl Into<String>) -> Self {
+        let mut tables = self.without(&[table]);
+        tables.0.push((table.to_owned(), text.into()));
+        tables
+    }
+
+    #[track_caller]
+    pub fn replace(self, table: &str, old: &str, new: &str) -> Self {
+        assert!(self.text(table).contains(old), "no \"{old}\" in {table}");
+        let text = self.text(table).replacen(old, new, 1);
+        self.with(table, text)
+    }
+
+    pub fn append(self, table: &str, line: &str) -> Self {
+        let text = format!("{}{line}\n", self.text(table));
+        self.with(table, text)
+    }
+
+    /// Changes each row under the header, or drops it where `change` returns false.
+    pub fn edit(self, table: &str, mut change: impl FnMut(&mut Vec<String>) -> bool) -> Self {
+        let rows = self.text(table).lines().enumerate().filter_map(|(index, line)| {
+            let mut cells: Vec<String> = line.split(',').map(str::to_owned).collect();
+            (index == 0 || change(&mut cells)).then(|| cells.join(",") + "\n")
+        });
+        let text: String = rows.collect();
+        self.with(table, text)
+    }
+
+    /// Rows count from 1, the header included.
+    pub fn cell(self, table: &str, row: usize, column: &str, value: &str) -> Self {
+        let position = self
+            .text(table)
+            .lines()
+            .next()
+            .unwrap()
+            .split(',')
+            .position(|name| name == column)
+            .unwrap();
+        let mut line = 1;
+        self.edit(table, |cells| {
+            line += 1;
+            if line == row {
+                cells[position] = value.to_owned();
+            }
+            true
+        })
+    }
+
+    /// Replaces or adds the row of a setting or a parameter.
+    pub fn row(self, table: &str, key: &str, rest: &str) -> Self {
+        self.edit(table, |cells| cells[0] != key).append(table, &format!("{key},{rest}"))
+    }
+
+    pub fn files(&self) -> Vec<File> {
+        self.0.iter().map(|(name, text)| File::new(format!("{name}.csv"), text.clone())).collect()
+    }
+
+    #[track_caller]
+    pub fn open(&self) -> Opened {
+        read_files(&self.files()).unwrap_or_else(|problems| panic!("{problems}"))
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.open().notes.iter().map(ToString::to_string).collect()
+    }
+
+    #[track_caller]
+    pub fn problems(&self) -> Vec<String> {
+        let Err(problems) = read_files(&self.files()) else { panic!("the tables were accepted") };
+        problems.0.iter().map(ToString::to_string).collect()
+    }
+
+    /// A fit that must converge.
+    #[track_caller]
+    pub fn fit(&self) -> Results {
+        let results = full_fit(&self.open());
+        assert!(results.converged, "{:#?}", results.warnings);
+        results
+    }
+
+    pub fn write(&self, folder: &Path) {
+        self.files()
+            .iter()
+            .for_each(|file| std::fs::write(folder.join(&file.name), &file.bytes).unwrap());
+    }
+}
