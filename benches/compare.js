@@ -9,14 +9,22 @@ import { launchChromium } from "../scripts/chromium.js";
 import { serveSite } from "../scripts/static-server.js";
 
 const ROUNDS = 5;
-const WORK = { gradient: "one gradient", fit: "fit, no Hessian", assess: "fit with standard errors" };
+const WORK = {
+  gradient: "one gradient",
+  fit: "fit, no Hessian",
+  assess: "fit with standard errors",
+};
 const SHARED_STOCKS = "../shared/stocks";
 
 /** @param {string[]} words */
-const cargo = (...words) => execFileSync("cargo", words, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+const cargo = (...words) =>
+  execFileSync("cargo", words, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 
 /** @param {string} folder */
-const tablePaths = (folder) => readdirSync(folder).filter((name) => name.endsWith(".csv")).map((name) => join(folder, name));
+const tablePaths = (folder) =>
+  readdirSync(folder)
+    .filter((name) => name.endsWith(".csv"))
+    .map((name) => join(folder, name));
 
 /**
  * Runs in the page, and mirrors benches/native.rs.
@@ -56,8 +64,11 @@ async function timeToCharts(page, folder) {
     let start = 0;
     addEventListener("change", () => (start = performance.now()), { capture: true });
     window.drawn = new Promise((resolve) => {
-      const afterPaint = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
-      new MutationObserver(afterPaint).observe(document.getElementById("stock"), { childList: true });
+      const afterPaint = () =>
+        requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
+      new MutationObserver(afterPaint).observe(document.getElementById("stock"), {
+        childList: true,
+      });
     });
   });
   await page.setInputFiles("#file-picker", tablePaths(folder));
@@ -93,18 +104,28 @@ async function compare(folder, browser, url) {
     chromium.push(await page.evaluate(timeInPage, files));
     await page.close();
   }
-  console.log(`\n${native[0].name}: objective ${native[0].fit.objective.toFixed(3)} after ${native[0].evaluations} evaluations`);
+  console.log(
+    `\n${native[0].name}: objective ${native[0].fit.objective.toFixed(3)} after ${native[0].evaluations} evaluations`,
+  );
   console.log(`${"".padEnd(28)}${"native".padEnd(32)}${"Chromium".padEnd(32)}ratio`);
   for (const [work, label] of Object.entries(WORK)) {
-    const [ours, theirs] = [native, chromium].map((rounds) => rounds.flatMap((round) => round[work].times));
+    const [ours, theirs] = [native, chromium].map((rounds) =>
+      rounds.flatMap((round) => round[work].times),
+    );
     if (Math.abs(native[0][work].objective - chromium[0][work].objective) > 1e-6) {
       throw new Error(`${label}: native and Chromium reach different objectives`);
     }
-    console.log(`${label.padEnd(28)}${describe(ours)}${describe(theirs)}${(quartiles(theirs)[1] / quartiles(ours)[1]).toFixed(2)}`);
+    console.log(
+      `${label.padEnd(28)}${describe(ours)}${describe(theirs)}${(quartiles(theirs)[1] / quartiles(ours)[1]).toFixed(2)}`,
+    );
   }
   console.log(`${"files to charts".padEnd(60)}${describe(toCharts)}`);
-  const [process, heaps] = [native, chromium].map((rounds) => Math.max(...rounds.map((round) => round.megabytes ?? NaN)).toFixed(0));
-  console.log(`${"memory".padEnd(28)}${`${process} MB, peak resident`.padEnd(32)}${heaps} MB, WebAssembly and JS heaps`);
+  const [process, heaps] = [native, chromium].map((rounds) =>
+    Math.max(...rounds.map((round) => round.megabytes ?? NaN)).toFixed(0),
+  );
+  console.log(
+    `${"memory".padEnd(28)}${`${process} MB, peak resident`.padEnd(32)}${heaps} MB, WebAssembly and JS heaps`,
+  );
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "otolith-"));
@@ -117,7 +138,9 @@ if (folders.length === 0 && existsSync(SHARED_STOCKS)) {
 }
 const [browser, site] = [await launchChromium(), await serveSite()];
 try {
-  console.log(`${cpus().length} × ${cpus()[0].model}, Chromium ${browser.version()}; one thread; median (quartiles)`);
+  console.log(
+    `${cpus().length} × ${cpus()[0].model}, Chromium ${browser.version()}; one thread; median (quartiles)`,
+  );
   for (const folder of folders) await compare(folder, browser, site.url);
 } finally {
   await browser.close();

@@ -39,8 +39,8 @@ pub enum Stage {
     /// The size of the stock, with F and catchability to match.
     #[default]
     Scale,
-    /// Recruitment deviations and selectivity as well.
-    Shape,
+    Recruitment,
+    Selectivity,
     All,
     Hessian,
 }
@@ -49,7 +49,8 @@ impl Stage {
     pub fn description(self) -> &'static str {
         match self {
             Self::Scale => "Finding the size of the stock",
-            Self::Shape => "Fitting recruitment and selectivity",
+            Self::Recruitment => "Fitting the year classes",
+            Self::Selectivity => "Fitting selectivity",
             Self::All => "Fitting everything together",
             Self::Hessian => "Measuring the uncertainty",
         }

@@ -9,8 +9,20 @@ use crate::assessment::{ParameterId, Role};
 use crate::math::Symmetric;
 use crate::optimize::{Curvature, Minimizer, Sample, Step, hessian, second_derivative};
 
-/// The shape stage need only bring the deviations and selectivities near their optimum.
-const SHAPE_STEPS: usize = 40;
+/// What each stage before the last adds. Selectivity waits for the year classes, since a curve
+/// fitted to the wrong ages can end at another optimum.
+const EARLY_STAGES: [(Stage, &[Role]); 2] = [
+    (
+        Stage::Recruitment,
+        &[Role::LogR0, Role::LogF, Role::LogQ, Role::RecruitDeviation, Role::InitialAgeDeviation],
+    ),
+    (Stage::Selectivity, &[Role::Selectivity]),
+];
+/// An early stage need only bring its parameters near their optimum.
+const EARLY_STEPS: usize = 30;
+/// Far from the optimum a curvature may be near zero, so it is raised until a parameter's first
+/// move is no longer than this.
+const FIRST_MOVE: f64 = 0.1;
 /// Steps between Hessians: this, and one for each parameter.
 const BASE_STEPS: usize = 400;
 const MOST_HESSIANS: usize = 8;
@@ -30,15 +42,16 @@ pub(super) fn descend(problem: &mut Problem, estimated: &[ParameterId]) -> (Samp
         return (start, Convergence::Converged);
     }
 
-    problem.enter(Stage::Shape);
-    let is_late = |id: &ParameterId| {
-        let late = [Role::Growth, Role::Recruitment, Role::InitialF, Role::LogTheta];
-        late.contains(&assessment.parameters[*id].role)
-    };
-    let early: Vec<ParameterId> = estimated.iter().copied().filter(|id| !is_late(id)).collect();
-    let start = problem.release(early.clone());
-    let inverse = first_inverse(problem, &start, &[], &Symmetric::zeros(0));
-    let (_, learnt, _) = minimize(problem, start, inverse, SHAPE_STEPS);
+    let (mut roles, mut early, mut learnt) = (Vec::new(), Vec::new(), Symmetric::zeros(0));
+    for (stage, added) in EARLY_STAGES {
+        problem.enter(stage);
+        roles.extend_from_slice(added);
+        let is_released = |&id: &ParameterId| roles.contains(&assessment.parameters[id].role);
+        let start = problem.release(estimated.iter().copied().filter(is_released).collect());
+        let inverse = first_inverse(problem, &start, &early, &learnt);
+        (_, learnt, _) = minimize(problem, start, inverse, EARLY_STEPS);
+        early.clone_from(&problem.free);
+    }
 
     problem.enter(Stage::All);
     let start = problem.release(estimated.to_vec());
@@ -105,7 +118,7 @@ fn first_inverse(
             let bounds = problem.bounds[row];
             let curvature = known[problem.free[row]]
                 .unwrap_or_else(|| second_derivative(problem, at, row, bounds));
-            1.0 / curvature.abs().max(1.0)
+            1.0 / curvature.abs().max(at.gradient[row].abs() / FIRST_MOVE).max(1.0)
         }
     })
 }

@@ -119,11 +119,12 @@ impl Log {
     pub fn finish(self, assessment: Option<Assessment>) -> Result<Opened, Problems> {
         let errors = self.errors.into_inner().into_problems();
         match assessment {
-            Some(assessment) if errors.is_empty() => Ok(Opened {
-                assessment,
-                notes: self.notes.into_inner().into_problems(),
-                defaults: self.defaults.into_inner(),
-            }),
+            Some(assessment) if errors.is_empty() => {
+                let mut notes = self.notes.into_inner().into_problems();
+                // What changed the fit matters more than what had no part in it.
+                notes.sort_by_key(|note| note.cause.contains("not used"));
+                Ok(Opened { assessment, notes, defaults: self.defaults.into_inner() })
+            }
             _ => {
                 debug_assert!(!errors.is_empty(), "reading stopped without saying why");
                 Err(Problems(errors))

@@ -6,7 +6,7 @@ use super::{Bounds, Objective, Sample};
 use crate::math::{Symmetric, add_scaled, dot};
 
 /// No variable moves further than this in a step's first trial.
-const LONGEST_MOVE: f64 = 2.0;
+const LONGEST_MOVE: f64 = 1.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {

@@ -101,7 +101,7 @@ impl Source<'_> {
     }
 
     fn fishing_pressure(&self) -> Figure {
-        self.over_time(Ratio {
+        let mut figure = self.over_time(Ratio {
             id: "fishing-pressure",
             title: "Fishing pressure",
             against: "limit",
@@ -111,7 +111,12 @@ impl Source<'_> {
             errors: self.results.series_standard_errors.as_ref().map(|errors| &errors.f_ratio[..]),
             truth: self.true_ratio(|truth| &truth.f, |reference| reference.level.f),
             rules: vec![rule(Direction::Horizontal, 1.0, false, "Overfishing above")],
-        })
+        });
+        let current = self.results.levels.current_years;
+        if current.count() > 1 {
+            figure.key += &format!(" Status is judged on the mean of {}.", period(current));
+        }
+        figure
     }
 
     fn over_time(&self, ratio: Ratio) -> Figure {

@@ -95,6 +95,7 @@ impl Results {
         let mut warnings = warnings::of_fit(assessment, fit, &model, errors.as_ref());
         warnings.extend(warnings::of_benchmarks(assessment, &levels, &benchmarker.recent));
         let fit_warning_count = warnings.len();
+        warnings.extend(warnings::of_priors(assessment, fit));
         warnings.extend(opened.notes.iter().map(ToString::to_string));
         let name = |&id: &ParameterId| assessment.parameters[id].name.clone();
         let fleets = FleetSeries::all(assessment, state);

@@ -33,11 +33,10 @@ pub(super) fn of_fit(
     if model.state().starts_collapsed() {
         warnings.push("The stock cannot sustain the initial F, so it starts from almost no fish; lower initial_f.".to_owned());
     }
-    let (by_prior, held): (Vec<_>, Vec<_>) = fit
+    let held = fit
         .uninformed
         .iter()
-        .filter(|&&id| !is_closed(assessment, id))
-        .partition(|&&id| parameters[id].prior.is_some());
+        .filter(|&&id| !is_closed(assessment, id) && parameters[id].prior.is_none());
     let all_errors = errors.iter().flat_map(|errors| &errors.parameters);
     let vague =
         all_errors.filter(|&&(id, error)| error > parameters[id].upper - parameters[id].lower);
@@ -47,8 +46,10 @@ pub(super) fn of_fit(
     });
     for (ids, opening) in [
         (fit.at_bound.clone(), "At a bound, which decides the value in place of the data"),
-        (held, "Cannot be estimated, as no data depend on it, and so held at its starting value"),
-        (by_prior, "Decided by its prior alone, as no data depend on it"),
+        (
+            held.copied().collect(),
+            "Cannot be estimated, as no data depend on it, and so held at its starting value",
+        ),
         (
             vague.map(|&(id, _)| id).collect(),
             "Barely determined, with a standard error wider than its bounds",
@@ -68,6 +69,15 @@ pub(super) fn of_fit(
         warnings.push("The data say little of the stock's size: the last year's spawning stock has a standard error larger than itself.".to_owned());
     }
     warnings
+}
+
+/// Harmless to the fit, so it stands with the notes.
+pub(super) fn of_priors(assessment: &Assessment, fit: &Fit) -> Option<String> {
+    let ids =
+        fit.uninformed.iter().copied().filter(|&id| assessment.parameters[id].prior.is_some());
+    let listed = names(assessment, &ids.collect::<Vec<_>>());
+    (!listed.is_empty())
+        .then(|| format!("Decided by its prior alone, as no data depend on it: {listed}."))
 }
 
 fn failure(assessment: &Assessment, fit: &Fit) -> Option<String> {

@@ -8,9 +8,9 @@ use serde_json::Value;
 
 /// The name, BAM's objective and its priors, the count of parameters, and a cap on evaluations.
 const STOCKS: [(&str, f64, f64, usize, usize); 3] = [
-    ("snowy-grouper", 12828.463, 46.394, 231, 345),
-    ("gag", 14419.585, 11.166, 390, 375),
-    ("red-snapper", 21109.043, 22.627, 387, 590),
+    ("snowy-grouper", 12828.463, 46.394, 231, 400),
+    ("gag", 14419.585, 11.166, 390, 360),
+    ("red-snapper", 21109.043, 22.627, 387, 425),
 ];
 
 fn read(path: &str) -> String {
@@ -78,6 +78,7 @@ fn a_fit_takes_no_more_evaluations_than_it_did() {
     for (stock, .., most) in STOCKS {
         let Some(tables) = Tables::agency(stock) else { return };
         let evaluations = quick_fit(&tables.open()).evaluations;
+        println!("{stock}: {evaluations} evaluations");
         assert!(evaluations <= most, "{stock} took {evaluations}");
     }
 }
@@ -208,7 +209,8 @@ fn each_stock_converges_from_a_newcomers_tables() {
     for (stock, ..) in STOCKS {
         let Some(tables) = Tables::agency(stock) else { return };
         let results = crate::defaults::newcomers(tables).fit();
-        println!("{stock}: {} defaults, {:.2?}", results.defaults.len(), results.status);
+        let ratios = results.status.as_ref().map(|status| (status.ssb_ratio, status.f_ratio));
+        println!("{stock}: {} defaults, ratios {ratios:.2?}", results.defaults.len());
         let listed: Vec<String> =
             results.defaults.iter().map(|chosen| chosen.name.clone()).collect();
         for name in

@@ -64,13 +64,34 @@ fn a_fit_started_from_its_own_estimates_stays_there_cheaply() {
     let first =
         fit(&assessment, FitOptions::default(), &mut |progress| stages.push(progress.stage));
     stages.dedup();
-    assert_eq!(stages, [Stage::Scale, Stage::Shape, Stage::All, Stage::Hessian]);
+    assert_eq!(
+        stages,
+        [Stage::Scale, Stage::Recruitment, Stage::Selectivity, Stage::All, Stage::Hessian]
+    );
     for (parameter, &value) in assessment.parameters.iter_mut().zip(&first.values) {
         (parameter.value, parameter.has_start) = (value, true);
     }
     let second = fit(&assessment, FitOptions::without_hessian(), &mut |_| {});
     assert_close("objective", second.objective, first.objective, 1e-12);
     assert!(second.converged() && second.evaluations < 10, "{}", second.evaluations);
+}
+
+/// The survey's selectivity is made to want its peak between two ages, on the maximum's kink.
+#[test]
+fn an_optimum_where_two_ages_tie_for_the_peak_converges() {
+    let tables =
+        Tables::example().replace("selectivity", "survey,logistic,,", "survey,double_logistic,,");
+    let ties = (0..12).filter(|step| {
+        // A fixed catchability leaves the curve's scale to its peak alone.
+        let log_q = format!("{},no,,,,,", -14.6 + 0.1 * f64::from(*step));
+        let opened = tables.clone().row("parameters", "index.survey.log_q", &log_q).open();
+        let found = fit(&opened.assessment, FitOptions::default(), &mut |_| {});
+        assert!(found.converged(), "log_q {log_q}: {:?}", found.convergence);
+        let mut state = otolith::model::State::new(&opened.assessment);
+        state.run(&found.values);
+        state.selectivity(3, 0).iter().filter(|&&share| share > 1.0 - 2e-5).count() == 2
+    });
+    assert!(ties.count() > 0, "no case reached a tie, so none tests it");
 }
 
 #[test]

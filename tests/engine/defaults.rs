@@ -103,3 +103,14 @@ fn a_fleet_without_samples_borrows_a_curve() {
             && chosen.value == "that of commercial")
     );
 }
+
+#[test]
+fn blocks_without_a_curve_name_do_not_share_one() {
+    let opened = Tables::example()
+        .cell("selectivity", 2, "curve", "")
+        .cell("selectivity", 3, "curve", "")
+        .open();
+    let blocks = &opened.assessment.fleets[0].blocks;
+    assert_ne!(blocks[0].selectivity, blocks[1].selectivity);
+    assert!(opened.defaults.iter().any(|chosen| chosen.value == "commercial_2006"));
+}

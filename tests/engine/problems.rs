@@ -132,6 +132,10 @@ fn faults_of_shape_are_named() {
             example().replace("age_compositions", ",11,12", ",11,13"),
             "ages must be whole and consecutive",
         ),
+        (
+            example().replace("length_compositions", ",350,", ",n/a,"),
+            "column n/a: not a column of this table, nor an age or length",
+        ),
         (example().append("indices", "survey,2024,1,0.2"), "this year of survey is also in row"),
         (example().append("indices", "survey,1990,1,234,0.2"), "\"0.2\" is under no heading"),
         (example().cell("indices", 2, "value", "\"1,234\""), "\"1,234\" is ambiguous"),

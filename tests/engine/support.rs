@@ -17,7 +17,8 @@ pub fn shared(path: &str) -> Option<PathBuf> {
     assert!(std::env::var("CI").as_deref() != Ok("true"), "../shared is missing");
     // The test harness would swallow `eprintln!`.
     let test = std::thread::current().name().unwrap_or_default().to_owned();
-    writeln!(std::io::stderr(), "{test}: skipped, as there is no ../shared").unwrap();
+    let notice = format!("{test}: skipped, as there is no ../shared\n");
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
     None
 }
 

@@ -97,26 +97,18 @@ export class Library {
   add(id, name, files) {
     const stock = { version: FORMAT_VERSION, id, name, opened: Date.now(), files };
     this.#stocks.set(id, stock);
-    return succeeds(transact("readwrite", (store) => store.put(stock)));
+    return transact("readwrite", (store) => store.put(stock)).then(
+      () => true,
+      () => false,
+    );
   }
 
   /**
+   * If storage refuses, the stock is listed again at the next refresh.
    * @param {string} id
-   * @returns {Promise<boolean>} whether it is gone from storage too
    */
-  remove(id) {
+  async remove(id) {
     this.#stocks.delete(id);
-    return succeeds(transact("readwrite", (store) => store.delete(id)));
+    await transact("readwrite", (store) => store.delete(id)).catch(() => {});
   }
-}
-
-/**
- * @param {Promise<unknown>} attempt
- * @returns {Promise<boolean>}
- */
-function succeeds(attempt) {
-  return attempt.then(
-    () => true,
-    () => false,
-  );
 }

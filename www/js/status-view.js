@@ -133,7 +133,9 @@ function gauge(reading) {
     { class: reading.is_adverse ? "verdict adverse" : "verdict" },
     explained(reading.verdict),
   );
-  const range = reading.range ? [explained({ text: "Likely range", term: "range" }), ` ${reading.range}. `] : [];
+  const range = reading.range
+    ? [explained({ text: "Likely range", term: "range" }), ` ${reading.range}. `]
+    : [];
   return element(
     "div",
     { class: "gauge", id: `gauge-${reading.id}` },
@@ -141,7 +143,7 @@ function gauge(reading) {
     verdict,
     element("p", { class: "gauge-value" }, reading.value),
     element("p", { class: "gauge-meaning" }, `${reading.meaning} `, symbol(reading.symbol)),
-    element("p", { class: "gauge-range" }, ...range, reading.rule),
+    element("p", { class: "gauge-range" }, ...range, element("span", {}, reading.rule)),
   );
 }
 

@@ -49,7 +49,7 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
     let ages = Samples::ages(tables.get(&schema::AGE_COMPOSITIONS), &fleet_list, log);
     let lengths = Samples::lengths(tables.get(&schema::LENGTH_COMPOSITIONS), &fleet_list, log);
     let options = SeriesOptions::read(tables.get(&schema::SERIES), &fleet_list, log);
-    let block_rows = BlockRows::read(tables.get(&schema::SELECTIVITY), &fleet_list);
+    let block_rows = BlockRows::read(tables.get(&schema::SELECTIVITY), &fleet_list, log);
     let parameters = ParameterBook::read(tables.get(&schema::PARAMETERS), log);
     let span = span::read(&settings, removals.span(), log)?;
     let (mut life, weights) = life?;

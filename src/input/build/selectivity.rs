@@ -4,6 +4,7 @@ use super::Builder;
 use super::curves::{CurveHint, Form};
 use super::fleets::FleetList;
 use crate::assessment::{Block, Domain, Flattening, Fleet, FleetKind, Keyword};
+use crate::input::log::Log;
 use crate::input::table::{Cell, Row, Table};
 
 #[derive(Clone)]
@@ -25,16 +26,29 @@ pub struct BlockRows<'a> {
 }
 
 impl<'a> BlockRows<'a> {
-    pub fn read(table: &'a Table<'a>, fleets: &FleetList<'a>) -> Self {
+    pub fn read(table: &'a Table<'a>, fleets: &FleetList<'a>, log: &Log) -> Self {
         let entries = table.rows().filter_map(|row| {
             let fleet = fleets.find(row);
-            let block = BlockRow::read(row, fleet.map_or("", |fleet| fleets.rows[fleet].id));
+            let block = BlockRow::read(row);
             Some((fleet?, (row, block?)))
         });
         let grouped = fleets.by_fleet(entries, |(row, block)| (block.from_year.unwrap_or(0), *row));
-        let without_rows =
-            |blocks: Vec<(Row, BlockRow<'a>)>| blocks.into_iter().map(|(_, block)| block).collect();
-        Self { table, by_fleet: grouped.into_iter().map(without_rows).collect() }
+        let by_fleet = grouped.into_iter().zip(&fleets.rows).map(|(blocks, fleet)| {
+            let named = blocks.into_iter().enumerate().map(|(index, (_, mut block))| {
+                if block.curve.is_empty() {
+                    let year = block
+                        .from_year
+                        .filter(|_| index > 0)
+                        .map_or(String::new(), |year| format!("_{year}"));
+                    let name = format!("{}: curve of block {}", fleet.id, index + 1);
+                    block.curve =
+                        log.choose(&name, format!("{}{year}", fleet.id), "a curve of its own");
+                }
+                block
+            });
+            named.collect()
+        });
+        Self { table, by_fleet: by_fleet.collect() }
     }
 
     /// A fleet with samples gets a curve of its own, and one without borrows from the
@@ -99,7 +113,7 @@ impl<'a> BlockRows<'a> {
 }
 
 impl<'a> BlockRow<'a> {
-    fn read(row: Row<'a>, fleet: &str) -> Option<Self> {
+    fn read(row: Row<'a>) -> Option<Self> {
         let (year_cell, limit) = (row.cell("from_year"), row.cell("size_limit"));
         let (from_year, form) = (year_cell.year(), row.cell("form").required().keyword()?);
         let size_limit = match form {
@@ -109,7 +123,7 @@ impl<'a> BlockRow<'a> {
                 None
             }
         };
-        let curve = row.cell("curve").text().unwrap_or(fleet).to_owned();
+        let curve = row.cell("curve").text().unwrap_or_default().to_owned();
         let (flat_from_age, growth) = (row.cell("flat_from_age"), row.cell("growth"));
         (from_year.is_some() || year_cell.is_empty()).then_some(Self {
             from_year,

@@ -79,9 +79,14 @@ impl Header {
                 continue;
             }
             let (known, edits) = nearest(&name, schema.columns())?;
-            let cause = format!("not a column of this table; the nearest is \"{known}\"");
+            let or_bin = if schema.has_bins { ", nor an age or length" } else { "" };
+            let cause = format!("not a column of this table{or_bin}; the nearest is \"{known}\"");
             let is_misspelt = (edits <= 2 && edits < name.len()) || name.starts_with(known);
-            let holds_shares = schema.has_bins && name.contains(|c: char| c.is_ascii_digit());
+            // Leaving out a bin whose heading is mistyped would shift its fish to the others.
+            let is_between_bins = found.bins.iter().any(|&(_, bin)| bin < position)
+                && found.bins.iter().any(|&(_, bin)| bin > position);
+            let holds_shares =
+                schema.has_bins && (is_between_bins || name.contains(char::is_numeric));
             if (is_misspelt && found.position(known).is_none()) || holds_shares {
                 log.error(problem(Some(label), cause));
                 is_sound = false;

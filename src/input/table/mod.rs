@@ -51,8 +51,12 @@ impl<'a> Tables<'a> {
                 }
                 None => {}
             }
-            if schema.is_needed && table.records.is_empty() && table.is_sound() {
-                table.whole().error("this table is needed, and has no rows");
+            match file.is_some() && table.records.is_empty() && table.is_sound() {
+                true if schema.is_needed => {
+                    table.whole().error("this table is needed, and has no rows")
+                }
+                true => table.whole().note("this table has no rows"),
+                false => {}
             }
             table
         });

@@ -1,0 +1,209 @@
+// Opening tables, and what the page then says.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import {
+  agencyFolder,
+  downloaded,
+  drop,
+  otolith,
+  ownTables,
+  pageTest,
+  ratios,
+  shows,
+  simulatedFolder,
+  tablesIn,
+  trace,
+} from "./support.js";
+
+const [BLUE, ORANGE] = [
+  [0x14, 0x60, 0x8f],
+  [0xb8, 0x4a, 0x0c],
+];
+
+function correlation(a, b) {
+  const centred = (values) =>
+    values.map((value) => value - values.reduce((sum, each) => sum + each) / values.length);
+  const dot = (x, y) => x.reduce((sum, value, index) => sum + value * y[index], 0);
+  const [x, y] = [centred(a), centred(b)];
+  return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
+}
+
+/** The line in this colour crosses the canvas unbroken, and has the shape of the series. */
+async function assertCurve(page, chart, colour, series) {
+  const heights = await trace(page, chart, colour);
+  const canvas = page.locator(`#chart-${chart} canvas`);
+  const scale = heights.length / (await canvas.boundingBox()).width;
+  const columnAt = async (key) => {
+    await canvas.press(key);
+    return (
+      scale *
+      (await page.locator(`#chart-${chart} .spot`).evaluate((spot) => parseFloat(spot.style.left)))
+    );
+  };
+  const [first, last] = [await columnAt("Home"), await columnAt("End")];
+  // The line's ends are left out: one is clipped, and the other is under a dot.
+  const inner = series.slice(1, -2);
+  const column = (index) =>
+    Math.round(first + ((index + 1) * (last - first)) / (series.length - 1));
+  assert.ok(last - first > 0.7 * heights.length);
+  assert.ok(
+    !heights.slice(column(0), column(inner.length - 1)).includes(null),
+    `${chart} is broken`,
+  );
+  assert.ok(
+    correlation(
+      inner.map((_, index) => heights[column(index)]),
+      inner,
+    ) > 0.99,
+    `${chart} has another shape`,
+  );
+}
+
+pageTest("the page opens on a stock that is labelled as simulated", async (page) => {
+  assert.equal(await page.locator(".badge").textContent(), "Simulated stock");
+  assert.match(
+    await page.locator(".sentence").textContent(),
+    /^In 2024 the spawning stock was \d+% of its target/,
+  );
+  assert.equal(await page.locator("canvas").count(), 5);
+  const before = await page.locator(".sentence").textContent();
+  await page.getByRole("button", { name: "Simulate another" }).click();
+  await page.waitForURL(/stock=simulated-\d+/);
+  await page.locator(".sentence", { hasNotText: before }).waitFor();
+});
+
+pageTest("gag's dropped tables give 0.15 and 2.15, with both curves", async (page, context) => {
+  const folder = agencyFolder(context, "gag");
+  if (!folder) return;
+  await drop(page, tablesIn(folder));
+  await shows(page, "South Atlantic gag");
+  assert.deepEqual(await ratios(page), ["0.15", "2.15"]);
+  assert.equal(
+    await page.locator(".headline").textContent(),
+    "Overfished, and overfishing is occurring",
+  );
+  assert.match(await page.locator(".benchmarks").textContent(), /MSY1,455± 35thousand lb, gutted/);
+  const { series } = JSON.parse(readFileSync(`${folder}/../../expected/gag.json`));
+  await assertCurve(page, "spawning-stock", BLUE, series.ssb);
+  await assertCurve(page, "fishing-pressure", ORANGE, series.f);
+});
+
+pageTest("the browser's fit is the command line's, to the last bit", async (page) => {
+  const native = otolith("fit", simulatedFolder, "--json");
+  const inBrowser = await page.evaluate(async (tables) => {
+    const engine = await import(new URL("otolith.js", location.href).href);
+    const files = tables.map(({ name, text }) => ({ name, bytes: new TextEncoder().encode(text) }));
+    return engine.fitFiles(files, () => {}).results.find(({ name }) => name === "fit.json").text;
+  }, tablesIn(simulatedFolder));
+  assert.equal(inBrowser, native);
+
+  await page.setInputFiles("#folder-picker", simulatedFolder);
+  await page.locator(".badge", { hasText: "Your tables" }).waitFor();
+  await shows(page, "Simulated reef fish");
+  const { series, status } = JSON.parse(native);
+  assert.deepEqual(await ratios(page), [status.ssb_ratio.toFixed(2), status.f_ratio.toFixed(2)]);
+  await assertCurve(page, "spawning-stock", BLUE, series.ssb);
+  await assertCurve(page, "fishing-pressure", ORANGE, series.f);
+});
+
+pageTest("a bad cell is located, and the open stock stays open", async (page) => {
+  await drop(page, ownTables());
+  await shows(page, "Own stock");
+  const [before, address] = [await ratios(page), page.url()];
+  await drop(
+    page,
+    ownTables(
+      ["removals.csv", /(commercial,1992),[\d.]+/, '$1,"1,2O3"'],
+      ["fleets.csv", "1000 lb", "stone"],
+    ),
+  );
+  await page.getByRole("alert").waitFor();
+  const problems = await page.locator("#problem-list li").allTextContents();
+  assert.equal(problems.length, 2);
+  assert.ok(problems.includes('removals.csv, row 14, column value: "1,2O3" is not a number'));
+  await shows(page, "Own stock");
+  assert.deepEqual([await ratios(page), page.url()], [before, address]);
+});
+
+pageTest("the example tables download as a zip that opens to the same fit", async (page) => {
+  const before = await ratios(page);
+  await page.setInputFiles("#file-picker", await downloaded(page, "Download example tables"));
+  await page.locator(".badge", { hasText: "Your tables" }).waitFor();
+  assert.deepEqual(await ratios(page), before);
+  const results = readFileSync(await downloaded(page, "Download all results"), "latin1");
+  assert.ok(results.startsWith("PK") && results.includes("time_series.csv"));
+});
+
+pageTest("defaults are listed, and a fit that did not converge says so", async (page) => {
+  await drop(
+    page,
+    ownTables().filter(({ name }) => name !== "series.csv"),
+  );
+  await shows(page, "Own stock");
+  assert.match(await page.locator("#defaults").textContent(), /index\.survey: measure: numbers/);
+
+  await drop(
+    page,
+    ownTables(
+      ["age_compositions.csv", /^survey.*\n/gm, ""],
+      ["selectivity.csv", "survey,logistic,,", "survey,logistic,1,"],
+      ["parameters.csv", /(selectivity\.survey\.a50).*/, "$1,1,yes,-3,5,,,"],
+    ),
+  );
+  await page.locator(".headline", { hasText: "The fit did not converge" }).waitFor();
+  assert.match(
+    await page.locator("#warnings").textContent(),
+    /cannot determine .*selectivity\.survey\.a50/,
+  );
+  assert.deepEqual(await page.locator(".verdict").allTextContents(), [
+    "Not converged",
+    "Not converged",
+  ]);
+});
+
+pageTest(
+  "a long fit shows progress, leaves the page usable, and can be cancelled",
+  async (page) => {
+    const folder = `${simulatedFolder}-long`;
+    otolith("simulate", "--seed", "1", "--years", "600", "--fleets", "6", "--out", folder);
+    const before = await ratios(page);
+    await drop(page, tablesIn(folder));
+    await page.locator("#progress", { hasText: /Fitting.*evaluations/ }).waitFor();
+    await page.getByRole("button", { name: "Cancel" }).click();
+    await page.locator("#progress").waitFor({ state: "hidden" });
+    assert.deepEqual(await ratios(page), before);
+    await drop(page, ownTables());
+    await shows(page, "Own stock");
+  },
+);
+
+pageTest("a fit that crashes gives a message, and the next fit works", async (page) => {
+  await page.workers()[0].evaluate(() => {
+    const post = self.postMessage;
+    self.postMessage = () => post({ failure: "out of memory" });
+  });
+  await drop(page, ownTables());
+  await page.locator("#problems", { hasText: "out of memory" }).waitFor();
+  await shows(page, "Simulated reef fish");
+  await drop(page, ownTables());
+  await shows(page, "Own stock");
+});
+
+pageTest("a stock's name stays text", async (page) => {
+  const name = "<img src=x onerror=alert(1)>";
+  await drop(page, ownTables(["stock.csv", "Own stock", name]));
+  await shows(page, name);
+  assert.equal(await page.locator("main img").count(), 0);
+  const svg = readFileSync(
+    await downloaded(page, "Download SVG: Spawning stock over time"),
+    "utf8",
+  );
+  const parsed = await page.evaluate(
+    (svg) =>
+      new DOMParser().parseFromString(svg.replaceAll(/ style="[^"]*"/g, ""), "image/svg+xml")
+        .documentElement.textContent,
+    svg,
+  );
+  assert.ok(parsed.includes(name) && !svg.includes("<img"));
+});

@@ -1,0 +1,91 @@
+// The address, and what survives a reload.
+
+import assert from "node:assert/strict";
+import { drop, ownTables, pageTest, ratios, shows, siteUrl } from "./support.js";
+
+/** Writes a record as a release would have left it. */
+function store(page, record) {
+  return page.evaluate(
+    (record) =>
+      new Promise((resolve) => {
+        const files = record.files.map(({ name, text }) => ({
+          name,
+          bytes: new TextEncoder().encode(text),
+        }));
+        indexedDB.open("otolith").onsuccess = ({ target: { result } }) => {
+          const transaction = result.transaction("stocks", "readwrite");
+          transaction.objectStore("stocks").put({ ...record, files });
+          transaction.oncomplete = () => resolve();
+        };
+      }),
+    record,
+  );
+}
+
+pageTest("opened tables and units survive a reload, and Back returns", async (page) => {
+  await drop(page, ownTables());
+  await shows(page, "Own stock");
+  const before = await ratios(page);
+  await page.getByLabel("Tonnes", { exact: true }).check();
+  await page.locator(".benchmarks", { hasText: "tonnes" }).waitFor();
+  await page.reload();
+  await shows(page, "Own stock");
+  assert.deepEqual(await ratios(page), before);
+  assert.doesNotMatch(await page.locator(".benchmarks").textContent(), / lb/);
+  await page.goBack();
+  await page.locator(".benchmarks", { hasText: "thousand lb" }).waitFor();
+  await page.goBack();
+  await shows(page, "Simulated reef fish");
+  await page.getByLabel("Stock", { exact: true }).selectOption({ label: "Own stock" });
+  await shows(page, "Own stock");
+
+  await page.getByRole("button", { name: "Remove from this browser" }).click();
+  await shows(page, "Simulated reef fish");
+  await page.reload();
+  await shows(page, "Simulated reef fish");
+  assert.deepEqual(await page.locator("#stock-choice option").allTextContents(), [
+    "Simulated stock",
+  ]);
+});
+
+pageTest(
+  "a link to tables that this browser lacks says so",
+  async (page) => {
+    await page.locator("#problems", { hasText: "not in this browser" }).waitFor();
+  },
+  { hash: "#stock=own-unknown&units=%E0" },
+);
+
+pageTest("version 1 of a stored stock opens, and a newer one is left alone", async (page) => {
+  await store(page, {
+    version: 1,
+    id: "own-old",
+    name: "Own stock",
+    opened: 0,
+    files: ownTables(),
+  });
+  await store(page, { version: 2, id: "own-new", name: "Later", opened: 1, files: [] });
+  await page.goto(`${siteUrl}#stock=own-old`);
+  await shows(page, "Own stock");
+  await page.goto(`${siteUrl}#stock=own-new`);
+  await page.locator("#problems", { hasText: "newer Otolith" }).waitFor();
+  await shows(page, "Own stock");
+  assert.equal(await page.locator("option", { hasText: "Later" }).count(), 1);
+});
+
+pageTest(
+  "where storage is blocked, tables still open, with a warning",
+  async (page) => {
+    await drop(page, ownTables());
+    await shows(page, "Own stock");
+    await page.locator("#problems", { hasText: "will not survive a reload" }).waitFor();
+  },
+  {
+    prepare: (page) =>
+      page.addInitScript(() => {
+        IDBFactory.prototype.open = () => {
+          throw new DOMException("blocked", "SecurityError");
+        };
+      }),
+  },
+);
