@@ -18,11 +18,15 @@
 pub mod assessment;
 pub mod benchmarks;
 pub mod chart;
+pub mod ensemble;
 pub mod fit;
 pub mod input;
+pub mod jobs;
 mod math;
 pub mod model;
 mod optimize;
+pub mod projection;
+mod random;
 pub mod report;
 pub mod results;
 pub mod simulate;

@@ -64,6 +64,8 @@ pub struct Observation {
     pub year: i32,
     pub value: f64,
     pub cv: f64,
+    /// The CV by which an ensemble redraws it.
+    pub bootstrap_cv: f64,
 }
 
 #[derive(Clone, Debug, PartialEq)]

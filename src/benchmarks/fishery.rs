@@ -45,6 +45,17 @@ impl Recent {
         });
         Self { years, log_f: log_f.collect() }
     }
+
+    /// A fleet's recent F.
+    pub fn f(&self, state: &State, fleet: usize) -> f64 {
+        let rates = self.log_f[fleet].iter().map(|id| id.map_or(0.0, |id| state.exponential(id)));
+        mean_rate(&rates.collect::<Vec<_>>())
+    }
+
+    /// The weight at age, in kg, of the landings or the discards.
+    pub fn mean_weight(&self, assessment: &Assessment, state: &State, kind: FleetKind) -> Vec<f64> {
+        Removals::new(assessment, self, state, kind).weight
+    }
 }
 
 /// Landings or dead discards, by age.
@@ -100,9 +111,7 @@ impl Removals {
         for (position, fleet) in
             assessment.fleets.iter().enumerate().filter(|(_, fleet)| fleet.kind == kind)
         {
-            let rates =
-                recent.log_f[position].iter().map(|id| id.map_or(0.0, |id| state.exponential(id)));
-            let f = mean_rate(&rates.collect::<Vec<_>>());
+            let f = recent.f(state, position);
             if f > 0.0 {
                 let block = fleet.block_in(recent.years.last);
                 let (selectivity, weight) =

@@ -78,6 +78,16 @@ pub enum Layer {
         is_strong: bool,
         label: String,
     },
+    /// A line of what has not happened yet.
+    Dashes {
+        points: Vec<Point>,
+        tone: Tone,
+    },
+    /// Faint dots. Those outside the axes are left out.
+    Cloud {
+        points: Vec<Point>,
+        tone: Tone,
+    },
     /// The last point of a line, with its value in the right margin.
     Ending {
         at: Point,
@@ -93,7 +103,7 @@ impl Axis {
         Self {
             label: String::new(),
             from: year(years.first()),
-            to: year(years.last()),
+            to: year(years.last()).max(year(years.first()) + 1.0),
             is_years: true,
         }
     }

@@ -85,11 +85,11 @@ impl<'a, B: DrawingBackend> Painter<'a, B> {
         }
     }
 
-    pub fn disc(&self, centre: Point, radius: f64, tone: Tone) -> Drawn<B> {
+    pub fn disc(&self, centre: Point, radius: f64, tone: Tone, opacity: f64) -> Drawn<B> {
         self.area.draw(&Circle::new(
             self.pixel(centre),
             self.whole(radius),
-            tone.color(self.is_dark).filled(),
+            tone.color(self.is_dark).mix(opacity).filled(),
         ))
     }
 

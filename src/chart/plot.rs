@@ -126,6 +126,17 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
                     if matches!(tone, Tone::Stock | Tone::Fishing) { stroke } else { 0.6 * stroke };
                 painter.path(&self.path(points), tone, width, false)
             }
+            Layer::Dashes { ref points, tone } => {
+                painter.path(&self.path(points), tone, stroke, true)
+            }
+            Layer::Cloud { ref points, tone } => {
+                let inside =
+                    points.iter().filter(|&&(x, y)| x <= self.figure.x.to && y <= self.figure.y.to);
+                let opacity = (6.0 / (points.len() as f64).sqrt()).clamp(0.15, 0.5);
+                self.path(inside)
+                    .into_iter()
+                    .try_for_each(|centre| painter.disc(centre, 0.8 * stroke, tone, opacity))
+            }
             Layer::Marker { at, tone, is_strong, .. } => {
                 self.draw_dot(at, tone, stroke * if is_strong { 2.4 } else { 1.4 })
             }
@@ -140,8 +151,8 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
     }
 
     fn draw_dot(&self, at: Point, tone: Tone, radius: f64) -> Drawn<B> {
-        self.painter.disc(self.project(at), radius + 1.5, Tone::Paper)?;
-        self.painter.disc(self.project(at), radius, tone)
+        self.painter.disc(self.project(at), radius + 1.5, Tone::Paper, 1.0)?;
+        self.painter.disc(self.project(at), radius, tone, 1.0)
     }
 
     /// Upper layers choose their places first. A minor label that finds no clear one is left out.
@@ -155,7 +166,9 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
         });
         for layer in &self.figure.layers {
             match *layer {
-                Layer::Line { ref points, .. } => placer.avoid(&self.path(points)),
+                Layer::Line { ref points, .. } | Layer::Dashes { ref points, .. } => {
+                    placer.avoid(&self.path(points))
+                }
                 Layer::Rule { direction, at, .. } => placer.avoid(&self.rule_ends(direction, at)),
                 Layer::Marker { at, .. } => {
                     placer.occupy(Rect::around(self.project(at), 0.35 * size))

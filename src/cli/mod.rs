@@ -1,8 +1,12 @@
 //! The command line: a thin boundary around the library.
 
+mod ensemble;
 mod fit;
 mod output;
+mod project;
+mod rebuild;
 mod simulate;
+mod stock;
 
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
@@ -22,32 +26,56 @@ struct Arguments {
 enum Command {
     /// Fit an assessment, and report its status and benchmarks
     Fit(fit::Arguments),
+    /// Measure the uncertainty with many refits to redrawn data and inputs
+    Ensemble(ensemble::Arguments),
+    /// Project each scenario, from the base fit and from the ensemble
+    Project(project::Arguments),
+    /// Find the time to rebuild, and the constant F and constant catch that just rebuild
+    Rebuild(rebuild::Arguments),
     /// Write the tables of a simulated stock, with its truth
     Simulate(simulate::Arguments),
 }
 
-/// Why a command could not be carried out: a line for each problem.
-struct Failure(Vec<String>);
+/// Why a command could not be carried out.
+enum Failure {
+    /// A line for each problem.
+    BadInput(Vec<String>),
+    NotConverged(String),
+}
 
 impl From<otolith::input::Problems> for Failure {
     fn from(problems: otolith::input::Problems) -> Self {
-        Self(problems.0.iter().map(ToString::to_string).collect())
+        Self::BadInput(problems.0.iter().map(ToString::to_string).collect())
     }
 }
 
 impl From<String> for Failure {
     fn from(problem: String) -> Self {
-        Self(vec![problem])
+        Self::BadInput(vec![problem])
     }
 }
 
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Fit(arguments) => fit::run(&arguments),
+        Command::Ensemble(arguments) => ensemble::run(&arguments),
+        Command::Project(arguments) => project::run(&arguments),
+        Command::Rebuild(arguments) => rebuild::run(&arguments),
         Command::Simulate(arguments) => simulate::run(&arguments),
     };
-    outcome.unwrap_or_else(|Failure(problems)| {
-        problems.iter().for_each(|problem| output::complain(problem));
-        ExitCode::from(2)
-    })
+    let (status, problems) = match outcome {
+        Ok(()) => (0, Vec::new()),
+        Err(Failure::NotConverged(cause)) => (1, vec![cause]),
+        Err(Failure::BadInput(problems)) => (2, problems),
+    };
+    problems.iter().for_each(|problem| output::complain(problem));
+    ExitCode::from(status)
+}
+
+fn seed_or_fresh(seed: Option<u64>) -> Result<u64, Failure> {
+    let fresh = || {
+        otolith::simulate::fresh_seed()
+            .map_err(|error| format!("no seed could be drawn ({error}); give --seed").into())
+    };
+    seed.map_or_else(fresh, Ok)
 }

@@ -30,3 +30,11 @@ pub fn write_files(folder: &Path, files: &[File]) -> Result<(), Failure> {
     }
     Ok(())
 }
+
+/// Drawn on standard error, and only when that is a terminal.
+pub fn progress_bar(label: &'static str, length: usize) -> indicatif::ProgressBar {
+    let style = indicatif::ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left");
+    let bar =
+        indicatif::ProgressBar::new(length as u64).with_finish(indicatif::ProgressFinish::AndClear);
+    bar.with_style(style.expect("the template is well formed")).with_message(label)
+}

@@ -1,10 +1,9 @@
 //! `otolith simulate`.
 
-use super::{Failure, output};
+use super::{Failure, output, seed_or_fresh};
 use otolith::report::truth_csv;
-use otolith::simulate::{Design, fresh_seed, simulate};
+use otolith::simulate::{Design, simulate};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -24,12 +23,8 @@ pub struct Arguments {
     noise: f64,
 }
 
-pub fn run(
-    &Arguments { ref out, seed, years, fleets, noise }: &Arguments,
-) -> Result<ExitCode, Failure> {
-    let seed = seed
-        .map_or_else(fresh_seed, Ok)
-        .map_err(|error| format!("no seed could be drawn ({error}); give --seed"))?;
+pub fn run(&Arguments { ref out, seed, years, fleets, noise }: &Arguments) -> Result<(), Failure> {
+    let seed = seed_or_fresh(seed)?;
     let mut simulation = simulate(&Design { seed, years, fleets, noise })?;
     simulation.files.push(truth_csv(&simulation.truth));
     if let Some(taken) =
@@ -38,6 +33,5 @@ pub fn run(
         return Err(format!("{}: already exists; choose another folder", taken.display()).into());
     }
     output::write_files(out, &simulation.files)?;
-    output::print(&format!("Wrote a simulated stock with seed {seed} to {}\n", out.display()))?;
-    Ok(ExitCode::SUCCESS)
+    output::print(&format!("Wrote a simulated stock with seed {seed} to {}\n", out.display()))
 }

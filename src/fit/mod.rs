@@ -2,10 +2,12 @@
 
 mod covariance;
 mod problem;
+mod refit;
 mod stages;
 mod start;
 
 pub use covariance::Covariance;
+pub use refit::{Refit, Refitter};
 
 use crate::assessment::{Assessment, ParameterId};
 use crate::optimize::{Curvature, Sample, hessian};
@@ -109,10 +111,9 @@ impl Fit {
 /// [`Fit::convergence`] for what was found.
 pub fn fit(assessment: &Assessment, options: FitOptions, report: &mut dyn FnMut(&Progress)) -> Fit {
     let (parameters, informed) = (&assessment.parameters, assessment.informed_parameters());
-    let marked = (0..parameters.len()).filter(|&id| parameters[id].estimate);
-    let uninformed: Vec<_> = marked.clone().filter(|&id| !informed[id]).collect();
-    let estimated: Vec<_> =
-        marked.filter(|&id| informed[id] || parameters[id].prior.is_some()).collect();
+    let uninformed =
+        (0..parameters.len()).filter(|&id| parameters[id].estimate && !informed[id]).collect();
+    let estimated = estimated_parameters(assessment);
 
     let mut problem = Problem::new(assessment, report);
     let (optimum, mut convergence) = stages::descend(&mut problem, &estimated);
@@ -143,6 +144,15 @@ pub fn fit(assessment: &Assessment, options: FitOptions, report: &mut dyn FnMut(
         inestimable,
         covariance,
     }
+}
+
+/// Those marked for estimation on which the data or a prior bear, in order.
+fn estimated_parameters(assessment: &Assessment) -> Vec<ParameterId> {
+    let parameters = assessment.parameters.iter().zip(assessment.informed_parameters()).enumerate();
+    parameters
+        .filter(|(_, (p, is_informed))| p.estimate && (*is_informed || p.prior.is_some()))
+        .map(|(id, _)| id)
+        .collect()
 }
 
 /// The covariance of the `free` slots or, if there is none, the parameters to blame.

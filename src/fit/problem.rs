@@ -12,6 +12,8 @@ pub(super) struct Problem<'a> {
     pub values: Vec<f64>,
     pub free: Vec<ParameterId>,
     pub bounds: Vec<Bounds>,
+    /// Of the gradient.
+    pub tolerance: f64,
     pub progress: Progress,
     report: &'a mut dyn FnMut(&Progress),
 }
@@ -24,6 +26,7 @@ impl<'a> Problem<'a> {
             values: assessment.values(),
             free: Vec::new(),
             bounds: Vec::new(),
+            tolerance: super::GRADIENT_TOLERANCE,
             progress: Progress::default(),
             report,
         }

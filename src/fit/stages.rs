@@ -4,7 +4,7 @@
 //! serves. Only when it stalls or crawls is the whole Hessian measured, and BFGS started again.
 
 use super::problem::Problem;
-use super::{Convergence, GRADIENT_TOLERANCE, Stage, start};
+use super::{Convergence, Stage, start};
 use crate::assessment::{ParameterId, Role};
 use crate::math::Symmetric;
 use crate::optimize::{Curvature, Minimizer, Sample, Step, hessian, second_derivative};
@@ -38,7 +38,7 @@ pub(super) fn descend(problem: &mut Problem, estimated: &[ParameterId]) -> (Samp
     let start = problem.release(estimated.to_vec());
     if !start.value.is_finite() {
         return (start, Convergence::Undefined);
-    } else if start.projected_gradient(&problem.bounds) < GRADIENT_TOLERANCE {
+    } else if start.projected_gradient(&problem.bounds) < problem.tolerance {
         return (start, Convergence::Converged);
     }
 
@@ -56,13 +56,19 @@ pub(super) fn descend(problem: &mut Problem, estimated: &[ParameterId]) -> (Samp
     problem.enter(Stage::All);
     let start = problem.release(estimated.to_vec());
     let inverse = first_inverse(problem, &start, &early, &learnt);
-    converge(problem, start, inverse)
+    let (best, _, convergence) = converge(problem, start, inverse);
+    (best, convergence)
 }
 
-fn converge(problem: &mut Problem, start: Sample, inverse: Symmetric) -> (Sample, Convergence) {
+/// Also returns what BFGS has learnt of the inverse Hessian.
+pub(super) fn converge(
+    problem: &mut Problem,
+    start: Sample,
+    inverse: Symmetric,
+) -> (Sample, Symmetric, Convergence) {
     let (bounds, steps) = (problem.bounds.clone(), BASE_STEPS + problem.free.len());
     let everything: Vec<usize> = (0..bounds.len()).collect();
-    let (mut best, _, mut convergence) = minimize(problem, start, inverse, steps);
+    let (mut best, mut learnt, mut convergence) = minimize(problem, start, inverse, steps);
     for _ in 0..MOST_HESSIANS {
         if convergence == Convergence::Converged {
             break;
@@ -70,12 +76,13 @@ fn converge(problem: &mut Problem, start: Sample, inverse: Symmetric) -> (Sample
         let curvature = Curvature::new(&hessian(problem, &best, &bounds), &everything);
         let Some(inverse) = curvature.damped_inverse() else { break };
         let before = best.value;
-        (best, _, convergence) = minimize(problem, best, inverse, steps);
+        (best, learnt, convergence) = minimize(problem, best, inverse, steps);
         if convergence == Convergence::Stalled && before - best.value < LEAST_GAIN {
             break;
         }
     }
-    (best, convergence)
+    problem.keep(&best.point);
+    (best, learnt, convergence)
 }
 
 fn minimize(
@@ -87,7 +94,7 @@ fn minimize(
     let mut minimizer = Minimizer::new(start, &problem.bounds, inverse);
     let mut remaining = steps;
     let convergence = loop {
-        if minimizer.current().projected_gradient(&problem.bounds) < GRADIENT_TOLERANCE {
+        if minimizer.current().projected_gradient(&problem.bounds) < problem.tolerance {
             break Convergence::Converged;
         } else if remaining == 0 {
             break Convergence::OutOfSteps;

@@ -97,7 +97,7 @@ pub(super) fn identify<'a>(files: &'a [File], log: &Log) -> Option<Vec<NamedFile
     let mut found: Vec<(&File, &'static Schema)> = Vec::new();
     for file in files {
         let (name, table) = (base_name(&file.name), table_name(&file.name));
-        let schema = schema::ALL.into_iter().find(|schema| schema.name == table);
+        let schema = schema::all().find(|schema| schema.name == table);
         match (schema, found.iter().find(|(_, known)| Some(*known) == schema)) {
             (_, Some((first, _))) => log.error(Problem::in_file(
                 &file.name,
@@ -123,12 +123,12 @@ pub(super) fn identify<'a>(files: &'a [File], log: &Log) -> Option<Vec<NamedFile
 
 fn explain_other(name: &str, table: &str, is_present: impl Fn(&str) -> bool, log: &Log) {
     if schema::UNUSED_TABLES.contains(&table) {
-        return log.note(Problem::in_file(name, "not used by a fit"));
+        return log.note(Problem::in_file(name, "not used"));
     }
     if schema::UNSUPPORTED_TABLES.contains(&table) {
         return log.error(Problem::in_file(name, "Otolith does not support this table"));
     }
-    let Some((known, edits)) = nearest(table, schema::ALL.map(|schema| schema.name)) else {
+    let Some((known, edits)) = nearest(table, schema::all().map(|schema| schema.name)) else {
         return;
     };
     let cause = format!("not the name of a table; the nearest is {known}.csv");

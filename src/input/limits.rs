@@ -11,5 +11,7 @@ pub const MOST_BINS: usize = 500;
 pub const MOST_FLEETS: usize = 200;
 /// The Hessian's memory grows with the square of this.
 pub const MOST_PARAMETERS: usize = 6000;
+pub const MOST_PROJECTED_YEARS: usize = 300;
+pub const MOST_SCENARIOS: usize = 100;
 /// Listed for one file; the rest are counted.
 pub const MOST_PROBLEMS: usize = 50;

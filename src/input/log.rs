@@ -1,8 +1,6 @@
 //! The errors, notes and defaults that reading gathers.
 
-use super::Opened;
 use super::limits::MOST_PROBLEMS;
-use crate::assessment::Assessment;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
@@ -57,6 +55,15 @@ pub struct ChosenDefault {
     pub name: String,
     pub value: String,
     pub reason: String,
+}
+
+/// What some tables describe, with what the reader wants its user to know of them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Read<T> {
+    pub content: T,
+    pub notes: Vec<Problem>,
+    pub defaults: Vec<ChosenDefault>,
 }
 
 /// Problems by file, each with a count of those past the limit.
@@ -116,14 +123,15 @@ impl Log {
         self.errors.borrow().0.contains_key(&Some(file.to_owned()))
     }
 
-    pub fn finish(self, assessment: Option<Assessment>) -> Result<Opened, Problems> {
+    /// What was built, unless there were errors.
+    pub fn finish<T>(self, built: Option<T>) -> Result<Read<T>, Problems> {
         let errors = self.errors.into_inner().into_problems();
-        match assessment {
-            Some(assessment) if errors.is_empty() => {
+        match built {
+            Some(content) if errors.is_empty() => {
                 let mut notes = self.notes.into_inner().into_problems();
-                // What changed the fit matters more than what had no part in it.
+                // What changed the result matters more than what had no part in it.
                 notes.sort_by_key(|note| note.cause.contains("not used"));
-                Ok(Opened { assessment, notes, defaults: self.defaults.into_inner() })
+                Ok(Read { content, notes, defaults: self.defaults.into_inner() })
             }
             _ => {
                 debug_assert!(!errors.is_empty(), "reading stopped without saying why");

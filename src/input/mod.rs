@@ -13,9 +13,10 @@ mod table;
 pub use disk::read_paths;
 pub use files::File;
 pub use limits::MOST_BYTES;
-pub use log::{ChosenDefault, Problem, Problems};
+pub use log::{ChosenDefault, Problem, Problems, Read};
 
-use crate::assessment::{Assessment, QuantityError};
+use crate::assessment::{Assessment, QuantityError, Scenarios, Uncertainty};
+use table::Tables;
 
 /// An assessment, with what the reader wants its user to know.
 #[derive(Clone, Debug)]
@@ -26,12 +27,23 @@ pub struct Opened {
     pub notes: Vec<Problem>,
     /// Everything that the tables left unsaid.
     pub defaults: Vec<ChosenDefault>,
+    /// These two may be faulty without preventing a fit.
+    pub uncertainty: Result<Read<Vec<Uncertainty>>, Problems>,
+    pub scenarios: Result<Read<Scenarios>, Problems>,
 }
 
 impl Opened {
-    /// [`Assessment::set`], which also replaces any default for that quantity by a note.
+    /// [`Assessment::set`], which also leaves a note, and stops an ensemble from drawing that quantity.
     pub fn set(&mut self, quantity: &str, value: f64) -> Result<(), QuantityError> {
         self.assessment.set(quantity, value)?;
+        if let Ok(uncertainty) = &mut self.uncertainty {
+            // A draw would undo it.
+            uncertainty
+                .content
+                .iter_mut()
+                .for_each(|row| row.quantities.retain(|drawn| drawn != quantity));
+            uncertainty.content.retain(|row| !row.quantities.is_empty());
+        }
         // The default M still matters, being what the ages are rescaled from.
         self.defaults.retain(|chosen| chosen.name != quantity || quantity == "natural_mortality");
         self.notes.push(Problem::new(format!(
@@ -45,9 +57,22 @@ impl Opened {
 pub fn read_files(files: &[File]) -> Result<Opened, Problems> {
     let log = log::Log::default();
     let files = files::unpack(files, &log);
-    let assessment = files::identify(&files, &log).and_then(|named| {
-        let tables = table::Tables::parse(&named, &log);
-        build::assessment(&tables, &log)
-    });
-    log.finish(assessment)
+    let named = files::identify(&files, &log);
+    let built = named
+        .as_ref()
+        .and_then(|named| build::assessment(&Tables::parse(named, &schema::FITTED, &log), &log));
+    let Read { content: assessment, notes, defaults } = log.finish(built)?;
+    let named = named.unwrap_or_default();
+
+    let log = log::Log::default();
+    let rows =
+        build::uncertainty(&Tables::parse(&named, &[&schema::UNCERTAINTY], &log), &assessment);
+    let uncertainty = log.finish(Some(rows));
+    let log = log::Log::default();
+    let plans = build::scenarios(
+        &Tables::parse(&named, &[&schema::STOCK, &schema::SCENARIOS], &log),
+        &assessment,
+        &log,
+    );
+    Ok(Opened { assessment, notes, defaults, uncertainty, scenarios: log.finish(Some(plans)) })
 }

@@ -39,9 +39,14 @@ pub const LIFE_HISTORY: Schema = Schema::new(
 .needed();
 pub const FLEETS: Schema =
     Schema::new("fleets", &["fleet", "kind", "unit"], &["name", "sector", "initial_f"]).needed();
-pub const REMOVALS: Schema =
-    Schema::new("removals", &["fleet", "year", "value"], &["cv", "release_mortality"]).needed();
-pub const INDICES: Schema = Schema::new("indices", &["fleet", "year", "value"], &["cv"]);
+pub const REMOVALS: Schema = Schema::new(
+    "removals",
+    &["fleet", "year", "value"],
+    &["cv", "release_mortality", "bootstrap_cv"],
+)
+.needed();
+pub const INDICES: Schema =
+    Schema::new("indices", &["fleet", "year", "value"], &["cv", "bootstrap_cv"]);
 pub const AGE_COMPOSITIONS: Schema = Schema::compositions("age_compositions");
 pub const LENGTH_COMPOSITIONS: Schema = Schema::compositions("length_compositions");
 pub const SELECTIVITY: Schema = Schema::new(
@@ -60,7 +65,16 @@ pub const PARAMETERS: Schema = Schema::new(
     &["estimate", "lower", "upper", "prior", "prior_mean", "prior_sd"],
 );
 
-pub const ALL: [&Schema; 10] = [
+pub const UNCERTAINTY: Schema =
+    Schema::new("uncertainty", &["quantity", "distribution"], &["mean", "sd", "lower", "upper"]);
+pub const SCENARIOS: Schema = Schema::new(
+    "scenarios",
+    &["scenario", "from_year", "rule", "value"],
+    &["recruitment", "fleet", "deviations", "target_year", "threshold", "cutoff"],
+);
+
+/// Those that a fit needs; a fault in the others does not prevent one.
+pub const FITTED: [&Schema; 10] = [
     &STOCK,
     &LIFE_HISTORY,
     &FLEETS,
@@ -73,7 +87,11 @@ pub const ALL: [&Schema; 10] = [
     &PARAMETERS,
 ];
 
-/// Tables of an assessment that have no bearing on a fit.
-pub const UNUSED_TABLES: [&str; 3] = ["uncertainty", "scenarios", "sensitivities"];
+pub fn all() -> impl Iterator<Item = &'static Schema> {
+    FITTED.into_iter().chain([&UNCERTAINTY, &SCENARIOS])
+}
+
+/// Tables of an assessment that no command reads.
+pub const UNUSED_TABLES: [&str; 1] = ["sensitivities"];
 /// Tables that would change the fit, for options that Otolith does not implement.
 pub const UNSUPPORTED_TABLES: [&str; 1] = ["ageing_error"];

@@ -12,6 +12,7 @@ mod normal;
 mod product;
 mod root;
 mod rows;
+mod statistics;
 mod symmetric;
 #[cfg(test)]
 mod tests;
@@ -26,4 +27,5 @@ pub use root::find_root;
 pub use rows::{
     Lanes, add_product, add_scaled, dot, dot3, lane_sum, largest, padded_row, update_rows,
 };
+pub use statistics::{moments, quantiles, share_of};
 pub use symmetric::Symmetric;

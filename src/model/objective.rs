@@ -81,7 +81,7 @@ impl Model {
     pub fn objective(&mut self, values: &[f64]) -> f64 {
         self.state.run(values);
         let (state, values) = (&self.state, self.state.values());
-        let mut sum = state.inputs.penalty();
+        let mut sum = state.inputs.penalty() + state.population.penalty();
         for component in self.removals.iter_mut().chain(&mut self.indices) {
             component.value = component.series.forward(state);
             sum += component.value;
@@ -140,6 +140,12 @@ impl Model {
     pub fn predict_removals(&mut self, values: &[f64]) {
         self.state.run(values);
         self.removals.iter_mut().for_each(|component| component.series.predict(&self.state));
+    }
+
+    /// While anchored, the value of `log_r0` is read as the logarithm of the first year's
+    /// equilibrium recruits, and R0 follows from it.
+    pub fn anchor(&mut self, is_anchored: bool) {
+        self.state.population.is_anchored = is_anchored;
     }
 
     /// While held, each selectivity keeps the peak ages of the last evaluation. A Hessian then

@@ -11,6 +11,12 @@ use crate::math::{Grid, dot, padded, update_rows};
 /// BAM's floor on the first year's recruits, for an initial F that the stock cannot sustain.
 const FEWEST_INITIAL_RECRUITS: f64 = 10.0;
 
+/// Where the stock cannot sustain its initial F, an anchored R0 passes infinity and turns negative.
+/// These two act only there, and so move no optimum that can be used. The first keeps the
+/// stock-recruit curve clear of its poles, and the second draws the fit back toward a real R0.
+const DEEPEST_PER_R0: f64 = 0.02;
+const BEYOND_INFINITY_PENALTY: f64 = 300.0;
+
 /// Numbers by year and age as one kind of observation sees them, with their adjoints.
 #[derive(Clone)]
 pub(super) struct Census {
@@ -29,6 +35,10 @@ pub(super) struct Population {
     unfished: PerRecruit,
     initial: PerRecruit,
     pub stock_recruit: StockRecruit,
+    /// Whether `log_r0` stands for the first year's equilibrium recruits, from which R0 follows.
+    pub is_anchored: bool,
+    /// Then: the equilibrium recruits per unit of R0.
+    per_r0: Recruits,
     /// By year; the first holds the equilibrium recruits before the first year.
     recruits: Vec<Recruits>,
     /// At the start of each year, and of the year after the last.
@@ -62,6 +72,8 @@ impl Population {
             unfished,
             initial,
             stock_recruit: StockRecruit::default(),
+            is_anchored: false,
+            per_r0: Recruits::default(),
             recruits: vec![Recruits::default(); years + 1],
             numbers: Grid::zeros(years + 1, ages),
             numbers_adjoint: Grid::zeros(years + 1, ages),
@@ -114,12 +126,21 @@ impl Population {
         self.initial.forward(initial_z);
         let has_deviation = self.deviations[0].is_some();
         let correction = if has_deviation { 1.0 } else { self.stock_recruit.bias_correction };
-        self.recruits[0] =
-            self.stock_recruit.equilibrium(self.initial.spawners(output), correction);
-        if self.recruits[0].value < FEWEST_INITIAL_RECRUITS {
-            self.recruits[0] = Recruits::default();
-            self.recruits[0].value = FEWEST_INITIAL_RECRUITS;
-        }
+        let (curve, spawners) = (&mut self.stock_recruit, self.initial.spawners(output));
+        self.recruits[0] = if self.is_anchored {
+            let first = curve.r0;
+            self.per_r0 =
+                StockRecruit { r0: 1.0, ..*curve }.signed_equilibrium(spawners, correction);
+            curve.r0 = first / cushioned(self.per_r0.value).0;
+            Recruits::exactly(first)
+        } else {
+            let recruits = curve.equilibrium(spawners, correction);
+            if recruits.value < FEWEST_INITIAL_RECRUITS {
+                Recruits::exactly(FEWEST_INITIAL_RECRUITS)
+            } else {
+                recruits
+            }
+        };
         for age in 0..self.ages {
             let factor = self.first_year_deviation(age).map_or(1.0, |id| inputs.exponentials[id]);
             self.numbers[0][age] = self.recruits[0].value * self.initial.alive.value[age] * factor;
@@ -131,6 +152,15 @@ impl Population {
             0 => self.deviations[0],
             _ => self.initial_age_deviations.get(age - 1).copied(),
         }
+    }
+
+    /// Zero unless anchored.
+    pub fn penalty(&self) -> f64 {
+        if self.is_anchored { BEYOND_INFINITY_PENALTY * self.per_r0.value.min(0.0).powi(2) / 2.0 } else { 0.0 }
+    }
+
+    pub fn initial_recruits(&self) -> f64 {
+        self.recruits[0].value
     }
 
     /// Whether the first year's recruits are at BAM's floor, where the fit means nothing.
@@ -251,9 +281,24 @@ impl Population {
             recruits_adjoint += adjoint * self.initial.alive.value[age];
             self.initial.alive.adjoint[age] = adjoint * recruits.value;
         }
-        curve.add(&recruits, recruits_adjoint, self.deviations[0].is_none());
+        let is_corrected = self.deviations[0].is_none();
+        if self.is_anchored {
+            let (per_r0, slope) = cushioned(self.per_r0.value);
+            let by_per_r0 = BEYOND_INFINITY_PENALTY * self.per_r0.value.min(0.0) - curve.log_r0 * slope / per_r0;
+            let by_log_first = curve.log_r0 + recruits_adjoint * recruits.value;
+            curve.add(&self.per_r0, by_per_r0, is_corrected);
+            curve.log_r0 = by_log_first;
+            return by_per_r0 * self.per_r0.by_input;
+        }
+        curve.add(&recruits, recruits_adjoint, is_corrected);
         recruits_adjoint * recruits.by_input
     }
+}
+
+/// A positive value itself, and a negative one bent toward `−DEEPEST_PER_R0`; with the slope.
+fn cushioned(value: f64) -> (f64, f64) {
+    let shrinkage = 1.0 / (1.0 - value.min(0.0) / DEEPEST_PER_R0);
+    (value * shrinkage, shrinkage * shrinkage)
 }
 
 #[inline(always)]

@@ -25,6 +25,13 @@ pub struct Recruits {
     by_log_correction: f64,
 }
 
+impl Recruits {
+    /// A number that does not depend on the curve.
+    pub(super) fn exactly(value: f64) -> Self {
+        Self { value, ..Self::default() }
+    }
+}
+
 impl StockRecruit {
     pub(super) fn new(ids: &Recruitment, values: &[f64], unfished_spawners: f64) -> Self {
         Self {
@@ -57,12 +64,19 @@ impl StockRecruit {
     /// Recruits in equilibrium at `φ` spawners per recruit, with the bias correction `b`:
     /// `R0 (4 h b φ − φ₀ (1 − h)) / ((5h − 1) φ)`, and 0 for a stock that cannot replace itself.
     pub fn equilibrium(&self, spawners: f64, correction: f64) -> Recruits {
+        let recruits = self.signed_equilibrium(spawners, correction);
+        if recruits.value > 0.0 && recruits.value.is_finite() {
+            recruits
+        } else {
+            Recruits::default()
+        }
+    }
+
+    /// The same formula, negative where the stock cannot replace itself.
+    pub(super) fn signed_equilibrium(&self, spawners: f64, correction: f64) -> Recruits {
         let Some(h) = self.steepness else { return self.constant(correction) };
         let (scale, depletion) = (self.r0 / (5.0 * h - 1.0), self.unfished_spawners / spawners);
         let (gain, loss) = (scale * 4.0 * h * correction, scale * (1.0 - h) * depletion);
-        if loss >= gain || spawners <= 0.0 {
-            return Recruits::default();
-        }
         let value = gain - loss;
         Recruits {
             value,
@@ -83,7 +97,7 @@ impl StockRecruit {
 /// The adjoints of a [`StockRecruit`], gathered over all its uses.
 #[derive(Default)]
 pub(super) struct StockRecruitAdjoint {
-    log_r0: f64,
+    pub log_r0: f64,
     steepness: f64,
     log_bias_correction: f64,
     pub unfished_spawners: f64,

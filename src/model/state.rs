@@ -94,7 +94,7 @@ impl State {
         &self.population.ssb
     }
 
-    /// Fish at the start of a year.
+    /// Fish at the start of a year, or of the year after the last.
     pub fn numbers(&self, year: usize) -> &[f64] {
         &self.population.numbers[year][..self.ages]
     }
@@ -141,6 +141,11 @@ impl State {
 
     pub fn stock_recruit(&self) -> StockRecruit {
         self.population.stock_recruit
+    }
+
+    /// In equilibrium, before the first year's deviation.
+    pub fn initial_recruits(&self) -> f64 {
+        self.population.initial_recruits()
     }
 
     /// Whether the stock cannot sustain the initial F, and so starts from almost no fish.

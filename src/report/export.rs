@@ -1,13 +1,14 @@
 //! Results as files. No name here is that of an input table, so none can overwrite one.
 
+use super::figures::as_numbers;
 use crate::chart::{Figure, svg};
 use crate::input::File;
-use crate::results::Results;
+use crate::results::{Results, Series};
 use crate::simulate::Truth;
 use std::io::{Cursor, Write};
 
 /// Keeps a spreadsheet from running a user's text as a formula.
-fn text(cell: &str) -> String {
+pub(super) fn text(cell: &str) -> String {
     let guard =
         if cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r']) {
             "'"
@@ -17,11 +18,15 @@ fn text(cell: &str) -> String {
     format!("{guard}{cell}")
 }
 
-fn number(value: Option<&f64>) -> String {
+pub(super) fn number(value: Option<&f64>) -> String {
     value.filter(|value| value.is_finite()).map_or(String::new(), f64::to_string)
 }
 
-fn csv_file(name: &str, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> File {
+pub(super) fn csv_file(
+    name: &str,
+    header: &[&str],
+    rows: impl IntoIterator<Item = Vec<String>>,
+) -> File {
     let mut writer = csv::Writer::from_writer(Vec::new());
     let header = header.iter().map(|heading| text(heading)).collect();
     for row in std::iter::once(header).chain(rows) {
@@ -31,14 +36,10 @@ fn csv_file(name: &str, header: &[&str], rows: impl IntoIterator<Item = Vec<Stri
 }
 
 /// A column that is too short has empty cells.
-fn columns_file(name: &str, columns: &[(&str, &[f64])]) -> File {
+pub(super) fn columns_file(name: &str, columns: &[(&str, &[f64])]) -> File {
     let header: Vec<&str> = columns.iter().map(|&(heading, _)| heading).collect();
     let row = |index: usize| columns.iter().map(|(_, values)| number(values.get(index))).collect();
     csv_file(name, &header, (0..columns.first().map_or(0, |(_, values)| values.len())).map(row))
-}
-
-fn as_numbers(years: &[i32]) -> Vec<f64> {
-    years.iter().copied().map(f64::from).collect()
 }
 
 pub fn figure_csv(figure: &Figure) -> File {
@@ -87,8 +88,12 @@ pub fn result_files(results: &Results, figures: &[Figure]) -> Vec<File> {
         csv_file("likelihood", &["component", "value"], components),
         equilibrium(results),
     ];
-    files.extend(figures.iter().map(|figure| File::new(format!("{}.svg", figure.id), svg(figure))));
+    files.extend(figure_files(figures));
     files
+}
+
+pub(super) fn figure_files(figures: &[Figure]) -> impl Iterator<Item = File> {
+    figures.iter().map(|figure| File::new(format!("{}.svg", figure.id), svg(figure)))
 }
 
 fn status(results: &Results) -> File {
@@ -123,18 +128,8 @@ fn status(results: &Results) -> File {
 
 fn time_series(results: &Results) -> File {
     let (series, years) = (&results.series, as_numbers(&results.series.year));
-    let mut columns: Vec<(&str, &[f64])> = vec![
-        ("year", &years),
-        ("ssb", &series.ssb),
-        ("f", &series.f),
-        ("recruits", &series.recruits),
-        ("biomass", &series.biomass),
-        ("spr", &series.spr),
-        ("ssb_ratio", &series.ssb_ratio),
-        ("f_ratio", &series.f_ratio),
-        ("landings", &series.landings),
-        ("discards", &series.discards),
-    ];
+    let mut columns: Vec<(&str, &[f64])> = vec![("year", &years)];
+    columns.extend(Series::COLUMNS.map(|(name, column)| (name, column(series))));
     if let Some(errors) = &results.series_standard_errors {
         columns.extend::<[(&str, &[f64]); 5]>([
             ("ssb_se", &errors.ssb),

@@ -36,3 +36,16 @@ pub fn interval(value: f64, error: f64) -> (f64, f64) {
     let factor = if value > 0.0 { libm::exp(SCORE_95 * error / value) } else { 1.0 };
     (value / factor, value * factor)
 }
+
+pub fn count(number: usize) -> String {
+    significant(number as f64, 1)
+}
+
+/// A share of random trials. It never reads as certain, which no count of trials can show.
+pub fn chance(share: f64) -> String {
+    match share {
+        ..0.01 => "under 1%".to_owned(),
+        ..=0.99 => format!("{:.0}%", 100.0 * share),
+        _ => "over 99%".to_owned(),
+    }
+}

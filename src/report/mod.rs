@@ -5,22 +5,33 @@ mod benchmarks;
 mod export;
 mod figures;
 mod format;
+mod outlook_files;
+mod projection;
+mod rebuilding;
 mod status;
 mod text;
+mod uncertainty;
 mod vocabulary;
 
 pub use export::{figure_csv, result_files, truth_csv, zip};
 pub use format::significant;
-pub use text::plain_text;
+pub use outlook_files::{ensemble_files, projection_files, rebuilding_files};
+pub use projection::projection_passage;
+pub use rebuilding::{rebuilding_figures, rebuilding_passage};
+pub use text::{passage_text, plain_text};
 pub use vocabulary::Weights;
 
 use crate::assessment::Assessment;
 use crate::chart::Figure;
+use crate::ensemble::EnsembleSummary;
 use crate::input::ChosenDefault;
+use crate::projection::Projection;
 use crate::results::Results;
 use crate::simulate::Truth;
 use serde::Serialize;
 use vocabulary::Vocabulary;
+
+const FEWEST_FOR_RANGES: usize = 20;
 
 /// A fit's status, in one system of weights.
 #[derive(Clone, Debug, Serialize)]
@@ -35,13 +46,35 @@ pub struct Summary {
     /// The two ratios; none when there is no status.
     pub gauges: Vec<Gauge>,
     /// What the ranges leave out, if there are any.
-    pub caveat: Option<&'static str>,
+    pub caveat: Option<String>,
     pub figures: Vec<Figure>,
     pub benchmarks: Vec<Section>,
+    pub uncertainty: Option<Passage>,
+    pub projection: Option<Passage>,
     pub fit: String,
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
     pub defaults: Vec<ChosenDefault>,
+}
+
+/// What has been worked out beyond the base fit.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Outlook<'a> {
+    pub ensemble: Option<&'a EnsembleSummary>,
+    pub projection: Option<&'a Projection>,
+}
+
+/// One subject, in words and a table.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Passage {
+    pub title: String,
+    pub paragraphs: Vec<String>,
+    pub warnings: Vec<String>,
+    pub caption: String,
+    /// The first column labels the rows, and the rest are numbers.
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
 }
 
 /// A run of text, which may be a term that the page's glossary explains.
@@ -64,6 +97,8 @@ pub struct Gauge {
     /// How the verdict follows from the value.
     pub rule: String,
     pub range: Option<String>,
+    /// How many of the ensemble's refits reach the adverse verdict.
+    pub chance: Option<String>,
     pub verdict: Phrase,
     pub is_adverse: bool,
 }
@@ -103,6 +138,22 @@ impl Summary {
         weights: Weights,
         truth: Option<&Truth>,
     ) -> Self {
+        Self::with_outlook(assessment, results, weights, truth, Outlook::default())
+    }
+
+    pub fn with_outlook(
+        assessment: &Assessment,
+        results: &Results,
+        weights: Weights,
+        truth: Option<&Truth>,
+        outlook: Outlook,
+    ) -> Self {
+        let uncertainty = outlook.ensemble;
+        // Too few refits would make ranges that jump about, so the standard errors stand until then.
+        let outlook = Outlook {
+            ensemble: outlook.ensemble.filter(|ensemble| ensemble.kept >= FEWEST_FOR_RANGES),
+            ..outlook
+        };
         let words = Vocabulary::new(assessment, results, weights);
         let (warnings, notes) = results.warnings_and_notes();
         Self {
@@ -111,14 +162,16 @@ impl Summary {
             converged: results.converged,
             years: vocabulary::period(assessment.years),
             headline: status::headline(results),
-            sentence: status::sentence(results, &words),
-            gauges: status::gauges(results, &words),
-            caveat: results
-                .status
-                .as_ref()
-                .and(results.status_standard_errors)
-                .map(|_| status::CAVEAT),
-            figures: figures::all(results, &words, truth),
+            sentence: status::sentence(results, &words, outlook.ensemble),
+            gauges: status::gauges(results, &words, outlook.ensemble),
+            caveat: status::caveat(results, outlook.ensemble),
+            figures: figures::Source::new(results, &words, truth, outlook)
+                .map_or(Vec::new(), |source| source.all()),
+            uncertainty: uncertainty
+                .map(|ensemble| uncertainty::passage(ensemble, results, &words)),
+            projection: outlook
+                .projection
+                .map(|projection| projection::passage(projection, &words)),
             benchmarks: benchmarks::sections(results, &words),
             fit: status::fit_line(results),
             warnings: warnings.to_vec(),

@@ -1,13 +1,32 @@
 //! A stock's status in words.
 
-use super::format::{decimals_against, interval, significant};
+use super::format::{chance, count, decimals_against, interval, significant};
 use super::vocabulary::{Vocabulary, period, symbol};
 use super::{Gauge, Phrase};
 use crate::assessment::ReferencePoint;
+use crate::ensemble::{EnsembleSummary, Spread};
 use crate::results::{Results, Status};
 
-pub const CAVEAT: &str = "The ranges come from the fit's standard errors. They leave out doubt about what \
-    was held fixed, such as natural mortality, so the true uncertainty is wider.";
+pub fn caveat(results: &Results, ensemble: Option<&EnsembleSummary>) -> Option<String> {
+    let Some(ensemble) = ensemble else {
+        let caveat = "The ranges come from the fit's standard errors. They leave out doubt about what was \
+            held fixed, such as natural mortality, so the true uncertainty is wider.";
+        return results
+            .status
+            .as_ref()
+            .and(results.status_standard_errors)
+            .map(|_| caveat.to_owned());
+    };
+    let varied = if ensemble.draws.is_empty() {
+        "the data alone, so doubt about fixed inputs is left out"
+    } else {
+        "the data and the uncertain inputs"
+    };
+    Some(format!(
+        "The ranges hold the middle 90% of {} refits, each with a fresh draw of {varied}.",
+        count(ensemble.kept)
+    ))
+}
 
 pub fn headline(results: &Results) -> String {
     match &results.status {
@@ -34,7 +53,11 @@ fn judged(results: &Results) -> Option<(&Status, f64, usize, usize)> {
     Some((status, threshold, decimals.0, decimals.1))
 }
 
-pub fn sentence(results: &Results, words: &Vocabulary) -> Vec<Phrase> {
+pub fn sentence(
+    results: &Results,
+    words: &Vocabulary,
+    ensemble: Option<&EnsembleSummary>,
+) -> Vec<Phrase> {
     if !results.converged {
         let caution = "What follows is only where the search stopped. It is not an estimate, and should not be quoted.";
         return vec![Phrase::plain(caution)];
@@ -68,7 +91,16 @@ pub fn sentence(results: &Results, words: &Vocabulary) -> Vec<Phrase> {
             Phrase::plain(" for the maximum sustainable yield."),
         ],
     });
-    if let Some(doubt) = doubt(results) {
+    if let Some(EnsembleSummary { status, .. }) = ensemble {
+        let (overfished, overfishing) = (chance(status.p_overfished), chance(status.p_overfishing));
+        phrases.extend([
+            Phrase::plain(" The "),
+            Phrase::term("chance", "chance"),
+            Phrase::plain(format!(
+                " that it was overfished is {overfished}, and of overfishing {overfishing}."
+            )),
+        ]);
+    } else if let Some(doubt) = doubt(results) {
         phrases.push(Phrase::plain(format!(
             " The {doubt} is a close call: its likely range lies on both sides of the line."
         )));
@@ -89,13 +121,19 @@ fn doubt(results: &Results) -> Option<&'static str> {
     }
 }
 
-pub fn gauges(results: &Results, words: &Vocabulary) -> Vec<Gauge> {
+pub fn gauges(
+    results: &Results,
+    words: &Vocabulary,
+    ensemble: Option<&EnsembleSummary>,
+) -> Vec<Gauge> {
     let Some((status, threshold, ssb_decimals, f_decimals)) = judged(results) else {
         return Vec::new();
     };
     let errors = results.status_standard_errors;
-    let range = |value: f64, error: Option<f64>| {
-        let (low, high) = interval(value, error.filter(|error| error.is_finite())?);
+    let spreads = ensemble.map(|ensemble| &ensemble.status);
+    let range = |value: f64, error: Option<f64>, spread: Option<Spread>| {
+        let by_error = || Some(interval(value, error.filter(|error| error.is_finite())?));
+        let (low, high) = spread.map(|spread| (spread.p5, spread.p95)).or_else(by_error)?;
         Some(if high < 100.0 {
             format!("{low:.2} to {high:.2}")
         } else {
@@ -116,7 +154,12 @@ pub fn gauges(results: &Results, words: &Vocabulary) -> Vec<Gauge> {
             value: format!("{:.ssb_decimals$}", status.ssb_ratio),
             meaning: "times the target".to_owned(),
             rule: format!("Overfished is below {} (MSST).", (threshold * 1e4).round() / 1e4),
-            range: range(status.ssb_ratio, errors.map(|errors| errors.ssb_ratio)),
+            range: range(
+                status.ssb_ratio,
+                errors.map(|errors| errors.ssb_ratio),
+                spreads.map(|all| all.ssb_ratio),
+            ),
+            chance: spreads.map(|all| format!("Chance overfished: {}.", chance(all.p_overfished))),
             verdict: verdict(status.overfished, "Overfished", "Not overfished", "overfished"),
             is_adverse: status.overfished || !results.converged,
         },
@@ -128,7 +171,13 @@ pub fn gauges(results: &Results, words: &Vocabulary) -> Vec<Gauge> {
             value: format!("{:.f_decimals$}", status.f_ratio),
             meaning: "times the limit".to_owned(),
             rule: "Overfishing is above 1.".to_owned(),
-            range: range(status.f_ratio, errors.map(|errors| errors.f_ratio)),
+            range: range(
+                status.f_ratio,
+                errors.map(|errors| errors.f_ratio),
+                spreads.map(|all| all.f_ratio),
+            ),
+            chance: spreads
+                .map(|all| format!("Chance of overfishing: {}.", chance(all.p_overfishing))),
             verdict: verdict(status.overfishing, "Overfishing", "No overfishing", "overfishing"),
             is_adverse: status.overfishing || !results.converged,
         },

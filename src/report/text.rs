@@ -1,6 +1,6 @@
 //! A summary as plain text, for a terminal.
 
-use super::Summary;
+use super::{Passage, Summary};
 
 pub fn plain_text(summary: &Summary) -> String {
     let source = summary.source.as_ref().map_or(String::new(), |source| format!(" ({source})"));
@@ -19,7 +19,7 @@ pub fn plain_text(summary: &Summary) -> String {
         ]
     });
     lines.extend(aligned(&gauges.collect::<Vec<_>>()));
-    lines.extend(summary.caveat.map(|caveat| format!("  {caveat}")));
+    lines.extend(summary.caveat.iter().map(|caveat| format!("  {caveat}")));
 
     let rows = summary.benchmarks.iter().flat_map(|section| &section.rows).map(|row| {
         let error = row.error.as_ref().map_or(String::new(), |error| format!("± {error}"));
@@ -46,7 +46,37 @@ pub fn plain_text(summary: &Summary) -> String {
             lines.extend(items.iter().map(|item| format!("  - {item}")));
         }
     }
-    // Names come from the user's files, and must not carry terminal escapes.
+    printable(&lines)
+}
+
+pub fn passage_text(passage: &Passage) -> String {
+    let mut lines = vec![passage.title.clone(), String::new()];
+    lines.extend(passage.paragraphs.iter().cloned());
+    lines.extend(passage.warnings.iter().map(|warning| format!("Warning: {warning}")));
+    lines.extend([String::new(), passage.caption.clone()]);
+    let rows = || std::iter::once(&passage.header).chain(&passage.rows);
+    let widths: Vec<usize> = (0..passage.header.len())
+        .map(|column| rows().map(|row| row[column].chars().count()).max().unwrap_or(0))
+        .collect();
+    lines.extend(rows().map(|row| {
+        let cells = row.iter().zip(&widths).enumerate();
+        cells
+            .map(
+                |(column, (cell, &width))| {
+                    if column == 0 {
+                        format!("  {cell:width$}")
+                    } else {
+                        format!("  {cell:>width$}")
+                    }
+                },
+            )
+            .collect()
+    }));
+    printable(&lines)
+}
+
+/// Names come from the user's files, and must not carry terminal escapes.
+fn printable(lines: &[String]) -> String {
     lines.iter().map(|line| line.replace(char::is_control, " ") + "\n").collect()
 }
 

@@ -1,7 +1,7 @@
 //! Everything that a fit says about a stock, in the shape of `otolith fit --json`.
 
 mod errors;
-mod keyed;
+pub(crate) mod keyed;
 mod series;
 mod warnings;
 
@@ -76,6 +76,11 @@ pub struct Units {
     pub landings: &'static str,
 }
 
+/// Any of this crate's results, as the command line prints them.
+pub fn to_json(results: &impl Serialize) -> String {
+    serde_json::to_string_pretty(results).expect("results have only text keys") + "\n"
+}
+
 /// Fits an opened assessment, and works out its benchmarks, status and their errors.
 pub fn assess(opened: &Opened, options: FitOptions, report: &mut dyn FnMut(&Progress)) -> Results {
     Results::new(opened, &fit(&opened.assessment, options, report))
@@ -96,6 +101,14 @@ impl Results {
         warnings.extend(warnings::of_benchmarks(assessment, &levels, &benchmarker.recent));
         let fit_warning_count = warnings.len();
         warnings.extend(warnings::of_priors(assessment, fit));
+        let later = [opened.uncertainty.as_ref().err(), opened.scenarios.as_ref().err()];
+        warnings.extend(
+            later
+                .into_iter()
+                .flatten()
+                .flat_map(|problems| &problems.0)
+                .map(|problem| format!("{problem} (the fit does not depend on this)")),
+        );
         warnings.extend(opened.notes.iter().map(ToString::to_string));
         let name = |&id: &ParameterId| assessment.parameters[id].name.clone();
         let fleets = FleetSeries::all(assessment, state);
@@ -135,10 +148,7 @@ impl Results {
                 .filter(|&&id| !is_closed(assessment, id))
                 .map(name)
                 .collect(),
-            units: Units {
-                ssb: assessment.life.spawning_unit.clone(),
-                landings: assessment.reference.yield_unit.word(),
-            },
+            units: Units::of(assessment),
             defaults: opened.defaults.clone(),
             warnings,
             fit_warning_count,
@@ -147,7 +157,7 @@ impl Results {
     }
 
     pub fn to_json(&self) -> String {
-        serde_json::to_string_pretty(self).expect("results have only text keys") + "\n"
+        to_json(self)
     }
 
     /// The warnings about the fit and its benchmarks, and the reader's notes on the tables.
@@ -156,8 +166,17 @@ impl Results {
     }
 }
 
+impl Units {
+    pub fn of(assessment: &Assessment) -> Self {
+        Self {
+            ssb: assessment.life.spawning_unit.clone(),
+            landings: assessment.reference.yield_unit.word(),
+        }
+    }
+}
+
 impl Status {
-    fn new(levels: &Benchmarks, ssb: &[f64]) -> Option<Self> {
+    pub(crate) fn new(levels: &Benchmarks, ssb: &[f64]) -> Option<Self> {
         let reference = levels.reference.as_ref()?;
         let (ssb_ratio, f_ratio) =
             (ssb.last()? / reference.level.ssb, levels.f_current / reference.level.f);

@@ -68,8 +68,23 @@ pub(super) fn trajectories(state: &State, levels: &Benchmarks) -> [Vec<f64>; 5] 
     ]
 }
 
+/// A yearly series' name, and the way to it.
+pub type SeriesColumn = (&'static str, fn(&Series) -> &[f64]);
+
 impl Series {
-    pub(super) fn new(
+    pub const COLUMNS: [SeriesColumn; 9] = [
+        ("ssb", |series| &series.ssb),
+        ("f", |series| &series.f),
+        ("recruits", |series| &series.recruits),
+        ("biomass", |series| &series.biomass),
+        ("spr", |series| &series.spr),
+        ("ssb_ratio", |series| &series.ssb_ratio),
+        ("f_ratio", |series| &series.f_ratio),
+        ("landings", |series| &series.landings),
+        ("discards", |series| &series.discards),
+    ];
+
+    pub(crate) fn new(
         assessment: &Assessment,
         state: &State,
         levels: &Benchmarks,
@@ -102,7 +117,7 @@ impl Series {
 }
 
 impl FleetSeries {
-    pub(super) fn all(assessment: &Assessment, state: &State) -> Vec<Self> {
+    pub(crate) fn all(assessment: &Assessment, state: &State) -> Vec<Self> {
         let fishing = assessment
             .fleets
             .iter()

@@ -11,7 +11,6 @@ use crate::input::{File, Problem, Problems, read_files};
 use crate::model::State;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use rand_distr::{Distribution, StandardNormal};
 
 /// An invented reef fish, whose fishery grows past its limit and is then reined in.
 #[derive(Clone, Copy, Debug)]
@@ -87,7 +86,7 @@ pub fn simulate(design: &Design) -> Result<Simulation, Problems> {
 }
 
 fn true_values(design: &Design, assessment: &Assessment, random: &mut ChaCha8Rng) -> Vec<f64> {
-    let mut normal = || -> f64 { StandardNormal.sample(random) };
+    let mut normal = || crate::random::normal(random);
     let mut values = assessment.values();
     for parameter in tables::parameters(design) {
         values[assessment.parameter_id(&parameter.name).expect("the tables have this row")] =

@@ -11,6 +11,18 @@ const OLDEST: i32 = 16;
 const AGE_BINS: i32 = 12;
 const RELEASE_MORTALITY: f64 = 0.25;
 
+const UNCERTAINTY: &str = "natural_mortality,uniform,,,0.14,0.22
+recruitment.steepness,beta,0.8,0.07,0.55,0.97
+release_mortality.discards,normal,0.25,0.05,0.1,0.4";
+const SCENARIOS: &str = "all,2025,f_current,1,
+Current F,2027,f_current,1,
+75% of the limit,2027,f_reference,0.75,
+Rebuild by 2044 with a 70% chance,2027,rebuild,0.7,
+A 30% chance of overfishing each year,2027,p_star,0.3,
+Fish less when the stock is low,2027,control_rule,0.9,
+Closed but for discards,2027,closure,1,
+No fishing,2027,f,0,";
+
 pub struct TrueParameter {
     pub name: String,
     pub truth: f64,
@@ -120,7 +132,8 @@ pub fn structure(design: &Design) -> Vec<File> {
          last_year,{LAST_YEAR}\nspawning_time,0.4\nlength_weight_a,1.5e-8\nlength_weight_b,3\n\
          spawning_output,female_biomass\nrecruitment,beverton_holt\nfirst_recruit_deviation,{}\n\
          last_recruit_deviation,{LAST_YEAR}\ninitial_age_deviations,no\nnatural_mortality,0.18\n\
-         reference_point,msy\nspr_recruitment,expected\nmsst,1-M\nrecent_years,3\nyield_unit,1000 lb",
+         reference_point,msy\nspr_recruitment,expected\nmsst,1-M\nrecent_years,3\nyield_unit,1000 lb\n\
+         projection_last_year,2044",
         design.seed,
         design.year_at(0.1),
     );
@@ -158,6 +171,8 @@ pub fn structure(design: &Design) -> Vec<File> {
         table("stock", "setting,value", [settings]),
         table("life_history", "age,natural_mortality,proportion_female,maturity_female", life),
         table("fleets", "fleet,name,kind,sector,unit,initial_f", fleets),
+        table("uncertainty", "quantity,distribution,mean,sd,lower,upper", [UNCERTAINTY.to_owned()]),
+        table("scenarios", "scenario,from_year,rule,value,recruitment", [SCENARIOS.to_owned()]),
         table("selectivity", "fleet,from_year,curve,form,flat_from_age,size_limit", blocks),
         table("series", "fleet,data,likelihood,measure,older_ages", series),
         table(
@@ -203,7 +218,7 @@ pub fn blank_data(design: &Design) -> Vec<File> {
 pub fn data(assessment: &Assessment) -> Vec<File> {
     let [mut removals, mut indices, mut ages, mut lengths] = [const { Vec::new() }; 4];
     for fleet in &assessment.fleets {
-        let cells = |Observation { year, value, cv }| {
+        let cells = |Observation { year, value, cv, .. }| {
             format!("{},{year},{},{cv}", fleet.id, six_digits(value))
         };
         for removal in fleet.fished_years() {

@@ -10,16 +10,18 @@ mod observations;
 mod parameters;
 mod recruitment;
 mod reference;
+mod scenarios;
 mod selectivity;
 mod series;
 mod settings;
 mod span;
 mod spec;
+mod uncertainty;
 
 use super::log::{Log, Problem};
 use super::schema;
 use super::table::Tables;
-use crate::assessment::{Assessment, Fleet, LifeHistory, Years};
+use crate::assessment::{Assessment, Fleet, LifeHistory, Scenarios, Uncertainty, Years};
 use compositions::Samples;
 use fleets::FleetList;
 use growth::GrowthCurves;
@@ -96,6 +98,15 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
         reference,
         parameters,
     })
+}
+
+pub fn uncertainty(tables: &Tables, assessment: &Assessment) -> Vec<Uncertainty> {
+    uncertainty::read(tables.get(&schema::UNCERTAINTY), assessment)
+}
+
+pub fn scenarios(tables: &Tables, assessment: &Assessment, log: &Log) -> Scenarios {
+    let last_year = Settings::read(tables.get(&schema::STOCK), log).get("projection_last_year");
+    scenarios::read(tables.get(&schema::SCENARIOS), last_year, assessment, log)
 }
 
 /// Removals alone say nothing of how many fish there are, and without them nothing gives a scale.

@@ -13,6 +13,7 @@ use crate::input::table::{Cell, Row, Table};
 
 /// Larger CVs are percentages typed by mistake.
 const CV: Domain = Domain::Between(1e-6, 4.0);
+const BOOTSTRAP_CV: Domain = Domain::Between(0.0, 4.0);
 /// What BAM and its kin write for a year without an index.
 const MISSING_CODES: [f64; 4] = [-99.0, -999.0, -9999.0, -99999.0];
 const LARGEST_VALUE: f64 = 1e15;
@@ -23,6 +24,7 @@ pub struct Entry<'a> {
     /// 0 when missing.
     value: f64,
     cv: Option<f64>,
+    bootstrap_cv: Option<f64>,
     release_mortality: Option<f64>,
 }
 
@@ -105,7 +107,15 @@ impl<'a> Observations<'a> {
                 Domain::Any
             });
             let value = value.unwrap_or(0.0);
-            Some((fleet?, Entry { row, year: year?, value, cv, release_mortality: None }))
+            let bootstrap_cv = row.cell("bootstrap_cv").number(if value > 0.0 {
+                BOOTSTRAP_CV
+            } else {
+                Domain::Any
+            });
+            Some((
+                fleet?,
+                Entry { row, year: year?, value, cv, bootstrap_cv, release_mortality: None },
+            ))
         });
         let mut grouped = fleets.by_fleet(entries, place);
         for (entries, fleet) in grouped.iter_mut().zip(&fleets.rows) {
@@ -146,6 +156,7 @@ impl Entry<'_> {
             year: self.year,
             value: self.value,
             cv: self.cv?,
+            bootstrap_cv: self.bootstrap_cv.or(self.cv)?,
         })
     }
 }

@@ -94,7 +94,7 @@ impl<'a> Settings<'a> {
                 Kind::ReadBy(read) => read(cell),
             };
         }
-        settings.get("projection_last_year").unused("a fit makes no projection");
+
         settings
     }
 

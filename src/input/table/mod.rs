@@ -9,7 +9,7 @@ pub use cell::{Cell, canonical, shown};
 
 use super::files::NamedFile;
 use super::log::{Log, Problem};
-use super::schema::{self, Schema};
+use super::schema::Schema;
 use header::{Header, MOST_TITLE_ROWS, likeness};
 use number::Notation;
 use records::{DELIMITERS, Record};
@@ -33,8 +33,8 @@ pub struct Row<'a> {
 pub struct Tables<'a>(Vec<Table<'a>>);
 
 impl<'a> Tables<'a> {
-    pub fn parse(files: &[NamedFile], log: &'a Log) -> Self {
-        let tables = schema::ALL.into_iter().map(|schema| {
+    pub fn parse(files: &[NamedFile], schemas: &[&'static Schema], log: &'a Log) -> Self {
+        let tables = schemas.iter().map(|&schema| {
             let file = files.iter().find(|file| file.schema == schema);
             let mut table = Table {
                 schema,

@@ -1,0 +1,82 @@
+//! Plans for the years after the assessment.
+
+use super::{Keyword, Years};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scenarios {
+    /// Those to project.
+    pub years: Years,
+    /// The rows that come first in every scenario.
+    pub interim: Vec<Directive>,
+    pub list: Vec<Scenario>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scenario {
+    pub name: String,
+    /// In the order in which they take effect, the interim ones included.
+    pub directives: Vec<Directive>,
+}
+
+/// A rule that holds from its year until another replaces it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Directive {
+    pub from_year: i32,
+    pub rule: Rule,
+    /// Positions in `Assessment::fleets`; `None` for all, which ends any earlier confined rule.
+    pub fleets: Option<Vec<usize>>,
+    /// The years whose geometric mean recruits replace the stock-recruit curve.
+    pub recruitment: Option<Years>,
+    pub variation: Option<Variation>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rule {
+    F(f64),
+    /// A multiple of each fit's own current F.
+    CurrentF(f64),
+    /// A multiple of each fit's own reference F.
+    ReferenceF(f64),
+    /// In the yield unit.
+    Landings(f64),
+    /// In thousands of dead fish.
+    Discards(f64),
+    /// Each fleet's mean F over earlier projected years.
+    MeanF(Years),
+    /// The largest single F that gives this chance of being rebuilt in the year.
+    Rebuild {
+        probability: f64,
+        year: i32,
+    },
+    /// No landings, and this multiple of the discard fleets' current F.
+    Closure(f64),
+    /// Each year's landings are those with this chance of overfishing.
+    PStar(f64),
+    /// A multiple of the reference F, which falls in a line to 0 as last year's SSB ratio falls
+    /// from `threshold` (MSST if `None`) to `cutoff`.
+    Control {
+        multiple: f64,
+        threshold: Option<f64>,
+        cutoff: f64,
+    },
+}
+
+/// How a replicate's recruits vary about their curve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variation {
+    Lognormal,
+    /// By the fit's own deviations, drawn with replacement.
+    Resampled,
+}
+
+impl Keyword for Variation {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("lognormal", Self::Lognormal), ("resampled", Self::Resampled)];
+}
+
+impl Directive {
+    /// For all fleets, with recruits from the curve.
+    pub fn new(from_year: i32, rule: Rule) -> Self {
+        Self { from_year, rule, fleets: None, recruitment: None, variation: None }
+    }
+}

@@ -1,0 +1,72 @@
+//! One trial's data and inputs.
+
+use super::Recipe;
+use crate::assessment::{Assessment, Distribution, Observation, Uncertainty};
+use crate::random::{Purpose, lognormal, multinomial, normal, stream};
+use rand::{Rng, RngExt};
+use rand_distr::Beta;
+
+const MOST_REJECTIONS: usize = 1_000_000;
+
+impl Recipe {
+    /// The assessment that a trial fits, and its draw for each row of uncertainty.
+    /// `None` if a draw could not be made.
+    pub fn draw(&self, index: usize) -> Option<(Assessment, Vec<f64>)> {
+        let (mut assessment, mut random) =
+            (self.assessment.clone(), stream(self.seed, Purpose::Trial, index));
+        bootstrap(&mut assessment, &mut random);
+        let draws: Vec<f64> = self
+            .uncertainty
+            .iter()
+            .map(|row| draw_within(row, &mut random))
+            .collect::<Option<_>>()?;
+        Some((self.with_draws(assessment, &draws)?, draws))
+    }
+
+    pub(super) fn with_draws(
+        &self,
+        mut assessment: Assessment,
+        draws: &[f64],
+    ) -> Option<Assessment> {
+        for (row, &value) in self.uncertainty.iter().zip(draws) {
+            row.quantities.iter().try_for_each(|quantity| assessment.set(quantity, value)).ok()?;
+        }
+        Some(assessment)
+    }
+}
+
+fn bootstrap(assessment: &mut Assessment, random: &mut impl Rng) {
+    for fleet in &mut assessment.fleets {
+        let removals = fleet
+            .removals
+            .iter_mut()
+            .flat_map(|series| &mut series.years)
+            .map(|removal| &mut removal.observed);
+        for Observation { value, bootstrap_cv: cv, .. } in
+            removals.chain(fleet.index.iter_mut().flat_map(|index| &mut index.years))
+        {
+            // The factor's mean is 1.
+            *value *= lognormal(*cv, random) / (1.0 + *cv * *cv).sqrt();
+        }
+        for row in fleet.compositions.iter_mut().flat_map(|series| &mut series.rows) {
+            multinomial(&mut row.proportions, row.fish, random);
+        }
+    }
+}
+
+fn draw_within(row: &Uncertainty, random: &mut impl Rng) -> Option<f64> {
+    let mut draw = || match row.distribution {
+        Distribution::Uniform => Some(row.lower + (row.upper - row.lower) * random.random::<f64>()),
+        Distribution::Normal { mean, sd } => Some(mean + sd * normal(random)),
+        Distribution::Lognormal { median, log_sd } => {
+            Some(median * libm::exp(log_sd * normal(random)))
+        }
+        Distribution::Beta { mean, sd } => {
+            let size = mean * (1.0 - mean) / (sd * sd) - 1.0;
+            Some(random.sample(Beta::new(mean * size, (1.0 - mean) * size).ok()?))
+        }
+    };
+    std::iter::from_fn(&mut draw)
+        .take(MOST_REJECTIONS)
+        .find(|&value| row.lower < value && value < row.upper)
+}

@@ -1,0 +1,40 @@
+//! What follows from one fit of the ensemble.
+
+use crate::assessment::Assessment;
+use crate::benchmarks::{Benchmarker, Benchmarks, Reference};
+use crate::model::State;
+use crate::projection::Basis;
+use crate::results::{FleetSeries, Series, Status};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Member {
+    pub levels: Benchmarks,
+    pub reference: Reference,
+    pub status: Status,
+    pub series: Series,
+    pub basis: Basis,
+}
+
+impl Member {
+    /// `None` for a fit that has no reference point.
+    pub fn new(assessment: &Assessment, values: &[f64]) -> Option<Self> {
+        let (mut state, mut benchmarker) = (State::new(assessment), Benchmarker::new(assessment));
+        state.run(values);
+        let levels = benchmarker.benchmarks(&state);
+        let reference = levels.reference.clone()?;
+        Some(Self {
+            status: Status::new(&levels, state.ssb())?,
+            series: Series::new(assessment, &state, &levels, &FleetSeries::all(assessment, &state)),
+            basis: Basis::new(
+                assessment,
+                &state,
+                &benchmarker.recent,
+                &reference,
+                levels.f_current,
+            ),
+            reference,
+            levels,
+        })
+    }
+}

@@ -1,0 +1,87 @@
+//! Projections from an ensemble, in the shape of `otolith project` and `otolith rebuild`.
+
+use super::{Ensemble, EnsembleSummary};
+use crate::assessment::{Scenario, Scenarios, Years};
+use crate::input::{ChosenDefault, Read};
+use crate::projection::rebuilding::{Outcome, Timing};
+use crate::projection::{Projection, Replicates, project};
+use crate::results::Units;
+use serde::Serialize;
+
+/// What a set of projections rests on.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Provenance {
+    pub name: String,
+    pub seed: u64,
+    pub trials: usize,
+    pub kept: usize,
+    pub replicates: usize,
+    pub units: Units,
+    pub warnings: Vec<String>,
+    pub defaults: Vec<ChosenDefault>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Projections {
+    #[serde(flatten)]
+    pub provenance: Provenance,
+    pub scenarios: Vec<Projection>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Rebuilding {
+    #[serde(flatten)]
+    pub provenance: Provenance,
+    #[serde(flatten)]
+    pub timing: Timing,
+    /// `None`, with no plans, if most replicates never rebuild and no year was asked for.
+    pub target_year: Option<i32>,
+    pub plans: Vec<Outcome>,
+}
+
+impl Provenance {
+    pub fn new(ensemble: &EnsembleSummary, replicates: usize, scenarios: &Read<Scenarios>) -> Self {
+        let EnsembleSummary { seed, trials, kept, .. } = *ensemble;
+        let warnings = ensemble
+            .warnings
+            .iter()
+            .cloned()
+            .chain(scenarios.notes.iter().map(ToString::to_string))
+            .collect();
+        Self {
+            name: ensemble.name.clone(),
+            seed,
+            trials,
+            kept,
+            replicates,
+            units: ensemble.units.clone(),
+            warnings,
+            defaults: scenarios.defaults.clone(),
+        }
+    }
+}
+
+impl Ensemble {
+    /// Drawn from the members of the first `trials`; `None` if none was kept.
+    pub fn replicates(&self, trials: usize, count: usize) -> Option<Replicates<'_>> {
+        let bases: Vec<_> = self.members(trials).into_iter().map(|member| &member.basis).collect();
+        Replicates::new(&bases, count, self.recipe.seed)
+    }
+
+    /// `None` if the base fit has no reference point.
+    pub fn project(
+        &self,
+        scenario: &Scenario,
+        years: Years,
+        replicates: &Replicates,
+    ) -> Option<Projection> {
+        Some(project(
+            &self.recipe.assessment,
+            scenario,
+            years,
+            &self.base.as_ref()?.basis,
+            replicates,
+        ))
+    }
+}

@@ -1,0 +1,222 @@
+//! The ensemble's statistics, in the shape of `otolith ensemble --json`.
+
+use super::{Density, Dropped, Ensemble, Member};
+use crate::math::{moments, quantiles, share_of};
+use crate::results::{Series, Units, keyed};
+use indexmap::IndexMap;
+use serde::Serialize;
+
+const RUNNING_POINTS: usize = 60;
+/// With fewer kept trials than this, tail percentiles are rough.
+const FEW_MEMBERS: usize = 100;
+/// A larger share lost to the fit itself may bias what is left.
+const WORRYING_LOSS: f64 = 0.02;
+const DENSITY_KEYS: [&str; 4] = ["f_reference", "ssb_reference", "yield_reference", "b_reference"];
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct EnsembleSummary {
+    pub name: String,
+    pub seed: u64,
+    pub trials: usize,
+    pub kept: usize,
+    pub units: Units,
+    pub dropped: IndexMap<Dropped, usize>,
+    pub status: StatusSpread,
+    pub benchmarks: IndexMap<String, Spread>,
+    /// What was drawn in the kept trials, by quantity.
+    pub draws: IndexMap<String, Spread>,
+    pub year: Vec<i32>,
+    pub series: IndexMap<&'static str, Band>,
+    pub densities: IndexMap<&'static str, Density>,
+    pub running: Running,
+    pub warnings: Vec<String>,
+    /// Each kept trial's SSB ratio and F ratio.
+    #[serde(skip)]
+    pub cloud: Vec<(f64, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Spread {
+    pub median: f64,
+    pub mean: f64,
+    pub sd: f64,
+    pub p5: f64,
+    pub p25: f64,
+    pub p75: f64,
+    pub p95: f64,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct StatusSpread {
+    pub ssb_ratio: Spread,
+    pub f_ratio: Spread,
+    pub msst_ratio: Spread,
+    pub p_overfished: f64,
+    pub p_overfishing: f64,
+    /// Of SSB being under the reference SSB.
+    pub p_below_reference: f64,
+}
+
+/// Percentiles by year.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Band {
+    pub p5: Vec<f64>,
+    pub p25: Vec<f64>,
+    pub median: Vec<f64>,
+    pub p75: Vec<f64>,
+    pub p95: Vec<f64>,
+}
+
+/// The answers as they stood after each count of kept trials.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Running {
+    pub kept: Vec<usize>,
+    pub p_overfished: Vec<f64>,
+    pub p_overfishing: Vec<f64>,
+    pub ssb_ratio_sd: Vec<f64>,
+    pub f_ratio_sd: Vec<f64>,
+}
+
+impl Spread {
+    /// Of the values that exist.
+    pub fn of(values: impl IntoIterator<Item = f64>) -> Self {
+        let mut values: Vec<f64> = values.into_iter().filter(|value| !value.is_nan()).collect();
+        let (mean, sd) = moments(&values);
+        let [p5, p25, median, p75, p95] = quantiles(&mut values, [0.05, 0.25, 0.5, 0.75, 0.95]);
+        Self { median, mean, sd, p5, p25, p75, p95 }
+    }
+}
+
+impl Band {
+    fn of(members: &[&Member], years: usize, series: fn(&Series) -> &[f64]) -> Self {
+        let spreads: Vec<Spread> = (0..years)
+            .map(|year| Spread::of(members.iter().map(|member| series(&member.series)[year])))
+            .collect();
+        let column = |field: fn(&Spread) -> f64| spreads.iter().map(field).collect();
+        Self {
+            p5: column(|s| s.p5),
+            p25: column(|s| s.p25),
+            median: column(|s| s.median),
+            p75: column(|s| s.p75),
+            p95: column(|s| s.p95),
+        }
+    }
+}
+
+impl Running {
+    fn of(members: &[&Member], ssb_ratios: &[f64], f_ratios: &[f64]) -> Self {
+        let mut kept: Vec<usize> = (1..=RUNNING_POINTS)
+            .map(|step| step * members.len() / RUNNING_POINTS)
+            .filter(|&count| count > 1)
+            .collect();
+        kept.dedup();
+        let chance = |flag: fn(&Member) -> bool| {
+            kept.iter()
+                .map(|&count| share_of(members[..count].iter().map(|member| flag(member))))
+                .collect()
+        };
+        let spread =
+            |values: &[f64]| kept.iter().map(|&count| moments(&values[..count]).1).collect();
+        Self {
+            p_overfished: chance(|member| member.status.overfished),
+            p_overfishing: chance(|member| member.status.overfishing),
+            ssb_ratio_sd: spread(ssb_ratios),
+            f_ratio_sd: spread(f_ratios),
+            kept,
+        }
+    }
+}
+
+impl Ensemble {
+    /// Of the first `count` trials, or as many as there are.
+    pub fn summary(&self, count: usize) -> EnsembleSummary {
+        let (outcomes, members) =
+            (&self.outcomes[..count.min(self.outcomes.len())], self.members(count));
+        let tally = |reason| {
+            (
+                reason,
+                outcomes.iter().filter(|outcome| outcome.as_ref().err() == Some(&reason)).count(),
+            )
+        };
+        let dropped: IndexMap<Dropped, usize> = Dropped::ALL.map(tally).into();
+        let keys = self.base.as_ref().map_or(Vec::new(), |base| keyed::keys(&base.levels));
+        let levels: Vec<Vec<f64>> =
+            members.iter().map(|member| keyed::values(&member.levels)).collect();
+        let column = |index: usize| levels.iter().map(move |values| values[index]);
+        let (ssb_ratios, f_ratios): (Vec<f64>, Vec<f64>) =
+            members.iter().map(|member| (member.status.ssb_ratio, member.status.f_ratio)).unzip();
+        let densities = DENSITY_KEYS.into_iter().filter_map(|key| {
+            Some((
+                key,
+                Density::of(
+                    &column(keys.iter().position(|known| known == key)?).collect::<Vec<_>>(),
+                ),
+            ))
+        });
+        let kept_trials =
+            || self.trials.iter().zip(outcomes).filter(|(_, outcome)| outcome.is_ok());
+        let draws = self.recipe.uncertainty.iter().enumerate().map(|(row, uncertainty)| {
+            (
+                uncertainty.quantities.join(" "),
+                Spread::of(kept_trials().map(|(trial, _)| trial.draws[row])),
+            )
+        });
+        let years = self.recipe.assessment.years;
+        EnsembleSummary {
+            name: self.recipe.assessment.name.clone(),
+            seed: self.recipe.seed,
+            units: Units::of(&self.recipe.assessment),
+            trials: outcomes.len(),
+            kept: members.len(),
+            status: StatusSpread {
+                ssb_ratio: Spread::of(ssb_ratios.iter().copied()),
+                f_ratio: Spread::of(f_ratios.iter().copied()),
+                msst_ratio: Spread::of(members.iter().map(|member| member.status.msst_ratio)),
+                p_overfished: share_of(members.iter().map(|member| member.status.overfished)),
+                p_overfishing: share_of(members.iter().map(|member| member.status.overfishing)),
+                p_below_reference: share_of(ssb_ratios.iter().map(|&ratio| ratio < 1.0)),
+            },
+            benchmarks: keys
+                .iter()
+                .enumerate()
+                .map(|(index, key)| (key.clone(), Spread::of(column(index))))
+                .collect(),
+            draws: draws.collect(),
+            year: years.iter().collect(),
+            series: Series::COLUMNS
+                .map(|(name, series)| (name, Band::of(&members, years.count(), series)))
+                .into(),
+            densities: densities
+                .chain([
+                    ("ssb_ratio", Density::of(&ssb_ratios)),
+                    ("f_ratio", Density::of(&f_ratios)),
+                ])
+                .collect(),
+            running: Running::of(&members, &ssb_ratios, &f_ratios),
+            warnings: self.warnings(outcomes.len(), members.len(), &dropped),
+            cloud: ssb_ratios.into_iter().zip(f_ratios).collect(),
+            dropped,
+        }
+    }
+
+    fn warnings(
+        &self,
+        trials: usize,
+        kept: usize,
+        dropped: &IndexMap<Dropped, usize>,
+    ) -> Vec<String> {
+        let lost = dropped[&Dropped::NotConverged] + dropped[&Dropped::Failed];
+        let warnings = [
+            (self.recipe.uncertainty.is_empty(), "No quantity is drawn from an uncertainty.csv, so only the data were bootstrapped. Doubt about fixed inputs, such as natural mortality, is left out.".to_owned()),
+            (kept < FEW_MEMBERS, format!("Only {kept} trials were kept, too few for the percentiles and chances to be firm.")),
+            (lost as f64 > WORRYING_LOSS * trials as f64, format!("{lost} of {trials} trials did not converge or failed, which may bias the rest.")),
+            (2 * kept < trials, "Most trials were dropped, so the kept ones no longer follow the stated uncertainty.".to_owned()),
+        ];
+        warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, warning)| warning).collect()
+    }
+}

@@ -1,0 +1,88 @@
+//! Many independent jobs, each known by its index.
+//!
+//! A job's result depends on its index alone, and results are taken up in order. So a run gives
+//! the same on any number of threads, and a cancelled run is exactly a shorter one. Threads serve
+//! [`Jobs`] here; in the page, `www/js/pool.js` does the same with Web Workers.
+
+use std::collections::BTreeMap;
+
+pub trait Jobs: Sync {
+    type Output: Send;
+
+    fn run(&self, index: usize) -> Self::Output;
+}
+
+impl<Output: Send, F: Fn(usize) -> Output + Sync> Jobs for F {
+    type Output = Output;
+
+    fn run(&self, index: usize) -> Output {
+        self(index)
+    }
+}
+
+/// Holds results that arrive early until those before them are in.
+#[derive(Debug)]
+pub struct InOrder<T> {
+    next: usize,
+    early: BTreeMap<usize, T>,
+}
+
+impl<T> InOrder<T> {
+    pub fn starting_at(next: usize) -> Self {
+        Self { next, early: BTreeMap::new() }
+    }
+
+    /// The results that are now due. One that was already given out is ignored.
+    pub fn accept(&mut self, index: usize, result: T) -> impl Iterator<Item = T> {
+        if index >= self.next {
+            self.early.insert(index, result);
+        }
+        std::iter::from_fn(|| self.early.remove(&self.next).inspect(|_| self.next += 1))
+    }
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+pub use threads::{default_threads, run};
+
+#[cfg(not(target_arch = "wasm32"))]
+mod threads {
+    use super::{InOrder, Jobs};
+    use std::ops::{ControlFlow, Range};
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    pub fn default_threads() -> usize {
+        std::thread::available_parallelism().map_or(1, usize::from)
+    }
+
+    /// Hands each result to `take` in order, until it says to stop. A job that panics gives `None`.
+    pub fn run<J: Jobs>(
+        jobs: &J,
+        indices: Range<usize>,
+        threads: usize,
+        mut take: impl FnMut(Option<J::Output>) -> ControlFlow<()>,
+    ) {
+        let next = &AtomicUsize::new(indices.start);
+        std::thread::scope(|scope| {
+            let (sender, receiver) = std::sync::mpsc::sync_channel(threads.max(1));
+            for _ in 0..threads.max(1).min(indices.len()) {
+                let sender = sender.clone();
+                scope.spawn(move || {
+                    let claims = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+                    let mut claims = claims.take_while(|&index| index < indices.end);
+                    // Sending fails once the receiver has stopped.
+                    claims.try_for_each(|index| {
+                        sender
+                            .send((index, catch_unwind(AssertUnwindSafe(|| jobs.run(index))).ok()))
+                            .ok()
+                    })
+                });
+            }
+            drop(sender);
+            let mut order = InOrder::starting_at(indices.start);
+            let _ = receiver.into_iter().try_for_each(|(index, output)| {
+                order.accept(index, output).try_for_each(&mut take)
+            });
+        });
+    }
+}

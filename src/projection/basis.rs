@@ -1,0 +1,144 @@
+//! One fit, reduced to what a projection needs.
+
+use crate::assessment::{Assessment, FleetKind, Unit};
+use crate::benchmarks::{Recent, Reference};
+use crate::math::{add_scaled, largest, padded_row};
+use crate::model::{PerRecruit, State, StockRecruit};
+
+/// Vectors by age are padded to whole lanes.
+#[derive(Clone, Debug)]
+pub struct Basis {
+    pub(super) ages: usize,
+    pub(super) first_age: i32,
+    pub(super) natural_mortality: Vec<f64>,
+    pub(super) spawning_time: f64,
+    pub(super) spawning_output: Vec<f64>,
+    pub(super) curve: StockRecruit,
+    pub(super) sigma: f64,
+    /// The survivors at the start of the first projected year, without its recruits.
+    pub(super) numbers: Vec<f64>,
+    pub(super) last_ssb: f64,
+    /// By year of the assessment.
+    pub(super) log_recruits: Vec<f64>,
+    /// `e^deviation` of each year that has one.
+    pub(super) recruit_factors: Vec<f64>,
+    /// The fleets that have removals.
+    pub(super) fleets: Vec<Gear>,
+    pub(super) current_f: f64,
+    pub(super) reference_f: f64,
+    pub(super) reference_ssb: f64,
+    pub(super) reference_yield: f64,
+    pub(super) threshold: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Gear {
+    pub is_landings: bool,
+    /// Its F when the stock's is 1, under the recent pattern of fishing.
+    pub share: f64,
+    pub selectivity: Vec<f64>,
+    /// Selectivity times the yield of one fish: by its own weights, and by the mean weights of
+    /// its kind, which the benchmarks use.
+    pub own_yield: Vec<f64>,
+    pub pooled_yield: Vec<f64>,
+}
+
+/// The positions in the assessment of the fleets that a projection has.
+pub(super) fn fishing_fleets(assessment: &Assessment) -> impl Iterator<Item = usize> {
+    (0..assessment.fleets.len()).filter(|&position| assessment.fleets[position].removals.is_some())
+}
+
+impl Basis {
+    pub fn new(
+        assessment: &Assessment,
+        state: &State,
+        recent: &Recent,
+        reference: &Reference,
+        current_f: f64,
+    ) -> Self {
+        let (life, years) = (&assessment.life, assessment.years.count());
+        let mut numbers = padded_row(state.numbers(years), 0.0);
+        numbers[0] = 0.0;
+        Self {
+            ages: life.age_count(),
+            first_age: life.first_age,
+            natural_mortality: padded_row(&life.natural_mortality, 1.0),
+            spawning_time: life.spawning_time,
+            spawning_output: padded_row(state.spawning_output(), 0.0),
+            curve: state.stock_recruit(),
+            sigma: state.values()[assessment.recruitment.sigma],
+            numbers,
+            last_ssb: state.ssb()[years - 1],
+            log_recruits: (0..years).map(|year| libm::log(state.numbers(year)[0])).collect(),
+            recruit_factors: assessment
+                .recruitment
+                .deviations
+                .iter()
+                .map(|&(_, id)| state.exponential(id))
+                .collect(),
+            fleets: gears(assessment, state, recent),
+            current_f,
+            reference_f: reference.level.f,
+            reference_ssb: reference.level.ssb,
+            reference_yield: reference.level.landings,
+            threshold: reference.threshold,
+        }
+    }
+
+    /// The mean age of spawners without fishing, `Σ a l E / Σ l E`, with the plus group extended.
+    pub fn generation_time(&self) -> f64 {
+        let mut unfished = PerRecruit::new(self.ages, 0.0);
+        unfished.forward(&self.natural_mortality);
+        let survival = unfished.survival[self.ages - 1];
+        let mean_age = |age: usize| {
+            f64::from(self.first_age)
+                + age as f64
+                + if age + 1 == self.ages { survival / (1.0 - survival) } else { 0.0 }
+        };
+        let weighted: Vec<f64> = self
+            .spawning_output
+            .iter()
+            .enumerate()
+            .map(|(age, output)| mean_age(age) * output)
+            .collect();
+        unfished.spawners(&weighted) / unfished.spawners(&self.spawning_output)
+    }
+}
+
+fn gears(assessment: &Assessment, state: &State, recent: &Recent) -> Vec<Gear> {
+    let unit: Unit = assessment.reference.yield_unit;
+    let yields = |selectivity: &[f64], weight: &[f64]| {
+        let per_fish =
+            weight.iter().map(|&kg| unit.amount(1.0, kg, assessment.life.gutted_weight_ratio));
+        padded_row(
+            &selectivity
+                .iter()
+                .zip(per_fish)
+                .map(|(selected, amount)| selected * amount)
+                .collect::<Vec<_>>(),
+            0.0,
+        )
+    };
+    let pooled = [FleetKind::Landings, FleetKind::Discards]
+        .map(|kind| recent.mean_weight(assessment, state, kind));
+    let gears = fishing_fleets(assessment).map(|position| {
+        let fleet = &assessment.fleets[position];
+        let (block, is_landings) =
+            (fleet.block_in(recent.years.last), fleet.kind == FleetKind::Landings);
+        let (selectivity, weight) =
+            (state.selectivity(position, block), state.weight(fleet.blocks[block].growth));
+        Gear {
+            is_landings,
+            share: recent.f(state, position),
+            selectivity: padded_row(selectivity, 0.0),
+            own_yield: yields(selectivity, weight),
+            pooled_yield: yields(selectivity, &pooled[usize::from(!is_landings)]),
+        }
+    });
+    let mut gears: Vec<Gear> = gears.collect();
+    let mut total = padded_row(&vec![0.0; assessment.life.age_count()], 0.0);
+    gears.iter().for_each(|gear| add_scaled(&mut total, gear.share, &gear.selectivity));
+    let apical = largest(&total).1.max(f64::MIN_POSITIVE);
+    gears.iter_mut().for_each(|gear| gear.share /= apical);
+    gears
+}

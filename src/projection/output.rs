@@ -1,0 +1,212 @@
+//! A projection's results, in the shape of `otolith project --json`.
+
+use super::basis::{Basis, fishing_fleets};
+use super::season::Season;
+use super::{HIGHEST_F, YEARS_OF_GRACE};
+use crate::assessment::{Assessment, Keyword, Years};
+use crate::math::{quantiles, share_of};
+use indexmap::IndexMap;
+use serde::Serialize;
+
+/// Yields are in the yield unit, recruits in fish and other numbers in thousands. `shortfall` is
+/// the share of a catch rule's quota that could not be taken.
+const QUANTITIES: [&str; 10] = [
+    "recruits",
+    "f",
+    "ssb",
+    "ssb_ratio",
+    "f_ratio",
+    "landings",
+    "discards",
+    "landed_numbers",
+    "discard_numbers",
+    "shortfall",
+];
+const FLEET_QUANTITIES: [&str; 2] = ["removals", "numbers"];
+/// Fishing at exactly the reference F is not overfishing, whatever rounding does.
+const ROUNDING: f64 = 1e-8;
+
+/// Each quantity by year.
+pub type Track = IndexMap<&'static str, Vec<f64>>;
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Projection {
+    pub name: String,
+    pub year: Vec<i32>,
+    pub base: Track,
+    pub median: Track,
+    pub p5: Track,
+    pub p95: Track,
+    /// The shares of replicates at or above their own reference SSB, below their own MSST, above
+    /// their own reference F, and short of a quota.
+    pub p_rebuilt: Vec<f64>,
+    pub p_overfished: Vec<f64>,
+    pub p_overfishing: Vec<f64>,
+    pub p_shortfall: Vec<f64>,
+    pub fleets: Vec<FleetProjection>,
+    pub rebuild: Option<Rebuild>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FleetProjection {
+    pub fleet: String,
+    pub kind: &'static str,
+    pub base: Track,
+    pub median: Track,
+    pub p5: Track,
+    pub p95: Track,
+}
+
+/// What a `rebuild` rule came to.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Rebuild {
+    pub probability: f64,
+    pub year: i32,
+    /// 0 if the target cannot be met.
+    pub f: f64,
+    pub is_attainable: bool,
+    /// For a target that cannot be met, the first year in which no fishing would meet it.
+    pub earliest_year: Option<i32>,
+}
+
+impl Projection {
+    /// A target that cannot be met, and quotas that cannot be taken.
+    pub fn warnings(&self) -> Vec<String> {
+        let missed = self.rebuild.filter(|rebuild| !rebuild.is_attainable).map(|rebuild| {
+            let earliest = rebuild.earliest_year.map_or(format!("Nor can it in the {YEARS_OF_GRACE} years after."), |year| format!("The earliest year that can be met is {year}."));
+            format!(
+                "The target of {:.0}% in {} cannot be met even with no fishing, which is what this shows. {earliest}",
+                100.0 * rebuild.probability, rebuild.year
+            )
+        });
+        let short_years =
+            self.year.iter().zip(&self.p_shortfall).filter(|(_, share)| **share > 0.0);
+        let short = Years::spanning(short_years.map(|(&year, _)| year)).map(|years| {
+            let most = 100.0 * self.p_shortfall.iter().copied().fold(0.0, f64::max);
+            let most = if most < 0.1 { "under 0.1".to_owned() } else { format!("up to {most:.1}") };
+            format!("In {years}, {most}% of replicates cannot take the stated catch: F stops at {HIGHEST_F}, and the catch falls short.")
+        });
+        missed.into_iter().chain(short).collect()
+    }
+}
+
+pub(super) struct Recorder {
+    projection: Projection,
+    /// This year's values: the stock's quantities and then each fleet's, by replicate.
+    columns: Vec<Vec<f64>>,
+    base: Vec<f64>,
+    overfished: Vec<bool>,
+}
+
+/// Hands over a year's values in the order of the recorder's columns.
+fn measure(basis: &Basis, season: &Season, mut set: impl FnMut(usize, f64)) {
+    let (mut yields, mut numbers) = ([0.0; 2], [0.0; 2]);
+    for (fleet, gear) in basis.fleets.iter().enumerate() {
+        let ((amount, fish), kind) =
+            (season.removals(basis, fleet), usize::from(!gear.is_landings));
+        set(QUANTITIES.len() + 2 * fleet, amount);
+        set(QUANTITIES.len() + 2 * fleet + 1, fish / 1000.0);
+        yields[kind] += amount;
+        numbers[kind] += fish / 1000.0;
+    }
+    let (f, ssb) = (season.apical_f, season.ssb);
+    let values: [f64; QUANTITIES.len()] = [
+        season.numbers[0],
+        f,
+        ssb,
+        ssb / basis.reference_ssb,
+        f / basis.reference_f,
+        yields[0],
+        yields[1],
+        numbers[0],
+        numbers[1],
+        season.shortfall,
+    ];
+    values.into_iter().enumerate().for_each(|(column, value)| set(column, value));
+}
+
+impl Recorder {
+    pub fn new(assessment: &Assessment, name: &str, years: Years, replicates: usize) -> Self {
+        let tracks = |names: &[&'static str]| {
+            std::array::from_fn(|_| names.iter().map(|&name| (name, Vec::new())).collect())
+        };
+        let fleets = fishing_fleets(assessment).map(|position| {
+            let ([base, median, p5, p95], fleet) =
+                (tracks(&FLEET_QUANTITIES), &assessment.fleets[position]);
+            FleetProjection {
+                fleet: fleet.id.clone(),
+                kind: fleet.kind.word(),
+                base,
+                median,
+                p5,
+                p95,
+            }
+        });
+        let ([base, median, p5, p95], fleets) = (tracks(&QUANTITIES), fleets.collect::<Vec<_>>());
+        let count = QUANTITIES.len() + FLEET_QUANTITIES.len() * fleets.len();
+        let [p_rebuilt, p_overfished, p_overfishing, p_shortfall] = Default::default();
+        let (name, year) = (name.to_owned(), years.iter().collect());
+        Self {
+            projection: Projection {
+                name,
+                year,
+                base,
+                median,
+                p5,
+                p95,
+                p_rebuilt,
+                p_overfished,
+                p_overfishing,
+                p_shortfall,
+                fleets,
+                rebuild: None,
+            },
+            columns: vec![vec![0.0; replicates]; count],
+            base: vec![0.0; count],
+            overfished: vec![false; replicates],
+        }
+    }
+
+    pub fn note(&mut self, replicate: usize, basis: &Basis, season: &Season) {
+        measure(basis, season, |column, value| self.columns[column][replicate] = value);
+        self.overfished[replicate] = season.ssb < basis.threshold * basis.reference_ssb;
+    }
+
+    pub fn note_base(&mut self, basis: &Basis, season: &Season) {
+        measure(basis, season, |column, value| self.base[column] = value);
+    }
+
+    pub fn close_year(&mut self) {
+        let out = &mut self.projection;
+        let share = |name: &str, holds: fn(f64) -> bool| {
+            let column = out.base.get_index_of(name).expect("it is one of the quantities");
+            share_of(self.columns[column].iter().map(|&value| holds(value)))
+        };
+        out.p_rebuilt.push(share("ssb_ratio", |ratio| ratio >= 1.0));
+        out.p_overfishing.push(share("f_ratio", |ratio| ratio > 1.0 + ROUNDING));
+        out.p_shortfall.push(share("shortfall", |missing| missing > 0.0));
+        out.p_overfished.push(share_of(self.overfished.iter().copied()));
+        let stock = [&mut out.base, &mut out.p5, &mut out.median, &mut out.p95];
+        let fleets = out
+            .fleets
+            .iter_mut()
+            .map(|fleet| [&mut fleet.base, &mut fleet.p5, &mut fleet.median, &mut fleet.p95]);
+        let mut columns = self.columns.iter_mut().zip(&self.base);
+        for mut tracks in std::iter::once(stock).chain(fleets) {
+            for (quantity, (column, &base)) in columns.by_ref().take(tracks[0].len()).enumerate() {
+                let [low, median, high] = quantiles(column, [0.05, 0.5, 0.95]);
+                tracks
+                    .iter_mut()
+                    .zip([base, low, median, high])
+                    .for_each(|(track, value)| track[quantity].push(value));
+            }
+        }
+    }
+
+    pub fn finish(self) -> Projection {
+        self.projection
+    }
+}

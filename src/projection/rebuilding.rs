@@ -1,0 +1,285 @@
+//! The rebuilding analysis of SEDAR 4: how long rebuilding may take, and for each replicate the
+//! constant F and the constant catch that just rebuild it in that time.
+
+use super::course::Course;
+use super::regime::Plan;
+use super::{Basis, HIGHEST_F, Projection, Replicates, largest_allowed};
+use crate::assessment::{Assessment, Directive, Rule, Scenarios, Variation, Years};
+use crate::math::{quantiles, share_of};
+use serde::Serialize;
+
+/// The longest that a replicate is followed without fishing, and that a plan may be.
+pub const LONGEST_WAIT: i32 = 200;
+/// The law allows this many years, unless even no fishing would take longer.
+const USUAL_LIMIT: i32 = 10;
+/// As a share of the reference SSB.
+const TOLERANCE: f64 = 1e-8;
+/// A constant catch is sought up to this multiple of the reference yield.
+const HIGHEST_CATCH: f64 = 1000.0;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The first year of the plan; the interim rows hold until then.
+    pub start_year: i32,
+    pub variation: Variation,
+}
+
+impl Options {
+    /// From the year in which the scenarios' own management starts, with deviations resampled.
+    pub fn usual(assessment: &Assessment, scenarios: &Scenarios) -> Self {
+        let interim_end = scenarios.interim.last().map_or(i32::MIN, |last| last.from_year);
+        let years = scenarios
+            .list
+            .iter()
+            .flat_map(|scenario| &scenario.directives)
+            .map(|directive| directive.from_year);
+        let start_year = years
+            .filter(|&year| year > interim_end)
+            .min()
+            .unwrap_or(i32::MIN)
+            .max(scenarios.years.first);
+        let can_resample = !assessment.recruitment.deviations.is_empty();
+        Self {
+            start_year,
+
+            variation: if can_resample { Variation::Resampled } else { Variation::Lognormal },
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Timing {
+    pub start_year: i32,
+    /// For 0, 1, 2… years without fishing, the share of replicates that first rebuild then.
+    pub time_to_rebuild: Vec<f64>,
+    /// The share that has not rebuilt after [`LONGEST_WAIT`] years.
+    pub never_rebuilt: f64,
+    /// `None` if most never rebuild.
+    pub t_min: Option<i32>,
+    pub generation_time: f64,
+    pub t_max: Option<i32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Strategy {
+    ConstantF,
+    ConstantCatch,
+    /// Each replicate's own reference F, for comparison.
+    ReferenceF,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    pub strategy: Strategy,
+    /// Percentiles of the replicates' constant F, or constant landings.
+    pub p5: f64,
+    pub median: f64,
+    pub p95: f64,
+    /// The share that cannot rebuild even unfished, which count as 0.
+    pub cannot_rebuild: f64,
+    /// These are of the median replicate of each year, from the start to the year before the target.
+    pub years_above_reference_f: usize,
+    pub years_above_110_percent: usize,
+    pub cumulative_landings: Vec<f64>,
+    pub periods: Vec<Period>,
+    pub total_landings: f64,
+    pub projection: Projection,
+    /// By replicate.
+    #[serde(skip)]
+    pub values: Vec<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Period {
+    pub first_year: i32,
+    pub last_year: i32,
+    pub landings: f64,
+}
+
+/// Replicates that have been fished through the interim years.
+pub struct Analysis<'a> {
+    assessment: &'a Assessment,
+    scenarios: &'a Scenarios,
+    options: Options,
+    base: &'a Basis,
+    replicates: &'a Replicates<'a>,
+    start: Course<'a>,
+}
+
+impl<'a> Analysis<'a> {
+    pub fn new(
+        assessment: &'a Assessment,
+        scenarios: &'a Scenarios,
+        options: Options,
+        base: &'a Basis,
+        replicates: &'a Replicates<'a>,
+    ) -> Self {
+        let plan = plan(assessment, scenarios, options, Rule::F(0.0));
+        let mut start = Course::new(replicates, &plan);
+        start.run_until(&plan, options.start_year);
+        Self { assessment, scenarios, options, base, replicates, start }
+    }
+
+    fn plan(&self, rule: Rule) -> Plan {
+        plan(self.assessment, self.scenarios, self.options, rule)
+    }
+
+    pub fn timing(&self) -> Timing {
+        let (plan, mut course, start_year) =
+            (self.plan(Rule::F(0.0)), self.start.clone(), self.options.start_year);
+        let (mut is_waiting, mut shares) = (vec![true; self.replicates.count()], Vec::new());
+        let (mut waiting, mut t_min) = (1.0, None);
+        for time in 0..=LONGEST_WAIT {
+            course.run_until(&plan, start_year + time + 1);
+            is_waiting
+                .iter_mut()
+                .zip(course.ssb_ratios())
+                .for_each(|(is_waiting, ratio)| *is_waiting &= ratio < 1.0);
+            let still = share_of(is_waiting.iter().copied());
+            shares.push(waiting - still);
+            (waiting, t_min) = (still, t_min.or((still <= 0.5).then_some(time)));
+            if waiting == 0.0 {
+                break;
+            }
+        }
+        let generation_time = self.base.generation_time();
+        let t_max = t_min.map(|t_min| {
+            if t_min <= USUAL_LIMIT { USUAL_LIMIT } else { t_min + generation_time.round() as i32 }
+        });
+        Timing {
+            start_year,
+            time_to_rebuild: shares,
+            never_rebuilt: waiting,
+            t_min,
+            generation_time,
+            t_max,
+        }
+    }
+
+    /// The value that brings one replicate to its own reference SSB in the target year; `None` if
+    /// it cannot get there even unfished.
+    pub fn solve(&self, strategy: Strategy, target_year: i32, replicate: usize) -> Option<f64> {
+        solve(
+            &self.start.only(replicate),
+            self.replicates.basis(replicate),
+            self.plan(strategy.rule()),
+            strategy,
+            target_year,
+        )
+    }
+
+    /// The course of the replicates under the values that [`Self::solve`] gave them.
+    pub fn outcome(&self, strategy: Strategy, target_year: i32, solved: &[Option<f64>]) -> Outcome {
+        let (mut plan, start_year) = (self.plan(strategy.rule()), self.options.start_year);
+        let expected = Replicates::expected(self.base);
+        let mut base_start = Course::new(&expected, &plan);
+        base_start.run_until(&plan, start_year);
+        let mut base_plan = plan.clone();
+        base_plan.own_values = Some(vec![
+            solve(&base_start, self.base, plan.clone(), strategy, target_year).unwrap_or(0.0),
+        ]);
+        let values: Vec<f64> = solved.iter().map(|value| value.unwrap_or(0.0)).collect();
+        plan.own_values = Some(values.clone());
+        let years = Years { first: self.scenarios.years.first, last: target_year };
+        let projection = super::record(
+            self.assessment,
+            strategy.name(),
+            years,
+            [&base_plan, &plan],
+            self.base,
+            self.replicates,
+        );
+
+        let within = years.offset(start_year)..years.offset(target_year);
+        let (landings, f_ratios) =
+            (&projection.median["landings"][within.clone()], &projection.median["f_ratio"][within]);
+        let thirds =
+            (0..3).map(|third| third * landings.len() / 3..(third + 1) * landings.len() / 3);
+        let periods = thirds.filter(|third| !third.is_empty()).map(|third| Period {
+            first_year: start_year + third.start as i32,
+            last_year: start_year + third.end as i32 - 1,
+            landings: landings[third].iter().sum(),
+        });
+        let years_above =
+            |limit: f64| f_ratios.iter().filter(|&&ratio| ratio > limit + 1e-8).count();
+        let [p5, median, p95] = quantiles(&mut values.clone(), [0.05, 0.5, 0.95]);
+        Outcome {
+            strategy,
+            p5,
+            median,
+            p95,
+            cannot_rebuild: share_of(solved.iter().map(Option::is_none)),
+            years_above_reference_f: years_above(1.0),
+            years_above_110_percent: years_above(1.1),
+            cumulative_landings: (1..=landings.len())
+                .map(|count| landings[..count].iter().sum())
+                .collect(),
+            periods: periods.collect(),
+            total_landings: landings.iter().sum(),
+            values,
+            projection,
+        }
+    }
+
+    /// One replicate's SSB ratio in a year, under a value of a strategy.
+    pub fn ssb_ratio(&self, strategy: Strategy, year: i32, replicate: usize, value: f64) -> f64 {
+        ratio_under(&self.start.only(replicate), &mut self.plan(strategy.rule()), year, value)
+    }
+}
+
+impl Strategy {
+    pub const ALL: [Self; 3] = [Self::ConstantF, Self::ConstantCatch, Self::ReferenceF];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ConstantF => "Constant F",
+            Self::ConstantCatch => "Constant catch",
+            Self::ReferenceF => "Reference F",
+        }
+    }
+
+    /// Each replicate's own value replaces the 0.
+    fn rule(self) -> Rule {
+        if self == Self::ConstantCatch { Rule::Landings(0.0) } else { Rule::F(0.0) }
+    }
+}
+
+fn plan(assessment: &Assessment, scenarios: &Scenarios, options: Options, rule: Rule) -> Plan {
+    let interim = scenarios
+        .interim
+        .iter()
+        .filter(|directive| directive.from_year < options.start_year)
+        .cloned();
+    let directives = interim.chain([Directive::new(options.start_year, rule)]);
+    let varied =
+        directives.map(|directive| Directive { variation: Some(options.variation), ..directive });
+    Plan::new(assessment, &varied.collect::<Vec<_>>(), scenarios.years.first)
+}
+
+fn ratio_under(start: &Course, plan: &mut Plan, year: i32, value: f64) -> f64 {
+    let mut course = start.clone();
+    plan.own_values = Some(vec![value]);
+    course.run_until(plan, year + 1);
+    course.ssb_ratios()[0]
+}
+
+fn solve(
+    start: &Course,
+    basis: &Basis,
+    mut plan: Plan,
+    strategy: Strategy,
+    year: i32,
+) -> Option<f64> {
+    let (guess, cap) = match strategy {
+        Strategy::ReferenceF => return Some(basis.reference_f),
+        Strategy::ConstantF => (basis.reference_f, HIGHEST_F),
+        Strategy::ConstantCatch => (basis.reference_yield, HIGHEST_CATCH * basis.reference_yield),
+    };
+    // A collapsed stock's logarithm would be too steep to interpolate, so the ratio itself is used.
+    let mut margin = |value: f64| ratio_under(start, &mut plan, year, value) - 1.0;
+    (margin(0.0) >= 0.0).then(|| largest_allowed(margin, guess, cap, TOLERANCE))
+}

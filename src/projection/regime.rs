@@ -1,0 +1,116 @@
+//! A scenario's rows, resolved into the rule that governs each fleet in each year.
+
+use super::basis::fishing_fleets;
+use crate::assessment::{Assessment, Directive, Rule, Variation, Years};
+
+/// Fleets under one rule, as positions among those that a projection has.
+#[derive(Clone, Debug)]
+pub(super) struct Group {
+    pub fleets: Vec<usize>,
+    pub rule: Rule,
+    /// A confined rule is about its own fleets; the other is about the whole fishery.
+    pub is_confined: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Regime {
+    from_year: i32,
+    /// The first holds the fleets that no confined rule has taken.
+    pub groups: Vec<Group>,
+    /// As positions among the assessment's years.
+    pub recruitment: Option<std::ops::RangeInclusive<usize>>,
+    pub variation: Variation,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Plan {
+    pub first_year: i32,
+    regimes: Vec<Regime>,
+    /// Whether any rule is confined. Then each fleet's yield is by its own weights.
+    pub is_by_fleet: bool,
+    /// The starting ages whose year of recruitment had no deviation.
+    pub unseen_ages: Vec<usize>,
+    /// The last projected year whose F a later rule looks back on.
+    pub remembers_until: Option<i32>,
+    pub rebuild_f: f64,
+    /// Each replicate's own value for the last regime's F or landings, in place of the rule's.
+    pub own_values: Option<Vec<f64>>,
+}
+
+impl Plan {
+    pub fn new(assessment: &Assessment, directives: &[Directive], first_year: i32) -> Self {
+        let positions: Vec<usize> = fishing_fleets(assessment).collect();
+        let general =
+            |rule| vec![Group { fleets: (0..positions.len()).collect(), rule, is_confined: false }];
+        let offsets = |years: Years| {
+            assessment.years.offset(years.first)..=assessment.years.offset(years.last)
+        };
+        let mut regime = Regime {
+            from_year: i32::MIN,
+            groups: general(Rule::CurrentF(1.0)),
+            recruitment: None,
+            variation: Variation::Lognormal,
+        };
+        // A choice of variation holds for the whole scenario unless a later row changes it.
+        regime.variation =
+            directives.iter().find_map(|directive| directive.variation).unwrap_or(regime.variation);
+        let mut regimes = vec![regime.clone()];
+        for directive in directives {
+            let recruitment = directive.recruitment.map(offsets);
+            if let Some(named) = &directive.fleets {
+                let fleets: Vec<usize> = named
+                    .iter()
+                    .filter_map(|position| positions.binary_search(position).ok())
+                    .collect();
+                regime
+                    .groups
+                    .iter_mut()
+                    .for_each(|group| group.fleets.retain(|fleet| !fleets.contains(fleet)));
+                regime.groups.push(Group { fleets, rule: directive.rule, is_confined: true });
+                regime.recruitment = recruitment.or(regime.recruitment);
+            } else {
+                (regime.groups, regime.recruitment) = (general(directive.rule), recruitment);
+            }
+            (regime.from_year, regime.variation) =
+                (directive.from_year, directive.variation.unwrap_or(regime.variation));
+            regimes.push(regime.clone());
+        }
+        let is_unseen = |age: &usize| {
+            let born = first_year - *age as i32;
+            assessment.years.contains(born)
+                && assessment.recruitment.deviations.iter().all(|&(year, _)| year != born)
+        };
+        let remembered = directives.iter().filter_map(|directive| match directive.rule {
+            Rule::MeanF(years) => Some(years.last),
+            _ => None,
+        });
+        Self {
+            first_year,
+            regimes,
+            is_by_fleet: directives.iter().any(|directive| directive.fleets.is_some()),
+            unseen_ages: (1..assessment.life.age_count() - 1).filter(is_unseen).collect(),
+            remembers_until: remembered.max(),
+            rebuild_f: 0.0,
+            own_values: None,
+        }
+    }
+
+    /// The regime of a year, and whether it is the last.
+    pub fn regime(&self, year: i32) -> (&Regime, bool) {
+        let position =
+            self.regimes.iter().rposition(|regime| regime.from_year <= year).unwrap_or(0);
+        (&self.regimes[position], position + 1 == self.regimes.len())
+    }
+
+    /// The same plan, with one rule for all fleets from a year on.
+    pub fn overruled(&self, year: i32, rule: Rule) -> Self {
+        let mut plan = self.clone();
+        let groups = plan
+            .regimes
+            .iter_mut()
+            .filter(|regime| regime.from_year >= year)
+            .flat_map(|regime| &mut regime.groups);
+        groups.for_each(|group| group.rule = rule);
+        plan
+    }
+}

@@ -1,0 +1,86 @@
+//! Which fit each replicate follows, and its luck in recruitment.
+
+use super::Basis;
+use crate::assessment::Variation;
+use crate::math::{exp_in_place, padded_row};
+use crate::random::{Purpose, normal, stream};
+use rand::RngExt;
+use std::sync::OnceLock;
+
+pub const MOST_REPLICATES: usize = 200_000;
+/// Draws are kept for the oldest starting age, the longest projection and the search beyond it.
+const DRAWN_YEARS: usize = 1000;
+const YEARS_BEFORE: i32 = 200;
+
+/// The same replicates serve every scenario, so that scenarios differ by their rules alone.
+pub struct Replicates<'a> {
+    /// With those of one fit together, so that its year's mortality is worked out once.
+    bases: Vec<&'a Basis>,
+    /// `None` for the base projection, whose recruits are their expected value.
+    seed: Option<u64>,
+    /// By year, the lognormal factors and the resampled ones; drawn when first needed.
+    factors: Vec<[OnceLock<Vec<f64>>; 2]>,
+}
+
+impl<'a> Replicates<'a> {
+    /// Draws members with replacement. `None` without members or replicates.
+    pub fn new(members: &[&'a Basis], count: usize, seed: u64) -> Option<Self> {
+        (!members.is_empty() && count > 0).then(|| {
+            let mut random = stream(seed, Purpose::MemberChoice, 0);
+            let mut chosen: Vec<u32> =
+                (0..count).map(|_| random.random_range(0..members.len() as u32)).collect();
+            chosen.sort_unstable();
+            let bases = chosen.iter().map(|&member| members[member as usize]).collect();
+            Self {
+                bases,
+                seed: Some(seed),
+                factors: (0..DRAWN_YEARS).map(|_| Default::default()).collect(),
+            }
+        })
+    }
+
+    pub(super) fn expected(base: &'a Basis) -> Self {
+        Self { bases: vec![base], seed: None, factors: Vec::new() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.bases.len()
+    }
+
+    pub(super) fn basis(&self, replicate: usize) -> &'a Basis {
+        self.bases[replicate]
+    }
+
+    /// What multiplies the stock-recruit curve, `step` years after the first projected year.
+    pub(super) fn factor(&self, replicate: usize, step: i32, variation: Variation) -> f64 {
+        let Some(seed) = self.seed else { return self.bases[replicate].curve.bias_correction };
+        let slot = (step + YEARS_BEFORE) as usize;
+        self.factors[slot][variation as usize].get_or_init(|| self.draw(seed, slot, variation))
+            [replicate]
+    }
+
+    /// The mean of those factors.
+    pub(super) fn mean_factor(&self, replicate: usize, variation: Variation) -> f64 {
+        let basis = self.bases[replicate];
+        match (self.seed, variation) {
+            (Some(_), Variation::Resampled) => {
+                basis.recruit_factors.iter().sum::<f64>() / basis.recruit_factors.len() as f64
+            }
+            _ => basis.curve.bias_correction,
+        }
+    }
+
+    fn draw(&self, seed: u64, slot: usize, variation: Variation) -> Vec<f64> {
+        let mut random = stream(seed, Purpose::Recruitment, slot);
+        if variation == Variation::Resampled {
+            let pick =
+                |factors: &'a [f64]| factors[random.random_range(0..factors.len() as u32) as usize];
+            return self.bases.iter().map(|basis| &basis.recruit_factors[..]).map(pick).collect();
+        }
+        let deviations: Vec<f64> =
+            self.bases.iter().map(|basis| basis.sigma * normal(&mut random)).collect();
+        let mut factors = padded_row(&deviations, 0.0);
+        exp_in_place(&mut factors);
+        factors
+    }
+}

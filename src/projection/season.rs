@@ -1,0 +1,224 @@
+//! One replicate's year: each fleet's F, the catch that it takes, and the fish that survive.
+
+use super::Basis;
+use super::basis::Gear;
+use super::regime::Group;
+use crate::math::{Lanes, add_scaled, dot, dot3, exp_in_place, lane_sum, largest, update_rows};
+
+/// A catch rule's F stops here, which takes 99% of the selected fish.
+pub const HIGHEST_F: f64 = 5.0;
+/// As a share of the catch.
+const CATCH_TOLERANCE: f64 = 1e-9;
+const MOST_STEPS: usize = 60;
+
+/// What a catch rule asks for.
+#[derive(Clone, Copy)]
+pub(super) struct Quota {
+    /// Landings in the yield unit, or else dead discards in single fish.
+    pub is_landings: bool,
+    pub amount: f64,
+}
+
+pub(super) struct Season<'a> {
+    is_by_fleet: bool,
+    /// Each fleet's F.
+    pub efforts: Vec<f64>,
+    /// The fit and the efforts that the vectors by age were worked out for.
+    settled_for: (Option<&'a Basis>, Vec<f64>),
+    /// Survival through the year, and then to spawning.
+    survivals: Vec<f64>,
+    mean_share: Vec<f64>,
+    total: Vec<f64>,
+    pub apical_f: f64,
+    /// At the start of the year.
+    pub numbers: Vec<f64>,
+    pub ssb: f64,
+    /// The largest share of any quota that could not be taken.
+    pub shortfall: f64,
+    /// The F at age, and the counted catch per mean fish, of a group per unit and of the others.
+    scratch: [Vec<f64>; 4],
+}
+
+impl<'a> Season<'a> {
+    pub fn new(basis: &Basis, is_by_fleet: bool) -> Self {
+        let (zeros, efforts) = (vec![0.0; basis.numbers.len()], vec![0.0; basis.fleets.len()]);
+        Self {
+            is_by_fleet,
+            settled_for: (None, efforts.clone()),
+            efforts,
+            survivals: zeros.repeat(2),
+            mean_share: zeros.clone(),
+            total: zeros.clone(),
+            apical_f: 0.0,
+            scratch: std::array::from_fn(|_| zeros.clone()),
+            numbers: zeros,
+            ssb: 0.0,
+            shortfall: 0.0,
+        }
+    }
+
+    /// Gives a group's fleets their recent shares of a stock F.
+    pub fn share_out(&mut self, basis: &Basis, group: &Group, f: f64) {
+        group.fleets.iter().for_each(|&fleet| self.efforts[fleet] = f * basis.fleets[fleet].share);
+    }
+
+    /// Gives a group an F of its own, at its most selected age. Closed fleets reopen in equal parts.
+    pub fn set_own_f(&mut self, basis: &Basis, group: &Group, f: f64) {
+        let (is_closed, apical) = self.pattern(basis, group);
+        for &fleet in &group.fleets {
+            self.efforts[fleet] =
+                f / apical * if is_closed { 1.0 } else { basis.fleets[fleet].share };
+        }
+    }
+
+    /// Leaves the group's F at age in the first scratch row. Returns whether it was closed, and its peak.
+    fn pattern(&mut self, basis: &Basis, group: &Group) -> (bool, f64) {
+        let gears = group.fleets.iter().map(|&fleet| &basis.fleets[fleet]);
+        let is_closed = gears.clone().all(|gear| gear.share == 0.0);
+        self.scratch[0].fill(0.0);
+        gears.for_each(|gear| {
+            add_scaled(
+                &mut self.scratch[0],
+                if is_closed { 1.0 } else { gear.share },
+                &gear.selectivity,
+            )
+        });
+        (is_closed, largest(&self.scratch[0]).1.max(1e-300))
+    }
+
+    /// Sets a group's F to take a quota, with the other fleets as they are, by Newton's method.
+    /// Returns how far its F moved, as a share.
+    pub fn take(&mut self, basis: &Basis, group: &Group, quota: Quota) -> f64 {
+        let (is_closed, apical) = self.pattern(basis, group);
+        let [unit_f, unit_catch, other_z, other_catch] = &mut self.scratch;
+        other_z.copy_from_slice(&basis.natural_mortality);
+        unit_catch.fill(0.0);
+        other_catch.fill(0.0);
+        let (mut efforts, mut units) = (0.0, 0.0);
+        for (fleet, gear) in basis.fleets.iter().enumerate() {
+            let counted =
+                if quota.is_landings { gear.yields(self.is_by_fleet) } else { &gear.selectivity };
+            let (is_member, is_counted) =
+                (group.fleets.contains(&fleet), gear.is_landings == quota.is_landings);
+            let unit = if is_closed { 1.0 } else { gear.share };
+            if is_member {
+                (efforts, units) = (efforts + self.efforts[fleet], units + unit);
+            } else {
+                add_scaled(other_z, self.efforts[fleet], &gear.selectivity);
+            }
+            if is_counted && is_member {
+                add_scaled(unit_catch, unit, counted);
+            } else if is_counted && !group.is_confined {
+                add_scaled(other_catch, self.efforts[fleet], counted);
+            }
+        }
+        // The start depends on this replicate alone, so its result never depends on another's.
+        let (before, cap) = (if units > 0.0 { efforts / units } else { 0.0 }, HIGHEST_F / apical);
+        let exposed = dot(&self.numbers, unit_catch);
+        let mut scale =
+            if before > 0.0 { before } else { (1.12 * quota.amount / exposed).min(cap) };
+        let (survival, mut missing) = (&mut self.total, 0.0);
+        for _ in 0..MOST_STEPS {
+            scale = if exposed > 0.0 { scale } else { 0.0 };
+            update_rows(
+                [survival],
+                [other_z, unit_f],
+                |_, [other, unit]| [-(other + unit * scale)],
+            );
+            exp_in_place(survival);
+            let (mut caught, mut slope) = (Lanes::ZERO, Lanes::ZERO);
+            update_rows(
+                [survival],
+                [&self.numbers, other_z, unit_f, unit_catch, other_catch],
+                |[survival], [numbers, other_z, unit_f, unit_catch, other_catch]| {
+                    let (per_z, counted) =
+                        (Lanes::ONE / (other_z + unit_f * scale), unit_catch * scale + other_catch);
+                    let share = (Lanes::ONE - survival) * per_z;
+                    caught += numbers * share * counted;
+                    slope += numbers
+                        * (share * unit_catch + (survival - share) * per_z * unit_f * counted);
+                    [survival]
+                },
+            );
+            missing = quota.amount - lane_sum(caught);
+            let next = if lane_sum(slope) > 0.0 {
+                (scale + missing / lane_sum(slope)).clamp(0.0, cap)
+            } else {
+                scale
+            };
+            if missing.abs() <= CATCH_TOLERANCE * quota.amount || next == scale {
+                break;
+            }
+            scale = next;
+        }
+        for &fleet in &group.fleets {
+            self.efforts[fleet] = scale * if is_closed { 1.0 } else { basis.fleets[fleet].share };
+        }
+        if missing > 100.0 * CATCH_TOLERANCE * quota.amount {
+            self.shortfall = self.shortfall.max(missing / quota.amount);
+        }
+        (scale - before).abs() / scale.max(before).max(1e-300)
+    }
+
+    /// Works out the year's mortality from the efforts, and its SSB.
+    pub fn settle(&mut self, basis: &'a Basis) {
+        let (known, efforts) = &mut self.settled_for;
+        let width = self.numbers.len();
+        if !known.is_some_and(|known| std::ptr::eq(known, basis)) || *efforts != self.efforts {
+            *known = Some(basis);
+            efforts.copy_from_slice(&self.efforts);
+            self.total.fill(0.0);
+            basis
+                .fleets
+                .iter()
+                .zip(efforts)
+                .for_each(|(gear, effort)| add_scaled(&mut self.total, *effort, &gear.selectivity));
+            self.apical_f = largest(&self.total).1;
+            let (through, to_spawning) = self.survivals.split_at_mut(width);
+            update_rows(
+                [&mut self.total, through, to_spawning],
+                [&basis.natural_mortality],
+                |[fishing, _, _], [natural]| {
+                    let total = fishing + natural;
+                    [total, -total, total * -basis.spawning_time]
+                },
+            );
+            exp_in_place(&mut self.survivals);
+            update_rows(
+                [&mut self.mean_share],
+                [&self.survivals, &self.total],
+                |_, [survival, total]| [(Lanes::ONE - survival) / total],
+            );
+        }
+        self.ssb = dot3(&self.numbers, &self.survivals[width..], &basis.spawning_output);
+    }
+
+    /// A fleet's dead fish, in the yield unit and in number.
+    pub fn removals(&self, basis: &Basis, fleet: usize) -> (f64, f64) {
+        let (gear, effort) = (&basis.fleets[fleet], self.efforts[fleet]);
+        let caught = |per_fish| {
+            if effort > 0.0 {
+                effort * dot3(&self.numbers, &self.mean_share, per_fish)
+            } else {
+                0.0
+            }
+        };
+        (caught(gear.yields(self.is_by_fleet)), caught(&gear.selectivity))
+    }
+
+    /// Writes next year's fish, without its recruits.
+    pub fn survivors(&self, ages: usize, next: &mut [f64]) {
+        for (next, (now, survival)) in
+            next[1..ages].iter_mut().zip(self.numbers.iter().zip(&self.survivals))
+        {
+            *next = now * survival;
+        }
+        next[ages - 1] += self.numbers[ages - 1] * self.survivals[ages - 1];
+    }
+}
+
+impl Gear {
+    fn yields(&self, is_by_fleet: bool) -> &[f64] {
+        if is_by_fleet { &self.own_yield } else { &self.pooled_yield }
+    }
+}
