@@ -1,4 +1,4 @@
-// Times gradients and fits natively and in Chromium, in alternating rounds of one run.
+// Times Otolith natively and in Chromium, in alternating rounds of one run.
 // Usage: node benches/compare.js [STOCK-FOLDER]…
 
 import { execFileSync } from "node:child_process";
@@ -8,11 +8,12 @@ import { join } from "node:path";
 import { launchChromium } from "../scripts/chromium.js";
 import { serveSite } from "../scripts/static-server.js";
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 const WORK = {
   gradient: "one gradient",
   fit: "fit, no Hessian",
   assess: "fit with standard errors",
+  trial: "ensemble trial, mean of 100",
 };
 const SHARED_STOCKS = "../shared/stocks";
 
@@ -33,25 +34,77 @@ const tablePaths = (folder) =>
 async function timeInPage(files) {
   const engine = await import(new URL("otolith.js", location.href).href);
   const { memory } = await engine.default();
-  const workload = new engine.Workload(files);
+  const workload = engine.workload({ files });
   /**
+   * @param {number} runs
    * @param {number} repeats
    * @param {() => number} work
    */
-  const time = (repeats, work) => ({
-    objective: work(),
-    times: Array.from({ length: 5 }, () => {
+  function time(runs, repeats, work) {
+    let result = NaN;
+    const times = Array.from({ length: runs }, () => {
       const start = performance.now();
-      work();
+      result = work();
       return (performance.now() - start) / repeats;
-    }),
-  });
+    });
+    return { times, result };
+  }
   return {
-    gradient: time(500, () => workload.gradients(500)),
-    fit: time(1, () => workload.fit()),
-    assess: time(1, () => workload.assess()),
-    megabytes: (memory.buffer.byteLength + performance.memory.totalJSHeapSize) / 2 ** 20,
+    gradient: time(5, 500, () => workload.gradients(500)),
+    fit: time(5, 1, () => workload.fit()),
+    assess: time(5, 1, () => workload.assess()),
+    fitMegabytes: (memory.buffer.byteLength + performance.memory.totalJSHeapSize) / 2 ** 20,
+    trial: time(1, 100, () => workload.trials(100)),
+    scenarios: Array.from({ length: workload.scenarios() }, (_, index) =>
+      time(1, 1, () => workload.project(index)),
+    ),
   };
+}
+
+/**
+ * Runs 4,000 trials and then every scenario on the page itself.
+ * @param {string} folder
+ * @param {string} url
+ * @returns {Promise<string>} the time, and the peak resident memory of the tab's process
+ */
+async function wholeInPage(folder, url) {
+  const browser = await launchChromium();
+  const page = await openPage(browser, url);
+  await timeToCharts(page, folder);
+  const settled = () => page.waitForSelector("#run[data-settled=true]", { timeout: 0 });
+  const choose = async (/** @type {string} */ select, /** @type {string} */ value) => {
+    await page.selectOption(select, value);
+    await page.waitForSelector("#run[data-settled=false]");
+    await settled();
+  };
+  const start = performance.now();
+  await choose("#trials", "4000");
+  const names = await page.locator("#scenario option").allTextContents();
+  for (const name of names.slice(1, -1)) await choose("#scenario", name);
+  const seconds = (performance.now() - start) / 1000;
+  const { processInfo } = await (
+    await browser.newBrowserCDPSession()
+  ).send("SystemInfo.getProcessInfo");
+  const statuses = processInfo
+    .filter(({ type }) => type === "renderer")
+    .map(({ id }) => `/proc/${id}/status`);
+  const peaks = statuses
+    .filter(existsSync)
+    .map((path) => readFileSync(path, "utf8").match(/VmHWM:\s*(\d+)/)[1] / 1024);
+  await browser.close();
+  return `${seconds.toFixed(0)} s${peaks.length > 0 ? `, ${Math.max(...peaks).toFixed(0)} MB` : ""}`;
+}
+
+/**
+ * With no refits running behind what is timed.
+ * @param {import("playwright-core").Browser} browser
+ * @param {string} url
+ */
+async function openPage(browser, url) {
+  const page = await browser.newPage();
+  await page.goto(`${url}#trials=0`);
+  await page.waitForSelector("canvas[width]");
+  return page;
 }
 
 /**
@@ -84,7 +137,7 @@ function quartiles(times) {
 /** @param {number[]} times */
 function describe(times) {
   const [low, middle, high] = quartiles(times).map((time) => time.toPrecision(3));
-  return `${middle} ms (${low} to ${high})`.padEnd(32);
+  return `${middle} ms (${low} to ${high})`;
 }
 
 /**
@@ -97,35 +150,63 @@ async function compare(folder, browser, url) {
   const [native, chromium, toCharts] = [[], [], []];
   for (let round = 0; round < ROUNDS; round++) {
     native.push(JSON.parse(cargo("bench", "--quiet", "--bench", "native", "--", folder)));
-    const page = await browser.newPage();
-    await page.goto(url);
-    await page.waitForSelector("canvas[width]");
+    const page = await openPage(browser, url);
     toCharts.push(await timeToCharts(page, folder));
     chromium.push(await page.evaluate(timeInPage, files));
     await page.close();
   }
-  console.log(
-    `\n${native[0].name}: objective ${native[0].fit.objective.toFixed(3)} after ${native[0].evaluations} evaluations`,
-  );
-  console.log(`${"".padEnd(28)}${"native".padEnd(32)}${"Chromium".padEnd(32)}ratio`);
-  for (const [work, label] of Object.entries(WORK)) {
-    const [ours, theirs] = [native, chromium].map((rounds) =>
-      rounds.flatMap((round) => round[work].times),
-    );
-    if (Math.abs(native[0][work].objective - chromium[0][work].objective) > 1e-6) {
-      throw new Error(`${label}: native and Chromium reach different objectives`);
-    }
+  /** @param {string[]} cells */
+  const print = (...cells) =>
     console.log(
-      `${label.padEnd(28)}${describe(ours)}${describe(theirs)}${(quartiles(theirs)[1] / quartiles(ours)[1]).toFixed(2)}`,
+      cells
+        .map((cell) => cell.padEnd(32))
+        .join("")
+        .trimEnd(),
+    );
+  console.log(
+    `\n${native[0].name}: objective ${native[0].fit.result.toFixed(3)}; ${native[0].trial.result.toFixed(0)} evaluations a trial`,
+  );
+  print("", "native", "Chromium", "ratio");
+  const rows = [
+    ...Object.entries(WORK).map(([work, label]) => [label, (round) => round[work]]),
+    ...native[0].scenarios.map((_, index) => [
+      `scenario ${index + 1}, 20,000 replicates`,
+      (round) => round.scenarios[index],
+    ]),
+  ];
+  for (const [label, pick] of rows) {
+    if (pick(native[0]).result !== pick(chromium[0]).result)
+      throw new Error(`${label}: native and Chromium differ`);
+    const [ours, theirs] = [native, chromium].map((rounds) =>
+      rounds.flatMap((round) => pick(round).times),
+    );
+    print(
+      label,
+      describe(ours),
+      describe(theirs),
+      (quartiles(theirs)[1] / quartiles(ours)[1]).toFixed(2),
     );
   }
-  console.log(`${"files to charts".padEnd(60)}${describe(toCharts)}`);
-  const [process, heaps] = [native, chromium].map((rounds) =>
-    Math.max(...rounds.map((round) => round.megabytes ?? NaN)).toFixed(0),
+  print("files to charts", "", describe(toCharts));
+  const [resident, heaps] = [native, chromium].map((rounds) =>
+    Math.max(...rounds.map((round) => round.fitMegabytes ?? NaN)).toFixed(0),
   );
-  console.log(
-    `${"memory".padEnd(28)}${`${process} MB, peak resident`.padEnd(32)}${heaps} MB, WebAssembly and JS heaps`,
+  print(
+    "memory of a fit",
+    `${resident} MB, peak resident`,
+    `${heaps} MB, WebAssembly and JS heaps`,
   );
+  if (existsSync(join(folder, "uncertainty.csv"))) {
+    const { whole, megabytes } = JSON.parse(
+      cargo("bench", "--quiet", "--bench", "native", "--", folder, "--whole"),
+    );
+    print(
+      "4,000 trials and all scenarios",
+      `${(whole.times[0] / 1000).toFixed(0)} s, ${megabytes?.toFixed(0)} MB`,
+      await wholeInPage(folder, url),
+      "on all cores",
+    );
+  }
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "otolith-"));

@@ -1,28 +1,28 @@
 //! Times one stock natively, and prints JSON for `benches/compare.js`.
 //!
-//! `cargo bench --bench native -- [STOCK]`; without a stock it takes the simulated one.
+//! `cargo bench --bench native -- [STOCK] [--whole]`; without a stock it takes the simulated one.
+//! `--whole` times a full ensemble and every scenario, on all cores.
 
-use otolith::fit::{FitOptions, fit};
 use otolith::input::{Problems, read_files, read_paths};
-use otolith::model::Model;
-use otolith::results::assess;
 use otolith::simulate::{Design, simulate};
+use otolith::timing::Workload;
 use serde_json::{Value, json};
-use std::hint::black_box;
+use std::ops::ControlFlow;
 use std::time::Instant;
 
-const RUNS: usize = 5;
 const GRADIENTS: usize = 500;
+const TRIALS: usize = 100;
+const WHOLE_TRIALS: usize = 4000;
 
-/// Milliseconds for each run after one to warm up, and the objective reached.
-fn time(repeats: usize, mut work: impl FnMut() -> f64) -> Value {
-    let objective = work();
-    let runs = (0..RUNS).map(|_| {
+/// Milliseconds for each of the `repeats` in each run, and the work's last result.
+fn time(runs: usize, repeats: usize, mut work: impl FnMut() -> f64) -> Value {
+    let mut result = f64::NAN;
+    let times = (0..runs).map(|_| {
         let start = Instant::now();
-        black_box(work());
+        result = work();
         start.elapsed().as_secs_f64() * 1000.0 / repeats as f64
     });
-    json!({ "objective": objective, "times": runs.collect::<Vec<_>>() })
+    json!({ "times": times.collect::<Vec<_>>(), "result": result })
 }
 
 /// The process's peak resident memory, where Linux tells it.
@@ -37,16 +37,26 @@ fn main() -> Result<(), Problems> {
         Some(stock) => read_paths(&[stock])?,
         None => read_files(&simulate(&Design::default())?.files)?,
     };
-    let assessment = &opened.assessment;
-    let quick = || fit(assessment, FitOptions::without_hessian(), &mut |_| {});
-    let report = json!({
-        "name": assessment.name,
-        "evaluations": quick().evaluations,
-        "gradient": time(GRADIENTS, || Model::new(assessment).repeat_gradient(assessment, GRADIENTS)),
-        "fit": time(1, || quick().objective),
-        "assess": time(1, || assess(&opened, FitOptions::default(), &mut |_| {}).objective),
-        "megabytes": peak_megabytes(),
-    });
+    let (name, mut workload) = (opened.assessment.name.clone(), Workload::new(opened));
+    let mut report = if std::env::args().any(|argument| argument == "--whole") {
+        let whole = time(1, 1, || {
+            workload.ensemble().extend(WHOLE_TRIALS, otolith::jobs::default_threads(), |_| {
+                ControlFlow::Continue(())
+            });
+            (0..workload.scenarios()).filter_map(|scenario| workload.project(scenario)).sum()
+        });
+        json!({ "whole": whole })
+    } else {
+        json!({
+            "gradient": time(5, GRADIENTS, || workload.gradients(GRADIENTS)),
+            "fit": time(5, 1, || workload.fit()),
+            "assess": time(5, 1, || workload.assess()),
+            "fitMegabytes": peak_megabytes(),
+            "trial": time(1, TRIALS, || workload.trials(TRIALS)),
+            "scenarios": Vec::from_iter((0..workload.scenarios()).map(|scenario| time(1, 1, || workload.project(scenario).unwrap_or(f64::NAN)))),
+        })
+    };
+    (report["name"], report["megabytes"]) = (name.into(), peak_megabytes().into());
     println!("{report}");
     Ok(())
 }

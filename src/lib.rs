@@ -11,9 +11,9 @@
 //! # Ok::<(), otolith::input::Problems>(())
 //! ```
 //!
-//! Data flow one way. Each module uses only those before it here: `math`, [`assessment`],
-//! [`input`], [`model`], `optimize`, [`fit`], [`benchmarks`], [`results`], [`simulate`],
-//! [`chart`], [`report`], and the browser's boundary, `web`.
+//! Data flow one way. Each module uses only those before it here: `math`, `random`, [`jobs`],
+//! [`assessment`], [`input`], [`model`], `optimize`, [`fit`], [`benchmarks`], [`results`],
+//! [`projection`], [`ensemble`], [`simulate`], [`chart`], [`report`], and the browser's `web`.
 
 pub mod assessment;
 pub mod benchmarks;
@@ -30,5 +30,7 @@ mod random;
 pub mod report;
 pub mod results;
 pub mod simulate;
+#[doc(hidden)]
+pub mod timing;
 #[cfg(target_arch = "wasm32")]
 mod web;

@@ -20,6 +20,7 @@ pub fn up_to(most: usize) -> RangedU64ValueParser<usize> {
 }
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Arguments {
     #[command(flatten)]
     pub stock: StockArguments,
@@ -60,12 +61,7 @@ impl Arguments {
                     .into(),
             );
         }
-        let recipe = Recipe {
-            assessment: opened.assessment.clone(),
-            uncertainty: uncertainty.content,
-            base: base.values,
-            seed: seed_or_fresh(self.seed)?,
-        };
+        let recipe = Recipe::new(&opened, base.values, seed_or_fresh(self.seed)?);
         let located = |path: &Path, cause: &dyn ToString| {
             format!("{}: {}", path.display(), cause.to_string())
         };

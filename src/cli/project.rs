@@ -51,16 +51,13 @@ pub fn run(Arguments { ensemble: arguments, replicates }: &Arguments) -> Result<
         .flatten()
         .collect();
 
-    let mut provenance = Provenance::new(&study.summary, *replicates, &table);
+    let provenance = Provenance::new(&study.summary, *replicates, &table);
     let passages = scenarios
         .iter()
         .map(|scenario| projection_passage(&study.opened.assessment, &study.results, scenario));
     let text =
         passages.fold(opening(&provenance), |text, passage| text + "\n" + &passage_text(&passage));
-    provenance.warnings.extend(scenarios.iter().flat_map(|scenario| {
-        scenario.warnings().into_iter().map(|warning| format!("{}: {warning}", scenario.name))
-    }));
-    let projections = Projections { provenance, scenarios };
+    let projections = Projections::new(provenance, scenarios);
     arguments.stock.deliver(&projections, text, || {
         let figures = projections.scenarios.iter().map(|scenario| {
             study

@@ -16,6 +16,7 @@ pub use summary::{Band, EnsembleSummary, Running, Spread, StatusSpread};
 pub use trial::{Dropped, Trial, Trials};
 
 use crate::assessment::{Assessment, Uncertainty};
+use crate::input::Opened;
 
 /// The most trials in one ensemble.
 pub const MOST_TRIALS: usize = 100_000;
@@ -28,6 +29,15 @@ pub struct Recipe {
     /// Every parameter of the base fit.
     pub base: Vec<f64>,
     pub seed: u64,
+}
+
+impl Recipe {
+    /// Draws nothing from an `uncertainty.csv` that could not be read; check that first.
+    pub fn new(opened: &Opened, base: Vec<f64>, seed: u64) -> Self {
+        let uncertainty =
+            opened.uncertainty.as_ref().map_or(Vec::new(), |table| table.content.clone());
+        Self { assessment: opened.assessment.clone(), uncertainty, base, seed }
+    }
 }
 
 /// The trials from 0 up, however many there are so far.

@@ -62,6 +62,18 @@ impl Provenance {
     }
 }
 
+impl Projections {
+    /// Adds each scenario's warnings to the provenance's.
+    pub fn new(mut provenance: Provenance, scenarios: Vec<Projection>) -> Self {
+        for scenario in &scenarios {
+            provenance.warnings.extend(
+                scenario.warnings().iter().map(|warning| format!("{}: {warning}", scenario.name)),
+            );
+        }
+        Self { provenance, scenarios }
+    }
+}
+
 impl Ensemble {
     /// Drawn from the members of the first `trials`; `None` if none was kept.
     pub fn replicates(&self, trials: usize, count: usize) -> Option<Replicates<'_>> {

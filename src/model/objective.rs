@@ -123,19 +123,6 @@ impl Model {
         (objective, gradient)
     }
 
-    /// For benchmarks: gradients with every estimated parameter moved a little each time, as in a
-    /// fit, so that nothing is served from a cache. Returns the last objective.
-    #[doc(hidden)]
-    pub fn repeat_gradient(&mut self, assessment: &Assessment, count: usize) -> f64 {
-        let mut values = assessment.values();
-        (0..count).fold(f64::NAN, |_, _| {
-            for (value, parameter) in values.iter_mut().zip(&assessment.parameters) {
-                *value += if parameter.estimate { 1e-9 } else { 0.0 };
-            }
-            self.gradient(&values).0
-        })
-    }
-
     /// Runs the stock and predicts its removals, which is far cheaper than the objective.
     pub fn predict_removals(&mut self, values: &[f64]) {
         self.state.run(values);

@@ -156,7 +156,11 @@ impl Population {
 
     /// Zero unless anchored.
     pub fn penalty(&self) -> f64 {
-        if self.is_anchored { BEYOND_INFINITY_PENALTY * self.per_r0.value.min(0.0).powi(2) / 2.0 } else { 0.0 }
+        if self.is_anchored {
+            BEYOND_INFINITY_PENALTY * self.per_r0.value.min(0.0).powi(2) / 2.0
+        } else {
+            0.0
+        }
     }
 
     pub fn initial_recruits(&self) -> f64 {
@@ -284,7 +288,8 @@ impl Population {
         let is_corrected = self.deviations[0].is_none();
         if self.is_anchored {
             let (per_r0, slope) = cushioned(self.per_r0.value);
-            let by_per_r0 = BEYOND_INFINITY_PENALTY * self.per_r0.value.min(0.0) - curve.log_r0 * slope / per_r0;
+            let by_per_r0 = BEYOND_INFINITY_PENALTY * self.per_r0.value.min(0.0)
+                - curve.log_r0 * slope / per_r0;
             let by_log_first = curve.log_r0 + recruits_adjoint * recruits.value;
             curve.add(&self.per_r0, by_per_r0, is_corrected);
             curve.log_r0 = by_log_first;

@@ -150,9 +150,10 @@ impl Summary {
     ) -> Self {
         let uncertainty = outlook.ensemble;
         // Too few refits would make ranges that jump about, so the standard errors stand until then.
-        let outlook = Outlook {
-            ensemble: outlook.ensemble.filter(|ensemble| ensemble.kept >= FEWEST_FOR_RANGES),
-            ..outlook
+        let outlook = if uncertainty.is_some_and(|ensemble| ensemble.kept >= FEWEST_FOR_RANGES) {
+            outlook
+        } else {
+            Outlook::default()
         };
         let words = Vocabulary::new(assessment, results, weights);
         let (warnings, notes) = results.warnings_and_notes();

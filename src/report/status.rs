@@ -23,8 +23,9 @@ pub fn caveat(results: &Results, ensemble: Option<&EnsembleSummary>) -> Option<S
         "the data and the uncertain inputs"
     };
     Some(format!(
-        "The ranges hold the middle 90% of {} refits, each with a fresh draw of {varied}.",
-        count(ensemble.kept)
+        "The ranges hold the middle 90% of {} refits, each with a fresh draw of {varied}. {}",
+        count(ensemble.kept),
+        super::uncertainty::luck(ensemble)
     ))
 }
 

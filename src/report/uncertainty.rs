@@ -68,12 +68,36 @@ pub(super) fn quantities(
     ratios.into_iter().chain(levels).collect()
 }
 
+/// `removals.a.1990-1999 removals.b` reads "removals (a, 1990-1999) with removals (b)".
+fn in_words(quantities: &str) -> String {
+    let each =
+        quantities.split(' ').map(|name| name.replace("initial_f", "initial F").replace('_', " "));
+    let each = each.map(|name| match name.split_once('.') {
+        Some(("recruitment", part)) => part.to_owned(),
+        Some((kind, parts)) => format!("{kind} ({})", parts.replace('.', ", ")),
+        None => name,
+    });
+    each.collect::<Vec<_>>().join(" with ")
+}
+
+/// The 95% sampling error of the least certain chance; for chances near 0 or 1, the rule of three.
+pub(super) fn luck(ensemble: &EnsembleSummary) -> String {
+    let (status, kept) = (&ensemble.status, ensemble.kept as f64);
+    let errors = [status.p_overfished, status.p_below_reference, status.p_overfishing]
+        .map(|share| 1.96 * (share * (1.0 - share) / kept).sqrt());
+    let worst = errors.into_iter().fold(3.0 / kept, f64::max).min(1.0);
+    format!(
+        "With this many refits, a chance may be off by about {:.0} in 100.",
+        (100.0 * worst).ceil()
+    )
+}
+
 pub(super) fn passage(
     ensemble: &EnsembleSummary,
     results: &Results,
     words: &Vocabulary,
 ) -> Passage {
-    let drawn: Vec<&str> = ensemble.draws.keys().map(String::as_str).collect();
+    let drawn: Vec<String> = ensemble.draws.keys().map(|names| in_words(names)).collect();
     let drawn =
         if drawn.is_empty() { String::new() } else { format!(", and of {}", drawn.join(", ")) };
     let mut method = format!(
@@ -86,18 +110,12 @@ pub(super) fn passage(
         method += &format!("; {} {}", count(number), reason.description());
     }
     let status = &ensemble.status;
-    let error = |share: f64| 196.0 * (share * (1.0 - share) / ensemble.kept as f64).sqrt();
     let chances = format!(
-        "The spawning stock is overfished in {} of them and below its target in {}, and there is overfishing in {}. \
-         The luck of the draws leaves these shares uncertain by about ±{:.0} in 100.",
+        "The spawning stock is overfished in {} of them and below its target in {}, and there is overfishing in {}. {}",
         chance(status.p_overfished),
         chance(status.p_below_reference),
         chance(status.p_overfishing),
-        [status.p_overfished, status.p_below_reference, status.p_overfishing]
-            .map(error)
-            .into_iter()
-            .fold(300.0 / ensemble.kept as f64, f64::max)
-            .ceil(),
+        luck(ensemble),
     );
     let rows = quantities(ensemble, results, words).into_iter().map(
         |Quantity { label, scale, base, spread, .. }| {

@@ -1,8 +1,8 @@
-//! The browser's boundary. Workers call [`stock`] and [`timing`]; the page calls [`charts`].
+//! The browser's boundary. Workers call [`session`]; the page calls [`charts`].
 
 mod charts;
+mod session;
 mod stock;
-mod timing;
 
 use crate::input::File;
 use serde::Serialize;

@@ -66,7 +66,7 @@ pageTest("the page opens on a stock that is labelled as simulated", async (page)
     await page.locator(".sentence").textContent(),
     /^In 2024 the spawning stock was \d+% of its target/,
   );
-  assert.equal(await page.locator("canvas").count(), 5);
+  assert.equal(await page.locator("canvas:visible").count(), 5);
   const before = await page.locator(".sentence").textContent();
   await page.getByRole("button", { name: "Simulate another" }).click();
   await page.waitForURL(/stock=simulated-\d+/);
@@ -94,7 +94,7 @@ pageTest("the browser's fit is the command line's, to the last bit", async (page
   const inBrowser = await page.evaluate(async (tables) => {
     const engine = await import(new URL("otolith.js", location.href).href);
     const files = tables.map(({ name, text }) => ({ name, bytes: new TextEncoder().encode(text) }));
-    return engine.fitFiles(files, () => {}).results.find(({ name }) => name === "fit.json").text;
+    return new engine.Session({ files }, () => {}).json()[0];
   }, tablesIn(simulatedFolder));
   assert.equal(inBrowser, native);
 
@@ -179,10 +179,14 @@ pageTest(
 );
 
 pageTest("a fit that crashes gives a message, and the next fit works", async (page) => {
-  await page.workers()[0].evaluate(() => {
-    const post = self.postMessage;
-    self.postMessage = () => post({ failure: "out of memory" });
-  });
+  // The newest worker is the one that waits for the next fit.
+  await page
+    .workers()
+    .at(-1)
+    .evaluate(() => {
+      const post = self.postMessage;
+      self.postMessage = () => post({ failure: "out of memory" });
+    });
   await drop(page, ownTables());
   await page.locator("#problems", { hasText: "out of memory" }).waitFor();
   await shows(page, "Simulated reef fish");

@@ -53,7 +53,7 @@ pageTest(
   async (page) => {
     await page.locator("#problems", { hasText: "not in this browser" }).waitFor();
   },
-  { hash: "#stock=own-unknown&units=%E0" },
+  { hash: "#stock=own-unknown&units=%E0&trials=0" },
 );
 
 pageTest("version 1 of a stored stock opens, and a newer one is left alone", async (page) => {
@@ -65,9 +65,9 @@ pageTest("version 1 of a stored stock opens, and a newer one is left alone", asy
     files: ownTables(),
   });
   await store(page, { version: 2, id: "own-new", name: "Later", opened: 1, files: [] });
-  await page.goto(`${siteUrl}#stock=own-old`);
+  await page.goto(`${siteUrl}#stock=own-old&trials=0`);
   await shows(page, "Own stock");
-  await page.goto(`${siteUrl}#stock=own-new`);
+  await page.goto(`${siteUrl}#stock=own-new&trials=0`);
   await page.locator("#problems", { hasText: "newer Otolith" }).waitFor();
   await shows(page, "Own stock");
   assert.equal(await page.locator("option", { hasText: "Later" }).count(), 1);

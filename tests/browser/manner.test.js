@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import axe from "axe-core";
-import { downloaded, drop, ownTables, pageTest, ratios, shows, trace } from "./support.js";
+import { downloaded, drop, ownTables, pageTest, ratios, settled, shows, trace } from "./support.js";
 
 for (const [colorScheme, width] of [
   ["light", 1440],
@@ -22,6 +22,13 @@ for (const [colorScheme, width] of [
         ),
       );
       await shows(page, longName);
+      await page.selectOption("#trials", "500");
+      await page.locator("#projection").waitFor();
+      await page.getByRole("button", { name: "Stop" }).click();
+      await settled(page);
+      await page
+        .locator("details")
+        .evaluateAll((all) => all.forEach((details) => (details.open = true)));
       await drop(page, [{ name: "removals.csv", text: "" }]);
       await page.getByRole("alert").waitFor();
       await page.locator(".term").first().focus();

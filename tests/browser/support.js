@@ -52,7 +52,7 @@ export function agencyFolder(context, stock) {
 }
 
 /** A test of a freshly opened page, which fails on any console error or request off the site. */
-export function pageTest(name, run, { prepare, hash = "", ...options } = {}) {
+export function pageTest(name, run, { prepare, hash = "#trials=0", ...options } = {}) {
   test(name, async (context) => {
     const profile = await browser.newContext({
       viewport: { width: 1280, height: 900 },
@@ -81,6 +81,10 @@ export async function shows(page, name) {
   await page.locator("h1", { hasText: name }).waitFor();
   await page.locator("#stock[aria-busy=false] #chart-phase canvas[width]").waitFor();
 }
+
+/** Waits until the refits and the projection that were asked for are all shown. */
+export const settled = (page) =>
+  page.locator("#run[data-settled=true]").waitFor({ timeout: 90_000 });
 
 export async function drop(page, tables) {
   const dataTransfer = await page.evaluateHandle((tables) => {

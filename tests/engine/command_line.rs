@@ -112,3 +112,70 @@ fn results_written_beside_the_tables_leave_them_whole() {
         serde_json::from_str::<Value>(&read("fit.json")).unwrap()["series"]
     );
 }
+
+fn run_json(folder: &Path, arguments: &[&str]) -> Value {
+    let (status, output, errors) = otolith(folder, &[arguments, &[".", "--json"]].concat());
+    assert_eq!((status, errors.as_str()), (0, ""));
+    serde_json::from_str(&output).unwrap()
+}
+
+#[test]
+fn an_ensemble_is_the_same_on_any_threads_and_when_extended_from_a_file() {
+    let folder = folder_of(&Tables::example());
+    let run = |flags: &str| run_json(folder.path(), &flags.split(' ').collect::<Vec<_>>());
+    let whole = run("ensemble --trials 24 --seed 7 --threads 1");
+    assert_eq!(whole, run("ensemble --trials 24 --seed 7 --threads 2"));
+    let short = run("ensemble --trials 9 --seed 7 --save part.json");
+    assert_eq!(whole, run("ensemble --trials 24 --open part.json --save all.json"));
+    assert_eq!(short, run("ensemble --trials 9 --open all.json"));
+    assert_ne!(whole["status"], run("ensemble --trials 24 --seed 8")["status"]);
+    let keys = "/trials /kept /benchmarks/f_msy/median /benchmarks/f_msy/sd /benchmarks/msy/p5 /benchmarks/ssb_msy/p95 \
+        /status/ssb_ratio/median /status/f_ratio/p95 /status/p_overfished /status/p_overfishing /series/ssb/p5/44 /dropped/not_converged";
+    keys.split_whitespace()
+        .for_each(|path| assert!(whole.pointer(path).is_some_and(Value::is_number), "{path}"));
+
+    let projected = run("project --open all.json --replicates 300 --threads 1 --out results");
+    assert_eq!(projected, run("project --trials 24 --seed 7 --replicates 300 --threads 2"));
+    let scenario = &projected["scenarios"][0];
+    assert!(
+        scenario["name"] == "Current F"
+            && scenario["year"][19] == 2044
+            && scenario["p_rebuilt"][19].is_number()
+    );
+    for track in ["base", "median", "p5", "p95"] {
+        ["ssb", "f", "landings", "discards", "recruits"]
+            .iter()
+            .for_each(|key| assert!(scenario[track][key][19].is_number()));
+    }
+
+    let rebuilt = run("rebuild --open all.json --replicates 50 --threads 1 --out results");
+    assert_eq!(rebuilt, run("rebuild --open all.json --replicates 50 --threads 2"));
+    assert!(
+        rebuilt["start_year"] == 2027
+            && rebuilt["target_year"] == 2037
+            && rebuilt["plans"][1]["strategy"] == "constant_catch"
+    );
+    for name in [
+        "projection_quantities.csv",
+        "scenario-3-rebuilt.svg",
+        "rebuilding_comparison.csv",
+        "time-to-rebuild.svg",
+    ] {
+        assert!(folder.path().join("results").join(name).is_file(), "{name}");
+    }
+}
+
+#[test]
+fn a_faulty_scenario_stops_a_projection_but_not_a_fit() {
+    let folder = folder_of(&Tables::example().cell("scenarios", 3, "rule", "f_curent"));
+    let (status, _, errors) = otolith(folder.path(), &["project", ".", "--trials", "2"]);
+    assert!(status == 2 && errors.starts_with("scenarios.csv, row 3, column rule"));
+    assert!(
+        json(folder.path(), &["."])["warnings"][0]
+            .as_str()
+            .unwrap()
+            .starts_with("scenarios.csv, row 3")
+    );
+    let unsure = folder_of(&crate::convergence::confounded());
+    assert_eq!(otolith(unsure.path(), &["ensemble", ".", "--trials", "2"]).0, 1);
+}

@@ -9,9 +9,14 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn agrees_with_central_differences_on_random_models(seed: u64) {
-        let assessment = random_tables(seed).open().assessment;
+    fn agrees_with_central_differences_on_random_models(seed: u64, is_anchored: bool, is_unsustainable: bool) {
+        let mut assessment = random_tables(seed).open().assessment;
+        // This takes an anchored R0 past infinity.
+        if is_anchored && is_unsustainable && assessment.set("initial_f", 2.0).is_ok() {
+            let _ = assessment.set("recruitment.steepness", 0.3);
+        }
         let (mut model, values) = (Model::new(&assessment), assessment.values());
+        model.anchor(is_anchored);
         let (objective, gradient) = model.gradient(&values);
         let gradient = gradient.to_vec();
         prop_assert!(objective.is_finite());

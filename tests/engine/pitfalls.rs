@@ -230,7 +230,6 @@ fn every_input_moves_some_output_or_is_called_unused() {
         ("recent_years", "5"),
         ("gutted_weight_ratio", "0.9"),
         ("yield_unit", "tonnes"),
-        ("projection_last_year", "2040"),
     ];
     let mut changed: Vec<(&str, Tables)> =
         settings.map(|(name, value)| (name, base.clone().row("stock", name, value))).into();

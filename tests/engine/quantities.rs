@@ -32,7 +32,7 @@ fn scaled(
 
 #[test]
 fn each_kind_of_quantity_equals_its_edit() {
-    let base = Tables::example();
+    let base = Tables::example().without(&["uncertainty"]);
     let late = |fleet: &'static str| {
         move |cells: &[String]| cells[0] == fleet && cells[1].as_str() >= "2010"
     };

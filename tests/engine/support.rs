@@ -1,11 +1,14 @@
 //! Stocks to test with, and ways to change their tables.
 
+use otolith::ensemble::{Ensemble, Recipe};
 use otolith::fit::FitOptions;
 use otolith::input::{File, Opened, read_files};
+use otolith::projection::Projection;
 use otolith::results::{Results, assess};
 use otolith::simulate::{Design, simulate};
 use proptest::test_runner::{Config, RngSeed};
 use std::io::Write;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 /// A path in the agency's material, which lies beside the checkout and is not part of it.
@@ -40,6 +43,12 @@ pub fn assert_mentions(messages: &[String], wanted: &str) {
         messages.iter().any(|message| message.contains(wanted)),
         "no \"{wanted}\" in {messages:#?}"
     );
+}
+
+/// Forty trials of the example stock, run once for all tests.
+pub fn example_ensemble() -> &'static Ensemble {
+    static ENSEMBLE: std::sync::OnceLock<Ensemble> = std::sync::OnceLock::new();
+    ENSEMBLE.get_or_init(|| Tables::example().ensemble(40, 1))
 }
 
 pub fn quick_fit(opened: &Opened) -> Results {
@@ -161,6 +170,28 @@ impl Tables {
         let results = full_fit(&self.open());
         assert!(results.converged, "{:#?}", results.warnings);
         results
+    }
+
+    /// The base fit, with trials on every core.
+    pub fn ensemble(&self, trials: usize, seed: u64) -> Ensemble {
+        let opened = self.open();
+        opened.uncertainty.as_ref().unwrap();
+        let base =
+            otolith::fit::fit(&opened.assessment, FitOptions::without_hessian(), &mut |_| {});
+        let mut ensemble = Ensemble::new(Recipe::new(&opened, base.values, seed));
+        ensemble.extend(trials, otolith::jobs::default_threads(), |_| ControlFlow::Continue(()));
+        ensemble
+    }
+
+    /// Each of these tables' scenarios, from an ensemble of the same stock.
+    pub fn project(&self, ensemble: &Ensemble, replicates: usize) -> Vec<Projection> {
+        let table = self.open().scenarios.unwrap_or_else(|problems| panic!("{problems}")).content;
+        let replicates = ensemble.replicates(usize::MAX, replicates).unwrap();
+        table
+            .list
+            .iter()
+            .map(|scenario| ensemble.project(scenario, table.years, &replicates).unwrap())
+            .collect()
     }
 
     pub fn write(&self, folder: &Path) {

@@ -2,8 +2,18 @@
 
 /** @import { Units } from "./types.js" */
 
-/** @typedef {{ stock: string, units: Units }} Place */
+/**
+ * @typedef {object} Place
+ * @property {string} stock
+ * @property {Units} units
+ * @property {number} trials
+ * @property {string} seed of the refits; text, since it may be too large for a number
+ * @property {string | null} scenario null for the stock's first
+ */
 
+/** @type {Pick<Place, "trials" | "seed" | "scenario">} */
+const USUAL = { trials: 500, seed: "1", scenario: null };
+export const NO_SCENARIO = "none";
 const SIMULATED = /^simulated(?:-(\d{1,9}))?$/;
 export const EXAMPLE = "simulated";
 export const EXAMPLE_SEED = 1;
@@ -14,6 +24,9 @@ export function currentPlace() {
   return {
     stock: fields.get("stock") || EXAMPLE,
     units: fields.get("units") === "tonnes" ? "tonnes" : "pounds",
+    trials: Number(fields.get("trials")?.match(/^\d{1,9}$/)?.[0] ?? USUAL.trials),
+    seed: fields.get("seed")?.match(/^(0|[1-9]\d{0,19})$/)?.[0] ?? USUAL.seed,
+    scenario: fields.get("scenario"),
   };
 }
 
@@ -21,8 +34,12 @@ export function currentPlace() {
  * @param {Place} place
  * @returns {string}
  */
-export function addressOf({ stock, units }) {
-  return `#${new URLSearchParams({ stock, units })}`;
+export function addressOf({ stock, units, trials, seed, scenario }) {
+  const fields = new URLSearchParams({ stock, units });
+  if (trials !== USUAL.trials) fields.set("trials", String(trials));
+  if (seed !== USUAL.seed) fields.set("seed", seed);
+  if (scenario !== null) fields.set("scenario", scenario);
+  return `#${fields}`;
 }
 
 /**

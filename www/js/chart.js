@@ -6,18 +6,26 @@ import { attachReadout } from "./readout.js";
 
 /**
  * @param {Engine} engine
- * @param {Figure} figure
+ * @param {string} id of the figure
  * @param {AbortSignal} lifetime ends when the chart leaves the page
  * @param {{ hasTitle: boolean }} options without a title, the heading above must serve
- * @returns {HTMLElement}
+ * @returns {{ node: HTMLElement, update: (figure: Figure | undefined, isDraft: boolean) => void }}
  */
-export function chart(engine, figure, lifetime, { hasTitle }) {
-  const label = `${figure.title}. ${figure.alternative} The arrow keys read each value.`;
-  const canvas = element("canvas", { role: "img", "aria-label": label, tabindex: "0" });
+export function chart(engine, id, lifetime, { hasTitle }) {
+  const canvas = element("canvas", { role: "img", tabindex: "0" });
   const plot = element("div", { class: "plot" }, canvas);
+  const [title, key] = [element("h2"), element("p", { class: "quiet" })];
+  /** @type {Figure} */
+  let figure;
   /** @type {Spot[]} */
   let spots = [];
-  const hideReadout = attachReadout(engine, figure, canvas, () => spots);
+  let [content, isOnScreen, isBehind] = ["", false, false];
+  const refreshReadout = attachReadout(
+    engine,
+    () => figure,
+    canvas,
+    () => spots,
+  );
   const darkness = matchMedia("(prefers-color-scheme: dark)");
 
   function redraw() {
@@ -36,7 +44,8 @@ export function chart(engine, figure, lifetime, { hasTitle }) {
       stands_alone: false,
     };
     spots = engine.drawFigure(canvas, figure, frame);
-    hideReadout();
+    isBehind = false;
+    refreshReadout();
   }
 
   function followDensity() {
@@ -47,42 +56,68 @@ export function chart(engine, figure, lifetime, { hasTitle }) {
 
   const sizes = new ResizeObserver(redraw);
   sizes.observe(plot);
-  lifetime.addEventListener("abort", () => sizes.disconnect());
+  const sightings = new IntersectionObserver((entries) => {
+    isOnScreen = entries[entries.length - 1].isIntersecting;
+    if (isOnScreen && isBehind) redraw();
+  });
+  sightings.observe(plot);
+  lifetime.addEventListener("abort", () =>
+    [sizes, sightings].forEach((observer) => observer.disconnect()),
+  );
   darkness.addEventListener("change", redraw, { signal: lifetime });
   followDensity();
 
-  const caption = element(
-    "figcaption",
-    {},
-    hasTitle && element("h2", {}, figure.title),
-    element("p", { class: "quiet" }, figure.key),
-  );
-  return element(
+  const caption = element("figcaption", {}, hasTitle && title, key);
+  const links = downloads(engine, () => figure);
+  const node = element(
     "figure",
-    { class: "chart", id: `chart-${figure.id}` },
+    { class: "chart", id: `chart-${id}`, hidden: "" },
     caption,
     plot,
-    downloads(engine, figure),
+    links,
   );
+
+  /**
+   * @param {Figure | undefined} next
+   * @param {boolean} isDraft a draft is drawn only if it can be seen
+   */
+  function update(next, isDraft) {
+    node.hidden = next === undefined;
+    if (next === undefined) return;
+    const [isFirst, text] = [content === "", JSON.stringify(next)];
+    isBehind ||= text !== content;
+    [figure, content, title.textContent, key.textContent] = [next, text, next.title, next.key];
+    canvas.setAttribute(
+      "aria-label",
+      `${next.title}. ${next.alternative} The arrow keys read each value.`,
+    );
+    for (const link of links.children)
+      link.setAttribute("aria-label", `Download ${link.textContent}: ${next.title}`);
+    // The first drawing waits for the chart's size to be known.
+    if (isBehind && !isFirst && (isOnScreen || !isDraft)) redraw();
+  }
+
+  return { node, update };
 }
 
 /**
  * @param {Engine} engine
- * @param {Figure} figure
+ * @param {() => Figure} current
  * @returns {HTMLElement}
  */
-function downloads(engine, figure) {
+function downloads(engine, current) {
+  /** @type {Record<string, (figure: Figure) => void>} */
   const formats = {
-    PNG() {
+    PNG(figure) {
       const canvas = element("canvas");
       engine.drawFigure(canvas, figure);
       canvas.toBlob((image) => image && download(`${figure.id}.png`, image, "image/png"));
     },
-    SVG: () => download(`${figure.id}.svg`, engine.figureSvg(figure), "image/svg+xml"),
-    CSV: () => download(`${figure.id}.csv`, engine.figureCsv(figure), "text/csv"),
+    SVG: (figure) => download(`${figure.id}.svg`, engine.figureSvg(figure), "image/svg+xml"),
+    CSV: (figure) => download(`${figure.id}.csv`, engine.figureCsv(figure), "text/csv"),
   };
   const buttons = Object.entries(formats).map(([format, save]) =>
-    button(format, save, { class: "link", "aria-label": `Download ${format}: ${figure.title}` }),
+    button(format, () => save(current()), { class: "link" }),
   );
   return element("p", { class: "downloads quiet" }, "Download", ...buttons);
 }

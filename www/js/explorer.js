@@ -1,47 +1,43 @@
 // Which stock is on screen, and what happens when the user asks for another.
 
-/** @import { Engine, Fitted, Job, Units } from "./types.js" */
-/** @import { Fitter } from "./fitter.js" */
+/** @import { Place } from "./address.js" */
+/** @import { Engine, Source } from "./types.js" */
 import { EXAMPLE, addressOf, currentPlace, seedOf, simulatedStock } from "./address.js";
 import { byId, download, element } from "./dom.js";
 import { readFiles } from "./intake.js";
 import { FORMAT_VERSION, Library, idOf } from "./library.js";
 import { announce, clearProblems, showProblems, showProgress } from "./messages.js";
-import { statusView } from "./status-view.js";
-
-/** Why a stock cannot be shown. */
-class Refusal extends Error {
-  /**
-   * @param {string} title
-   * @param {string[]} problems
-   */
-  constructor(title, problems) {
-    super(title);
-    this.problems = problems;
-  }
-}
+import { Refusal, Remote } from "./remote.js";
+import { StatusView } from "./status-view.js";
+import { Study } from "./study.js";
 
 export class Explorer {
   #engine;
-  #fitter;
+  #module;
+  /** Started ahead of need, so that a fit does not wait for its worker. */
+  #spare;
   #library = new Library();
-  /** @type {{ stock: string, fitted: Fitted } | null} */
+  /** @type {{ stock: string, study: Study, view: StatusView } | null} */
   #open = null;
-  #view = new AbortController();
   #request = new AbortController();
 
   /**
    * @param {Engine} engine
-   * @param {Fitter} fitter
+   * @param {WebAssembly.Module} module
    */
-  constructor(engine, fitter) {
+  constructor(engine, module) {
     this.#engine = engine;
-    this.#fitter = fitter;
+    this.#module = module;
+    this.#spare = new Remote(module);
   }
 
-  /** @param {{ stock?: string, units?: Units }} change */
+  /** @param {Partial<Place>} change */
   go(change) {
-    location.hash = addressOf({ ...currentPlace(), ...change });
+    location.hash = addressOf({
+      ...currentPlace(),
+      ...(change.stock ? { scenario: null } : {}),
+      ...change,
+    });
   }
 
   /** Brings the screen into line with the address. */
@@ -54,8 +50,8 @@ export class Explorer {
     }
     await this.#attempt(async (request) => {
       await this.#library.refresh();
-      const fitted = await this.#fit(this.#jobFor(stock), request);
-      this.#show(stock, fitted);
+      const study = await this.#fit(this.#sourceOf(stock), request);
+      this.#show(stock, study);
     });
   }
 
@@ -63,13 +59,13 @@ export class Explorer {
   async openFiles(chosen) {
     await this.#attempt(async (request) => {
       const files = await readFiles(await chosen, this.#engine.mostBytes());
-      const fitted = await this.#fit({ files }, request);
+      const study = await this.#fit({ files }, request);
       const stock = idOf(files);
-      const isStored = await this.#library.add(stock, fitted.pounds.name, files);
+      const isStored = await this.#library.add(stock, study.view.pounds.name, files);
       request.throwIfAborted();
       if (stock !== currentPlace().stock)
-        history.pushState(null, "", addressOf({ ...currentPlace(), stock }));
-      this.#show(stock, fitted);
+        history.pushState(null, "", addressOf({ ...currentPlace(), stock, scenario: null }));
+      this.#show(stock, study);
       scrollTo(0, 0);
       if (!isStored) {
         const cause = "This browser's storage is full or blocked.";
@@ -79,6 +75,28 @@ export class Explorer {
           "They are open now, but will not survive a reload.",
         );
       }
+    });
+  }
+
+  /** @param {File} file a saved ensemble of the open stock */
+  async openRefits(file) {
+    clearProblems();
+    await this.#reporting(`${file.name} could not be opened`, async (study) => {
+      const held = await study.restore(new Uint8Array(await file.arrayBuffer()));
+      if (study === this.#open?.study) this.go(held);
+    });
+  }
+
+  /**
+   * @param {string} title of the message, should it fail
+   * @param {(study: Study) => Promise<void>} work on the open stock
+   */
+  async #reporting(title, work) {
+    const study = this.#open?.study;
+    if (!study) return;
+    await work(study).catch((/** @type {Error} */ error) => {
+      if (study === this.#open?.study)
+        showProblems(title, [error.message], "What was on the page is unchanged.");
     });
   }
 
@@ -100,7 +118,6 @@ export class Explorer {
   async #attempt(work) {
     this.#request.abort();
     const request = (this.#request = new AbortController()).signal;
-    request.addEventListener("abort", () => this.#fitter.cancel());
     clearProblems();
     showProgress("Reading the tables");
     try {
@@ -118,7 +135,7 @@ export class Explorer {
       showProblems(
         refusal.message,
         refusal.problems,
-        this.#open ? `Still showing ${this.#open.fitted.pounds.name}.` : "",
+        this.#open ? `Still showing ${this.#open.study.view.pounds.name}.` : "",
       );
     }
     if (!request.aborted) showProgress(null);
@@ -132,9 +149,9 @@ export class Explorer {
 
   /**
    * @param {string} stock
-   * @returns {Job}
+   * @returns {Source}
    */
-  #jobFor(stock) {
+  #sourceOf(stock) {
     const [seed, stored] = [seedOf(stock), this.#library.get(stock)];
     if (seed !== null) return { seed };
     if (!stored) {
@@ -151,48 +168,59 @@ export class Explorer {
   }
 
   /**
-   * @param {Job} job
+   * @param {Source} source
    * @param {AbortSignal} request
-   * @returns {Promise<Fitted>}
+   * @returns {Promise<Study>}
    */
-  async #fit(job, request) {
+  async #fit(source, request) {
     request.throwIfAborted();
-    const outcome = await this.#fitter.fit(job, (stage, evaluations) =>
-      showProgress(`${stage} (${evaluations} evaluations)`),
-    );
-    if (outcome === null) throw request.reason;
-    if (outcome.kind === "refused")
-      throw new Refusal("These tables could not be read", outcome.problems);
-    return outcome;
+    const session = this.#spare;
+    this.#spare = new Remote(this.#module);
+    session.onProgress = (stage, evaluations) =>
+      showProgress(`${stage} (${evaluations} evaluations)`);
+    // Once its stock is on the page, the worker outlives the request.
+    request.addEventListener("abort", () => this.#open?.study.owns(session) || session.end());
+    return Study.open(this.#module, source, session);
   }
 
   /**
    * @param {string} stock
-   * @param {Fitted} fitted
+   * @param {Study} study
    */
-  #show(stock, fitted) {
-    this.#open = { stock, fitted };
+  #show(stock, study) {
+    this.#open?.study.close();
+    this.#open?.view.close();
+    const view = new StatusView(this.#engine, study, {
+      isSimulated: seedOf(stock) !== null,
+      go: (change) => this.go(change),
+      simulateAnother: () => this.go({ stock: simulatedStock(this.#engine.freshSeed()) }),
+      forget: () => this.#forget(stock),
+      downloadResults: () =>
+        this.#reporting("The results could not be gathered", async () =>
+          download("otolith-results.zip", await study.archive(), "application/zip"),
+        ),
+      saveRefits: () =>
+        this.#reporting("The refits could not be saved", async () =>
+          download("otolith-refits.json", await study.save(), "application/json"),
+        ),
+    });
+    this.#open = { stock, study, view };
+    study.onChange = (hasNewView) =>
+      hasNewView ? view.update(study.view[currentPlace().units]) : view.updateProgress();
+    study.onFailure = (error) =>
+      showProblems("The refits stopped", [error.message], "Those that were done are still shown.");
+    byId("stock").replaceChildren(...view.nodes);
+    const { name, headline } = study.view.pounds;
+    document.title = `${name} · Otolith`;
+    announce(`${name}: ${headline}.`);
     this.#render();
-    announce(`${fitted.pounds.name}: ${fitted.pounds.headline}.`);
   }
 
   #render() {
     if (!this.#open) return;
-    const { stock, fitted } = this.#open;
-    const summary = fitted[currentPlace().units];
-    const standing = {
-      isSimulated: seedOf(stock) !== null,
-      simulateAnother: () => this.go({ stock: simulatedStock(this.#engine.freshSeed()) }),
-      forget: () => this.#forget(stock),
-      downloadResults: () =>
-        download("otolith-results.zip", this.#engine.zipTexts(fitted.results), "application/zip"),
-    };
-    this.#view.abort();
-    this.#view = new AbortController();
-    byId("stock").replaceChildren(
-      ...statusView(this.#engine, summary, standing, this.#view.signal),
-    );
-    document.title = `${summary.name} · Otolith`;
+    const { study, view } = this.#open;
+    study.follow(currentPlace());
+    view.update(study.view[currentPlace().units]);
     this.#renderControls();
   }
 

@@ -19,7 +19,9 @@ const DEFINITIONS = {
   biomass: "Total biomass is the weight of all the fish, young and old, at the start of the year.",
   recruits: "Recruits are the young fish that join the stock each year.",
   range:
-    "The likely range is an approximate 95% interval. It shows how firmly the data fix this number, if the model's assumptions are right.",
+    "The likely range shows how firmly this number is known, if the model is of the right kind. It holds the middle 90% of the refits; without refits, it is a 95% interval from the fit's standard error.",
+  chance:
+    "The model is refitted many times, each time to data and assumptions that are changed within their uncertainty. A chance is the share of those refits in which the thing is so.",
 };
 
 const MARGIN = 16;

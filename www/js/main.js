@@ -5,7 +5,6 @@ import { EXAMPLE_SEED } from "./address.js";
 import { byId, download } from "./dom.js";
 import { compileEngine, startEngine } from "./engine.js";
 import { Explorer } from "./explorer.js";
-import { Fitter } from "./fitter.js";
 import { listenForTerms } from "./glossary.js";
 import { listenForFiles } from "./intake.js";
 import { listenToMessages, showProblems, showProgress } from "./messages.js";
@@ -14,7 +13,7 @@ async function start() {
   showProgress("Loading");
   const module = await compileEngine();
   const engine = await startEngine(module);
-  const explorer = new Explorer(engine, new Fitter(module));
+  const explorer = new Explorer(engine, module);
   byId("example-tables").addEventListener("click", () =>
     download("example-tables.zip", engine.simulatedTables(EXAMPLE_SEED), "application/zip"),
   );
@@ -44,4 +43,10 @@ byId("stock-choice").addEventListener("change", (event) => {
 byId("units").addEventListener("change", (event) => {
   const units = /** @type {Units} */ (valueOf(event));
   started.then((explorer) => explorer?.go({ units }));
+});
+byId("refits-picker").addEventListener("change", async (event) => {
+  const picker = /** @type {HTMLInputElement} */ (event.target);
+  const file = picker.files?.[0];
+  picker.value = "";
+  if (file) (await started)?.openRefits(file);
 });

@@ -6,12 +6,12 @@ import { announce } from "./messages.js";
 
 /**
  * @param {Engine} engine
- * @param {Figure} figure
+ * @param {() => Figure} currentFigure
  * @param {HTMLCanvasElement} canvas
  * @param {() => Spot[]} currentSpots where each row of the figure is drawn
- * @returns {() => void} hides the readout
+ * @returns {() => void} brings the readout up to date with a redrawn chart
  */
-export function attachReadout(engine, figure, canvas, currentSpots) {
+export function attachReadout(engine, currentFigure, canvas, currentSpots) {
   const dot = element("div", { class: "spot", hidden: "" });
   const box = element("dl", { hidden: "" });
   canvas.after(dot, box);
@@ -20,16 +20,16 @@ export function attachReadout(engine, figure, canvas, currentSpots) {
 
   /** @param {number} row */
   const cells = (row) =>
-    figure.columns.map(({ name, values }) => [
-      name,
-      name === "Year" ? String(values[row]) : engine.formatNumber(values[row]),
-    ]);
+    currentFigure().columns.flatMap(({ name, values: { [row]: value } }) => {
+      if (value === undefined) return [];
+      return [[name, name === "Year" ? String(value) : engine.formatNumber(value)]];
+    });
 
   /** @param {number | null} row */
   function show(row) {
     shown = row;
     dot.hidden = box.hidden = row === null;
-    if (row === null) return;
+    if (row === null || row < 0) return;
     const { x, y } = currentSpots()[row];
     Object.assign(dot.style, { left: `${x}px`, top: `${y}px` });
     box.className = `readout ${x > canvas.clientWidth / 2 ? "left" : "right"}`;
@@ -66,7 +66,7 @@ export function attachReadout(engine, figure, canvas, currentSpots) {
         .join(", "),
     );
   });
-  return () => show(null);
+  return () => show(shown !== null && shown < currentSpots().length ? shown : null);
 }
 
 /**

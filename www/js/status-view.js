@@ -1,230 +1,210 @@
-// The Status view: a fitted stock in words, charts and benchmarks.
+// The Status view. It is built once for a stock, and its parts change in place as refits arrive.
 
-/** @import { Benchmark, Engine, Gauge, Section, Summary } from "./types.js" */
+/** @import { Place } from "./address.js" */
+/** @import { Study } from "./study.js" */
+/** @import { Engine, Summary } from "./types.js" */
 import { chart } from "./chart.js";
-import { button, element, listItems, symbol } from "./dom.js";
+import { button, element, listItems } from "./dom.js";
 import { explained } from "./glossary.js";
+import { notice, passageTable, passageWords } from "./passage.js";
+import { runControls } from "./run-controls.js";
+import { about, benchmarks, gauge, introduction } from "./status-parts.js";
 
 /**
- * @typedef {object} Standing whose numbers these are, and what can be done with them
+ * @typedef {object} Actions whose numbers these are, and what can be done with them
  * @property {boolean} isSimulated
+ * @property {(change: Partial<Place>) => void} go
  * @property {() => void} simulateAnother
  * @property {() => void} forget
  * @property {() => void} downloadResults
+ * @property {() => void} saveRefits
  */
 
-/**
- * @param {Engine} engine
- * @param {Summary} summary
- * @param {Standing} standing
- * @param {AbortSignal} lifetime ends when the view leaves the page
- * @returns {HTMLElement[]}
- */
-export function statusView(engine, summary, standing, lifetime) {
+const DISTRIBUTIONS = [
+  "ssb-ratio",
+  "f-ratio",
+  "f-reference",
+  "ssb-reference",
+  "yield-reference",
+  "b-reference",
+];
+
+export class StatusView {
+  #engine;
+  #study;
+  #lifetime = new AbortController();
+  #controls;
+  /** @type {((summary: Summary) => void)[]} */
+  #updates = [];
+
+  /**
+   * @param {Engine} engine
+   * @param {Study} study
+   * @param {Actions} actions
+   */
+  constructor(engine, study, actions) {
+    this.#engine = engine;
+    this.#study = study;
+    this.#controls = runControls(study, actions);
+    const first = study.view.pounds;
+    const ratios = first.gauges.map(({ id }, index) =>
+      element(
+        "section",
+        { class: "ratio" },
+        this.#part(
+          "div",
+          {},
+          ({ gauges }) => gauges[index],
+          (reading) => [gauge(reading)],
+        ),
+        this.#chart(id === "ssb" ? "spawning-stock" : "fishing-pressure", false),
+      ),
+    );
+    const parts = [
+      introduction(first, actions),
+      this.#part(
+        "p",
+        { class: "sentence" },
+        ({ sentence }) => sentence,
+        (phrases) => phrases.map(explained),
+      ),
+      notice("Before you rely on this fit", first.warnings, { id: "warnings" }),
+      this.#controls.node,
+      element("div", { class: "pair ratios" }, ...ratios),
+      this.#part(
+        "p",
+        { class: "caveat quiet" },
+        ({ caveat }) => caveat,
+        (caveat) => [caveat],
+      ),
+      this.#projection(),
+      element(
+        "div",
+        { class: "pair" },
+        this.#chart("phase"),
+        this.#part(
+          "div",
+          {},
+          (summary) => summary.benchmarks,
+          (sections) => [benchmarks(sections)],
+        ),
+      ),
+      element("div", { class: "pair" }, this.#chart("yield"), this.#chart("spawning-potential")),
+      study.abilities.most_trials > 0 ? this.#uncertainty(actions) : null,
+      about(first, actions),
+    ];
+    this.nodes = parts.filter((part) => part !== null);
+  }
+
+  /** @param {Summary} summary */
+  update(summary) {
+    for (const update of this.#updates) update(summary);
+    this.updateProgress();
+  }
+
+  updateProgress() {
+    this.#controls.update();
+  }
+
+  close() {
+    this.#lifetime.abort();
+  }
+
+  /**
+   * An element that is refilled only when its content changes, so that focus stays where it can.
+   * @template Content
+   * @param {keyof HTMLElementTagNameMap} tag
+   * @param {Record<string, string>} attributes
+   * @param {(summary: Summary) => Content | null} pick null hides it
+   * @param {(content: Content) => (Node | string)[]} build
+   * @returns {HTMLElement}
+   */
+  #part(tag, attributes, pick, build) {
+    const node = element(tag, attributes);
+    let shown = "";
+    this.#updates.push((summary) => {
+      const content = pick(summary);
+      if (JSON.stringify(content) === shown) return;
+      shown = JSON.stringify(content);
+      node.hidden = content === null;
+      node.replaceChildren(...(content === null ? [] : build(content)));
+    });
+    return node;
+  }
+
   /**
    * @param {string} id
    * @param {boolean} [hasTitle]
+   * @returns {HTMLElement}
    */
-  const chartOf = (id, hasTitle = true) => {
-    const figure = summary.figures.find((figure) => figure.id === id);
-    return figure ? chart(engine, figure, lifetime, { hasTitle }) : null;
-  };
-  const ratios = summary.gauges.map((reading) =>
-    element(
-      "section",
-      { class: "ratio" },
-      gauge(reading),
-      chartOf(reading.id === "ssb" ? "spawning-stock" : "fishing-pressure", false),
-    ),
-  );
-  const parts = [
-    introduction(summary, standing),
-    warnings(summary.warnings),
-    element("div", { class: "pair ratios" }, ...ratios),
-    element("p", { class: "caveat quiet" }, summary.caveat),
-    element("div", { class: "pair" }, chartOf("phase"), benchmarks(summary.benchmarks)),
-    element("div", { class: "pair" }, chartOf("yield"), chartOf("spawning-potential")),
-    about(summary, standing),
-  ];
-  return parts.filter((part) => part !== null).filter((part) => part.hasChildNodes());
-}
-
-/**
- * @param {Summary} summary
- * @param {Standing} standing
- * @returns {HTMLElement}
- */
-function introduction(summary, standing) {
-  const label = standing.isSimulated
-    ? [
-        element("span", { class: "badge" }, "Simulated stock"),
-        element("span", {}, "Invented data with a known truth, not a real fishery."),
-        button("Simulate another", standing.simulateAnother, { class: "link" }),
-      ]
-    : [
-        element("span", { class: "badge" }, "Your tables"),
-        element(
-          "span",
-          {},
-          `Fitted in this browser, and not official advice.${summary.source ? ` Source: ${summary.source}.` : ""}`,
-        ),
-      ];
-  const assumed = summary.defaults.length;
-  if (assumed > 0)
-    label.push(
-      button(`${assumed} default${assumed === 1 ? "" : "s"} chosen`, () => reveal("defaults"), {
-        class: "link",
-      }),
+  #chart(id, hasTitle = true) {
+    const { node, update } = chart(this.#engine, id, this.#lifetime.signal, { hasTitle });
+    this.#updates.push(({ figures }) =>
+      update(
+        figures.find((figure) => figure.id === id),
+        this.#study.isRunning,
+      ),
     );
-  const noted = summary.notes.length;
-  if (noted > 0)
-    label.push(
-      button(`${noted} note${noted === 1 ? "" : "s"} on the tables`, () => reveal("notes"), {
-        class: "link",
-      }),
+    return node;
+  }
+
+  /** @returns {HTMLElement} */
+  #projection() {
+    /** @param {Summary} summary */
+    const pick = ({ projection }) => projection;
+    const section = element("section", { class: "subject", id: "projection" });
+    this.#updates.push((summary) => (section.hidden = pick(summary) === null));
+    section.append(
+      this.#part("div", { class: "words" }, pick, (passage) => [
+        element("h2", {}, `What follows: ${passage.title}`),
+        ...passageWords(passage),
+      ]),
+      element("div", { class: "pair" }, this.#chart("rebuilt"), this.#chart("landings")),
+      element(
+        "details",
+        {},
+        element("summary", {}, "Year by year"),
+        this.#part("div", { class: "wide" }, pick, passageTable),
+      ),
     );
-  return element(
-    "div",
-    { class: "introduction" },
-    element("p", { class: "standing quiet" }, ...label),
-    element("h1", {}, `${summary.name} `, element("span", {}, summary.years)),
-    element("h2", { class: "headline" }, summary.headline),
-    element("p", { class: "sentence" }, ...summary.sentence.map(explained)),
-  );
-}
+    return section;
+  }
 
-/** @param {string} id of a disclosure */
-function reveal(id) {
-  const details = document.getElementById(id);
-  details?.setAttribute("open", "");
-  details?.scrollIntoView();
-  details?.querySelector("summary")?.focus();
-}
-
-/**
- * @param {string[]} items
- * @returns {HTMLElement | null}
- */
-function warnings(items) {
-  if (items.length === 0) return null;
-  const title = element("p", { class: "notice-title" }, "Before you rely on this fit");
-  return element(
-    "div",
-    { class: "notice", id: "warnings" },
-    title,
-    element("ul", {}, ...listItems(items)),
-  );
-}
-
-/**
- * @param {Gauge} reading
- * @returns {HTMLElement}
- */
-function gauge(reading) {
-  const heading = element(
-    "h2",
-    {},
-    explained(reading.label),
-    " ",
-    element("span", {}, reading.period),
-  );
-  const verdict = element(
-    "p",
-    { class: reading.is_adverse ? "verdict adverse" : "verdict" },
-    explained(reading.verdict),
-  );
-  const range = reading.range
-    ? [explained({ text: "Likely range", term: "range" }), ` ${reading.range}. `]
-    : [];
-  return element(
-    "div",
-    { class: "gauge", id: `gauge-${reading.id}` },
-    heading,
-    verdict,
-    element("p", { class: "gauge-value" }, reading.value),
-    element("p", { class: "gauge-meaning" }, `${reading.meaning} `, symbol(reading.symbol)),
-    element("p", { class: "gauge-range" }, ...range, element("span", {}, reading.rule)),
-  );
-}
-
-/**
- * @param {Section[]} sections
- * @returns {HTMLElement}
- */
-function benchmarks(sections) {
-  /** @param {Benchmark} benchmark */
-  const row = ({ label, symbol: name, value, error, unit }) =>
-    element(
-      "tr",
-      {},
-      element("th", { scope: "row" }, explained(label), " ", symbol(name)),
-      element("td", { class: "amount" }, value),
-      element("td", { class: "error quiet" }, error !== null && `± ${error}`),
-      element("td", { class: "unit quiet" }, unit),
-    );
-  const groups = sections.map(({ title, rows }) =>
-    element(
-      "tbody",
-      {},
-      element("tr", {}, element("th", { scope: "rowgroup", colspan: "4" }, title)),
-      ...rows.map(row),
-    ),
-  );
-  const hasErrors = sections.some(({ rows }) => rows.some(({ error }) => error !== null));
-  return element(
-    "section",
-    { class: "benchmarks" },
-    element("h2", { id: "benchmarks-title" }, "Benchmarks"),
-    element(
-      "p",
-      { class: "quiet" },
-      "Long-run levels, if the fleets keep their recent shares and gear.",
-      hasErrors && " ± is one standard error.",
-    ),
-    element("table", { "aria-labelledby": "benchmarks-title" }, ...groups),
-  );
-}
-
-/**
- * @param {Summary} summary
- * @param {Standing} standing
- * @returns {HTMLElement}
- */
-function about(summary, standing) {
   /**
-   * @param {string} id
-   * @param {string} title
-   * @param {HTMLElement[]} items
+   * @param {Actions} actions
+   * @returns {HTMLElement}
    */
-  const disclosure = (id, title, items) =>
-    items.length > 0 &&
-    element(
+  #uncertainty(actions) {
+    /** @param {Summary} summary */
+    const pick = ({ uncertainty }) => uncertainty;
+    const ids = [
+      ...DISTRIBUTIONS.map((name) => `density-${name}`),
+      "settling-chances",
+      "settling-spread",
+    ];
+    const details = element(
       "details",
-      { id, open: "" },
-      element("summary", {}, `${title} (${items.length})`),
-      element("ul", {}, ...items),
+      { id: "distributions" },
+      element("summary", {}, "Distributions, and whether there were enough refits"),
+      element("div", { class: "pair wide" }, ...ids.map((id) => this.#chart(id))),
     );
-  const defaults = summary.defaults.map(({ name, value, reason }) =>
-    element(
-      "li",
-      {},
-      element("code", {}, name),
-      `: ${value} `,
-      element("span", { class: "quiet" }, `(${reason})`),
-    ),
-  );
-  return element(
-    "section",
-    { class: "about" },
-    element("h2", {}, "About this fit"),
-    element("p", {}, summary.fit),
-    disclosure("notes", "Notes on the tables", listItems(summary.notes)),
-    disclosure("defaults", "Defaults chosen where the tables were silent", defaults),
-    element(
-      "div",
-      { class: "actions" },
-      button("Download all results", standing.downloadResults),
-      !standing.isSimulated && button("Remove from this browser", standing.forget),
-    ),
-  );
+    const save = button("Save these refits", actions.saveRefits);
+    this.#updates.push((summary) => (details.hidden = save.hidden = pick(summary) === null));
+    const { notes } = this.#study.abilities;
+    return element(
+      "section",
+      { class: "subject", id: "uncertainty" },
+      element("h2", {}, "How sure is this?"),
+      this.#part("div", { class: "words" }, pick, passageWords),
+      this.#part("div", {}, pick, passageTable),
+      details,
+      notes.length > 0 && element("ul", { class: "quiet" }, ...listItems(notes)),
+      element(
+        "div",
+        { class: "actions" },
+        save,
+        button("Open saved refits", () => document.getElementById("refits-picker")?.click()),
+      ),
+    );
+  }
 }

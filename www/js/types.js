@@ -2,7 +2,6 @@
 
 /**
  * @typedef {{ name: string, bytes: Uint8Array }} TableFile
- * @typedef {{ name: string, text: string }} TextFile
  * @typedef {{ text: string, term: string | null }} Phrase
  * @typedef {"pounds" | "tonnes"} Units
  * @typedef {{ x: number, y: number }} Spot
@@ -15,7 +14,7 @@
  * @property {string} title
  * @property {string} key
  * @property {string} alternative
- * @property {{ name: string, values: number[] }[]} columns
+ * @property {{ name: string, values: (number | undefined)[] }[]} columns
  */
 
 /**
@@ -38,6 +37,7 @@
  * @property {string} meaning
  * @property {string} rule
  * @property {string | null} range
+ * @property {string | null} chance
  * @property {Phrase} verdict
  * @property {boolean} is_adverse
  */
@@ -59,6 +59,8 @@
  * @property {string | null} caveat
  * @property {Figure[]} figures
  * @property {Section[]} benchmarks
+ * @property {Passage | null} uncertainty
+ * @property {Passage | null} projection
  * @property {string} fit
  * @property {string[]} warnings
  * @property {string[]} notes
@@ -66,17 +68,39 @@
  */
 
 /**
- * @typedef {{ kind: "fitted", pounds: Summary, tonnes: Summary, results: TextFile[] }} Fitted
- * @typedef {Fitted | { kind: "refused", problems: string[] }} Outcome
- * @typedef {{ files: TableFile[] } | { seed: number }} Job
+ * @typedef {object} Passage
+ * @property {string} title
+ * @property {string[]} paragraphs
+ * @property {string[]} warnings
+ * @property {string} caption
+ * @property {string[]} header
+ * @property {string[][]} rows
+ */
+
+/**
+ * @typedef {{ files: TableFile[] } | { seed: number }} Source
+ * @typedef {{ most_trials: number, scenarios: string[], notes: string[] }} Abilities
+ * @typedef {{ trials: number, scenario: number | null, replicates: number }} Request
+ * @typedef {Record<Units, Summary>} View
+ */
+
+/**
+ * @typedef {object} Session
+ * @property {() => Abilities} abilities
+ * @property {() => Float64Array} base
+ * @property {(seed: string) => number} useSeed
+ * @property {(index: number, trial: string | null) => number} accept
+ * @property {(request: Request) => View} view
+ * @property {(request: Request) => Uint8Array<ArrayBuffer>} archive
+ * @property {() => Uint8Array<ArrayBuffer>} save
+ * @property {(bytes: Uint8Array) => string} restore
  */
 
 /**
  * @typedef {object} Engine
- * @property {(files: TableFile[], onProgress: OnProgress) => Outcome} fitFiles
- * @property {(seed: number, onProgress: OnProgress) => Outcome} fitSimulated
+ * @property {new (source: Source, onProgress: OnProgress) => Session} Session
+ * @property {new (source: Source, base: Float64Array, seed: string) => { run: (index: number) => string }} TrialJobs
  * @property {(seed: number) => Uint8Array<ArrayBuffer>} simulatedTables
- * @property {(files: TextFile[]) => Uint8Array<ArrayBuffer>} zipTexts
  * @property {() => number} freshSeed
  * @property {() => number} mostBytes
  * @property {(canvas: HTMLCanvasElement, figure: Figure, frame?: Frame) => Spot[]} drawFigure

@@ -1,31 +1,58 @@
-// Fits stocks off the main thread. The first message brings the compiled module.
+// The work that is done off the main thread. The first message brings the compiled module, and
+// each later one calls a method.
 
-/** @import { Engine, Job, OnProgress } from "./types.js" */
+/** @import { Engine, Request, Session, Source } from "./types.js" */
 import { startEngine } from "./engine.js";
 
 /** @type {Promise<Engine>} */
 let starting;
+/** @type {Session} */
+let session;
+/** @type {{ run: (index: number) => string }} */
+let jobs;
 
-/** @type {OnProgress} */
-const report = (stage, evaluations) => postMessage({ progress: { stage, evaluations } });
-
-addEventListener(
-  "message",
-  async (/** @type {MessageEvent<Job | { module: WebAssembly.Module }>} */ { data }) => {
-    if ("module" in data) {
-      starting = startEngine(data.module);
-      return;
-    }
-    try {
-      const engine = await starting;
-      postMessage({
-        outcome:
-          "files" in data
-            ? engine.fitFiles(data.files, report)
-            : engine.fitSimulated(data.seed, report),
-      });
-    } catch (error) {
-      postMessage({ failure: String(error) });
-    }
+/** @param {Engine} engine */
+const methodsOf = (engine) => ({
+  /** @param {Source} source */
+  open(source) {
+    session = new engine.Session(source, (...progress) => postMessage({ progress }));
+    return session.abilities();
   },
-);
+  base: () => session.base(),
+  useSeed: (/** @type {string} */ seed) => session.useSeed(seed),
+  accept: (/** @type {number} */ index, /** @type {string | null} */ trial) =>
+    session.accept(index, trial),
+  view: (/** @type {Request} */ request) => session.view(request),
+  archive: (/** @type {Request} */ request) => session.archive(request),
+  save: () => session.save(),
+  restore: (/** @type {Uint8Array} */ bytes) => session.restore(bytes),
+  /**
+   * @param {Source} source
+   * @param {Float64Array} base
+   * @param {string} seed
+   */
+  prepareTrials(source, base, seed) {
+    jobs = new engine.TrialJobs(source, base, seed);
+  },
+  runJob: (/** @type {number} */ index) => jobs.run(index),
+});
+
+/** @typedef {ReturnType<typeof methodsOf>} Methods */
+
+addEventListener("message", async ({ data }) => {
+  if (data.module) {
+    starting = startEngine(data.module);
+    return;
+  }
+  try {
+    /** @type {Record<string, Function>} */
+    const methods = methodsOf(await starting);
+    postMessage({ result: methods[data.method](...data.values) });
+  } catch (error) {
+    postMessage(
+      Array.isArray(error)
+        ? { problems: error }
+        : { failure: error instanceof Error ? error.message : String(error) },
+    );
+  }
+});

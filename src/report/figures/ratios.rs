@@ -9,7 +9,7 @@ use crate::report::vocabulary::period;
 use crate::simulate::Truth;
 
 /// A band may stretch the axis this far beyond its line, and is cut off there.
-const BAND_HEADROOM: f64 = 1.35;
+const BAND_HEADROOM: f64 = 2.0;
 
 struct Ratio<'a> {
     id: &'a str,
@@ -145,14 +145,17 @@ impl Source<'_> {
             figure.key += " The thin grey line is the simulated truth.";
         }
         figure.layers.push(Layer::Line { points: line, tone });
-        // The fan's range is the ensemble's, and cannot share a column with the standard errors'.
-        let fan = self.outlook.projection.zip(range.filter(|_| self.outlook.ensemble.is_some()));
+        let fan = self.outlook.projection.zip(range);
         let end = fan.map_or(last, |(projection, range)| {
             self.add_fan(&mut figure, &ratio, projection, &range)
         });
         let (value, caption) = (format!("{:.*}", self.decimals(end.1), end.1), end.0.to_string());
         figure.layers.push(Layer::Ending { at: end, tone, value, caption });
-        figure.y = Axis::from_zero(figure.y.label, [height(&figure.layers)]);
+        let (lines, bands) = heights(&figure.layers);
+        figure.y = Axis::from_zero(figure.y.label, [bands.clamp(lines, lines * BAND_HEADROOM)]);
+        if bands > figure.y.to {
+            figure.key += " The band runs off the top.";
+        }
         figure
     }
 
@@ -217,8 +220,8 @@ impl Source<'_> {
     }
 }
 
-/// High enough for every line, and for as much of the bands as does not flatten them.
-fn height(layers: &[Layer]) -> f64 {
+/// The highest point of the lines, reference lines included, and of the bands.
+fn heights(layers: &[Layer]) -> (f64, f64) {
     let (mut lines, mut bands) = (1.2_f64, 0.0_f64);
     for layer in layers {
         match layer {
@@ -231,5 +234,5 @@ fn height(layers: &[Layer]) -> f64 {
             _ => {}
         }
     }
-    bands.clamp(lines, lines * BAND_HEADROOM)
+    (lines, bands)
 }

@@ -1,0 +1,156 @@
+//! Ensembles and projections beside the SEDAR reports. `OTOLITH_TRIALS=4000` runs the full count.
+
+use crate::support::{Tables, assert_close};
+use otolith::ensemble::{Dropped, Ensemble};
+use otolith::projection::rebuilding::{Analysis, Options};
+use std::sync::OnceLock;
+
+const FULL_TRIALS: f64 = 4000.0;
+
+fn snowy_grouper() -> Option<(Tables, &'static Ensemble)> {
+    static ENSEMBLE: OnceLock<Ensemble> = OnceLock::new();
+    let tables = Tables::agency("snowy-grouper")?;
+    let trials = std::env::var("OTOLITH_TRIALS").map_or(800, |count| count.parse().unwrap());
+    let ensemble = ENSEMBLE.get_or_init(|| tables.ensemble(trials, 1));
+    Some((tables, ensemble))
+}
+
+/// What fewer trials add to a limit: two standard errors of a share's difference from the full run's.
+fn sampling_allowance(share: f64, ensemble: &Ensemble) -> f64 {
+    let (trials, kept) =
+        (ensemble.trials().len() as f64, ensemble.members(usize::MAX).len() as f64);
+    2.0 * (share * (1.0 - share) / kept * (1.0 - trials / FULL_TRIALS).max(0.0)).sqrt()
+}
+
+/// SEDAR 36 Update, Table 16 and section 4.
+#[test]
+fn snowy_groupers_ensemble_is_the_reports() {
+    let Some((_, ensemble)) = snowy_grouper() else { return };
+    let (summary, members) = (ensemble.summary(usize::MAX), ensemble.members(usize::MAX));
+    let share = |count: usize| count as f64 / summary.trials as f64;
+    assert!((share(summary.kept) - 0.76).abs() <= 0.06 + sampling_allowance(0.76, ensemble));
+    assert!(
+        share(summary.dropped[&Dropped::NotConverged] + summary.dropped[&Dropped::Failed]) < 0.02
+    );
+    let quantities = members.iter().map(|member| {
+        let (level, status) = (member.reference.level, &member.status);
+        [level.f, level.ssb, level.landings, status.f_ratio, status.ssb_ratio]
+    });
+    // A median is within 6% just when half the sample lies on each side of that range.
+    for (column, published) in [0.10, 1930.9, 533.6, 1.08, 0.37].into_iter().enumerate() {
+        let below = |limit: f64| {
+            quantities.clone().filter(|values| values[column] < limit).count() as f64
+                / members.len() as f64
+        };
+        let allowance = sampling_allowance(0.5, ensemble);
+        assert!(
+            below(0.94 * published) <= 0.5 + allowance
+                && below(1.06 * published) >= 0.5 - allowance,
+            "{published}"
+        );
+    }
+    for (found, published) in
+        [(summary.status.p_below_reference, 0.82), (summary.status.p_overfishing, 0.55)]
+    {
+        assert!(
+            (found - published).abs() <= 0.04 + sampling_allowance(published, ensemble),
+            "{found}"
+        );
+    }
+    let evaluations: usize = ensemble.trials().iter().map(|trial| trial.evaluations).sum();
+    assert!(share(evaluations) < 230.0, "{} evaluations a trial", share(evaluations));
+}
+
+/// Tables 18 to 23: base SSB and the chance of being rebuilt, in 2039.
+#[test]
+fn snowy_groupers_projections_are_the_reports() {
+    let Some((tables, ensemble)) = snowy_grouper() else { return };
+    let published = [
+        (1409.0, 0.384),
+        (1993.0, 0.521),
+        (4214.0, 0.819),
+        (1957.0, 0.504),
+        (782.0, 0.015),
+        (1721.0, 0.434),
+    ];
+    let projections = tables.project(ensemble, 20_000);
+    assert_eq!(projections.len(), published.len());
+    for (projection, (ssb, chance)) in projections.iter().zip(published) {
+        let (name, found) = (&projection.name, projection.p_rebuilt[20]);
+        assert!(
+            (found - chance).abs() <= 0.04 + sampling_allowance(chance, ensemble),
+            "{name}: {found}"
+        );
+        if projection.rebuild.is_none() {
+            assert_close(name, projection.base["ssb"][20], ssb, 0.02);
+            continue;
+        }
+        // F_rebuild is a median too, so the chances that its sampling error allows bracket it.
+        let [high, low] =
+            [-1.0, 1.0].map(|sign| {
+                let wanted = format!("rebuild,{}", 0.5 + sign * sampling_allowance(0.5, ensemble));
+                let rows = tables
+                    .clone()
+                    .edit("scenarios", |cells| cells[0] == "all" || cells[2] == "rebuild");
+                rows.replace("scenarios", "rebuild,0.5", &wanted).project(ensemble, 20_000)[0].base
+                    ["ssb"][20]
+            });
+        assert!(high <= 1.05 * ssb && low >= 0.95 * ssb, "{name}: {high} to {low}");
+    }
+}
+
+#[test]
+fn snowy_groupers_trials_end_where_cold_fits_do() {
+    let Some((_, ensemble)) = snowy_grouper() else { return };
+    let kept = ensemble.trials().iter().enumerate().filter(|(_, trial)| trial.fit.is_ok());
+    crate::ensemble::assert_cold_fits_agree(
+        ensemble,
+        kept.map(|(index, _)| index + 1).nth(19).unwrap(),
+    );
+}
+
+#[test]
+fn a_long_wait_allows_one_generation_more() {
+    let Some((tables, ensemble)) = snowy_grouper() else { return };
+    let opened = tables
+        .with("scenarios", "scenario,from_year,rule,value\nall,2019,f,0.5\nPlan,2023,f,0\n")
+        .open();
+    let (table, replicates) =
+        (opened.scenarios.unwrap().content, ensemble.replicates(usize::MAX, 500).unwrap());
+    let options = Options::usual(&opened.assessment, &table);
+    let timing = Analysis::new(
+        &opened.assessment,
+        &table,
+        options,
+        &ensemble.base().unwrap().basis,
+        &replicates,
+    )
+    .timing();
+    assert!(timing.t_min > Some(10));
+    assert_eq!(
+        timing.t_max,
+        timing.t_min.map(|years| years + timing.generation_time.round() as i32)
+    );
+}
+
+/// SEDAR 71, Tables 17 to 19: base SSB from 2020 to 2029. Table 18 was run at F = 0.94.
+#[test]
+fn gags_base_projections_are_the_reports() {
+    let Some(tables) = Tables::agency("gag") else { return };
+    let ensemble = tables.ensemble(4, 1);
+    let projections = tables.replace("scenarios", "f_current,1", "f,0.94").project(&ensemble, 1);
+    let published = [
+        [225.0, 212.0, 274.0, 498.0, 812.0, 1175.0, 1565.0, 1990.0, 2463.0, 2976.0],
+        [225.0, 212.0, 233.0, 278.0, 306.0, 321.0, 332.0, 345.0, 360.0, 372.0],
+        [225.0, 212.0, 257.0, 392.0, 536.0, 660.0, 766.0, 869.0, 977.0, 1084.0],
+    ];
+    for (projection, ssb) in projections.iter().zip(published) {
+        let misses =
+            projection.base["ssb"].iter().zip(ssb).map(|(found, ssb)| (found / ssb - 1.0).abs());
+        let worst = misses.fold(0.0, f64::max);
+        println!("gag, {}: SSB within {:.1}%", projection.name, 100.0 * worst);
+        assert!(worst < 0.03, "{}", projection.name);
+    }
+    // The report's generation time is 11 years.
+    assert_eq!(ensemble.base().unwrap().basis.generation_time().round(), 11.0);
+}

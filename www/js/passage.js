@@ -1,0 +1,55 @@
+// A subject told in words and a table.
+
+/** @import { Passage } from "./types.js" */
+import { element, listItems } from "./dom.js";
+
+/**
+ * @param {string} title
+ * @param {string[]} items
+ * @param {Record<string, string>} [attributes]
+ * @returns {HTMLElement | null}
+ */
+export function notice(title, items, attributes = {}) {
+  if (items.length === 0) return null;
+  return element(
+    "div",
+    { class: "notice", ...attributes },
+    element("p", { class: "notice-title" }, title),
+    element("ul", {}, ...listItems(items)),
+  );
+}
+
+/**
+ * @param {Passage} passage
+ * @returns {HTMLElement[]}
+ */
+export function passageWords({ paragraphs, warnings }) {
+  const caution = notice("Take care", warnings);
+  return [...paragraphs.map((text) => element("p", {}, text)), ...(caution ? [caution] : [])];
+}
+
+/**
+ * @param {Passage} passage
+ * @returns {HTMLElement[]}
+ */
+export function passageTable({ caption, header, rows }) {
+  if (rows.length === 0) return [];
+  const heading = element("tr", {}, ...header.map((name) => element("th", { scope: "col" }, name)));
+  const body = rows.map(([label, ...cells]) =>
+    element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, label),
+      ...cells.map((cell) => element("td", {}, cell)),
+    ),
+  );
+  const table = element("table", {}, element("thead", {}, heading), element("tbody", {}, ...body));
+  return [
+    element("p", { class: "quiet" }, `${caption}.`),
+    element(
+      "div",
+      { class: "numbers", tabindex: "0", role: "region", "aria-label": caption },
+      table,
+    ),
+  ];
+}
