@@ -2,7 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rand_distr::{Binomial, Distribution, StandardNormal};
+use rand_distr::{Beta, Binomial, Distribution, StandardNormal};
 
 #[derive(Clone, Copy)]
 pub enum Purpose {
@@ -17,8 +17,21 @@ pub fn stream(seed: u64, purpose: Purpose, index: usize) -> ChaCha8Rng {
     random
 }
 
+/// `rand_distr` calls the platform's `exp` and `ln`, so its last bits are cut off to keep a draw
+/// the same on every machine.
+fn portable(draw: f64) -> f64 {
+    const GRID: f64 = (1u64 << 32) as f64;
+    (draw * GRID).round() / GRID
+}
+
 pub fn normal(random: &mut impl Rng) -> f64 {
-    StandardNormal.sample(random)
+    portable(StandardNormal.sample(random))
+}
+
+/// `None` if no beta distribution has these moments.
+pub fn beta(mean: f64, sd: f64, random: &mut impl Rng) -> Option<f64> {
+    let size = mean * (1.0 - mean) / (sd * sd) - 1.0;
+    Some(portable(Beta::new(mean * size, (1.0 - mean) * size).ok()?.sample(random)))
 }
 
 /// A factor with this CV, whose median is 1. Its mean is `√(1 + cv²)`.

@@ -2,9 +2,8 @@
 
 use super::Recipe;
 use crate::assessment::{Assessment, Distribution, Observation, Uncertainty};
-use crate::random::{Purpose, lognormal, multinomial, normal, stream};
+use crate::random::{Purpose, beta, lognormal, multinomial, normal, stream};
 use rand::{Rng, RngExt};
-use rand_distr::Beta;
 
 const MOST_REJECTIONS: usize = 1_000_000;
 
@@ -61,10 +60,7 @@ fn draw_within(row: &Uncertainty, random: &mut impl Rng) -> Option<f64> {
         Distribution::Lognormal { median, log_sd } => {
             Some(median * libm::exp(log_sd * normal(random)))
         }
-        Distribution::Beta { mean, sd } => {
-            let size = mean * (1.0 - mean) / (sd * sd) - 1.0;
-            Some(random.sample(Beta::new(mean * size, (1.0 - mean) * size).ok()?))
-        }
+        Distribution::Beta { mean, sd } => beta(mean, sd, random),
     };
     std::iter::from_fn(&mut draw)
         .take(MOST_REJECTIONS)

@@ -18,7 +18,7 @@ for (const [colorScheme, width] of [
         ownTables(
           ["stock.csv", "Own stock", longName],
           ["stock.csv", "recent_years,3\n", ""],
-          ["parameters.csv", "log_r0,14,yes,10", "log_r0,14,yes,14"],
+          ["parameters.csv", "survey.a50,3,yes,0.5", "survey.a50,3,yes,2.5"],
         ),
       );
       await shows(page, longName);
