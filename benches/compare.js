@@ -131,12 +131,15 @@ async function timeToCharts(page, folder) {
 /** @param {number[]} times */
 function quartiles(times) {
   const sorted = times.toSorted((a, b) => a - b);
-  return [0.25, 0.5, 0.75].map((share) => sorted[Math.round(share * (sorted.length - 1))]);
+  const last = sorted.length - 1;
+  return [Math.floor(0.25 * last), Math.round(0.5 * last), Math.ceil(0.75 * last)].map(
+    (rank) => sorted[rank],
+  );
 }
 
 /** @param {number[]} times */
 function describe(times) {
-  const [low, middle, high] = quartiles(times).map((time) => time.toPrecision(3));
+  const [low, middle, high] = quartiles(times).map((time) => Number(time.toPrecision(3)));
   return `${middle} ms (${low} to ${high})`;
 }
 
@@ -196,7 +199,7 @@ async function compare(folder, browser, url) {
     `${resident} MB, peak resident`,
     `${heaps} MB, WebAssembly and JS heaps`,
   );
-  if (existsSync(join(folder, "uncertainty.csv"))) {
+  if (!process.env.QUICK && existsSync(join(folder, "uncertainty.csv"))) {
     const { whole, megabytes } = JSON.parse(
       cargo("bench", "--quiet", "--bench", "native", "--", folder, "--whole"),
     );

@@ -24,19 +24,26 @@ pub fn update_rows<const OUTPUTS: usize, const INPUTS: usize>(
     mut update: impl FnMut([Lanes; OUTPUTS], [Lanes; INPUTS]) -> [Lanes; OUTPUTS],
 ) {
     let count = outputs[0].len() / LANES;
-    assert!(outputs.iter().all(|row| row.len() / LANES >= count));
-    assert!(inputs.iter().all(|row| row.len() / LANES >= count));
+    // Cutting every row to one length lets the compiler drop the checks inside the loop.
+    let (mut written, mut read): ([&mut [[f64; LANES]]; OUTPUTS], [&[[f64; LANES]]; INPUTS]) =
+        (std::array::from_fn(|_| Default::default()), [&[]; INPUTS]);
+    for (slot, row) in written.iter_mut().zip(outputs) {
+        *slot = &mut vectors_mut(row)[..count];
+    }
+    for (slot, row) in read.iter_mut().zip(inputs) {
+        *slot = &vectors(row)[..count];
+    }
     for index in 0..count {
         let (mut old, mut given) = ([Lanes::ZERO; OUTPUTS], [Lanes::ZERO; INPUTS]);
         for row in 0..OUTPUTS {
-            old[row] = Lanes::from_array(vectors(outputs[row])[index]);
+            old[row] = Lanes::from_array(written[row][index]);
         }
         for row in 0..INPUTS {
-            given[row] = Lanes::from_array(vectors(inputs[row])[index]);
+            given[row] = Lanes::from_array(read[row][index]);
         }
         let new = update(old, given);
         for row in 0..OUTPUTS {
-            vectors_mut(outputs[row])[index] = new[row].to_array();
+            written[row][index] = new[row].to_array();
         }
     }
 }

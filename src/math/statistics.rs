@@ -5,19 +5,29 @@ pub fn quantiles<const N: usize>(values: &mut [f64], shares: [f64; N]) -> [f64; 
     if values.is_empty() {
         return [f64::NAN; N];
     }
-    let (last, mut settled) = (values.len() - 1, 0);
-    shares.map(|share| {
-        let position = share * last as f64;
-        let rank = position as usize;
-        let (_, &mut below, rest) =
-            values[settled..].select_nth_unstable_by(rank - settled, f64::total_cmp);
-        settled = rank;
-        let above =
-            rest.iter().copied().reduce(|least, next| if next < least { next } else { least });
-        above
-            .filter(|&above| above != below)
-            .map_or(below, |above| below + (position - rank as f64) * (above - below))
-    })
+    let positions = shares.map(|share| share * (values.len() - 1) as f64);
+    // The middle one goes first, and leaves half the values to each of the others.
+    let mut results = [f64::NAN; N];
+    select(values, 0, &positions, &mut results, f64::INFINITY);
+    results
+}
+
+/// `values` start at rank `first` of the sample, and `after` is the value that follows them.
+fn select(values: &mut [f64], first: usize, positions: &[f64], results: &mut [f64], after: f64) {
+    let Some(&position) = positions.get(positions.len() / 2) else { return };
+    let rank = position as usize;
+    let (lower, &mut value, upper) = values.select_nth_unstable_by(rank - first, f64::total_cmp);
+    let next = upper.iter().fold(after, |least, &next| if next < least { next } else { least });
+    let (from, until) = (
+        positions.partition_point(|&at| (at as usize) < rank),
+        positions.partition_point(|&at| at as usize <= rank),
+    );
+    for (result, position) in results[from..until].iter_mut().zip(&positions[from..]) {
+        let share = position - rank as f64;
+        *result = if share > 0.0 && next != value { value + share * (next - value) } else { value };
+    }
+    select(lower, first, &positions[..from], &mut results[..from], value);
+    select(upper, rank + 1, &positions[until..], &mut results[until..], after);
 }
 
 /// The mean, and the standard deviation of a sample.

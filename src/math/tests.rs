@@ -110,3 +110,18 @@ fn roots_are_found_to_rounding_error() {
     assert_near(find_root(|x| x * x - 2.0, 0.0, 50.0), 2f64.sqrt(), 1e-14);
     assert_near(find_root(|x| libm::exp(-x) - 0.3, 10.0, 0.0), -libm::log(0.3), 1e-14);
 }
+
+#[test]
+fn quantiles_are_those_of_the_sorted_values() {
+    for count in 1..60 {
+        let (mut values, shares) =
+            (draws(count as u64, count, 0.0..1.0), [0.0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.0]);
+        let found = quantiles(&mut values, shares);
+        values.sort_by(f64::total_cmp);
+        for (found, share) in found.into_iter().zip(shares) {
+            let position = share * (count - 1) as f64;
+            let (below, above) = (values[position as usize], values[position.ceil() as usize]);
+            assert_near(found, below + position.fract() * (above - below), 1e-15);
+        }
+    }
+}

@@ -180,7 +180,7 @@ impl<'a> Year<'_, 'a> {
     }
 
     /// A quota's fleets start from no fishing.
-    fn set_rates(&self, season: &mut Season, group: &Group) {
+    fn set_rates(&self, season: &mut Season<'a>, group: &Group) {
         let basis = self.basis;
         match group.rule {
             Rule::F(f) if group.is_confined => season.set_own_f(basis, group, f),
@@ -238,7 +238,7 @@ impl<'a> Year<'_, 'a> {
         }
     }
 
-    fn take_quotas(&self, season: &mut Season) {
+    fn take_quotas(&self, season: &mut Season<'a>) {
         let quotas = || {
             self.regime.groups.iter().rev().filter_map(|group| Some((group, self.quota(group)?)))
         };

@@ -3,12 +3,14 @@
 use super::Basis;
 use super::basis::Gear;
 use super::regime::Group;
-use crate::math::{Lanes, add_scaled, dot, dot3, exp_in_place, lane_sum, largest, update_rows};
+use crate::math::{Lanes, add_scaled, dot, exp_in_place, lane_sum, largest, update_rows};
 
 /// A catch rule's F stops here, which takes 99% of the selected fish.
 pub const HIGHEST_F: f64 = 5.0;
 /// As a share of the catch.
 const CATCH_TOLERANCE: f64 = 1e-9;
+/// After a Newton step of this share of F, the error is its square, which is within that.
+const LAST_STEP: f64 = 2e-5;
 const MOST_STEPS: usize = 60;
 
 /// What a catch rule asks for.
@@ -35,6 +37,10 @@ pub(super) struct Season<'a> {
     pub ssb: f64,
     /// The largest share of any quota that could not be taken.
     pub shortfall: f64,
+    /// The fit and the fleets of the last pattern, and what came of it.
+    patterned: (Option<&'a Basis>, Vec<usize>, (bool, f64)),
+    /// Fish averaged over the year.
+    mean_numbers: Vec<f64>,
     /// The F at age, and the counted catch per mean fish, of a group per unit and of the others.
     scratch: [Vec<f64>; 4],
 }
@@ -48,6 +54,8 @@ impl<'a> Season<'a> {
             efforts,
             survivals: zeros.repeat(2),
             mean_share: zeros.clone(),
+            mean_numbers: zeros.clone(),
+            patterned: (None, Vec::new(), (false, 0.0)),
             total: zeros.clone(),
             apical_f: 0.0,
             scratch: std::array::from_fn(|_| zeros.clone()),
@@ -63,7 +71,7 @@ impl<'a> Season<'a> {
     }
 
     /// Gives a group an F of its own, at its most selected age. Closed fleets reopen in equal parts.
-    pub fn set_own_f(&mut self, basis: &Basis, group: &Group, f: f64) {
+    pub fn set_own_f(&mut self, basis: &'a Basis, group: &Group, f: f64) {
         let (is_closed, apical) = self.pattern(basis, group);
         for &fleet in &group.fleets {
             self.efforts[fleet] =
@@ -72,7 +80,12 @@ impl<'a> Season<'a> {
     }
 
     /// Leaves the group's F at age in the first scratch row. Returns whether it was closed, and its peak.
-    fn pattern(&mut self, basis: &Basis, group: &Group) -> (bool, f64) {
+    fn pattern(&mut self, basis: &'a Basis, group: &Group) -> (bool, f64) {
+        let (known, fleets, outcome) = &mut self.patterned;
+        if known.is_some_and(|known| std::ptr::eq(known, basis)) && fleets.iter().eq(&group.fleets)
+        {
+            return *outcome;
+        }
         let gears = group.fleets.iter().map(|&fleet| &basis.fleets[fleet]);
         let is_closed = gears.clone().all(|gear| gear.share == 0.0);
         self.scratch[0].fill(0.0);
@@ -83,12 +96,14 @@ impl<'a> Season<'a> {
                 &gear.selectivity,
             )
         });
-        (is_closed, largest(&self.scratch[0]).1.max(1e-300))
+        (*known, *outcome) = (Some(basis), (is_closed, largest(&self.scratch[0]).1.max(1e-300)));
+        fleets.clone_from(&group.fleets);
+        *outcome
     }
 
     /// Sets a group's F to take a quota, with the other fleets as they are, by Newton's method.
     /// Returns how far its F moved, as a share.
-    pub fn take(&mut self, basis: &Basis, group: &Group, quota: Quota) -> f64 {
+    pub fn take(&mut self, basis: &'a Basis, group: &Group, quota: Quota) -> f64 {
         let (is_closed, apical) = self.pattern(basis, group);
         let [unit_f, unit_catch, other_z, other_catch] = &mut self.scratch;
         other_z.copy_from_slice(&basis.natural_mortality);
@@ -149,7 +164,12 @@ impl<'a> Season<'a> {
             if missing.abs() <= CATCH_TOLERANCE * quota.amount || next == scale {
                 break;
             }
+            let is_last = (next - scale).abs() <= LAST_STEP * scale && next < cap;
             scale = next;
+            if is_last {
+                missing = 0.0;
+                break;
+            }
         }
         for &fleet in &group.fleets {
             self.efforts[fleet] = scale * if is_closed { 1.0 } else { basis.fleets[fleet].share };
@@ -190,18 +210,26 @@ impl<'a> Season<'a> {
                 |_, [survival, total]| [(Lanes::ONE - survival) / total],
             );
         }
-        self.ssb = dot3(&self.numbers, &self.survivals[width..], &basis.spawning_output);
+        let mut ssb = Lanes::ZERO;
+        let inputs =
+            [&self.numbers, &self.mean_share, &self.survivals[width..], &basis.spawning_output];
+        update_rows(
+            [&mut self.mean_numbers],
+            inputs,
+            |_, [numbers, mean_share, to_spawning, output]| {
+                ssb += numbers * to_spawning * output;
+                [numbers * mean_share]
+            },
+        );
+        self.ssb = lane_sum(ssb);
     }
 
     /// A fleet's dead fish, in the yield unit and in number.
+    #[inline]
     pub fn removals(&self, basis: &Basis, fleet: usize) -> (f64, f64) {
         let (gear, effort) = (&basis.fleets[fleet], self.efforts[fleet]);
         let caught = |per_fish| {
-            if effort > 0.0 {
-                effort * dot3(&self.numbers, &self.mean_share, per_fish)
-            } else {
-                0.0
-            }
+            if effort > 0.0 { effort * dot(&self.mean_numbers, per_fish) } else { 0.0 }
         };
         (caught(gear.yields(self.is_by_fleet)), caught(&gear.selectivity))
     }
