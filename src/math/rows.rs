@@ -25,8 +25,8 @@ pub fn update_rows<const OUTPUTS: usize, const INPUTS: usize>(
 ) {
     let count = outputs[0].len() / LANES;
     // Cutting every row to one length lets the compiler drop the checks inside the loop.
-    let (mut written, mut read): ([&mut [[f64; LANES]]; OUTPUTS], [&[[f64; LANES]]; INPUTS]) =
-        (std::array::from_fn(|_| Default::default()), [&[]; INPUTS]);
+    let mut written: [&mut [[f64; LANES]]; OUTPUTS] = std::array::from_fn(|_| Default::default());
+    let mut read: [&[[f64; LANES]]; INPUTS] = [&[]; INPUTS];
     for (slot, row) in written.iter_mut().zip(outputs) {
         *slot = &mut vectors_mut(row)[..count];
     }

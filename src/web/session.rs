@@ -159,9 +159,9 @@ impl Session {
         Ok(self.ensemble.recipe().seed.to_string())
     }
 
-    /// What `otolith fit --json` and `otolith ensemble --json` print.
-    pub fn json(&self) -> Vec<String> {
-        vec![self.results.to_json(), crate::results::to_json(&self.ensemble.summary(usize::MAX))]
+    /// What `otolith fit --json` prints.
+    pub fn json(&self) -> String {
+        self.results.to_json()
     }
 }
 

@@ -94,7 +94,7 @@ pageTest("the browser's fit is the command line's, to the last bit", async (page
   const inBrowser = await page.evaluate(async (tables) => {
     const engine = await import(new URL("otolith.js", location.href).href);
     const files = tables.map(({ name, text }) => ({ name, bytes: new TextEncoder().encode(text) }));
-    return new engine.Session({ files }, () => {}).json()[0];
+    return new engine.Session({ files }, () => {}).json();
   }, tablesIn(simulatedFolder));
   assert.equal(inBrowser, native);
 
