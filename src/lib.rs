@@ -21,6 +21,7 @@ pub mod bam;
 pub mod benchmarks;
 pub mod catch_curve;
 pub mod chart;
+mod deprecated;
 pub mod diagnostics;
 pub mod ensemble;
 pub mod fit;

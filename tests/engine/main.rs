@@ -1,5 +1,7 @@
 //! The engine through its public interface. One program, since each would take a link of its own.
 
+#![allow(deprecated)]
+
 mod agency;
 mod agency_outlook;
 mod allocation;

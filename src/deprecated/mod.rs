@@ -1,0 +1,5 @@
+//! The names of release 0.1, for programs that were written against it.
+//!
+//! Each file is one released module. Nothing else in the crate uses them.
+
+#![allow(deprecated)]
