@@ -1,5 +1,6 @@
 //! The work that the benchmark times, the same natively and in the browser.
 
+use crate::assessment::LikelihoodTerm;
 use crate::ensemble::{Ensemble, Recipe, Trials};
 use crate::fit::{FitOptions, fit};
 use crate::input::Opened;
@@ -49,7 +50,7 @@ impl Workload {
 
     pub fn objective_without_priors(&self) -> f64 {
         let results = assess(&self.opened, FitOptions::without_hessian(), &mut |_| {});
-        results.objective - results.likelihood.get("priors").unwrap_or(&0.0)
+        results.objective - results.term(&LikelihoodTerm::Priors)
     }
 
     /// Adds trials to the ensemble, dropped ones included. Returns their mean evaluations.

@@ -176,14 +176,6 @@ impl CompositionBins {
             Self::Lengths { midpoints, .. } => midpoints.len(),
         }
     }
-
-    /// As `series.csv` and the likelihood components spell it.
-    pub fn data_name(&self) -> &'static str {
-        match self {
-            Self::Ages { .. } => "age_composition",
-            Self::Lengths { .. } => "length_composition",
-        }
-    }
 }
 
 /// What becomes of predicted fish older than the last age bin.

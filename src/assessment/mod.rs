@@ -4,6 +4,7 @@ mod biology;
 mod caveats;
 mod effort;
 mod fleet;
+mod likelihood;
 mod parameter;
 pub mod production;
 mod quantity;
@@ -25,6 +26,7 @@ pub use fleet::{
     Fleet, FleetKind, IndexSeries, Measure, Observation, OlderAges, Removal, RemovalSeries,
     Weighting,
 };
+pub use likelihood::{DataKind, LikelihoodTerm};
 pub use parameter::{Domain, Parameter, ParameterId, Prior, PriorShape, Role};
 pub use quantity::QuantityError;
 pub use recruitment::{DeviationPenalty, Recruitment, RecruitmentCurve};

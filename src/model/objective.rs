@@ -6,7 +6,7 @@ use super::length_key::LengthKey;
 use super::lognormal::LognormalSeries;
 use super::penalties::Penalties;
 use super::state::State;
-use crate::assessment::{Assessment, ParameterId};
+use crate::assessment::{Assessment, DataKind, Fleet, LikelihoodTerm, ParameterId};
 
 /// One observed removal or index value, beside its prediction.
 #[derive(Clone, Copy, Debug)]
@@ -21,10 +21,10 @@ pub struct SeriesFit {
     pub precision: f64,
 }
 
-/// One series of data: its name, and its negative log-likelihood in the last evaluation.
+/// One series of data: its term, and its negative log-likelihood in the last evaluation.
 #[derive(Clone)]
 struct Component<T> {
-    name: String,
+    term: LikelihoodTerm,
     value: f64,
     series: T,
 }
@@ -38,6 +38,7 @@ pub struct Model {
     indices: Vec<Component<LognormalSeries>>,
     compositions: Vec<Component<Composition>>,
     penalties: Penalties,
+    terms: Vec<LikelihoodTerm>,
     /// The values of the initial-age, catchability, recruitment and prior terms.
     penalty_values: [f64; 4],
     gradient: Vec<f64>,
@@ -50,13 +51,13 @@ impl Model {
         let mut key_bins: Vec<(usize, &[f64])> = Vec::new();
         for (position, fleet) in assessment.fleets.iter().enumerate() {
             let series = LognormalSeries::removals(assessment, &state, position);
-            removals.extend(series.map(|series| Component::new("removals", &fleet.id, series)));
+            removals.extend(series.map(|series| Component::new(DataKind::Removals, fleet, series)));
             let series = LognormalSeries::index(assessment, &state, position);
-            indices.extend(series.map(|series| Component::new("index", &fleet.id, series)));
+            indices.extend(series.map(|series| Component::new(DataKind::Index, fleet, series)));
             for samples in &fleet.compositions {
                 let key_for = |growth, midpoints| intern(&mut key_bins, (growth, midpoints));
                 let series = Composition::new(assessment, &state, position, samples, key_for);
-                compositions.push(Component::new(samples.bins.data_name(), &fleet.id, series));
+                compositions.push(Component::new(samples.bins.kind(), fleet, series));
             }
         }
         let ages = assessment.life.age_count();
@@ -70,6 +71,7 @@ impl Model {
             indices,
             compositions,
             penalties: Penalties::new(assessment),
+            terms: assessment.likelihood_terms(),
             penalty_values: [0.0; 4],
             gradient: vec![0.0; assessment.parameters.len()],
         }
@@ -145,18 +147,25 @@ impl Model {
         &self.state
     }
 
-    /// The named terms of the last objective.
-    pub fn components(&self) -> Vec<(String, f64)> {
+    /// One term of the last objective; 0 if the assessment has no such term.
+    pub fn term(&self, term: &LikelihoodTerm) -> f64 {
+        let [initial_ages, catchability, recruitment, priors] = self.penalty_values;
         let lognormal = self.removals.iter().chain(&self.indices).map(Component::entry);
-        let mut compositions: Vec<_> = self.compositions.iter().map(Component::entry).collect();
-        compositions.sort_by_key(|(name, _)| name.starts_with("length"));
-        let names = ["initial_ages", "catchability", "recruitment", "priors"].map(str::to_owned);
-        let present = self.penalties.optional_terms().into_iter().chain([true; 2]);
-        let penalties = names.into_iter().zip(self.penalty_values).zip(present);
-        lognormal
-            .chain(compositions)
-            .chain(penalties.filter(|(_, is_present)| *is_present).map(|(entry, _)| entry))
-            .collect()
+        let mut series = lognormal.chain(self.compositions.iter().map(Component::entry));
+        match term {
+            LikelihoodTerm::Series(..) => {
+                series.find(|&(known, _)| known == term).map_or(0.0, |(_, value)| value)
+            }
+            LikelihoodTerm::InitialAges => initial_ages,
+            LikelihoodTerm::Catchability => catchability,
+            LikelihoodTerm::Recruitment => recruitment,
+            LikelihoodTerm::Priors => priors,
+        }
+    }
+
+    /// Every term of the last objective, under its key.
+    pub fn components(&self) -> Vec<(String, f64)> {
+        self.terms.iter().map(|term| (term.to_string(), self.term(term))).collect()
     }
 
     /// Dead fish in each fleet's own unit, by fleet and then year.
@@ -181,11 +190,11 @@ impl Model {
 }
 
 impl<T> Component<T> {
-    fn new(data: &str, fleet: &str, series: T) -> Self {
-        Self { name: format!("{data}.{fleet}"), value: 0.0, series }
+    fn new(data: DataKind, fleet: &Fleet, series: T) -> Self {
+        Self { term: LikelihoodTerm::Series(data, fleet.id.clone()), value: 0.0, series }
     }
 
-    fn entry(&self) -> (String, f64) {
-        (self.name.clone(), self.value)
+    fn entry(&self) -> (&LikelihoodTerm, f64) {
+        (&self.term, self.value)
     }
 }

@@ -86,11 +86,6 @@ impl Penalties {
         })
     }
 
-    /// Whether the model has initial-age deviations, and whether it has a walking catchability.
-    pub fn optional_terms(&self) -> [bool; 2] {
-        [!self.initial_ages.is_empty(), !self.steps.is_empty()]
-    }
-
     /// `½ ((x − mean)/sd)² + ln sd`, the same on `ln(x/mean)`, or the beta's `−ln density`.
     pub fn priors(&self, values: &[f64], gradient: &mut [f64]) -> f64 {
         self.priors.iter().fold(self.prior_constant, |sum, &(id, prior)| {

@@ -9,7 +9,7 @@ pub use errors::{SeriesErrors, StatusErrors};
 pub use series::{Curves, FleetSeries, Series};
 pub use warnings::REPRODUCTION_TOLERANCE;
 
-use crate::assessment::{Assessment, Keyword, ParameterId};
+use crate::assessment::{Assessment, Keyword, LikelihoodTerm, ParameterId};
 use crate::benchmarks::{Benchmarker, Benchmarks};
 use crate::fit::{Convergence, Fit, FitOptions, Progress, fit};
 use crate::input::{ChosenDefault, Opened};
@@ -162,6 +162,11 @@ impl Results {
             fit_warning_count,
             levels,
         }
+    }
+
+    /// One term of the objective; 0 if the assessment has no such term.
+    pub fn term(&self, term: &LikelihoodTerm) -> f64 {
+        self.likelihood.get(&term.to_string()).copied().unwrap_or(0.0)
     }
 
     pub fn to_json(&self) -> String {
