@@ -4,12 +4,16 @@
 //! `o ∝ p · e^(u/√(n p + 1))`. Gauss-Newton steps find the least `u` at which those estimates
 //! are the optimum. A refit then returns them by construction, which validates nothing.
 
-use crate::assessment::{Assessment, CompositionBins, CompositionRow, ParameterId, Role};
+use crate::assessment::{
+    Assessment, CompositionBins, CompositionRow, DataKind, Keyword, ParameterId, Role,
+};
 use crate::fit::{estimated_parameters, hessian_at};
 use crate::input::Sheet;
 use crate::math::{Grid, Symmetric, add_scaled, dot, padded, padded_row, transposed_product};
 use crate::model::Model;
 use crate::optimize::Curvature;
+
+pub use crate::deprecated::stand_in::*;
 
 const MOST_STEPS: usize = 60;
 /// Samples say almost nothing of some parameters, such as a catchability. This share of the
@@ -20,6 +24,21 @@ const LONGEST_STEP: f64 = 0.4;
 const SETTLED: f64 = 1e-6;
 const NUDGE: f64 = 1e-6;
 const DECIMALS: usize = 6;
+
+/// Why stand-ins cannot be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StandInError {
+    /// The name of an estimated parameter that has no value.
+    #[error("parameters.csv must give the published estimate of {0}")]
+    Unpublished(String),
+    /// There is nothing to make.
+    #[error("no composition series has stand_in = yes in series.csv")]
+    NoneMarked,
+    /// The objective or its slopes are not finite.
+    #[error("the model is undefined at the given values")]
+    Undefined,
+}
 
 /// One bin of one row.
 struct Cell {
@@ -34,21 +53,17 @@ struct Cell {
 /// Replaces the proportions of each series marked as a stand-in, so that the parameters' own
 /// values become the optimum. Returns the root mean square of `u`: about 1 or less is as
 /// real samples would scatter.
-pub fn calibrate(assessment: &mut Assessment) -> Result<f64, String> {
+pub fn match_estimates(assessment: &mut Assessment) -> Result<f64, StandInError> {
     let (values, estimated) = (assessment.values(), estimated_parameters(assessment));
-    if let Some(&id) = estimated.iter().find(|&&id| {
-        !assessment.parameters[id].has_start && assessment.parameters[id].role != Role::LogQ
-    }) {
-        return Err(format!(
-            "parameters.csv must give the published estimate of {}",
-            assessment.parameters[id].name
-        ));
+    let mut parameters = estimated.iter().map(|&id| &assessment.parameters[id]);
+    if let Some(lacking) = parameters.find(|p| !p.has_start && p.role != Role::LogQ) {
+        return Err(StandInError::Unpublished(lacking.name.clone()));
     }
     let mut model = Model::new(assessment);
     let values = match_catchabilities(assessment, &mut model, values);
     let cells = cells(assessment, &model);
     if cells.is_empty() {
-        return Err("no composition series has stand_in = yes in series.csv".to_owned());
+        return Err(StandInError::NoneMarked);
     }
     let slopes = prediction_slopes(&mut model, &cells, &values, &estimated);
     let mut shifts = vec![0.0; cells.len()];
@@ -56,13 +71,10 @@ pub fn calibrate(assessment: &mut Assessment) -> Result<f64, String> {
     let hessian = hessian_at(assessment, &values);
     for _ in 0..MOST_STEPS {
         let (gradient, jacobian) = linearize(assessment, &cells, &values, &estimated, &slopes);
-        let target = least_shifts(&jacobian, &hessian, gradient, &shifts)
-            .ok_or("the model is undefined at the given values")?;
-        let moves = cells
-            .iter()
-            .zip(&shifts)
-            .zip(&target)
-            .map(|((cell, old), new)| cell.scale * (new - old).abs());
+        let target =
+            least_shifts(&jacobian, &hessian, gradient, &shifts).ok_or(StandInError::Undefined)?;
+        let moves = cells.iter().zip(&shifts).zip(&target);
+        let moves = moves.map(|((cell, old), new)| cell.scale * (new - old).abs());
         let longest = moves.fold(0.0, f64::max);
         let stride = (LONGEST_STEP / longest).min(0.7);
         shifts.iter_mut().zip(target).for_each(|(shift, new)| *shift += stride * (new - *shift));
@@ -82,15 +94,11 @@ fn match_catchabilities(
 ) -> Vec<f64> {
     for _ in 0..3 {
         model.objective(&values);
-        for (id, _) in
-            assessment.parameters.iter().enumerate().filter(|(_, parameter)| !parameter.has_start)
-        {
-            let own = model.index_fits().filter(|fit| fit.log_scale == id);
-            let (sum, weight) = own.fold((0.0, 0.0), |(sum, weight), fit| {
-                (
-                    sum + fit.precision * libm::log(fit.observed / fit.predicted),
-                    weight + fit.precision,
-                )
+        for id in (0..values.len()).filter(|&id| !assessment.parameters[id].has_start) {
+            let fits = model.index_fits().filter(|fit| fit.log_scale == id);
+            let (sum, weight) = fits.fold((0.0, 0.0), |(sum, weight), fit| {
+                let residual = libm::log(fit.observed / fit.predicted);
+                (sum + fit.precision * residual, weight + fit.precision)
             });
             values[id] += if weight > 0.0 { sum / weight } else { 0.0 };
         }
@@ -100,10 +108,8 @@ fn match_catchabilities(
 }
 
 fn cells(assessment: &Assessment, model: &Model) -> Vec<Cell> {
-    let mut cells = Vec::new();
-    for (series, samples) in
-        assessment.compositions().enumerate().filter(|(_, samples)| samples.is_stand_in)
-    {
+    let (mut cells, all) = (Vec::new(), assessment.compositions().enumerate());
+    for (series, samples) in all.filter(|(_, samples)| samples.is_stand_in) {
         for (row, sample) in samples.rows.iter().enumerate() {
             let predicted = &model.predicted_composition(series, row)[..sample.proportions.len()];
             cells.extend(predicted.iter().enumerate().map(|(bin, &expected)| Cell {
@@ -188,11 +194,8 @@ fn linearize(
         }
         // What one bin gains, the row's rescaling takes from them all.
         for (index, cell) in (first..).zip(cells) {
-            add_scaled(
-                &mut jacobian[index],
-                -series[cell.series].rows[cell.row].proportions[cell.bin],
-                &total,
-            );
+            let share = series[cell.series].rows[cell.row].proportions[cell.bin];
+            add_scaled(&mut jacobian[index], -share, &total);
             jacobian[index].iter_mut().for_each(|slope| *slope *= cell.scale);
         }
         first += cells.len();
@@ -208,10 +211,9 @@ fn least_shifts(
     shifts: &[f64],
 ) -> Option<Vec<f64>> {
     let size = hessian.size();
-    jacobian
-        .rows()
-        .zip(shifts)
-        .for_each(|(slopes, shift)| add_scaled(&mut gradient, -shift, slopes));
+    for (slopes, shift) in jacobian.rows().zip(shifts) {
+        add_scaled(&mut gradient, -shift, slopes);
+    }
     let mut gram = Grid::tiled(size, size);
     transposed_product(jacobian, jacobian, &mut gram);
     let matrix = Symmetric::from_fn(size, |row, column| {
@@ -226,18 +228,11 @@ fn least_shifts(
 
 /// `age_compositions` and `length_compositions`, as far as the assessment has them.
 pub fn composition_sheets(assessment: &Assessment) -> Vec<Sheet> {
-    let sheets = ["age_composition", "length_composition"].into_iter().filter_map(|data| {
-        let all = assessment
-            .fleets
-            .iter()
-            .flat_map(|fleet| fleet.compositions.iter().map(move |series| (fleet, series)));
-        let own: Vec<_> = all.filter(|(_, series)| series.bins.data_name() == data).collect();
-        let bins: Vec<String> = match &own
-            .iter()
-            .max_by_key(|(_, series)| series.bins.count())?
-            .1
-            .bins
-        {
+    let sheets = [DataKind::Ages, DataKind::Lengths].into_iter().filter_map(|data| {
+        let fleets = assessment.fleets.iter();
+        let sampled = fleets.filter_map(|fleet| Some((fleet, fleet.composition(data)?)));
+        let (_, widest) = sampled.clone().max_by_key(|(_, series)| series.bins.count())?;
+        let bins: Vec<String> = match &widest.bins {
             &CompositionBins::Ages { first, count, .. } => {
                 assessment.life.ages().skip(first).take(count).map(|age| age.to_string()).collect()
             }
@@ -246,14 +241,11 @@ pub fn composition_sheets(assessment: &Assessment) -> Vec<Sheet> {
             }
         };
         let leading = ["fleet", "year", "sample_size", "fish", "pooled_years"].map(str::to_owned);
-        let mut sheet = Sheet::new(&format!("{data}s"), leading.into_iter().chain(bins));
-        for (fleet, series) in own {
-            sheet.rows.extend(
-                series
-                    .rows
-                    .iter()
-                    .map(|row| row_cells(&fleet.id, row, series.is_stand_in, sheet.header.len())),
-            );
+        let name = format!("{}s", data.word());
+        let mut sheet = Sheet::new(&name, leading.into_iter().chain(bins));
+        for (fleet, series) in sampled {
+            let cells = |row| row_cells(&fleet.id, row, series.is_stand_in, sheet.header.len());
+            sheet.rows.extend(series.rows.iter().map(cells));
         }
         Some(sheet)
     });
@@ -274,11 +266,8 @@ fn row_cells(fleet: &str, row: &CompositionRow, is_rounded: bool, width: usize) 
         row.fish.to_string(),
         pooled.join(" "),
     ];
-    cells.extend(
-        row.proportions
-            .iter()
-            .map(|&share| if is_rounded { short(share) } else { share.to_string() }),
-    );
+    let written = |&share: &f64| if is_rounded { short(share) } else { share.to_string() };
+    cells.extend(row.proportions.iter().map(written));
     cells.resize(width, String::new());
     cells
 }

@@ -71,10 +71,8 @@ impl Workload {
     }
 
     pub fn project_replicates(&self, scenario: usize, count: usize) -> Option<f64> {
-        let (table, replicates) = (
-            &self.opened.scenarios.as_ref().ok()?.content,
-            self.ensemble.replicates(usize::MAX, count)?,
-        );
+        let table = &self.opened.scenarios.as_ref().ok()?.content;
+        let replicates = self.ensemble.replicates(usize::MAX, count)?;
         self.ensemble.project(table.list.get(scenario)?, table.years, &replicates)?.p_rebuilt.pop()
     }
 }

@@ -10,10 +10,14 @@ pub struct Caveats {
     pub reproduces: Option<String>,
 }
 
+/// The refusal to fit a stock whose results are stored, with the reason.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("Refitting is off for this stock: {0}.")]
+pub struct RefittingOff(pub String);
+
 impl Caveats {
-    /// The error is the sentence that refuses a refit.
-    pub fn allow_refit(&self) -> Result<(), String> {
-        let refusal = |reason| Err(format!("Refitting is off for this stock: {reason}."));
-        self.refitting_off.as_ref().map_or(Ok(()), refusal)
+    /// Fails for a stock that must not be fitted.
+    pub fn require_refitting(&self) -> Result<(), RefittingOff> {
+        self.refitting_off.clone().map(RefittingOff).map_or(Ok(()), Err)
     }
 }

@@ -1,22 +1,6 @@
 //! The years in which a fleet has an F, whether or not its removals were observed.
 
-use super::{Assessment, Fleet, ParameterId, Role, Years};
-
-/// Fishing that has no estimated F of its own.
-#[derive(Clone, Debug, PartialEq)]
-pub enum DerivedF {
-    /// In `years`, which have no data, the geometric mean of the fleet's F over `from`.
-    Filled { years: Vec<i32>, from: Years, log_f: ParameterId },
-    /// The fish that another fleet throws back: that fleet's F times the release mortality.
-    Released { fleet: usize, years: Vec<Release> },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Release {
-    pub year: i32,
-    pub mortality: f64,
-    pub log_f: ParameterId,
-}
+use super::{Assessment, DerivedF, Fleet, ParameterId, Release, Role, Years};
 
 /// A derived `log_f`: the mean of its sources, plus an offset.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,7 +18,7 @@ fn observed_in(fleet: &Fleet, years: Years) -> Vec<ParameterId> {
 impl Fleet {
     /// The share of its catch that dies, in a year with an F. A filled year has the nearest one's.
     pub fn deadly_share(&self, year: i32) -> f64 {
-        let own = match &self.derived_f {
+        let share = match &self.derived_f {
             Some(DerivedF::Released { years, .. }) => {
                 years.iter().find(|release| release.year == year).map(|release| release.mortality)
             }
@@ -42,7 +26,7 @@ impl Fleet {
                 .min_by_key(|removal| (removal.observed.year - year).abs())
                 .map(|removal| removal.release_mortality),
         };
-        own.unwrap_or(1.0)
+        share.unwrap_or(1.0)
     }
 }
 
@@ -69,11 +53,8 @@ impl Assessment {
                 let is_deadly = |release: &&Release| {
                     release.mortality > 0.0 && fished.iter().any(|&(year, _)| year == release.year)
                 };
-                years
-                    .iter()
-                    .filter(is_deadly)
-                    .map(|release| (release.year, release.log_f))
-                    .collect()
+                let deadly = years.iter().filter(is_deadly);
+                deadly.map(|release| (release.year, release.log_f)).collect()
             }
             Some(DerivedF::Filled { years, from, log_f })
                 if !observed_in(fleet, *from).is_empty() =>
@@ -93,27 +74,17 @@ impl Assessment {
         for fleet in &self.fleets {
             match &fleet.derived_f {
                 Some(DerivedF::Filled { from, log_f, .. }) => {
-                    filled.push(Tie {
-                        target: *log_f,
-                        sources: observed_in(fleet, *from),
-                        offset: 0.0,
-                    });
+                    let sources = observed_in(fleet, *from);
+                    filled.push(Tie { target: *log_f, sources, offset: 0.0 });
                 }
                 Some(DerivedF::Released { fleet, years }) => {
                     let fished = self.efforts(*fleet);
-                    released.extend(years.iter().filter(|release| release.mortality > 0.0).map(
-                        |release| {
-                            Tie {
-                                target: release.log_f,
-                                sources: fished
-                                    .iter()
-                                    .filter(|(year, _)| *year == release.year)
-                                    .map(|&(_, id)| id)
-                                    .collect(),
-                                offset: libm::log(release.mortality),
-                            }
-                        },
-                    ));
+                    for release in years.iter().filter(|release| release.mortality > 0.0) {
+                        let in_year = fished.iter().filter(|(year, _)| *year == release.year);
+                        let sources = in_year.map(|&(_, id)| id).collect();
+                        let offset = libm::log(release.mortality);
+                        released.push(Tie { target: release.log_f, sources, offset });
+                    }
                 }
                 None => {}
             }

@@ -1,6 +1,6 @@
 //! A fishery or survey, with everything that was observed of it.
 
-use super::{DerivedF, Keyword, ParameterId, Selectivity, Unit};
+use super::{Keyword, ParameterId, Selectivity, Unit, Years};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fleet {
@@ -40,6 +40,22 @@ pub enum FleetKind {
 impl Keyword for FleetKind {
     const WORDS: &'static [(&'static str, Self)] =
         &[("landings", Self::Landings), ("discards", Self::Discards), ("survey", Self::Survey)];
+}
+
+/// Fishing that has no estimated F of its own.
+#[derive(Clone, Debug, PartialEq)]
+pub enum DerivedF {
+    /// In `years`, which have no data, the geometric mean of the fleet's F over `from`.
+    Filled { years: Vec<i32>, from: Years, log_f: ParameterId },
+    /// The fish that another fleet throws back: that fleet's F times the release mortality.
+    Released { fleet: usize, years: Vec<Release> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Release {
+    pub year: i32,
+    pub mortality: f64,
+    pub log_f: ParameterId,
 }
 
 /// A run of years with one selectivity.
@@ -119,7 +135,7 @@ pub struct Catchability {
     /// Each later block's first year and `log_q`, in order.
     pub blocks: Vec<(i32, ParameterId)>,
     /// The years of a linear rise, and its yearly rate as a share of the first year's q.
-    pub rise: Option<(super::Years, ParameterId)>,
+    pub rise: Option<(Years, ParameterId)>,
     /// `β` in `(B₀/B)^β`.
     pub density: Option<ParameterId>,
     /// The step of `log q` into each year of a random walk.

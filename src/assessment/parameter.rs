@@ -1,6 +1,7 @@
 //! The numbers that a fit may estimate.
 
 use super::Keyword;
+use std::fmt;
 
 /// A position in [`Assessment::parameters`](super::Assessment::parameters), and in every vector
 /// of values or derivatives.
@@ -99,20 +100,38 @@ impl Domain {
         }
     }
 
-    /// Says what is wrong with a value outside the domain.
-    pub fn check(self, value: f64) -> Result<f64, String> {
-        let rule = match self {
-            _ if !value.is_finite() => "a finite number".to_owned(),
-            Self::Above(low) if value <= low => format!("above {low}"),
-            Self::AtLeast(low) if value < low => format!("{low} or more"),
-            Self::Between(low, high) if value < low || value > high => {
-                format!("between {low} and {high}")
-            }
-            Self::AboveAndAtMost(low, high) if value <= low || value > high => {
-                format!("above {low} and at most {high}")
-            }
-            _ => return Ok(value),
+    /// The value, if it is finite and within the domain.
+    pub fn validate(self, value: f64) -> Result<f64, OutOfDomain> {
+        let is_inside = match self {
+            Self::Any => true,
+            Self::Above(low) => value > low,
+            Self::AtLeast(low) => value >= low,
+            Self::Between(low, high) => value >= low && value <= high,
+            Self::AboveAndAtMost(low, high) => value > low && value <= high,
         };
-        Err(format!("must be {rule}, not {value}"))
+        let domain = if value.is_finite() { self } else { Self::Any };
+        if is_inside && value.is_finite() { Ok(value) } else { Err(OutOfDomain { domain, value }) }
     }
+}
+
+impl fmt::Display for Domain {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Any => write!(out, "a finite number"),
+            Self::Above(low) => write!(out, "above {low}"),
+            Self::AtLeast(low) => write!(out, "{low} or more"),
+            Self::Between(low, high) => write!(out, "between {low} and {high}"),
+            Self::AboveAndAtMost(low, high) => write!(out, "above {low} and at most {high}"),
+        }
+    }
+}
+
+/// A number that makes no sense for what it measures.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("must be {domain}, not {value}")]
+pub struct OutOfDomain {
+    /// What it had to be.
+    pub domain: Domain,
+    /// What it was.
+    pub value: f64,
 }

@@ -1,6 +1,6 @@
 //! A stock as a surplus production model sees it: one biomass, its removals and its indices.
 
-use super::{Domain, Keyword, Prior, Unit, Weighting, Years, suggestion};
+use super::{Domain, Keyword, OutOfDomain, Prior, Unit, Weighting, Years, suggestion};
 
 pub const MOST_TRIALS: usize = 20_000;
 
@@ -140,6 +140,50 @@ pub enum Harvest {
     FMsy(f64),
 }
 
+/// Why a stock cannot be changed as asked, or cannot be fitted.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StockError {
+    /// The key that was given, and a [`suggestion`].
+    #[error("there is no index \"{0}\"{1}")]
+    UnknownIndex(String, String),
+    /// The quantity that was given, and a [`suggestion`].
+    #[error("{0}: not a quantity of the production model{1}")]
+    UnknownQuantity(String, String),
+    /// The quantity, and what is wrong with its value.
+    #[error("{0}: {1}")]
+    Value(String, OutOfDomain),
+    /// Whichever of the two was set second.
+    #[error("{0}: k and f_msy cannot both be fixed; fix msy and one")]
+    SizeFixedTwice(String),
+    /// The stock's years.
+    #[error("the last year must be after the first and within {0}")]
+    LastYear(Years),
+    /// Every year's catch is 0.
+    #[error("no fish were removed in the model's years, so nothing gives a scale")]
+    NoCatch,
+    /// The name of the index.
+    #[error("the lognormal likelihood needs CVs, and {0} has none")]
+    NoCvs(String),
+    /// The name of the index.
+    #[error("the catchability of {0} would fall to zero")]
+    VanishingCatchability(String),
+    /// The counts of parameters and of index values.
+    #[error(
+        "a production model with {0} estimated parameters needs more than {0} index values, and there are {1}"
+    )]
+    TooFewValues(usize, usize),
+    /// Estimates of the biomass itself are never combined.
+    #[error("combining indices needs at least two whose q is estimated")]
+    TooFewToCombine,
+    /// The indices to combine differ in their [`Timing`].
+    #[error("indices of different times of the year cannot be combined")]
+    MixedTimings,
+    /// No search found a finite objective.
+    #[error("the model is undefined at every start")]
+    Undefined,
+}
+
 impl Parameter {
     pub const fn fixed(value: f64) -> Self {
         Self { value, estimate: false, lower: value, upper: value, prior: None }
@@ -252,18 +296,23 @@ impl Stock {
 
     /// B1/K, MSY, K or F_MSY, the exponent, and then each index's q.
     pub fn parameters(&self) -> Vec<(String, Parameter)> {
-        let own = [
+        let dynamic = [
             ("b1_over_k", self.b1_over_k),
             ("msy", self.msy),
             (self.size.name(), self.size.parameter()),
             ("exponent", self.exponent),
         ];
         let qs = self.indices.iter().map(|index| (format!("index.{}.q", index.id), index.q));
-        own.map(|(name, parameter)| (name.to_owned(), parameter)).into_iter().chain(qs).collect()
+        dynamic.map(|(name, value)| (name.to_owned(), value)).into_iter().chain(qs).collect()
+    }
+
+    /// The indices that have any readings in the fit.
+    pub fn used_indices(&self) -> impl Iterator<Item = &Index> {
+        self.indices.iter().filter(|index| index.used(self.years).next().is_some())
     }
 
     /// By its id, its name or its position from 1.
-    pub fn index_mut(&mut self, key: &str) -> Result<&mut Index, String> {
+    pub fn find_index(&mut self, key: &str) -> Result<&mut Index, StockError> {
         let named = self.indices.iter().position(|index| {
             index.id.eq_ignore_ascii_case(key) || index.name.eq_ignore_ascii_case(key)
         });
@@ -272,84 +321,72 @@ impl Stock {
             Some(position) => Ok(&mut self.indices[position]),
             None => {
                 let nearest = suggestion(key, self.indices.iter().map(|index| index.id.as_str()));
-                Err(format!("there is no index \"{key}\"{nearest}"))
+                Err(StockError::UnknownIndex(key.to_owned(), nearest))
             }
         }
     }
 
     /// Fixes a parameter by its name in [`Stock::parameters`], or sets `msst`.
-    pub fn set(&mut self, quantity: &str, value: f64) -> Result<(), String> {
+    pub fn set_quantity(&mut self, quantity: &str, value: f64) -> Result<(), StockError> {
         let within = |low, high| {
-            let checked = Domain::Between(low, high).check(value);
-            checked.map(Parameter::fixed).map_err(|cause| format!("{quantity}: {cause}"))
+            let checked = Domain::Between(low, high).validate(value);
+            checked.map(Parameter::fixed).map_err(|cause| StockError::Value(quantity.into(), cause))
         };
         let index = quantity.strip_prefix("index.").and_then(|rest| rest.strip_suffix(".q"));
         match (quantity, self.size, index) {
             ("b1_over_k", ..) => self.b1_over_k = within(1e-6, 100.0)?,
             ("msy", ..) => self.msy = within(1e-30, 1e30)?,
             ("k", Size::FMsy(other), _) | ("f_msy", Size::K(other), _) if !other.estimate => {
-                return Err(format!(
-                    "{quantity}: k and f_msy cannot both be fixed; fix msy and one"
-                ));
+                return Err(StockError::SizeFixedTwice(quantity.to_owned()));
             }
             ("k", ..) => self.size = Size::K(within(1e-30, 1e30)?),
             ("f_msy", ..) => self.size = Size::FMsy(within(1e-4, 10.0)?),
             ("exponent", ..) => self.exponent = within(Shape::EXPONENTS.0, Shape::EXPONENTS.1)?,
             ("msst", ..) => self.msst = within(0.01, 1.0)?.value,
-            (.., Some(key)) => self.index_mut(key)?.q = within(1e-30, 1e30)?,
+            (.., Some(key)) => self.find_index(key)?.q = within(1e-30, 1e30)?,
             _ => {
-                let names: Vec<String> = self.parameters().into_iter().map(|own| own.0).collect();
+                let names: Vec<String> =
+                    self.parameters().into_iter().map(|named| named.0).collect();
                 let known = names.iter().map(String::as_str).chain(["k", "f_msy", "msst"]);
                 let nearest = suggestion(quantity, known);
-                return Err(format!("{quantity}: not a quantity of the production model{nearest}"));
+                return Err(StockError::UnknownQuantity(quantity.to_owned(), nearest));
             }
         }
         Ok(())
     }
 
     /// Leaves out the later years, and the plans, which were made for the years after them.
-    pub fn end_in(&mut self, last: i32) -> Result<(), String> {
+    pub fn truncate(&mut self, last: i32) -> Result<(), StockError> {
         if !self.years.contains(last) || last == self.years.first {
-            return Err(format!("the last year must be after the first and within {}", self.years));
+            return Err(StockError::LastYear(self.years));
         }
         self.projection_last_year -= self.years.last - last;
         self.years.last = last;
         self.catch.truncate(self.years.count());
-        self.indices.iter_mut().for_each(|index| index.readings.retain(|own| own.year <= last));
+        self.indices.iter_mut().for_each(|index| index.readings.retain(|seen| seen.year <= last));
         self.plans.clear();
         Ok(())
     }
 
     /// Why the model cannot be fitted to this stock, if it cannot.
-    pub fn check(&self) -> Result<(), String> {
+    pub fn validate(&self) -> Result<(), StockError> {
         if self.catch.iter().all(|&catch| catch == 0.0) {
-            return Err(
-                "no fish were removed in the model's years, so nothing gives a scale".into()
-            );
+            return Err(StockError::NoCatch);
         }
-        let used = self.indices.iter().filter(|index| index.used(self.years).next().is_some());
+
         let (mut readings, mut free) = (0, 0);
-        for index in used {
+        for index in self.used_indices() {
             readings += index.used(self.years).count();
             free += usize::from(index.q.estimate);
             let lacks_cv = index.used(self.years).any(|reading| reading.cv.is_none());
             if self.loss == Loss::Lognormal && lacks_cv && !self.combines_indices {
-                return Err(format!(
-                    "the lognormal likelihood needs CVs, and {} has none",
-                    index.name
-                ));
+                return Err(StockError::NoCvs(index.name.clone()));
             }
             if index.readings.iter().any(|reading| index.q_factor(reading.year) <= 0.0) {
-                return Err(format!("the catchability of {} would fall to zero", index.name));
+                return Err(StockError::VanishingCatchability(index.name.clone()));
             }
         }
-        free += self.parameters()[..4].iter().filter(|(_, own)| own.estimate).count();
-        if readings <= free {
-            return Err(format!(
-                "a production model with {free} estimated parameters needs more than {free} index \
-                 values, and there are {readings}"
-            ));
-        }
-        Ok(())
+        free += self.parameters()[..4].iter().filter(|(_, parameter)| parameter.estimate).count();
+        if readings > free { Ok(()) } else { Err(StockError::TooFewValues(free, readings)) }
     }
 }

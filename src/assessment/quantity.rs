@@ -1,8 +1,8 @@
 //! Changing one named quantity of an assessment.
 
 use super::{
-    Assessment, DerivedF, Domain, Fleet, FleetKind, Removal, Role, SpawningOutput, Years,
-    suggestion,
+    Assessment, DerivedF, Domain, Fleet, FleetKind, OutOfDomain, Removal, Role, SpawningOutput,
+    Threshold, Years, suggestion,
 };
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -10,6 +10,29 @@ use super::{
 pub struct QuantityError {
     pub quantity: String,
     pub cause: String,
+}
+
+/// A `nearest` is the end of a message, from [`suggestion`].
+#[derive(Debug, thiserror::Error)]
+enum Cause {
+    #[error(transparent)]
+    Value(#[from] OutOfDomain),
+    #[error("not a quantity of this stock{nearest}")]
+    Unknown { nearest: String },
+    #[error("this F follows from others, and cannot be set")]
+    DerivedF,
+    #[error("must be below 1 when msst is 1-M, not {0}")]
+    NoThreshold(f64),
+    #[error("this stock's spawning output is biomass, not eggs")]
+    NoEggs,
+    #[error("only a fleet of kind discards has a release mortality")]
+    NotDiscards,
+    #[error("\"{0}\" is not a span of years such as 1990-1999")]
+    NotYears(String),
+    #[error("there is no fleet \"{id}\"{nearest}")]
+    NoFleet { id: String, nearest: String },
+    #[error("{0} has no removals in {1}")]
+    NoRemovals(String, Years),
 }
 
 impl Assessment {
@@ -24,49 +47,50 @@ impl Assessment {
             None if quantity == "fecundity" => self.scale_fecundity(value),
             _ => self.fix_parameter(quantity, value),
         };
-        outcome.map_err(|cause| QuantityError { quantity: quantity.to_owned(), cause })
+        outcome
+            .map_err(|cause| QuantityError { quantity: quantity.into(), cause: cause.to_string() })
     }
 
-    fn fix_parameter(&mut self, name: &str, value: f64) -> Result<(), String> {
+    fn fix_parameter(&mut self, name: &str, value: f64) -> Result<(), Cause> {
         let Some(id) = self.parameter_id(name) else {
             let parameters = self.parameters.iter().map(|parameter| parameter.name.as_str());
             let known = parameters.chain(["natural_mortality", "fecundity"]);
-            return Err(format!("not a quantity of this stock{}", suggestion(name, known)));
+            return Err(Cause::Unknown { nearest: suggestion(name, known) });
         };
         let parameter = &mut self.parameters[id];
         if parameter.role == Role::DerivedF {
-            return Err("this F follows from others, and cannot be set".to_owned());
+            return Err(Cause::DerivedF);
         }
-        parameter.value = parameter.domain.check(value)?;
+        parameter.value = parameter.domain.validate(value)?;
         parameter.has_start = true;
         parameter.estimate = false;
         Ok(())
     }
 
-    fn rescale_natural_mortality(&mut self, value: f64) -> Result<(), String> {
-        let factor = Domain::MORTALITY.check(value)? / self.life.constant_mortality;
-        if self.reference.msst == super::Threshold::OneMinusM && value >= 1.0 {
-            return Err(format!("must be below 1 when msst is 1-M, not {value}"));
+    fn rescale_natural_mortality(&mut self, value: f64) -> Result<(), Cause> {
+        let factor = Domain::MORTALITY.validate(value)? / self.life.constant_mortality;
+        if self.reference.msst == Threshold::OneMinusM && value >= 1.0 {
+            return Err(Cause::NoThreshold(value));
         }
         self.life.natural_mortality.iter_mut().for_each(|rate| *rate *= factor);
         self.life.constant_mortality = value;
         Ok(())
     }
 
-    fn scale_fecundity(&mut self, factor: f64) -> Result<(), String> {
+    fn scale_fecundity(&mut self, factor: f64) -> Result<(), Cause> {
         if self.life.spawning_output != SpawningOutput::Eggs {
-            return Err("this stock's spawning output is biomass, not eggs".to_owned());
+            return Err(Cause::NoEggs);
         }
-        Domain::POSITIVE.check(factor)?;
+        Domain::POSITIVE.validate(factor)?;
         self.life.fecundity.iter_mut().for_each(|eggs| *eggs *= factor);
         Ok(())
     }
 
-    fn set_release_mortality(&mut self, target: &str, value: f64) -> Result<(), String> {
-        Domain::PROPORTION.check(value)?;
+    fn set_release_mortality(&mut self, target: &str, value: f64) -> Result<(), Cause> {
+        Domain::PROPORTION.validate(value)?;
         let (fleet, years) = self.fleet_and_years(target)?;
         if fleet.kind != FleetKind::Discards {
-            return Err("only a fleet of kind discards has a release mortality".to_owned());
+            return Err(Cause::NotDiscards);
         }
         let mut has_releases = false;
         if let Some(DerivedF::Released { years: releases, .. }) = &mut fleet.derived_f {
@@ -80,37 +104,32 @@ impl Assessment {
         Ok(())
     }
 
-    fn scale_removals(&mut self, target: &str, factor: f64) -> Result<(), String> {
-        Domain::NOT_NEGATIVE.check(factor)?;
+    fn scale_removals(&mut self, target: &str, factor: f64) -> Result<(), Cause> {
+        Domain::NOT_NEGATIVE.validate(factor)?;
         let (fleet, years) = self.fleet_and_years(target)?;
         removals_in(fleet, years)?.into_iter().for_each(|removal| removal.observed.value *= factor);
         Ok(())
     }
 
     /// What `FLEET` or `FLEET.FIRST-LAST` means.
-    fn fleet_and_years(&mut self, target: &str) -> Result<(&mut Fleet, Years), String> {
+    fn fleet_and_years(&mut self, target: &str) -> Result<(&mut Fleet, Years), Cause> {
         let position = |id: &str| self.fleets.iter().position(|fleet| fleet.id == id);
         let (id, years) = match target.rsplit_once('.') {
             Some((id, years)) if position(target).is_none() => {
-                let span = Years::parse(years);
-                (id, span.ok_or(format!("\"{years}\" is not a span of years such as 1990-1999"))?)
+                (id, Years::parse(years).ok_or(Cause::NotYears(years.to_owned()))?)
             }
             _ => (target, self.years),
         };
         let Some(fleet) = position(id) else {
             let known = self.fleets.iter().map(|fleet| fleet.id.as_str());
-            return Err(format!("there is no fleet \"{id}\"{}", suggestion(id, known)));
+            return Err(Cause::NoFleet { id: id.to_owned(), nearest: suggestion(id, known) });
         };
         Ok((&mut self.fleets[fleet], years))
     }
 }
 
-fn removals_in(fleet: &mut Fleet, years: Years) -> Result<Vec<&mut Removal>, String> {
+fn removals_in(fleet: &mut Fleet, years: Years) -> Result<Vec<&mut Removal>, Cause> {
     let all = fleet.removals.iter_mut().flat_map(|series| &mut series.years);
     let chosen: Vec<_> = all.filter(|removal| years.contains(removal.observed.year)).collect();
-    if chosen.is_empty() {
-        Err(format!("{} has no removals in {years}", fleet.id))
-    } else {
-        Ok(chosen)
-    }
+    if chosen.is_empty() { Err(Cause::NoRemovals(fleet.id.clone(), years)) } else { Ok(chosen) }
 }

@@ -1,12 +1,12 @@
 //! The share of each age that a fleet's gear can catch.
 
-use super::ParameterId;
+use super::{CurveForm, ParameterId};
 
-/// A form, then the sieve, then the overrides, then the flattening. Ages are positions from the first age.
+/// A curve by age, made by its four parts in order. Ages are positions from the first age.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Selectivity {
     pub form: SelectivityForm,
-    pub sieve: Option<Sieve>,
+    pub sieve: Option<LengthSelectivity>,
     pub overrides: Vec<AgeOverride>,
     pub flattening: Option<Flattening>,
 }
@@ -17,6 +17,8 @@ pub struct Logistic {
     pub slope: ParameterId,
 }
 
+/// A form with its parameters. This enum is closed: a [`CurveForm`] that has no variant here is
+/// `Level`, and stands in [`Assessment::curves`](super::Assessment::curves).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SelectivityForm {
     Logistic(Logistic),
@@ -42,24 +44,71 @@ pub enum SelectivityForm {
         floor: ParameterId,
     },
     DoubleNormal(DoubleNormal),
-    /// Every age fully, which leaves the shape to the overrides or the sieve.
+    /// Every age fully, which leaves the shape to the overrides or to length.
     Level,
+}
+
+/// Any form with its parameters.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SelectivityCurve {
+    /// The formula.
+    pub form: CurveForm,
+    /// In the order of [`CurveForm::parameters`].
+    pub parameters: Vec<ParameterId>,
+}
+
+impl SelectivityForm {
+    /// The variant that holds a curve, if one does. A size limit's needs more than a curve has.
+    pub(crate) fn holding(curve: &SelectivityCurve) -> Option<Self> {
+        let id = |at: usize| curve.parameters.get(at).copied().unwrap_or_default();
+        let logistic = |at| Logistic { a50: id(at), slope: id(at + 1) };
+        let (rise, peak_age) = (logistic(0), id(2));
+        let variants = [
+            Self::Level,
+            Self::Logistic(rise),
+            Self::DoubleLogistic { rise, a50_offset: id(2), descending_slope: id(3) },
+            Self::LogisticExponential { rise, peak_age, width: id(3) },
+            Self::JointLogistic { rise, peak_age, fall: logistic(3), floor: id(5) },
+            Self::DoubleNormal(std::array::from_fn(id)),
+        ];
+        variants.into_iter().find(|variant| variant.curve() == *curve)
+    }
+
+    pub(crate) fn curve(self) -> SelectivityCurve {
+        let (form, parameters) = match self {
+            Self::Level => (CurveForm::AtAge, Vec::new()),
+            Self::BelowSizeLimit { .. } => (CurveForm::BelowSizeLimit, Vec::new()),
+            Self::Logistic(rise) => (CurveForm::Logistic, vec![rise.a50, rise.slope]),
+            Self::DoubleLogistic { rise, a50_offset, descending_slope: fall } => {
+                (CurveForm::DoubleLogistic, vec![rise.a50, rise.slope, a50_offset, fall])
+            }
+            Self::LogisticExponential { rise, peak_age, width } => {
+                (CurveForm::LogisticExponential, vec![rise.a50, rise.slope, peak_age, width])
+            }
+            Self::JointLogistic { rise, peak_age, fall, floor } => {
+                let ids = vec![rise.a50, rise.slope, peak_age, fall.a50, fall.slope, floor];
+                (CurveForm::JointLogistic, ids)
+            }
+            Self::DoubleNormal(ids) => (CurveForm::DoubleNormal, ids.to_vec()),
+        };
+        SelectivityCurve { form, parameters }
+    }
 }
 
 /// Stock Synthesis's pattern 24: the peak, the logit of the top's width, the logarithms of the
 /// two sides' widths, and the logits of the first and last values.
 pub type DoubleNormal = [ParameterId; 6];
 
-/// What sorts a fleet's catch by length, and so sets the sizes of the fish in it.
+/// What selects a fleet's catch by length, and so sets the sizes of the fish in it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sieve {
-    /// The position of the growth curve whose lengths are sorted.
+pub struct LengthSelectivity {
+    /// The position of the growth curve whose lengths are selected.
     pub growth: usize,
-    pub sorting: Sorting,
+    pub sorting: LengthPattern,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Sorting {
+pub enum LengthPattern {
     /// Only fish above a length in mm, or only those below. Selectivity at age is as it was.
     Cut { length: f64, keeps_longer: bool },
     /// Selectivity at age is multiplied by the share of each age that passes both.
@@ -82,7 +131,7 @@ pub struct Retention {
     pub is_released: bool,
 }
 
-impl Sorting {
+impl LengthPattern {
     pub fn parameters(self) -> Vec<ParameterId> {
         let Self::Curves { gear, retention } = self else { return Vec::new() };
         let gear = gear.map_or(Vec::new(), |form| match form {

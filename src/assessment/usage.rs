@@ -72,6 +72,7 @@ impl Usage<'_> {
 
     fn mark_block(&mut self, fleet: &Fleet, year: i32, by_weight: bool) {
         let block = &fleet.blocks[fleet.block_in(year)];
+        self.mark(self.assessment.curve(fleet, block).parameters);
         self.mark_selectivity(&block.selectivity);
         if by_weight {
             self.mark_weights(block.growth);
@@ -81,28 +82,16 @@ impl Usage<'_> {
     fn mark_selectivity(&mut self, selectivity: &Selectivity) {
         let oldest = match selectivity.flattening {
             Some(Flattening::FromAge(age)) => age,
-            _ => usize::MAX,
+            Some(Flattening::FromPeak) | None => usize::MAX,
         };
         let overrides = selectivity.overrides.iter().filter(|entry| entry.age <= oldest);
         self.mark(overrides.map(|entry| entry.parameter));
-        if let Some(sieve) = selectivity.sieve {
-            self.mark(sieve.sorting.parameters());
-            self.mark_lengths(sieve.growth);
+        if let Some(by_length) = selectivity.sieve {
+            self.mark(by_length.sorting.parameters());
+            self.mark_lengths(by_length.growth);
         }
-        match selectivity.form {
-            SelectivityForm::JointLogistic { rise, peak_age, fall, floor } => {
-                self.mark([rise.a50, rise.slope, peak_age, fall.a50, fall.slope, floor]);
-            }
-            SelectivityForm::DoubleNormal(ids) => self.mark(ids),
-            SelectivityForm::Level => {}
-            SelectivityForm::Logistic(rise) => self.mark([rise.a50, rise.slope]),
-            SelectivityForm::DoubleLogistic { rise, a50_offset, descending_slope } => {
-                self.mark([rise.a50, rise.slope, a50_offset, descending_slope]);
-            }
-            SelectivityForm::LogisticExponential { rise, peak_age, width } => {
-                self.mark([rise.a50, rise.slope, peak_age, width]);
-            }
-            SelectivityForm::BelowSizeLimit { growth, .. } => self.mark_lengths(growth),
+        if let SelectivityForm::BelowSizeLimit { growth, .. } = selectivity.form {
+            self.mark_lengths(growth);
         }
     }
 

@@ -40,9 +40,8 @@ impl Calculator {
     /// Follows one recruit through life, and returns its spawning output `φ`.
     pub fn spawners(&mut self, f: f64) -> f64 {
         let Fishery { natural_mortality, landings, discards, .. } = &self.fishery;
-        for (age, (landed, discarded)) in
-            landings.selectivity.iter().zip(&discards.selectivity).enumerate()
-        {
+        let selectivities = landings.selectivity.iter().zip(&discards.selectivity);
+        for (age, (landed, discarded)) in selectivities.enumerate() {
             self.mortality[age] = natural_mortality[age] + f * (landed + discarded);
         }
         self.per_recruit.forward(&self.mortality);
@@ -56,14 +55,11 @@ impl Calculator {
 
     /// Fish and kg removed from one recruit's life: `Σ l · F · (1 − e^(−Z))/Z`.
     fn removed(&self, f: f64, removals: &Removals) -> (f64, f64) {
-        removals.selectivity.iter().enumerate().fold(
-            (0.0, 0.0),
-            |(fish, kg), (age, selectivity)| {
-                let caught =
-                    self.per_recruit.alive.value[age] * f * selectivity * self.mean_share(age);
-                (fish + caught, kg + caught * removals.weight[age])
-            },
-        )
+        let ages = removals.selectivity.iter().enumerate();
+        ages.fold((0.0, 0.0), |(fish, kg), (age, selectivity)| {
+            let caught = self.per_recruit.alive.value[age] * f * selectivity * self.mean_share(age);
+            (fish + caught, kg + caught * removals.weight[age])
+        })
     }
 
     /// With the given recruits, or else those of the bias-corrected stock-recruit curve.
@@ -108,14 +104,10 @@ impl Calculator {
             self.per_recruit.alive.adjoint[age] = exposed * f * share;
             self.by_mortality[age] = exposed * f * alive * share_slope;
         }
-        self.per_recruit.mortality_backward(
-            recruits.by_input * per_recruit,
-            spawning_output,
-            &mut self.by_mortality,
-        );
-        for (age, (landed, discarded)) in
-            landings.selectivity.iter().zip(&discards.selectivity).enumerate()
-        {
+        let by_spawners = recruits.by_input * per_recruit;
+        self.per_recruit.mortality_backward(by_spawners, spawning_output, &mut self.by_mortality);
+        let selectivities = landings.selectivity.iter().zip(&discards.selectivity);
+        for (age, (landed, discarded)) in selectivities.enumerate() {
             slope += self.by_mortality[age] * (landed + discarded);
         }
         (recruits.value * per_recruit, slope)

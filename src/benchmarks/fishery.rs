@@ -42,10 +42,8 @@ impl Recent {
         let years = last_open.filter(|&year| year < latest.first).map_or(latest, ending);
         let log_f = (0..assessment.fleets.len()).map(|fleet| {
             let efforts = assessment.efforts(fleet);
-            years
-                .iter()
-                .map(|year| efforts.iter().find(|effort| effort.0 == year).map(|&(_, id)| id))
-                .collect()
+            let in_year = |year| efforts.iter().find(|effort| effort.0 == year).map(|&(_, id)| id);
+            years.iter().map(in_year).collect()
         });
         Self { years, log_f: log_f.collect() }
     }
@@ -120,8 +118,11 @@ impl Removals {
                 let block = fleet.block_in(recent.years.last);
                 let (selectivity, weight) =
                     (state.selectivity(position, block), state.catch_weight(position, block));
-                sum.selectivity.iter_mut().zip(selectivity).for_each(|(sum, own)| *sum += f * own);
-                sum.weight.iter_mut().zip(weight).for_each(|(sum, own)| *sum += f * own);
+                sum.selectivity
+                    .iter_mut()
+                    .zip(selectivity)
+                    .for_each(|(sum, share)| *sum += f * share);
+                sum.weight.iter_mut().zip(weight).for_each(|(sum, kg)| *sum += f * kg);
                 total_f += f;
             }
         }

@@ -68,10 +68,8 @@ impl<'a> Benchmarker<'a> {
         let points: Vec<_> =
             levels.map(|(point, level)| (point, level.filter(is_viable))).collect();
         let attained = |wanted| {
-            points
-                .iter()
-                .find(|(point, _)| *point == wanted)
-                .and_then(|&(point, level)| Some((point, level?)))
+            let &(point, level) = points.iter().find(|(point, _)| *point == wanted)?;
+            Some((point, level?))
         };
         let fallback = || attained(FALLBACK).filter(|_| rules.point == ReferencePoint::Msy);
         let reference = attained(rules.point).or_else(fallback).map(|(point, level)| Reference {
@@ -87,10 +85,8 @@ impl<'a> Benchmarker<'a> {
         let unfished = at(reference.as_ref().map_or(rules.point, |reference| reference.point), 0.0);
         let last = assessment.years.last;
         let current_years = Years { first: last + 1 - rules.recent_years as i32, last };
-        let apical: Vec<f64> = current_years
-            .iter()
-            .map(|year| state.apical_f(assessment.years.offset(year)))
-            .collect();
+        let apical_f = |year| state.apical_f(assessment.years.offset(year));
+        let apical: Vec<f64> = current_years.iter().map(apical_f).collect();
         Benchmarks { points, reference, unfished, f_current: mean_rate(&apical), current_years }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! The values go parameter by parameter and byte by byte, since like bytes together compress well.
 
-use super::saved::{SavedError, damaged};
+use super::envelope::{SavedError, damaged};
 use crate::assessment::{Assessment, Role};
 use std::io::{Cursor, Read, Write};
 

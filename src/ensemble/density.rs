@@ -27,17 +27,14 @@ impl Density {
         }
         let end = 1.25 * libm::exp(top);
         let x: Vec<f64> = (1..=POINTS).map(|step| end * step as f64 / POINTS as f64).collect();
-        let (logs, scale) = (
-            padded_row(&logs, f64::INFINITY),
-            1.0 / (values.len() as f64 * width * std::f64::consts::TAU.sqrt()),
-        );
+        let logs = padded_row(&logs, f64::INFINITY);
+        let scale = 1.0 / (values.len() as f64 * width * std::f64::consts::TAU.sqrt());
         let mut heights = logs.clone();
         let density = x.iter().map(|&x| {
             let centre = libm::log(x);
-            heights
-                .iter_mut()
-                .zip(&logs)
-                .for_each(|(height, log)| *height = -0.5 * ((log - centre) / width).powi(2));
+            for (height, log) in heights.iter_mut().zip(&logs) {
+                *height = -0.5 * ((log - centre) / width).powi(2);
+            }
             exp_in_place(&mut heights);
             scale * heights.iter().sum::<f64>() / x
         });

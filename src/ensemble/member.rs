@@ -3,7 +3,7 @@
 use crate::assessment::Assessment;
 use crate::benchmarks::{Benchmarker, Benchmarks, Reference};
 use crate::model::State;
-use crate::projection::Basis;
+use crate::projection::FittedStock;
 use crate::results::{FleetSeries, Series, Status};
 
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ pub struct Member {
     pub reference: Reference,
     pub status: Status,
     pub series: Series,
-    pub basis: Basis,
+    pub basis: FittedStock,
 }
 
 impl Member {
@@ -22,17 +22,11 @@ impl Member {
         let (mut state, mut benchmarker) = (State::new(assessment), Benchmarker::new(assessment));
         state.run(values);
         let levels = benchmarker.benchmarks(&state);
-        let reference = levels.reference.clone()?;
+        let (reference, recent) = (levels.reference.clone()?, &benchmarker.recent);
         Some(Self {
             status: Status::new(&levels, state.ssb())?,
             series: Series::new(assessment, &state, &levels, &FleetSeries::all(assessment, &state)),
-            basis: Basis::new(
-                assessment,
-                &state,
-                &benchmarker.recent,
-                &reference,
-                levels.f_current,
-            ),
+            basis: FittedStock::new(assessment, &state, recent, &reference, levels.f_current),
             reference,
             levels,
         })

@@ -1,35 +1,15 @@
 //! An ensemble as a file. See "Saved ensembles" in docs/uncertainty.md.
 
+use super::envelope::{self, SavedError, damaged};
 use super::{Dropped, Ensemble, MOST_TRIALS, Recipe, Trial, compact};
 use crate::assessment::Uncertainty;
 use crate::model::Model;
 use serde::{Deserialize, Serialize};
 
 const FORMAT: &str = "otolith ensemble";
-const VERSION: u32 = 1;
-
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub enum SavedError {
-    #[error("this is not a saved ensemble, or it is damaged ({0})")]
-    Damaged(String),
-    #[error("this ensemble is in version {0} of the format, from a newer Otolith")]
-    Newer(u32),
-    #[error("this ensemble's {part} would unpack to more than the limit of {megabytes} MB")]
-    TooLarge { part: &'static str, megabytes: u64 },
-    #[error("this ensemble was run on other tables: {0}")]
-    Foreign(&'static str),
-}
-
-#[derive(Deserialize)]
-struct Heading {
-    format: String,
-    version: u32,
-}
 
 #[derive(Serialize, Deserialize)]
 struct Saved {
-    format: String,
-    version: u32,
     /// As text, which JavaScript too can read whole.
     seed: String,
     parameters: Vec<String>,
@@ -63,9 +43,7 @@ fn checks(recipe: &Recipe) -> Vec<f64> {
     let removals = fleets().flat_map(|fleet| fleet.fished_years().map(|removal| &removal.observed));
     let indices = fleets().flat_map(|fleet| fleet.index.iter().flat_map(|index| &index.years));
     let rows = fleets().flat_map(|fleet| &fleet.compositions).flat_map(|series| &series.rows);
-    let settings = assessment
-        .parameters
-        .iter()
+    let settings = (assessment.parameters.iter())
         .map(|p| if p.estimate { 1.0 + p.lower + 3.0 * p.upper } else { p.value });
     vec![
         Model::new(assessment).objective(&recipe.base),
@@ -75,21 +53,15 @@ fn checks(recipe: &Recipe) -> Vec<f64> {
     ]
 }
 
-pub(super) fn damaged(cause: &dyn ToString) -> SavedError {
-    SavedError::Damaged(cause.to_string())
+fn names(recipe: &Recipe) -> Vec<String> {
+    recipe.assessment.parameters.iter().map(|parameter| parameter.name.clone()).collect()
 }
 
 impl Saved {
-    fn json(&self) -> Vec<u8> {
-        serde_json::to_vec(self).expect("it has only text keys")
-    }
-
     /// The values of the trials that have any.
     fn fitted(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
-        self.trials
-            .iter_mut()
-            .filter(|trial| trial.dropped.is_none())
-            .map(|trial| &mut trial.values)
+        let kept = self.trials.iter_mut().filter(|trial| trial.dropped.is_none());
+        kept.map(|trial| &mut trial.values)
     }
 
     fn read(bytes: &[u8]) -> Result<Self, SavedError> {
@@ -106,26 +78,21 @@ impl Saved {
     }
 
     fn parse(json: &[u8]) -> Result<Self, SavedError> {
-        let heading: Heading = serde_json::from_slice(json).map_err(|error| damaged(&error))?;
-        if heading.format != FORMAT {
-            return Err(damaged(&"it names another format"));
-        } else if heading.version > VERSION {
-            return Err(SavedError::Newer(heading.version));
-        }
-        serde_json::from_slice(json).map_err(|error| damaged(&error))
+        envelope::read(json, FORMAT, damaged(&"it names another format"))
     }
 }
 
 impl Ensemble {
     pub fn save(&self) -> Vec<u8> {
-        self.saved(usize::MAX).json()
+        envelope::write(FORMAT, &self.saved(usize::MAX))
     }
 
     /// The first `count` trials, in the form that pages carry. [`Self::open`] reads either.
     pub fn save_compact(&self, count: usize) -> Vec<u8> {
         let mut saved = self.saved(count);
         let rows: Vec<_> = saved.fitted().map(std::mem::take).collect();
-        compact::write(&saved.json(), &rows).expect("writing to memory cannot fail")
+        compact::write(&envelope::write(FORMAT, &saved), &rows)
+            .expect("writing to memory cannot fail")
     }
 
     fn saved(&self, count: usize) -> Saved {
@@ -136,16 +103,8 @@ impl Ensemble {
             dropped: trial.fit.as_ref().err().copied(),
         });
         Saved {
-            format: FORMAT.to_owned(),
-            version: VERSION,
             seed: self.recipe.seed.to_string(),
-            parameters: self
-                .recipe
-                .assessment
-                .parameters
-                .iter()
-                .map(|parameter| parameter.name.clone())
-                .collect(),
+            parameters: names(&self.recipe),
             base: self.recipe.base.clone(),
             checks: checks(&self.recipe),
             uncertainty: self.recipe.uncertainty.clone(),
@@ -157,12 +116,7 @@ impl Ensemble {
     /// Opens a saved ensemble of the recipe's stock. It brings its own seed and base values.
     pub fn open(bytes: &[u8], mut recipe: Recipe) -> Result<Self, SavedError> {
         let saved = Saved::read(bytes)?;
-        if !saved.parameters.iter().eq(recipe
-            .assessment
-            .parameters
-            .iter()
-            .map(|parameter| &parameter.name))
-        {
+        if saved.parameters != names(&recipe) {
             return Err(SavedError::Foreign("its parameters differ"));
         } else if saved.uncertainty != recipe.uncertainty {
             return Err(SavedError::Foreign("its uncertainty.csv differs"));
@@ -180,15 +134,7 @@ impl Ensemble {
         }
         (recipe.seed, recipe.base) =
             (saved.seed.parse().map_err(|error| damaged(&error))?, saved.base);
-        let own = checks(&recipe);
-        if own.len() != saved.checks.len()
-            || !own
-                .iter()
-                .zip(&saved.checks)
-                .all(|(own, theirs)| (own - theirs).abs() <= 1e-10 * own.abs())
-        {
-            return Err(SavedError::Foreign("its data or settings differ"));
-        }
+        envelope::compare(&checks(&recipe), &saved.checks, 1e-10)?;
         let mut ensemble = Self { is_rounded: saved.rounded, ..Self::new(recipe) };
         for SavedTrial { draws, evaluations, values, dropped } in saved.trials {
             ensemble.push(Trial { draws, evaluations, fit: dropped.map_or(Ok(values), Err) });

@@ -118,9 +118,8 @@ impl Running {
             .collect();
         kept.dedup();
         let chance = |flag: fn(&Member) -> bool| {
-            kept.iter()
-                .map(|&count| share_of(members[..count].iter().map(|member| flag(member))))
-                .collect()
+            let share = |&count: &usize| share_of(members[..count].iter().copied().map(flag));
+            kept.iter().map(share).collect()
         };
         let spread =
             |values: &[f64]| kept.iter().map(|&count| moments(&values[..count]).1).collect();
@@ -140,10 +139,8 @@ impl Ensemble {
         let (outcomes, members) =
             (&self.outcomes[..count.min(self.outcomes.len())], self.members(count));
         let tally = |reason| {
-            (
-                reason,
-                outcomes.iter().filter(|outcome| outcome.as_ref().err() == Some(&reason)).count(),
-            )
+            let reasons = outcomes.iter().filter_map(|outcome| outcome.as_ref().err());
+            (reason, reasons.filter(|&&given| given == reason).count())
         };
         let dropped: IndexMap<Dropped, usize> = Dropped::ALL.map(tally).into();
         let keys = self.base.as_ref().map_or(Vec::new(), |base| keyed::keys(&base.levels));
@@ -153,22 +150,17 @@ impl Ensemble {
         let (ssb_ratios, f_ratios): (Vec<f64>, Vec<f64>) =
             members.iter().map(|member| (member.status.ssb_ratio, member.status.f_ratio)).unzip();
         let densities = DENSITY_KEYS.into_iter().filter_map(|key| {
-            Some((
-                key,
-                Density::of(
-                    &column(keys.iter().position(|known| known == key)?).collect::<Vec<_>>(),
-                ),
-            ))
+            let values: Vec<f64> = column(keys.iter().position(|known| known == key)?).collect();
+            Some((key, Density::of(&values)))
         });
         let kept_trials =
             || self.trials.iter().zip(outcomes).filter(|(_, outcome)| outcome.is_ok());
         let draws = self.recipe.uncertainty.iter().enumerate().map(|(row, uncertainty)| {
-            (
-                uncertainty.quantities.join(" "),
-                Spread::of(kept_trials().map(|(trial, _)| trial.draws[row])),
-            )
+            let drawn = kept_trials().map(|(trial, _)| trial.draws[row]);
+            (uncertainty.quantities.join(" "), Spread::of(drawn))
         });
         let years = self.recipe.assessment.years;
+        let ratios = [("ssb_ratio", &ssb_ratios), ("f_ratio", &f_ratios)];
         EnsembleSummary {
             name: self.recipe.assessment.name.clone(),
             seed: self.recipe.seed,
@@ -183,22 +175,13 @@ impl Ensemble {
                 p_overfishing: share_of(members.iter().map(|member| member.status.overfishing)),
                 p_below_reference: share_of(ssb_ratios.iter().map(|&ratio| ratio < 1.0)),
             },
-            benchmarks: keys
-                .iter()
-                .enumerate()
-                .map(|(index, key)| (key.clone(), Spread::of(column(index))))
-                .collect(),
+            benchmarks: keys.iter().cloned().zip((0..).map(column).map(Spread::of)).collect(),
             draws: draws.collect(),
             year: years.iter().collect(),
             series: Series::COLUMNS
                 .map(|(name, series)| (name, Band::of(&members, years.count(), series)))
                 .into(),
-            densities: densities
-                .chain([
-                    ("ssb_ratio", Density::of(&ssb_ratios)),
-                    ("f_ratio", Density::of(&f_ratios)),
-                ])
-                .collect(),
+            densities: densities.chain(ratios.map(|(key, all)| (key, Density::of(all)))).collect(),
             running: Running::of(&members, &ssb_ratios, &f_ratios),
             warnings: self.warnings(outcomes.len(), members.len(), &dropped),
             cloud: ssb_ratios.into_iter().zip(f_ratios).collect(),

@@ -100,23 +100,26 @@ impl Waypoints {
         let scales = &self.map().scales;
         let fitted = (0..known).filter_map(|position| self.waypoint(position));
         let mut near: Vec<_> =
-            fitted.map(|own| (distance(scales, &own.draws, draws), own)).collect();
+            fitted.map(|point| (distance(scales, &point.draws, draws), point)).collect();
         near.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let inverse = near.iter().find_map(|(_, own)| own.inverse.as_ref());
+        let inverse = near.iter().find_map(|(_, point)| point.inverse.as_ref());
         let inverse = inverse.unwrap_or(&self.refitter.start()?.inverse).clone();
         near.truncate(NEIGHBOURS);
 
         let &(unit, nearest) = near.first()?;
-        let offset = |own: &Waypoint| {
+        let offset = |point: &Waypoint| {
             let inputs = 0..draws.len();
             Vec::from_iter(
-                inputs.map(|input| (own.draws[input] - draws[input]) * scales[input] / unit),
+                inputs.map(|input| (point.draws[input] - draws[input]) * scales[input] / unit),
             )
         };
-        let offsets: Vec<_> = near.iter().map(|(_, own)| offset(own)).collect();
+        let offsets: Vec<_> = near.iter().map(|(_, point)| offset(point)).collect();
         let blend = |weights: Vec<f64>| {
             let value = |id: usize| {
-                near.iter().zip(&weights).map(|((_, own), weight)| weight * own.values[id]).sum()
+                near.iter()
+                    .zip(&weights)
+                    .map(|((_, point), weight)| weight * point.values[id])
+                    .sum()
             };
             (0..nearest.values.len()).map(value).collect()
         };
@@ -131,8 +134,8 @@ impl Waypoints {
     fn fit(&self, position: usize) -> Option<Waypoint> {
         let (draws, from) = if let Some(draws) = self.cross.get(position) {
             let centre = (position > 0).then(|| self.waypoint(0)).flatten();
-            let centre = centre.and_then(|own| {
-                Some(Start { values: own.values.clone(), inverse: own.inverse.clone()? })
+            let centre = centre.and_then(|point| {
+                Some(Start { values: point.values.clone(), inverse: point.inverse.clone()? })
             });
             (draws, centre.or_else(|| self.refitter.start().cloned())?)
         } else {

@@ -6,7 +6,7 @@
 
 use super::problem::Problem;
 use super::{Convergence, FitOptions, GRADIENT_TOLERANCE, estimated_parameters, fit, stages};
-use crate::assessment::{Assessment, ParameterId};
+use crate::assessment::{Assessment, Parameter, ParameterId};
 use crate::math::Symmetric;
 use crate::model::Model;
 use crate::optimize::{Bounds, Curvature, Sample, hessian};
@@ -90,10 +90,8 @@ impl Refitter {
         }
         let cold = fit(assessment, FitOptions::without_hessian(), &mut |_| {});
         let evaluations = problem.progress.evaluations + cold.evaluations;
-        (
-            if cold.converged() { Refit::Converged(cold.values) } else { Refit::NotConverged },
-            evaluations,
-        )
+        let values = cold.converged().then_some(cold.values);
+        (values.map_or(Refit::NotConverged, Refit::Converged), evaluations)
     }
 
     pub(crate) fn start(&self) -> Option<&Start> {
@@ -174,18 +172,15 @@ impl Refitter {
         }
         let log_r0 = assessment.recruitment.log_r0;
         values[log_r0] = libm::log(model.state().stock_recruit().r0);
-        if !(assessment.parameters[log_r0].lower..assessment.parameters[log_r0].upper)
-            .contains(&values[log_r0])
-        {
+        let Parameter { lower, upper, .. } = assessment.parameters[log_r0];
+        if !(lower..upper).contains(&values[log_r0]) {
             return Some(Refit::R0AtBound);
         }
         model.anchor(false);
         let (_, gradient) = model.gradient(&values);
         let is_flat = self.estimated.iter().all(|&id| {
-            let bounds = Bounds {
-                lower: assessment.parameters[id].lower,
-                upper: assessment.parameters[id].upper,
-            };
+            let Parameter { lower, upper, .. } = assessment.parameters[id];
+            let bounds = Bounds { lower, upper };
             gradient[id].abs() < GRADIENT_TOLERANCE || bounds.hold(values[id], gradient[id])
         });
         model.anchor(true);

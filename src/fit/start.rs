@@ -71,11 +71,9 @@ impl Search<'_> {
         let mut unfished = self.values.clone();
         self.model.removal_fits().for_each(|fit| unfished[fit.log_scale] = -30.0);
         self.model.predict_removals(&unfished);
-        let own = self
-            .model
-            .removal_fits()
-            .filter(|fit| self.assessment.parameters[fit.log_scale].role == Role::LogF);
-        let needed: f64 = own.map(|fit| fit.observed / fit.predicted).sum();
+        let role = |id: ParameterId| self.assessment.parameters[id].role;
+        let estimated = self.model.removal_fits().filter(|fit| role(fit.log_scale) == Role::LogF);
+        let needed: f64 = estimated.map(|fit| fit.observed / fit.predicted).sum();
         let mean_f = needed * libm::exp(-30.0) / self.assessment.years.count() as f64;
         let excess = libm::log(mean_f / (self.assessment.life.constant_mortality / 2.0));
         self.set(log_r0, self.values[log_r0] + excess);

@@ -2,23 +2,63 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-/// The most inputs that one formula has.
-const INPUTS: usize = 9;
+/// How many slopes one pass of a [`Formula`] carries.
+const SLOPES: usize = 9;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Dual {
+/// Only a [`Formula`] can seed or read the slopes. With `N = 0` it is a plain number.
+#[derive(Clone, Copy, Debug)]
+pub struct Dual<const N: usize = SLOPES> {
     pub value: f64,
-    pub slopes: [f64; INPUTS],
+    slopes: [f64; N],
 }
 
-impl Dual {
-    /// The formula's input of this position.
-    pub fn input(value: f64, position: usize) -> Self {
-        Self { value, slopes: std::array::from_fn(|slot| f64::from(slot == position)) }
+/// A curve's values at fixed points, with their slopes in any number of inputs.
+#[derive(Clone)]
+pub struct Formula {
+    /// Positions among the values and in the gradient. One that is repeated counts once.
+    inputs: Vec<usize>,
+    seeds: Vec<Dual>,
+    /// For each pass, every point. A pass has the slopes in the next [`SLOPES`] inputs.
+    passes: Vec<Vec<Dual>>,
+}
+
+impl Formula {
+    pub fn new(inputs: Vec<usize>, points: usize) -> Self {
+        let passes = vec![vec![0.0.into(); points]; inputs.len().div_ceil(SLOPES).max(1)];
+        Self { seeds: vec![0.0.into(); inputs.len()], inputs, passes }
     }
 
+    /// Sets each point to `curve(inputs, position)`, and returns their values.
+    pub fn forward(
+        &mut self,
+        values: &[f64],
+        curve: impl Fn(&[Dual], usize) -> Dual,
+    ) -> impl Iterator<Item = f64> {
+        for (pass, points) in self.passes.iter_mut().enumerate() {
+            for (seed, &input) in self.seeds.iter_mut().zip(&self.inputs) {
+                let first = self.inputs.iter().take_while(|&&other| other != input).count();
+                let slopes = std::array::from_fn(|slot| f64::from(pass * SLOPES + slot == first));
+                *seed = Dual { value: values[input], slopes };
+            }
+            points.iter_mut().enumerate().for_each(|(at, point)| *point = curve(&self.seeds, at));
+        }
+        self.passes[0].iter().map(|point| point.value)
+    }
+
+    pub fn backward(&self, adjoints: &[f64], gradient: &mut [f64]) {
+        for (points, inputs) in self.passes.iter().zip(self.inputs.chunks(SLOPES)) {
+            for (point, adjoint) in points.iter().zip(adjoints) {
+                for (&input, slope) in inputs.iter().zip(point.slopes) {
+                    gradient[input] += adjoint * slope;
+                }
+            }
+        }
+    }
+}
+
+impl<const N: usize> Dual<N> {
     fn chain(self, value: f64, slope: f64) -> Self {
-        Self { value, slopes: self.slopes.map(|own| own * slope) }
+        Self { value, slopes: self.slopes.map(|inner| inner * slope) }
     }
 
     pub fn exp(self) -> Self {
@@ -42,13 +82,13 @@ impl Dual {
     }
 }
 
-impl From<f64> for Dual {
+impl<const N: usize> From<f64> for Dual<N> {
     fn from(value: f64) -> Self {
-        Self { value, ..Self::default() }
+        Self { value, slopes: [0.0; N] }
     }
 }
 
-impl Neg for Dual {
+impl<const N: usize> Neg for Dual<N> {
     type Output = Self;
 
     fn neg(self) -> Self {
@@ -56,7 +96,7 @@ impl Neg for Dual {
     }
 }
 
-impl<T: Into<Dual>> Add<T> for Dual {
+impl<const N: usize, T: Into<Self>> Add<T> for Dual<N> {
     type Output = Self;
 
     fn add(self, other: T) -> Self {
@@ -66,7 +106,7 @@ impl<T: Into<Dual>> Add<T> for Dual {
     }
 }
 
-impl<T: Into<Dual>> Sub<T> for Dual {
+impl<const N: usize, T: Into<Self>> Sub<T> for Dual<N> {
     type Output = Self;
 
     fn sub(self, other: T) -> Self {
@@ -74,7 +114,7 @@ impl<T: Into<Dual>> Sub<T> for Dual {
     }
 }
 
-impl<T: Into<Dual>> Mul<T> for Dual {
+impl<const N: usize, T: Into<Self>> Mul<T> for Dual<N> {
     type Output = Self;
 
     fn mul(self, other: T) -> Self {
@@ -83,7 +123,7 @@ impl<T: Into<Dual>> Mul<T> for Dual {
     }
 }
 
-impl<T: Into<Dual>> Div<T> for Dual {
+impl<const N: usize, T: Into<Self>> Div<T> for Dual<N> {
     type Output = Self;
 
     fn div(self, other: T) -> Self {

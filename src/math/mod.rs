@@ -18,7 +18,7 @@ mod symmetric;
 #[cfg(test)]
 mod tests;
 
-pub use dual::Dual;
+pub use dual::{Dual, Formula};
 pub use elementary::{exp_in_place, ln_in_place};
 pub use gamma::ln_rising_factorials;
 pub use grid::Grid;

@@ -125,3 +125,20 @@ fn quantiles_are_those_of_the_sorted_values() {
         }
     }
 }
+
+#[test]
+fn a_formula_has_a_slope_in_each_of_any_number_of_inputs() {
+    for count in [1, 9, 10, 25] {
+        let values: Vec<f64> = (1..=count).map(|value| value as f64).collect();
+        // The first input comes twice, as a parameter that is the same as another does.
+        let mut formula = Formula::new((0..count).chain([0]).collect(), 1);
+        let squares =
+            |inputs: &[Dual], _| inputs.iter().fold(Dual::from(0.0), |sum, &x| sum + x * x);
+        let sum: Vec<f64> = formula.forward(&values, squares).collect();
+        assert_eq!(sum, [values.iter().map(|x| x * x).sum::<f64>() + 1.0]);
+        let (mut gradient, mut expected) = (vec![0.0; count], values.clone());
+        formula.backward(&[0.5], &mut gradient);
+        expected[0] *= 2.0;
+        assert_eq!(gradient, expected);
+    }
+}

@@ -1,13 +1,15 @@
 //! How proportions at age become proportions by bin.
 
-use super::intern;
+use super::intern::intern;
 use super::length_key::LengthKey;
-use super::sieve::{Shares, SievedKey};
-use crate::assessment::{Assessment, CompositionBins, CompositionSeries, Fleet, OlderAges, Sieve};
+use super::selectivity::by_length::{SelectedKey, Shares};
+use crate::assessment::{
+    Assessment, CompositionBins, CompositionSeries, Fleet, LengthSelectivity, OlderAges,
+};
 use crate::math::{Grid, add_scaled, dot, transposed_product};
 
 /// A line of proportions at age is a row of the series, unless that row pools years with
-/// different sieves: then it has a line for each.
+/// different selectivities by length: then it has a line for each.
 #[derive(Clone)]
 pub(super) enum Binning {
     Ages {
@@ -26,9 +28,9 @@ pub(super) enum Binning {
     /// Ages read with error.
     Misread(Shares),
     /// Each line's row and key.
-    Sieved {
+    Selected {
         lines: Vec<(usize, usize)>,
-        keys: Vec<SievedKey>,
+        keys: Vec<SelectedKey>,
     },
 }
 
@@ -44,10 +46,8 @@ impl Binning {
         let (rows, ages, bins) =
             (series.rows.len(), assessment.life.age_count(), series.bins.count());
         let members = series.rows.iter().enumerate().flat_map(|(row, sample)| {
-            sample
-                .pooled_years
-                .iter()
-                .map(move |&(year, _)| (row, fleet.blocks[fleet.block_in(year)].selectivity.sieve))
+            let blocks = sample.pooled_years.iter().map(|&(year, _)| fleet.block_in(year));
+            blocks.map(move |block| (row, fleet.blocks[block].selectivity.sieve))
         });
         let binning = match (&series.bins, &series.ageing_error) {
             (&CompositionBins::Ages { first, count, older_ages }, None) => {
@@ -62,15 +62,18 @@ impl Binning {
             }
             (CompositionBins::Lengths { midpoints, growth }, _) => {
                 let key = key_for(*growth, midpoints);
-                if members.clone().any(|(_, sieve)| sieve.is_some()) {
-                    let (mut sieves, mut lines): (Vec<Option<Sieve>>, _) = (Vec::new(), Vec::new());
-                    let own = members
-                        .map(|(row, sieve)| intern(&mut lines, (row, intern(&mut sieves, sieve))))
+                if members.clone().any(|(_, selection)| selection.is_some()) {
+                    let (mut selections, mut lines): (Vec<Option<LengthSelectivity>>, _) =
+                        (Vec::new(), Vec::new());
+                    let lines_of_years = members
+                        .map(|(row, selection)| {
+                            intern(&mut lines, (row, intern(&mut selections, selection)))
+                        })
                         .collect();
-                    let keys = sieves
+                    let keys = selections
                         .into_iter()
-                        .map(|sieve| SievedKey::new(assessment, sieve, key, midpoints));
-                    return (Self::Sieved { lines, keys: keys.collect() }, own);
+                        .map(|selection| SelectedKey::new(assessment, selection, key, midpoints));
+                    return (Self::Selected { lines, keys: keys.collect() }, lines_of_years);
                 }
                 Self::Lengths {
                     key,
@@ -102,16 +105,15 @@ impl Binning {
             }
             Self::Misread(shares) => {
                 predicted.clear();
-                predicted
-                    .rows_mut()
-                    .zip(at_age.rows())
-                    .for_each(|(bins, at_age)| shares.spread(at_age, bins));
+                for (bins, at_age) in predicted.rows_mut().zip(at_age.rows()) {
+                    shares.spread(at_age, bins);
+                }
             }
-            Self::Sieved { lines, keys: sieved } => {
+            Self::Selected { lines, keys: selected } => {
                 predicted.clear();
-                sieved.iter_mut().for_each(|own| own.forward(values, &keys[own.key]));
+                selected.iter_mut().for_each(|key| key.forward(values, &keys[key.source]));
                 for (&(row, key), at_age) in lines.iter().zip(at_age.rows()) {
-                    sieved[key].shares.spread(at_age, &mut predicted[row]);
+                    selected[key].shares.spread(at_age, &mut predicted[row]);
                 }
             }
         }
@@ -143,20 +145,19 @@ impl Binning {
                 add_scaled(key.adjoint.cells_mut(), 1.0, key_adjoint.cells());
             }
             Self::Misread(shares) => {
-                by_at_age
-                    .rows_mut()
-                    .zip(by_predicted.rows())
-                    .for_each(|(by_at_age, by_bin)| shares.spread_backward(by_bin, by_at_age));
+                for (by_at_age, by_bin) in by_at_age.rows_mut().zip(by_predicted.rows()) {
+                    shares.spread_backward(by_bin, by_at_age);
+                }
             }
-            Self::Sieved { lines, keys: sieved } => {
+            Self::Selected { lines, keys: selected } => {
                 for (line, &(row, key)) in lines.iter().enumerate() {
-                    let shares = &mut sieved[key].shares;
+                    let shares = &mut selected[key].shares;
                     shares.spread_backward(&by_predicted[row], &mut by_at_age[line]);
                     for (adjoints, &share) in shares.adjoint.rows_mut().zip(&at_age[line]) {
                         add_scaled(adjoints, share, &by_predicted[row]);
                     }
                 }
-                sieved.iter_mut().for_each(|own| own.backward(&mut keys[own.key], gradient));
+                selected.iter_mut().for_each(|key| key.backward(&mut keys[key.source], gradient));
             }
         }
     }
@@ -178,9 +179,8 @@ impl Shares {
     }
 
     fn spread_backward(&self, by_bin: &[f64], by_at_age: &mut [f64]) {
-        by_at_age
-            .iter_mut()
-            .zip(self.value.rows())
-            .for_each(|(adjoint, shares)| *adjoint = dot(shares, by_bin));
+        for (adjoint, shares) in by_at_age.iter_mut().zip(self.value.rows()) {
+            *adjoint = dot(shares, by_bin);
+        }
     }
 }

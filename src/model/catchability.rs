@@ -1,13 +1,25 @@
-//! What multiplies an index's catchability in each year, and shares it among several gears.
+//! What multiplies an index's catchability in each year, and shares it among several fleets.
 
-use super::lognormal::Point;
 use super::state::State;
 use crate::assessment::{Assessment, Catchability, ParameterId};
 use crate::math::{add_scaled, dot, largest, padded};
 
+/// One fleet's part in one observation. Only an index of several fleets has more than one.
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub observation: usize,
+    pub year: usize,
+    pub block: usize,
+    /// The year's `log_f`, or the index's `log_q`.
+    pub log_scale: ParameterId,
+    pub factor: f64,
+    pub predicted: f64,
+    pub by_log_factor: f64,
+}
+
 /// One fleet's part in one year of an index that joins several.
 #[derive(Clone, Copy)]
-pub(super) struct Gear {
+pub(super) struct JoinedFleet {
     pub curve: usize,
     /// `None` in a year when none of them fished.
     pub log_f: Option<ParameterId>,
@@ -20,12 +32,12 @@ pub(super) struct Modifiers {
     first_year: i32,
     changes: Catchability,
     /// One for each point, or none for an index of one fleet.
-    gears: Vec<Gear>,
+    joined: Vec<JoinedFleet>,
     ages: usize,
     by_age: Vec<f64>,
 }
 
-impl Gear {
+impl JoinedFleet {
     fn catch_rate(&self, state: &State) -> f64 {
         self.log_f.map_or(1.0, |id| self.per_death * state.exponential(id))
     }
@@ -33,7 +45,7 @@ impl Gear {
 
 /// `Σx⁶⁵ / Σx⁶⁴`, with each value replaced by its derivative. That is the maximum of a plateau or of
 /// a clear peak, and a few percent under it at worst. The true maximum has a kink where the
-/// humps of two gears tie, on which fits stall.
+/// humps of two fleets tie, on which fits stall.
 fn smooth_maximum(values: &mut [f64]) -> f64 {
     let (_, most) = largest(values);
     let power_63 = |ratio: f64| (0..5).fold(ratio, |power, _| power * power * ratio);
@@ -51,9 +63,9 @@ fn smooth_maximum(values: &mut [f64]) -> f64 {
 }
 
 impl Modifiers {
-    pub fn new(assessment: &Assessment, changes: &Catchability, gears: Vec<Gear>) -> Self {
+    pub fn new(assessment: &Assessment, changes: &Catchability, joined: Vec<JoinedFleet>) -> Self {
         let (first_year, ages) = (assessment.years.first, assessment.life.age_count());
-        Self { first_year, changes: changes.clone(), gears, ages, by_age: vec![0.0; padded(ages)] }
+        Self { first_year, changes: changes.clone(), joined, ages, by_age: vec![0.0; padded(ages)] }
     }
 
     /// The rate of a linear rise, and how many years it has acted.
@@ -66,18 +78,18 @@ impl Modifiers {
         self.changes.steps.iter().take_while(move |&&(into, _)| into <= year).map(|&(_, id)| id)
     }
 
-    /// The height over ages of `Σ catch rate · selectivity` of some gears, whose derivatives are
+    /// The height over ages of `Σ catch rate · selectivity` of some fleets, whose derivatives are
     /// left in `by_age`.
-    fn height(&mut self, state: &State, gears: std::ops::Range<usize>) -> Option<f64> {
+    fn height(&mut self, state: &State, joined: std::ops::Range<usize>) -> Option<f64> {
         self.by_age.fill(0.0);
-        for gear in self.gears.get(gears)? {
-            let selectivity = &state.curves[gear.curve].at_age.value;
-            add_scaled(&mut self.by_age, gear.catch_rate(state), selectivity);
+        for fleet in self.joined.get(joined)? {
+            let selectivity = &state.curves[fleet.curve].at_age.value;
+            add_scaled(&mut self.by_age, fleet.catch_rate(state), selectivity);
         }
         Some(smooth_maximum(&mut self.by_age[..self.ages]))
     }
 
-    /// `(1 + rate · years) · (B₀/B)^β · e^(Σ steps)`, times the gear's catch rate over that height.
+    /// `(1 + rate · years) · (B₀/B)^β · e^(Σ steps)`, times the fleet's catch rate over that height.
     pub fn forward(&mut self, state: &State, points: &mut [Point]) {
         let (values, mut first) = (state.values(), 0);
         for points in points.chunk_by_mut(|a, b| a.observation == b.observation) {
@@ -90,7 +102,7 @@ impl Modifiers {
                 * libm::exp(crowding + self.steps(year).map(|id| values[id]).sum::<f64>());
             let height = self.height(state, first..first + points.len());
             for (position, point) in (first..).zip(points.iter_mut()) {
-                let share = |height| self.gears[position].catch_rate(state) / height;
+                let share = |height| self.joined[position].catch_rate(state) / height;
                 point.factor = factor * height.map_or(1.0, share);
             }
             first += points.len();
@@ -104,12 +116,15 @@ impl Modifiers {
                 (points[0].year, points.iter().map(|point| point.by_log_factor).sum::<f64>());
             let year = self.first_year + offset as i32;
             if let Some(height) = self.height(state, first..first + points.len()) {
-                for (point, gear) in points.iter().zip(&self.gears[first..]) {
-                    let by_selectivity = -by_log * gear.catch_rate(state) / height;
-                    let selectivity = &mut state.curves[gear.curve].at_age;
+                for (point, fleet) in points.iter().zip(&self.joined[first..]) {
+                    let by_selectivity = -by_log * fleet.catch_rate(state) / height;
+                    let selectivity = &mut state.curves[fleet.curve].at_age;
                     add_scaled(&mut selectivity.adjoint, by_selectivity, &self.by_age);
                     let by_peak = by_selectivity * dot(&self.by_age, &selectivity.value);
-                    gear.log_f.iter().for_each(|&id| gradient[id] += point.by_log_factor + by_peak);
+                    fleet
+                        .log_f
+                        .iter()
+                        .for_each(|&id| gradient[id] += point.by_log_factor + by_peak);
                 }
             }
             self.steps(year).for_each(|id| gradient[id] += by_log);

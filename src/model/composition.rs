@@ -1,17 +1,17 @@
 //! Predicted age and length compositions.
 
-use super::Tracked;
 use super::binning::Binning;
 use super::dirichlet::DirichletMultinomial;
 use super::length_key::LengthKey;
 use super::multinomial::Multinomial;
 use super::state::State;
+use super::tracked::Tracked;
 use crate::assessment::{Assessment, CompositionLikelihood, CompositionSeries, FleetKind, Measure};
 use crate::math::{Grid, add_product, dot, dot3, update_rows};
 
 /// One year's part in one row.
 #[derive(Clone, Copy)]
-struct Member {
+struct PooledYear {
     line: usize,
     year: usize,
     curve: usize,
@@ -32,8 +32,8 @@ enum Likelihood {
 #[derive(Clone)]
 pub(super) struct Composition {
     is_survey: bool,
-    members: Vec<Member>,
-    /// Room for one member's selectivity times the weight of a fish.
+    parts: Vec<PooledYear>,
+    /// Room for one part's selectivity times the weight of a fish.
     weighed: Tracked,
     binning: Binning,
     at_age: Grid,
@@ -56,7 +56,7 @@ impl Composition {
         let (curves, fleet) = (&state.fleet_curves[fleet], &assessment.fleets[fleet]);
         let (binning, lines) = Binning::new(assessment, fleet, series, key_for);
         let years = series.rows.iter().flat_map(|sample| &sample.pooled_years);
-        let members = years.zip(&lines).map(|(&(year, weight), &line)| Member {
+        let parts = years.zip(&lines).map(|(&(year, weight), &line)| PooledYear {
             line,
             year: assessment.years.offset(year),
             curve: curves[fleet.block_in(year)],
@@ -69,14 +69,16 @@ impl Composition {
         let predicted = Grid::tiled(series.rows.len(), series.bins.count());
         Self {
             is_survey: fleet.kind == FleetKind::Survey,
-            members: members.collect(),
+            parts: parts.collect(),
             weighed: Tracked::zeros(assessment.life.age_count()),
             binning,
             likelihood: match series.likelihood {
                 CompositionLikelihood::DirichletMultinomial { log_theta } => Likelihood::Dirichlet(
                     DirichletMultinomial::new(series, log_theta, predicted.width()),
                 ),
-                _ => Likelihood::Multinomial(Multinomial::new(series, &predicted)),
+                CompositionLikelihood::Multinomial | CompositionLikelihood::RobustMultinomial => {
+                    Likelihood::Multinomial(Multinomial::new(series, &predicted))
+                }
             },
             at_age_adjoint: at_age.clone(),
             at_age,
@@ -87,25 +89,21 @@ impl Composition {
 
     /// A fleet's F cancels from its proportions, so they exist in a year without removals too.
     pub fn forward(&mut self, state: &State, keys: &[LengthKey]) -> f64 {
-        let census =
+        let abundance =
             if self.is_survey { &state.population.mid_year } else { &state.population.mean };
         self.at_age.clear();
-        for member in &mut self.members {
+        for part in &mut self.parts {
             let (numbers, selectivity) =
-                (&census.value[member.year], &state.curves[member.curve].at_age.value);
-            let selectivity = match member.size {
+                (&abundance.value[part.year], &state.curves[part.curve].at_age.value);
+            let selectivity = match part.size {
                 Some(size) => {
                     &weigh(&mut self.weighed, selectivity, &state.sizes[size].weight).value
                 }
                 None => selectivity,
             };
-            member.per_total = 1.0 / dot(numbers, selectivity);
-            add_product(
-                &mut self.at_age[member.line],
-                member.weight * member.per_total,
-                numbers,
-                selectivity,
-            );
+            part.per_total = 1.0 / dot(numbers, selectivity);
+            let scale = part.weight * part.per_total;
+            add_product(&mut self.at_age[part.line], scale, numbers, selectivity);
         }
         self.binning.forward(state.values(), keys, &self.at_age, &mut self.predicted);
         match &mut self.likelihood {
@@ -126,27 +124,27 @@ impl Composition {
         }
         self.binning.backward(keys, &self.at_age, by_predicted, &mut self.at_age_adjoint, gradient);
         let population = &mut state.population;
-        let census = if self.is_survey { &mut population.mid_year } else { &mut population.mean };
-        for member in &self.members {
+        let abundance =
+            if self.is_survey { &mut population.mid_year } else { &mut population.mean };
+        for part in &self.parts {
             let (numbers, curve) =
-                (&census.value[member.year], &mut state.curves[member.curve].at_age);
-            let selectivity = match member.size {
+                (&abundance.value[part.year], &mut state.curves[part.curve].at_age);
+            let selectivity = match part.size {
                 Some(size) => weigh(&mut self.weighed, &curve.value, &state.sizes[size].weight),
                 None => &mut *curve,
             };
-            let (adjoint, scale) =
-                (&self.at_age_adjoint[member.line], member.weight * member.per_total);
+            let (adjoint, scale) = (&self.at_age_adjoint[part.line], part.weight * part.per_total);
             // Dividing by the total takes the mean adjoint from every age.
-            let mean = dot3(numbers, &selectivity.value, adjoint) * member.per_total;
+            let mean = dot3(numbers, &selectivity.value, adjoint) * part.per_total;
             update_rows(
-                [&mut census.adjoint[member.year], &mut selectivity.adjoint],
+                [&mut abundance.adjoint[part.year], &mut selectivity.adjoint],
                 [numbers, &selectivity.value, adjoint],
                 |[by_numbers, by_selectivity], [numbers, selectivity, by_share]| {
                     let by_selected = (by_share - mean) * scale;
                     [by_numbers + by_selected * selectivity, by_selectivity + by_selected * numbers]
                 },
             );
-            if let Some(size) = member.size {
+            if let Some(size) = part.size {
                 let (weight, by_weighed) = (&mut state.sizes[size].weight, &self.weighed.adjoint);
                 add_product(&mut curve.adjoint, 1.0, by_weighed, &weight.value);
                 add_product(&mut weight.adjoint, 1.0, by_weighed, &curve.value);

@@ -1,6 +1,6 @@
 //! Length, weight and spawning output at age.
 
-use super::Tracked;
+use super::tracked::Tracked;
 use crate::assessment::{Growth, LengthCurve, LengthWeight, LifeHistory, ParameterId, Weight};
 
 #[derive(Clone)]
@@ -40,15 +40,8 @@ impl Size {
 
     /// One whose lengths and weights another part of the model sets.
     pub fn given(life: &LifeHistory) -> Self {
-        Self::new(
-            &Growth {
-                name: String::new(),
-                length: None,
-                weight: Weight::AtAge(Vec::new()),
-                weight_parameters: Vec::new(),
-            },
-            life,
-        )
+        let (name, weight) = (String::new(), Weight::AtAge(Vec::new()));
+        Self::new(&Growth { name, length: None, weight, weight_parameters: Vec::new() }, life)
     }
 
     /// `L = linf (1 − e^(−k (age + ½ − t0)))` and `W = a Lᵇ`.

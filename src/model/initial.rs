@@ -1,7 +1,7 @@
 //! The mortality of the years before the first, which shapes the first year's ages.
 
-use super::Tracked;
 use super::selectivity::Curve;
+use super::tracked::Tracked;
 use crate::assessment::{Assessment, ParameterId};
 use crate::math::{add_scaled, dot};
 
@@ -30,12 +30,8 @@ impl InitialMortality {
         let all = assessment.fleets.iter().zip(fleet_curves).enumerate();
         let fleets = all.filter(|(_, (fleet, _))| fleet.fished_before_first_year).filter_map(
             |(position, (fleet, curves))| {
-                let first_log_f: Vec<_> = assessment
-                    .efforts(position)
-                    .iter()
-                    .take(SHARE_YEARS)
-                    .map(|&(_, id)| id)
-                    .collect();
+                let efforts = assessment.efforts(position).into_iter().take(SHARE_YEARS);
+                let first_log_f: Vec<_> = efforts.map(|(_, id)| id).collect();
                 (!first_log_f.is_empty()).then(|| EarlyFleet {
                     curve: curves[fleet.block_in(assessment.years.first)],
                     first_log_f,

@@ -1,31 +1,31 @@
 //! Removals and indices: their predictions, and their lognormal likelihood.
 
-use super::Tracked;
-use super::catchability::{Gear, Modifiers};
+use super::catchability::{JoinedFleet, Modifiers, Point};
 use super::state::State;
+use super::tracked::Tracked;
 use crate::assessment::{Assessment, Measure, Observation, ParameterId, Unit, Weighting};
 use crate::math::{add_product, add_scaled, dot, ln_in_place, padded, padded_row, update_rows};
 
 /// What one fish of each age adds to the series in one selectivity block.
 #[derive(Clone)]
-struct Gauge {
+struct BlockCatch {
     curve: usize,
     /// The position of the fish's sizes, for a series in weight.
     growth: Option<usize>,
     per_fish: Tracked,
 }
 
-/// One gear's part in one observation. Only an index of several fleets has more than one.
-#[derive(Clone, Copy)]
-pub(super) struct Point {
-    pub observation: usize,
+/// One observed removal or index value, beside its prediction.
+#[derive(Clone, Copy, Debug)]
+pub struct SeriesFit {
+    /// Counted from the first year.
     pub year: usize,
-    gauge: usize,
-    /// The year's `log_f`, or the index's `log_q`.
-    log_scale: ParameterId,
-    pub factor: f64,
-    predicted: f64,
-    pub by_log_factor: f64,
+    /// The parameter whose exponential multiplies the prediction: `log_f` or `log_q`.
+    pub log_scale: ParameterId,
+    pub observed: f64,
+    pub predicted: f64,
+    /// One over the variance of the logarithm, times the emphasis.
+    pub precision: f64,
 }
 
 #[derive(Clone)]
@@ -35,7 +35,7 @@ pub(super) struct LognormalSeries {
     unit_scale: f64,
     /// `ε`, which is added to both sides before the logarithm.
     offset: f64,
-    gauges: Vec<Gauge>,
+    blocks: Vec<BlockCatch>,
     points: Vec<Point>,
     modifiers: Option<Modifiers>,
     observed: Vec<f64>,
@@ -45,14 +45,14 @@ pub(super) struct LognormalSeries {
     residuals: Vec<f64>,
 }
 
-fn gauges(
+fn blocks(
     assessment: &Assessment,
     state: &State,
     fleet: usize,
     unit: Unit,
-) -> impl Iterator<Item = Gauge> {
+) -> impl Iterator<Item = BlockCatch> {
     state.fleet_curves[fleet].iter().zip(&state.fleet_sizes[fleet]).map(move |(&curve, &size)| {
-        Gauge {
+        BlockCatch {
             curve,
             growth: unit.is_weight().then_some(size),
             per_fish: Tracked::zeros(assessment.life.age_count()),
@@ -75,39 +75,39 @@ impl LognormalSeries {
             Measure::Numbers => Unit::Fish,
             Measure::Weight => Unit::ThousandPounds,
         };
-        let seen = series
-            .years
-            .iter()
-            .map(|&observation| (observation, series.log_q_in(observation.year)));
+        let seen = series.years.iter().map(|&seen| (seen, series.log_q_in(seen.year)));
         let mut index = Self::new(assessment, state, fleet, unit, series.weighting, seen.collect());
         index.is_index = true;
-        let (changes, mut gears) = (&series.catchability, Vec::new());
+        let (changes, mut joined) = (&series.catchability, Vec::new());
         if !series.with_fleets.is_empty() {
             let fleets = [&[fleet], &series.with_fleets[..]].concat();
-            gears = index.share_among(assessment, state, unit, &fleets);
+            joined = index.share_among(assessment, state, unit, &fleets);
         }
         let is_steady =
             changes.rise.is_none() && changes.density.is_none() && changes.steps.is_empty();
-        if !(is_steady && gears.is_empty()) {
-            index.modifiers = Some(Modifiers::new(assessment, changes, gears));
+        if !(is_steady && joined.is_empty()) {
+            index.modifiers = Some(Modifiers::new(assessment, changes, joined));
         }
         Some(index)
     }
 
     /// Gives each observation a point for each of the fleets that fished in its year, and returns
-    /// the points' gears. In a year when none did, the first fleet's point stands.
+    /// the points' fleets. In a year when none did, the first fleet's point stands.
     fn share_among(
         &mut self,
         assessment: &Assessment,
         state: &State,
         unit: Unit,
         fleets: &[usize],
-    ) -> Vec<Gear> {
-        let (mut shared, mut first_gauge) = (Vec::new(), 0);
-        self.gauges =
-            fleets.iter().flat_map(|&fleet| gauges(assessment, state, fleet, unit)).collect();
+    ) -> Vec<JoinedFleet> {
+        let (mut shared, mut first_block) = (Vec::new(), 0);
+        self.blocks =
+            fleets.iter().flat_map(|&fleet| blocks(assessment, state, fleet, unit)).collect();
         let mut add = |point: Point, log_f, per_death| {
-            shared.push((point, Gear { curve: self.gauges[point.gauge].curve, log_f, per_death }));
+            shared.push((
+                point,
+                JoinedFleet { curve: self.blocks[point.block].curve, log_f, per_death },
+            ));
         };
         let mut is_fished = vec![false; self.points.len()];
         for &position in fleets {
@@ -115,20 +115,20 @@ impl LognormalSeries {
             for (year, log_f) in assessment.efforts(position) {
                 let offset = assessment.years.offset(year);
                 for &point in self.points.iter().filter(|point| point.year == offset) {
-                    let gauge = first_gauge + fleet.block_in(year);
-                    add(Point { gauge, ..point }, Some(log_f), 1.0 / fleet.deadly_share(year));
+                    let block = first_block + fleet.block_in(year);
+                    add(Point { block, ..point }, Some(log_f), 1.0 / fleet.deadly_share(year));
                     is_fished[point.observation] = true;
                 }
             }
-            first_gauge += fleet.blocks.len();
+            first_block += fleet.blocks.len();
         }
         for &point in self.points.iter().filter(|point| !is_fished[point.observation]) {
             add(point, None, 1.0);
         }
         shared.sort_by_key(|(point, _)| point.observation);
-        let gears;
-        (self.points, gears) = shared.into_iter().unzip();
-        gears
+        let joined;
+        (self.points, joined) = shared.into_iter().unzip();
+        joined
     }
 
     fn new(
@@ -143,7 +143,7 @@ impl LognormalSeries {
             |(observation, &(Observation { year, .. }, log_scale))| Point {
                 observation,
                 year: assessment.years.offset(year),
-                gauge: assessment.fleets[fleet].block_in(year),
+                block: assessment.fleets[fleet].block_in(year),
                 log_scale,
                 factor: 1.0,
                 predicted: 0.0,
@@ -157,7 +157,7 @@ impl LognormalSeries {
             is_index: false,
             offset: weighting.offset,
             unit_scale: unit.scale(assessment.life.gutted_weight_ratio),
-            gauges: gauges(assessment, state, fleet, unit).collect(),
+            blocks: blocks(assessment, state, fleet, unit).collect(),
             modifiers: None,
             points: points.collect(),
             observed: observations.iter().map(|(seen, _)| seen.value).collect(),
@@ -169,28 +169,25 @@ impl LognormalSeries {
 
     /// `F` or `q`, times `Σ numbers · selectivity · weight`.
     pub fn predict(&mut self, state: &State) {
-        for gauge in &mut self.gauges {
+        for block in &mut self.blocks {
             let (per_fish, selectivity) =
-                (&mut gauge.per_fish.value, &state.curves[gauge.curve].at_age.value);
+                (&mut block.per_fish.value, &state.curves[block.curve].at_age.value);
             per_fish.fill(0.0);
-            match gauge.growth {
+            match block.growth {
                 Some(growth) => {
-                    add_product(
-                        per_fish,
-                        self.unit_scale,
-                        selectivity,
-                        &state.sizes[growth].weight.value,
-                    );
+                    let weight = &state.sizes[growth].weight.value;
+                    add_product(per_fish, self.unit_scale, selectivity, weight);
                 }
                 None => add_scaled(per_fish, self.unit_scale, selectivity),
             }
         }
-        let census =
+        let abundance =
             if self.is_index { &state.population.mid_year } else { &state.population.mean };
         self.modifiers.iter_mut().for_each(|modifiers| modifiers.forward(state, &mut self.points));
         self.predicted.fill(0.0);
         for point in &mut self.points {
-            let exposed = dot(&census.value[point.year], &self.gauges[point.gauge].per_fish.value);
+            let exposed =
+                dot(&abundance.value[point.year], &self.blocks[point.block].per_fish.value);
             point.predicted = state.inputs.exponentials[point.log_scale] * point.factor * exposed;
             self.predicted[point.observation] += point.predicted;
         }
@@ -211,7 +208,7 @@ impl LognormalSeries {
 
     pub fn backward(&mut self, state: &mut State, gradient: &mut [f64]) {
         let population = &mut state.population;
-        let census = if self.is_index { &mut population.mid_year } else { &mut population.mean };
+        let abundance = if self.is_index { &mut population.mid_year } else { &mut population.mean };
         for point in &mut self.points {
             let index = point.observation;
             let adjoint = self.precision[index] * self.residuals[index]
@@ -219,22 +216,22 @@ impl LognormalSeries {
             point.by_log_factor = adjoint * point.predicted;
             gradient[point.log_scale] += point.by_log_factor;
             let by_exposed = adjoint * state.inputs.exponentials[point.log_scale] * point.factor;
-            let per_fish = &mut self.gauges[point.gauge].per_fish;
+            let per_fish = &mut self.blocks[point.block].per_fish;
             update_rows(
-                [&mut census.adjoint[point.year], &mut per_fish.adjoint],
-                [&census.value[point.year], &per_fish.value],
+                [&mut abundance.adjoint[point.year], &mut per_fish.adjoint],
+                [&abundance.value[point.year], &per_fish.value],
                 |[by_numbers, by_per_fish], [numbers, per_fish]| {
                     [by_numbers + per_fish * by_exposed, by_per_fish + numbers * by_exposed]
                 },
             );
         }
-        self.modifiers
-            .iter_mut()
-            .for_each(|modifiers| modifiers.backward(state, &self.points, gradient));
-        for gauge in &mut self.gauges {
+        if let Some(modifiers) = &mut self.modifiers {
+            modifiers.backward(state, &self.points, gradient);
+        }
+        for block in &mut self.blocks {
             let (adjoint, selectivity) =
-                (&mut gauge.per_fish.adjoint, &mut state.curves[gauge.curve].at_age);
-            match gauge.growth {
+                (&mut block.per_fish.adjoint, &mut state.curves[block.curve].at_age);
+            match block.growth {
                 Some(growth) => {
                     let weight = &mut state.sizes[growth].weight;
                     add_product(&mut selectivity.adjoint, self.unit_scale, adjoint, &weight.value);
@@ -246,10 +243,10 @@ impl LognormalSeries {
         }
     }
 
-    pub fn fits(&self) -> impl Iterator<Item = super::SeriesFit> {
+    pub fn fits(&self) -> impl Iterator<Item = SeriesFit> {
         let firsts =
             self.points.chunk_by(|a, b| a.observation == b.observation).map(|points| points[0]);
-        firsts.enumerate().map(|(index, point)| super::SeriesFit {
+        firsts.enumerate().map(|(index, point)| SeriesFit {
             year: point.year,
             log_scale: point.log_scale,
             observed: self.observed[index],

@@ -11,6 +11,7 @@ mod constraint;
 mod dirichlet;
 mod growth;
 mod initial;
+mod intern;
 mod length_key;
 mod lognormal;
 mod mortality;
@@ -21,33 +22,11 @@ mod per_recruit;
 mod population;
 mod recruitment;
 mod selectivity;
-mod sieve;
 mod state;
+mod tracked;
 
-pub use objective::{Model, SeriesFit};
+pub use lognormal::SeriesFit;
+pub use objective::Model;
 pub(crate) use per_recruit::PerRecruit;
 pub use recruitment::StockRecruit;
 pub use state::State;
-
-use crate::math::padded;
-
-/// A vector of values, and the derivative of the objective with respect to each.
-#[derive(Clone, Debug)]
-pub(crate) struct Tracked {
-    pub value: Vec<f64>,
-    pub adjoint: Vec<f64>,
-}
-
-impl Tracked {
-    fn zeros(length: usize) -> Self {
-        Self { value: vec![0.0; padded(length)], adjoint: vec![0.0; padded(length)] }
-    }
-}
-
-/// The position of `item` in a list without repeats, to which it is added if new.
-fn intern<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
-    list.iter().position(|known| *known == item).unwrap_or_else(|| {
-        list.push(item);
-        list.len() - 1
-    })
-}

@@ -1,25 +1,12 @@
 //! The objective, as a sum of named components.
 
 use super::composition::Composition;
-use super::intern;
+use super::intern::intern;
 use super::length_key::LengthKey;
-use super::lognormal::LognormalSeries;
+use super::lognormal::{LognormalSeries, SeriesFit};
 use super::penalties::Penalties;
 use super::state::State;
-use crate::assessment::{Assessment, DataKind, Fleet, LikelihoodTerm, ParameterId};
-
-/// One observed removal or index value, beside its prediction.
-#[derive(Clone, Copy, Debug)]
-pub struct SeriesFit {
-    /// Counted from the first year.
-    pub year: usize,
-    /// The parameter whose exponential multiplies the prediction: `log_f` or `log_q`.
-    pub log_scale: ParameterId,
-    pub observed: f64,
-    pub predicted: f64,
-    /// One over the variance of the logarithm, times the emphasis.
-    pub precision: f64,
-}
+use crate::assessment::{Assessment, DataKind, Fleet, LikelihoodTerm};
 
 /// One series of data: its term, and its negative log-likelihood in the last evaluation.
 #[derive(Clone)]
@@ -111,11 +98,8 @@ impl Model {
             component.series.backward(state, keys, gradient);
         }
         for key in keys {
-            key.backward(
-                &state.inputs.values,
-                &mut state.sizes[key.growth].length.adjoint,
-                gradient,
-            );
+            let by_length = &mut state.sizes[key.growth].length.adjoint;
+            key.backward(&state.inputs.values, by_length, gradient);
         }
         for component in self.removals.iter_mut().chain(&mut self.indices) {
             component.series.backward(state, gradient);

@@ -26,25 +26,18 @@ impl Penalties {
         };
         let estimated = assessment.parameters.iter().enumerate().filter(|(_, p)| p.estimate);
         let priors: Vec<_> = estimated.filter_map(|(id, p)| Some((id, p.prior?))).collect();
+        let deviations = recruitment.deviations.iter().map(|&(year, id)| (id, weight_in(year)));
+        let steps = assessment.fleets.iter().flat_map(|fleet| &fleet.index).flat_map(|index| {
+            let walk = &index.catchability;
+            walk.steps.iter().map(|&(_, id)| (id, 1.0 / walk.step_variance))
+        });
         Self {
             sigma: recruitment.sigma,
             autocorrelation: recruitment.autocorrelation,
-            deviations: recruitment
-                .deviations
-                .iter()
-                .map(|&(year, id)| (id, weight_in(year)))
-                .collect(),
+            deviations: deviations.collect(),
             initial_ages: assessment.initial_age_deviations.clone(),
             prior_constant: priors.iter().map(|&(_, prior)| constant(prior)).sum(),
-            steps: (assessment.fleets.iter().flat_map(|fleet| &fleet.index))
-                .flat_map(|index| {
-                    index
-                        .catchability
-                        .steps
-                        .iter()
-                        .map(|&(_, id)| (id, 1.0 / index.catchability.step_variance))
-                })
-                .collect(),
+            steps: steps.collect(),
             priors,
         }
     }

@@ -1,6 +1,6 @@
 //! Survivorship and spawners per recruit under a constant mortality.
 
-use super::Tracked;
+use super::tracked::Tracked;
 use crate::math::{exp_in_place, padded};
 
 #[derive(Clone)]
@@ -60,12 +60,12 @@ impl PerRecruit {
         for age in (0..self.ages).rev() {
             let alive = self.alive.value[age];
             let spawning = spawners_adjoint * alive * self.survival_to_spawning[age] * output[age];
-            let own = spawning + std::mem::take(&mut self.alive.adjoint[age]) * alive;
+            let at_age = spawning + std::mem::take(&mut self.alive.adjoint[age]) * alive;
             adjoint[age] -= older + self.spawning_time * spawning;
             if age == self.ages - 1 {
-                adjoint[age] -= own * self.survival[age] / (1.0 - self.survival[age]);
+                adjoint[age] -= at_age * self.survival[age] / (1.0 - self.survival[age]);
             }
-            older += own;
+            older += at_age;
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Numbers at age through the years.
 
-use super::Tracked;
 use super::constraint::Inputs;
 use super::mortality::Mortality;
 use super::per_recruit::PerRecruit;
 use super::recruitment::{Recruits, StockRecruit, StockRecruitAdjoint};
+use super::tracked::Tracked;
 use crate::assessment::{Assessment, ParameterId, Recruitment};
 use crate::math::{Grid, add_scaled, dot, padded, update_rows};
 
@@ -19,7 +19,7 @@ const BEYOND_INFINITY_PENALTY: f64 = 300.0;
 
 /// Numbers by year and age as one kind of observation sees them, with their adjoints.
 #[derive(Clone)]
-pub(super) struct Census {
+pub(super) struct Abundance {
     pub value: Grid,
     pub adjoint: Grid,
 }
@@ -45,8 +45,8 @@ pub(super) struct Population {
     pub numbers: Grid,
     numbers_adjoint: Grid,
     /// Averaged over the year, which is what a fishery samples.
-    pub mean: Census,
-    pub mid_year: Census,
+    pub mean: Abundance,
+    pub mid_year: Abundance,
     spawners: Grid,
     pub ssb: Vec<f64>,
     survivors_adjoint: Vec<f64>,
@@ -65,7 +65,8 @@ impl Population {
         let initial = PerRecruit::new(ages, assessment.life.spawning_time);
         let mut unfished = initial.clone();
         unfished.forward(natural_mortality);
-        let census = Census { value: Grid::zeros(years, ages), adjoint: Grid::zeros(years, ages) };
+        let abundance =
+            Abundance { value: Grid::zeros(years, ages), adjoint: Grid::zeros(years, ages) };
         Self {
             ages,
             ids: assessment.recruitment.clone(),
@@ -80,8 +81,8 @@ impl Population {
             recruits: vec![Recruits::default(); years + 1],
             numbers: Grid::zeros(years + 1, ages),
             numbers_adjoint: Grid::zeros(years + 1, ages),
-            mean: census.clone(),
-            mid_year: census,
+            mean: abundance.clone(),
+            mid_year: abundance,
             spawners: Grid::zeros(years, ages),
             ssb: vec![0.0; years],
             survivors_adjoint: vec![0.0; padded(ages)],
@@ -119,12 +120,9 @@ impl Population {
             }
             next[last] += now[last] * survival[last];
         }
-        multiply(self.mean.value.cells_mut(), self.numbers.cells(), mortality.mean_share.cells());
-        multiply(
-            self.mid_year.value.cells_mut(),
-            self.numbers.cells(),
-            mortality.to_mid_year.cells(),
-        );
+        let numbers = self.numbers.cells();
+        multiply(self.mean.value.cells_mut(), numbers, mortality.mean_share.cells());
+        multiply(self.mid_year.value.cells_mut(), numbers, mortality.to_mid_year.cells());
     }
 
     /// Equilibrium numbers under the initial mortality, times each age's deviation.

@@ -3,14 +3,14 @@
 use super::constraint::Inputs;
 use super::growth::{Size, Spawning};
 use super::initial::InitialMortality;
-use super::intern;
+use super::intern::intern;
 use super::mortality::Mortality;
 use super::per_recruit::PerRecruit;
 use super::population::Population;
 use super::recruitment::StockRecruit;
 use super::selectivity::Curve;
-use super::sieve::Sieves;
-use crate::assessment::{Assessment, Block, Selectivity, Sieve, Sorting};
+use super::selectivity::by_length::LengthSelections;
+use crate::assessment::{Assessment, Block, LengthPattern, LengthSelectivity, Selectivity};
 use crate::math::dot;
 
 /// Years are counted from the first, and slices are by age.
@@ -23,7 +23,7 @@ pub struct State {
     pub(super) fleet_sizes: Vec<Vec<usize>>,
     pub(super) inputs: Inputs,
     pub(super) sizes: Vec<Size>,
-    sieves: Sieves,
+    selections: LengthSelections,
     spawning: Spawning,
     pub(super) curves: Vec<Curve>,
     initial: InitialMortality,
@@ -35,43 +35,43 @@ impl State {
     pub fn new(assessment: &Assessment) -> Self {
         let life = &assessment.life;
         let mut distinct = Vec::new();
-        let fleet_curves: Vec<Vec<usize>> = (assessment.fleets.iter())
-            .map(|fleet| {
-                fleet.blocks.iter().map(|b| intern(&mut distinct, &b.selectivity)).collect()
-            })
-            .collect();
-        let mut sorted: Vec<Sieve> = Vec::new();
-        for sieve in distinct.iter().filter_map(|selectivity| selectivity.sieve) {
-            intern(&mut sorted, sieve);
+        let fleet_curves = assessment.fleets.iter().map(|fleet| {
+            let blocks = fleet.blocks.iter();
+            let curves = blocks.map(|block| (&block.selectivity, assessment.curve(fleet, block)));
+            curves.map(|curve| intern(&mut distinct, curve)).collect()
+        });
+        let fleet_curves: Vec<Vec<usize>> = fleet_curves.collect();
+        let mut by_length: Vec<LengthSelectivity> = Vec::new();
+        for selection in distinct.iter().filter_map(|(selectivity, _)| selectivity.sieve) {
+            intern(&mut by_length, selection);
         }
         let mut sizes = assessment.growth.iter().map(|growth| Size::new(growth, life)).collect();
-        let sieves = Sieves::new(assessment, &sorted, &mut sizes);
-        let sieve_of = |selectivity: &Selectivity| {
-            sorted.iter().position(|&sieve| Some(sieve) == selectivity.sieve)
+        let selections = LengthSelections::new(assessment, &by_length, &mut sizes);
+        let selection_of = |selectivity: &Selectivity| {
+            by_length.iter().position(|&selection| Some(selection) == selectivity.sieve)
         };
         let size_of = |block: &Block| {
-            sieve_of(&block.selectivity)
-                .and_then(|sieve| sieves.size_of(sieve))
+            selection_of(&block.selectivity)
+                .and_then(|selection| selections.size_of(selection))
                 .unwrap_or(block.growth)
         };
-        let curves = distinct.iter().map(|selectivity| {
-            let thinning = sieve_of(selectivity)
-                .filter(|&sieve| matches!(sorted[sieve].sorting, Sorting::Curves { .. }));
-            Curve::new(selectivity, life, thinning)
+        let curves = distinct.iter().map(|curve| {
+            let thinning = selection_of(curve.0).filter(|&selection| {
+                matches!(by_length[selection].sorting, LengthPattern::Curves { .. })
+            });
+            Curve::new(curve, life, thinning)
         });
+        let fleets = assessment.fleets.iter();
+        let fleet_sizes = fleets.map(|fleet| fleet.blocks.iter().map(size_of).collect());
         let mortality = Mortality::new(assessment, &fleet_curves);
         Self {
             ages: life.age_count(),
-            fleet_sizes: assessment
-                .fleets
-                .iter()
-                .map(|fleet| fleet.blocks.iter().map(size_of).collect())
-                .collect(),
+            fleet_sizes: fleet_sizes.collect(),
             inputs: Inputs::new(assessment),
             sizes,
             spawning: Spawning::new(life),
             curves: curves.collect(),
-            sieves,
+            selections,
             initial: InitialMortality::new(assessment, &fleet_curves),
             population: Population::new(assessment, &mortality.natural),
             mortality,
@@ -85,29 +85,37 @@ impl State {
         let values = &self.inputs.values;
         self.sizes.iter_mut().for_each(|size| size.forward(values));
         self.spawning.forward(&self.sizes[0].weight.value);
-        self.sieves.forward(values, &mut self.sizes);
-        self.curves.iter_mut().for_each(|curve| curve.forward(values, &self.sizes, &self.sieves));
+        self.selections.forward(values, &mut self.sizes);
+        self.curves
+            .iter_mut()
+            .for_each(|curve| curve.forward(values, &self.sizes, &self.selections));
         self.initial.forward(values, &self.mortality.natural, &self.curves);
         let initial_z = &self.initial.total.value;
         self.mortality.forward(&self.inputs.exponentials, &self.curves, initial_z);
-        self.population.forward(
-            &self.inputs,
-            &self.mortality,
-            initial_z,
-            &self.spawning.output.value,
-        );
+        let output = &self.spawning.output.value;
+        self.population.forward(&self.inputs, &self.mortality, initial_z, output);
     }
 
     /// Carries the adjoints that the observations left to the parameters, and clears them.
     pub(super) fn backward(&mut self, gradient: &mut [f64]) {
         let Self {
-            inputs, sizes, sieves, spawning, curves, initial, mortality, population, ..
+            inputs,
+            sizes,
+            selections,
+            spawning,
+            curves,
+            initial,
+            mortality,
+            population,
+            ..
         } = self;
         population.backward(inputs, mortality, &mut initial.total, &mut spawning.output, gradient);
         mortality.backward(&inputs.exponentials, curves, gradient);
         initial.backward(curves, gradient);
-        curves.iter_mut().for_each(|curve| curve.backward(&inputs.values, sizes, sieves, gradient));
-        sieves.backward(&inputs.values, sizes, gradient);
+        curves
+            .iter_mut()
+            .for_each(|curve| curve.backward(&inputs.values, sizes, selections, gradient));
+        selections.backward(&inputs.values, sizes, gradient);
         spawning.backward(&mut sizes[0].weight.adjoint);
         sizes.iter_mut().for_each(|size| size.backward(gradient));
         inputs.backward(gradient);
@@ -166,8 +174,9 @@ impl State {
     /// Lengths in mm, each with the share that a block's curves by length select; none if it has
     /// no such curve.
     pub fn selectivity_by_length(&self, fleet: usize, block: usize) -> Vec<(f64, f64)> {
-        let sieve = self.curves[self.fleet_curves[fleet][block]].sieve;
-        sieve.map_or(Vec::new(), |sieve| self.sieves.list[sieve].by_length().collect())
+        let selection = self.curves[self.fleet_curves[fleet][block]].selection;
+        selection
+            .map_or(Vec::new(), |selection| self.selections.list[selection].by_length().collect())
     }
 
     /// In kg, under one of the assessment's growth curves.

@@ -2,7 +2,7 @@
 
 use super::descent::{Solution, descend};
 use super::objective::Misfit;
-use super::{Estimate, Fit, Loss};
+use super::{Estimate, Fit, Loss, Parameter};
 use crate::random::{Purpose, stream};
 use libm::log;
 use rand::RngExt;
@@ -39,7 +39,8 @@ impl<'a> Bootstrap<'a> {
     pub fn new(fit: &'a Fit) -> Self {
         let misfit = Misfit::new(&fit.stock);
         let count = misfit.terms.len() as f64;
-        let estimated = misfit.parameters.iter().filter(|own| own.estimate).count() as f64;
+        let estimated =
+            misfit.parameters.iter().filter(|parameter| parameter.estimate).count() as f64;
         // Residuals are smaller than errors, since the fit has bent towards them.
         let inflation = (count / (count - estimated)).sqrt();
         let residuals = fit.results.indices.iter().flat_map(|index| &index.residual);
@@ -77,8 +78,8 @@ impl<'a> Bootstrap<'a> {
     }
 
     fn is_held(&self, solution: &Solution, slot: usize) -> bool {
-        let own = self.misfit.parameters[slot];
-        [own.lower, own.upper].iter().any(|&bound| (solution.logs[slot] - log(bound)).abs() < 1e-3)
+        let Parameter { lower, upper, .. } = self.misfit.parameters[slot];
+        [lower, upper].iter().any(|&bound| (solution.logs[slot] - log(bound)).abs() < 1e-3)
     }
 
     /// The first `count` trials, the same on any number of threads.

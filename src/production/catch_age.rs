@@ -6,7 +6,7 @@ use crate::input::{Opened, Problem, Problems, Read, production};
 use crate::model::{Model, State};
 
 /// The ASPIC file among an assessment's tables, if it has one.
-pub fn own_run(opened: &Opened) -> Option<Result<Read<Stock>, Problems>> {
+pub fn aspic_run(opened: &Opened) -> Option<Result<Read<Stock>, Problems>> {
     let judged_alike = |mut read: Read<Stock>| {
         read.content.msst = msst(&opened.assessment);
         read.defaults.retain(|chosen| chosen.name != "msst");

@@ -5,7 +5,7 @@
 //! from the rest gets a large process variance, and so little say. The posterior is sampled by
 //! Gibbs's method from a fixed seed.
 
-use super::{Index, Reading, Stock};
+use super::{Index, Reading, Stock, StockError};
 use crate::random::{Purpose, normal, stream};
 use libm::{exp, log, log1p};
 use rand::RngExt;
@@ -37,19 +37,18 @@ struct Member {
 }
 
 /// The stock to fit. Estimates of the biomass itself, whose q is fixed, stay apart.
-pub(super) fn if_asked(given: &Stock) -> Result<(Stock, Option<Combined>), String> {
+pub(super) fn if_asked(given: &Stock) -> Result<(Stock, Option<Combined>), StockError> {
     let mut stock = given.clone();
     if !given.combines_indices {
         return Ok((stock, None));
     }
-    let (relative, absolute): (Vec<&Index>, Vec<&Index>) = (given.indices.iter())
-        .filter(|index| index.used(given.years).next().is_some())
-        .partition(|index| index.q.estimate);
+    let (relative, absolute): (Vec<&Index>, Vec<&Index>) =
+        given.used_indices().partition(|index| index.q.estimate);
     if relative.len() < 2 {
-        return Err("combining indices needs at least two whose q is estimated".to_owned());
+        return Err(StockError::TooFewToCombine);
     }
     if relative.iter().any(|index| index.timing != relative[0].timing) {
-        return Err("indices of different times of the year cannot be combined".to_owned());
+        return Err(StockError::MixedTimings);
     }
     let timing = relative[0].timing;
     let combined = combine(given, &relative);
@@ -61,7 +60,7 @@ pub(super) fn if_asked(given: &Stock) -> Result<(Stock, Option<Combined>), Strin
     let index = Index { timing, ..Index::new("combined", "Combined index", readings.collect()) };
     stock.indices = std::iter::once(index).chain(absolute.into_iter().cloned()).collect();
     stock.combines_indices = false;
-    stock.check()?;
+    stock.validate()?;
     Ok((stock, Some(combined)))
 }
 
@@ -75,11 +74,8 @@ fn combine(stock: &Stock, indices: &[&Index]) -> Combined {
         let mean = readings.iter().map(|each| each.value).sum::<f64>() / readings.len() as f64;
         let values = readings.iter().map(|each| {
             let cv = each.cv.unwrap_or(0.0) / index.weighting.weight;
-            (
-                year.partition_point(|&known| known < each.year),
-                log(each.value / mean),
-                log1p(cv * cv),
-            )
+            let position = year.partition_point(|&known| known < each.year);
+            (position, log(each.value / mean), log1p(cv * cv))
         });
         Member { values: values.collect(), scale: 0.0, process_sd: 0.3 }
     };
@@ -96,11 +92,12 @@ fn combine(stock: &Stock, indices: &[&Index]) -> Combined {
                 let value = exp(log_value) / level;
                 *sum = (sum.0 + value, sum.1 + value * value);
             }
-            process_sums.iter_mut().zip(&members).for_each(|(sum, own)| *sum += own.process_sd);
+            process_sums.iter_mut().zip(&members).for_each(|(sum, index)| *sum += index.process_sd);
         }
     }
     let (count, total) = (DRAWS as f64, sums.iter().map(|sum| sum.0).sum::<f64>());
-    let errors = indices.iter().zip(process_sums).map(|(own, sum)| (own.name.clone(), sum / count));
+    let errors =
+        indices.iter().zip(process_sums).map(|(index, sum)| (index.name.clone(), sum / count));
     Combined {
         value: sums.iter().map(|sum| sum.0 * year.len() as f64 / total).collect(),
         cv: sums

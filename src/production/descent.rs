@@ -30,7 +30,8 @@ pub struct Solution {
 impl Solution {
     /// With each q matched to the path.
     pub fn starting(misfit: &Misfit, path: Path) -> Self {
-        let mut logs: Vec<f64> = misfit.parameters.iter().map(|own| log(own.value)).collect();
+        let mut logs: Vec<f64> =
+            misfit.parameters.iter().map(|parameter| log(parameter.value)).collect();
         logs[..DYNAMIC].copy_from_slice(&path.logs);
         misfit.match_qs(&path, &mut logs);
         Self { logs, path, objective: f64::NAN, converged: false }

@@ -24,7 +24,7 @@ pub struct Term {
 struct Residual {
     value: f64,
     weight: f64,
-    /// Of the prediction, so the residual's own are their negatives.
+    /// Of the prediction, so the residual's are their negatives.
     slopes: Logs,
     /// The position of the q that the prediction holds.
     q: Option<usize>,
@@ -69,7 +69,9 @@ impl<'a> Misfit<'a> {
         Self {
             stock,
             mean_weight: terms.iter().map(|term| term.weight).sum::<f64>() / terms.len() as f64,
-            has_priors: parameters.iter().any(|own| own.estimate && own.prior.is_some()),
+            has_priors: parameters
+                .iter()
+                .any(|parameter| parameter.estimate && parameter.prior.is_some()),
             terms,
             parameters,
             rounding: 0.0,
@@ -167,8 +169,10 @@ impl<'a> Misfit<'a> {
     }
 
     fn priors(&self, logs: &[f64]) -> impl Iterator<Item = (usize, [f64; 3])> {
-        let estimated = self.parameters.iter().enumerate().filter(|(_, own)| own.estimate);
-        estimated.filter_map(|(slot, own)| Some((slot, prior(own.prior?, exp(logs[slot])))))
+        let estimated =
+            self.parameters.iter().enumerate().filter(|(_, parameter)| parameter.estimate);
+        estimated
+            .filter_map(|(slot, parameter)| Some((slot, prior(parameter.prior?, exp(logs[slot])))))
     }
 
     /// `logs` and `gradient` have an entry for every parameter.
@@ -206,7 +210,7 @@ impl<'a> Misfit<'a> {
             visit(by_sum * weight * self.loss(value)[2], slopes, q);
         });
         for (slot, [.., bend]) in self.priors(logs) {
-            let slopes = std::array::from_fn(|own| f64::from(own == slot));
+            let slopes = std::array::from_fn(|at| f64::from(at == slot));
             visit(bend, slopes, (slot >= DYNAMIC).then_some(slot));
         }
     }

@@ -16,7 +16,7 @@ pub type Logs = [f64; DYNAMIC];
 
 const MOST_SWEEPS: usize = 12;
 /// A path is pinned only where it is at least this sensitive.
-const TOUCHY: f64 = 4.0;
+const SENSITIVE: f64 = 4.0;
 
 /// The year whose first biomass stands in for a parameter.
 #[derive(Clone, Copy, Debug)]
@@ -125,7 +125,7 @@ impl Path {
             .flat_map(|parameter| (1..sound).map(move |year| Pin { year, parameter }));
         let reach = |pin: &Pin| self.steps[pin.year].start_slopes[pin.parameter].abs();
         let best = pins.max_by(|a, b| reach(a).total_cmp(&reach(b)));
-        best.filter(|pin| reach(pin) > TOUCHY && sound == self.steps.len())
+        best.filter(|pin| reach(pin) > SENSITIVE && sound == self.steps.len())
     }
 
     /// Sets K and the curve, and returns the slopes of `ln ρ`.

@@ -63,7 +63,7 @@ pub fn usual_plans(stock: &Stock) -> Vec<Plan> {
 }
 
 /// Until a plan's first step, fishing stays at the current F.
-fn course(
+fn trajectory(
     stock: &Stock,
     estimate: &Estimate,
     plan: &Plan,
@@ -96,9 +96,9 @@ fn course(
 pub fn project(fit: &Fit, trials: &[Trial], plan: &Plan, last_year: i32) -> Projection {
     let (stock, first) = (&fit.stock, fit.stock.years.last + 1);
     let year: Vec<i32> = (first..=last_year.max(first)).collect();
-    let (base, shortfall_year) = course(stock, &fit.estimate, plan, &year);
+    let (base, shortfall_year) = trajectory(stock, &fit.estimate, plan, &year);
     let (tracks, shortfalls): (Vec<_>, Vec<_>) =
-        kept(trials).iter().map(|estimate| course(stock, estimate, plan, &year)).unzip();
+        kept(trials).iter().map(|estimate| trajectory(stock, estimate, plan, &year)).unzip();
     let band = |series: fn(&Track<Vec<f64>>) -> &[f64]| {
         Band::new(&tracks, year.len(), stock.interval_percent, |track, at| series(track)[at])
     };
@@ -138,8 +138,10 @@ pub fn rebuilding_f(
     let span: Vec<i32> = (stock.years.last + 1..=years.last).collect();
     let rebuilds = |f: f64| {
         let plan = plan(f);
-        let tracks: Vec<_> =
-            members.iter().map(|member| course(stock, member, &plan, &span).0.b_ratio).collect();
+        let tracks: Vec<_> = members
+            .iter()
+            .map(|member| trajectory(stock, member, &plan, &span).0.b_ratio)
+            .collect();
         let mut judged = (0..span.len()).filter(|&at| span[at] >= years.first);
         judged.all(|at| share_of(tracks.iter().map(|ratios| ratios[at] >= JUST_OVER)) >= chance)
     };

@@ -3,7 +3,7 @@
 use super::descent::Solution;
 use super::objective::Misfit;
 use super::path::DYNAMIC;
-use super::{Combined, Estimate, Index, Loss, Stock, Survey};
+use super::{Combined, Estimate, Index, Loss, Stock};
 use crate::assessment::Keyword;
 use crate::math::moments;
 use indexmap::IndexMap;
@@ -102,6 +102,15 @@ pub struct Correlation {
     pub r: f64,
 }
 
+/// How the search from many starts went.
+pub(super) struct Multistart {
+    pub starts: usize,
+    /// How many reached the best optimum.
+    pub agreeing: usize,
+    /// Other optima that fit nearly as well, best first.
+    pub rivals: Vec<Estimate>,
+}
+
 impl Status {
     pub(super) fn new(estimate: &Estimate, msst: f64) -> Self {
         let (b_ratio, f_ratio) = (estimate.b_ratio(), estimate.f_ratio());
@@ -119,7 +128,7 @@ impl Results {
         misfit: &Misfit,
         solution: &Solution,
         estimate: &Estimate,
-        survey: &Survey,
+        searches: &Multistart,
     ) -> Self {
         let (stock, steps) = (misfit.stock, &solution.path.steps[..estimate.f.len()]);
         let Estimate { msy, k, f_msy, b_msy, b1_over_k, exponent, .. } = *estimate;
@@ -130,12 +139,12 @@ impl Results {
             *slot < DYNAMIC || misfit.terms.iter().any(|term| DYNAMIC + term.index == *slot)
         });
         let (mut parameters, mut at_bound) = (IndexMap::new(), Vec::new());
-        for (_, ((name, own), &value)) in used {
+        for (_, ((name, parameter), &value)) in used {
             let is_near = |bound: f64| (value - log(bound)).abs() < NEAR_BOUND;
-            if own.estimate && (is_near(own.lower) || is_near(own.upper)) {
+            if parameter.estimate && (is_near(parameter.lower) || is_near(parameter.upper)) {
                 at_bound.push(name.clone());
             }
-            parameters.insert(name, if own.estimate { exp(value) } else { own.value });
+            parameters.insert(name, if parameter.estimate { exp(value) } else { parameter.value });
         }
         let capped = stock.years.iter().zip(steps).filter(|(_, step)| step.is_capped);
         let (least, most) = (estimate.biomass.iter())
@@ -171,8 +180,8 @@ impl Results {
             at_bound,
             shortfall_years: capped.map(|(year, _)| year).collect(),
             contrast: (most - least) / k,
-            starts: survey.starts,
-            starts_at_optimum: survey.agreeing,
+            starts: searches.starts,
+            starts_at_optimum: searches.agreeing,
             warnings: Vec::new(),
             causes: Vec::new(),
             is_uninformative: false,
@@ -213,14 +222,14 @@ pub(super) fn correlation(a: &[f64], b: &[f64]) -> f64 {
 /// Of each pair of indices that share three years or more.
 pub(super) fn correlations(stock: &Stock) -> Vec<Correlation> {
     let pair = |a: &Index, b: &Index| {
-        let shared = a.used(stock.years).filter_map(|own| {
-            Some((own.value, b.used(stock.years).find(|other| other.year == own.year)?.value))
+        let shared = a.used(stock.years).filter_map(|seen| {
+            Some((seen.value, b.used(stock.years).find(|other| other.year == seen.year)?.value))
         });
-        let (own, other): (Vec<f64>, Vec<f64>) = shared.unzip();
-        (own.len() >= 3).then(|| Correlation {
+        let (first, second): (Vec<f64>, Vec<f64>) = shared.unzip();
+        (first.len() >= 3).then(|| Correlation {
             between: [a.name.clone(), b.name.clone()],
-            years: own.len(),
-            r: correlation(&own, &other),
+            years: first.len(),
+            r: correlation(&first, &second),
         })
     };
     let later =

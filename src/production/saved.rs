@@ -1,22 +1,14 @@
 //! A bootstrap as a file. See "Saved bootstraps" in docs/production.md.
 
+use super::bootstrap::MOST_DRAWS;
 use super::{Estimate, Fit, MOST_TRIALS, Trial};
-use crate::ensemble::SavedError;
+use crate::ensemble::envelope::{self, SavedError, damaged};
 use serde::{Deserialize, Serialize};
 
 const FORMAT: &str = "otolith production bootstrap";
-const VERSION: u32 = 1;
-
-#[derive(Deserialize)]
-struct Heading {
-    format: String,
-    version: u32,
-}
 
 #[derive(Serialize, Deserialize)]
 struct Saved {
-    format: String,
-    version: u32,
     /// As text, which JavaScript too can read whole.
     seed: String,
     checks: Vec<f64>,
@@ -28,40 +20,25 @@ impl Fit {
     fn checks(&self) -> Vec<f64> {
         let Estimate { msy, k, exponent, .. } = self.estimate;
         let parameters = self.stock.parameters().into_iter();
-        let bounds = parameters.flat_map(|(_, own)| [own.lower, own.upper]);
-        let own = [self.results.objective, msy, k, exponent, self.stock.b1_penalty];
-        let own = own.into_iter().chain([self.stock.max_f, self.stock.years.first.into()]);
-        own.chain(self.estimate.q.iter().copied()).chain(bounds).collect()
+        let bounds = parameters.flat_map(|(_, parameter)| [parameter.lower, parameter.upper]);
+        let fit = [self.results.objective, msy, k, exponent, self.stock.b1_penalty];
+        let fit = fit.into_iter().chain([self.stock.max_f, self.stock.years.first.into()]);
+        fit.chain(self.estimate.q.iter().copied()).chain(bounds).collect()
     }
 
     pub fn save_trials(&self, seed: u64, trials: &[Trial]) -> Vec<u8> {
-        let saved = Saved {
-            format: FORMAT.to_owned(),
-            version: VERSION,
-            seed: seed.to_string(),
-            checks: self.checks(),
-            trials: trials.to_vec(),
-        };
-        serde_json::to_vec(&saved).expect("it has only text keys")
+        let saved =
+            Saved { seed: seed.to_string(), checks: self.checks(), trials: trials.to_vec() };
+        envelope::write(FORMAT, &saved)
     }
 
     /// The seed and the trials of a bootstrap that was saved from this same fit.
     pub fn open_trials(&self, bytes: &[u8]) -> Result<(u64, Vec<Trial>), SavedError> {
-        let damaged = |cause: &dyn ToString| SavedError::Damaged(cause.to_string());
-        let heading: Heading = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
-        if heading.format != FORMAT {
-            return Err(SavedError::Foreign("it is not of a production model"));
-        } else if heading.version > VERSION {
-            return Err(SavedError::Newer(heading.version));
-        }
-        let saved: Saved = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
-        let own = self.checks();
-        let is_same = |(own, theirs): (&f64, &f64)| (own - theirs).abs() <= 1e-6 * own.abs();
-        if own.len() != saved.checks.len() || !own.iter().zip(&saved.checks).all(is_same) {
-            return Err(SavedError::Foreign("its data or settings differ"));
-        }
+        let foreign = SavedError::Foreign("it is not of a production model");
+        let saved: Saved = envelope::read(bytes, FORMAT, foreign)?;
+        envelope::compare(&self.checks(), &saved.checks, 1e-6)?;
         let mut estimates = saved.trials.iter().flat_map(|trial| &trial.estimate);
-        let is_counted = |trial: &Trial| trial.at_bound.max(trial.unconverged) <= super::MOST_DRAWS;
+        let is_counted = |trial: &Trial| trial.at_bound.max(trial.unconverged) <= MOST_DRAWS;
         if saved.trials.len() > MOST_TRIALS
             || !saved.trials.iter().all(is_counted)
             || !estimates.all(|estimate| self.could_give(estimate))

@@ -1,7 +1,7 @@
 //! Reasons to doubt a production model's status, each with its cause.
 
-use super::results::correlation;
-use super::{Estimate, Index, Results, Size, Status, Stock, Survey};
+use super::results::{Multistart, correlation};
+use super::{Estimate, Index, Results, Size, Status, Stock};
 use libm::log;
 
 /// An index whose largest value is under this many times its least is flat.
@@ -16,8 +16,8 @@ const EMPTYING_F: f64 = 2.0;
 const LOW_CONTRAST: f64 = 0.1;
 const MOST_NAMED: usize = 4;
 
-pub(super) fn add(stock: &Stock, survey: &Survey, results: &mut Results) {
-    let used = stock.indices.iter().filter(|index| index.used(stock.years).next().is_some());
+pub(super) fn add(stock: &Stock, searches: &Multistart, results: &mut Results) {
+    let used = stock.used_indices();
     let (flat, lively): (Vec<&Index>, Vec<&Index>) = used.partition(|index| is_flat(stock, index));
     // An estimate of the biomass itself gives a scale, however flat it is.
     results.is_uninformative = lively.is_empty() && flat.iter().all(|index| index.q.estimate);
@@ -28,7 +28,7 @@ pub(super) fn add(stock: &Stock, survey: &Survey, results: &mut Results) {
         ("little contrast", low_contrast(results).filter(|_| flat.is_empty())),
         ("indices in conflict", conflict(results)),
         ("an estimate at a bound", at_bounds(results)),
-        ("a rival fit", rival(results, &survey.rivals)),
+        ("a rival fit", rival(results, &searches.rivals)),
     ];
     (results.causes, results.warnings) =
         found.into_iter().filter_map(|(cause, warning)| Some((cause, warning?))).unzip();
@@ -129,7 +129,7 @@ fn low_contrast(results: &Results) -> Option<String> {
     })
 }
 
-/// ASPIC's own test: any negative correlation.
+/// ASPIC's test: any negative correlation.
 fn conflict(results: &Results) -> Option<String> {
     let mut opposed: Vec<_> = (results.correlations.iter())
         .filter(|pair| pair.r <= -0.005 && pair.years >= FEWEST_FOR_CONFLICT)
@@ -157,11 +157,11 @@ fn at_bounds(results: &Results) -> Option<String> {
 }
 
 fn rival(results: &Results, rivals: &[Estimate]) -> Option<String> {
-    let own = results.status;
+    let best = results.status;
     let is_far = |a: f64, b: f64| a.max(b) > 1.25 * a.min(b);
     let other = rivals.iter().find(|rival| {
-        let status = Status::new(rival, own.msst);
-        is_far(status.b_ratio, own.b_ratio) || is_far(status.f_ratio, own.f_ratio)
+        let status = Status::new(rival, best.msst);
+        is_far(status.b_ratio, best.b_ratio) || is_far(status.f_ratio, best.f_ratio)
     })?;
     Some(format!(
         "A different stock fits the data nearly as well, with biomass at {:.2} times its target \

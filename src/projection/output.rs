@@ -1,8 +1,8 @@
 //! A projection's results, in the shape of `otolith project --json`.
 
-use super::basis::{Basis, fishing_fleets};
-use super::season::Season;
-use super::{HIGHEST_F, YEARS_OF_GRACE};
+use super::HIGHEST_F;
+use super::stock::{FittedStock, fishing_fleets};
+use super::year::YearState;
 use crate::assessment::{Assessment, Keyword, Years};
 use crate::math::{quantiles, share_of};
 use indexmap::IndexMap;
@@ -23,6 +23,8 @@ const QUANTITIES: [&str; 10] = [
     "shortfall",
 ];
 const FLEET_QUANTITIES: [&str; 2] = ["removals", "numbers"];
+/// How far past a missed target to look for a year in which it can be met.
+pub(super) const YEARS_OF_GRACE: i32 = 100;
 /// Fishing at exactly the reference F is not overfishing, whatever rounding does.
 const ROUNDING: f64 = 1e-8;
 
@@ -115,28 +117,28 @@ pub(super) struct Recorder {
 }
 
 /// Hands over a year's values in the order of the recorder's columns.
-fn measure(basis: &Basis, season: &Season, mut set: impl FnMut(usize, f64)) {
+fn measure(stock: &FittedStock, state: &YearState, mut set: impl FnMut(usize, f64)) {
     let (mut yields, mut numbers) = ([0.0; 2], [0.0; 2]);
-    for (fleet, gear) in basis.fleets.iter().enumerate() {
+    for (position, fleet) in stock.fleets.iter().enumerate() {
         let ((amount, fish), kind) =
-            (season.removals(basis, fleet), usize::from(!gear.is_landings));
-        set(QUANTITIES.len() + 2 * fleet, amount);
-        set(QUANTITIES.len() + 2 * fleet + 1, fish / 1000.0);
+            (state.removals(stock, position), usize::from(!fleet.is_landings));
+        set(QUANTITIES.len() + 2 * position, amount);
+        set(QUANTITIES.len() + 2 * position + 1, fish / 1000.0);
         yields[kind] += amount;
         numbers[kind] += fish / 1000.0;
     }
-    let (f, ssb) = (season.apical_f, season.ssb);
+    let (f, ssb) = (state.apical_f, state.ssb);
     let values: [f64; QUANTITIES.len()] = [
-        season.numbers[0],
+        state.numbers[0],
         f,
         ssb,
-        ssb / basis.reference_ssb,
-        f / basis.reference_f,
+        ssb / stock.reference_ssb,
+        f / stock.reference_f,
         yields[0],
         yields[1],
         numbers[0],
         numbers[1],
-        season.shortfall,
+        state.shortfall,
     ];
     values.into_iter().enumerate().for_each(|(column, value)| set(column, value));
 }
@@ -152,9 +154,9 @@ impl Recorder {
         let tracks = |names: &[&'static str]| {
             std::array::from_fn(|_| names.iter().map(|&name| (name, Vec::new())).collect())
         };
-        let own = fishing_fleets(assessment).map(|position| &assessment.fleets[position]);
-        let own = own.map(|fleet| (fleet.id.clone(), fleet.kind.word()));
-        let fleets = own.chain(added.iter().cloned()).map(|(fleet, kind)| {
+        let fishing = fishing_fleets(assessment).map(|position| &assessment.fleets[position]);
+        let fishing = fishing.map(|fleet| (fleet.id.clone(), fleet.kind.word()));
+        let fleets = fishing.chain(added.iter().cloned()).map(|(fleet, kind)| {
             let [base, median, p5, p95] = tracks(&FLEET_QUANTITIES);
             FleetProjection { fleet, kind, base, median, p5, p95 }
         });
@@ -183,13 +185,13 @@ impl Recorder {
         }
     }
 
-    pub fn note(&mut self, replicate: usize, basis: &Basis, season: &Season) {
-        measure(basis, season, |column, value| self.columns[column][replicate] = value);
-        self.overfished[replicate] = season.ssb < basis.threshold * basis.reference_ssb;
+    pub fn note(&mut self, replicate: usize, stock: &FittedStock, state: &YearState) {
+        measure(stock, state, |column, value| self.columns[column][replicate] = value);
+        self.overfished[replicate] = state.ssb < stock.threshold * stock.reference_ssb;
     }
 
-    pub fn note_base(&mut self, basis: &Basis, season: &Season) {
-        measure(basis, season, |column, value| self.base[column] = value);
+    pub fn note_base(&mut self, stock: &FittedStock, state: &YearState) {
+        measure(stock, state, |column, value| self.base[column] = value);
     }
 
     pub fn close_year(&mut self) {
@@ -202,19 +204,16 @@ impl Recorder {
         out.p_overfishing.push(share("f_ratio", |ratio| ratio > 1.0 + ROUNDING));
         out.p_shortfall.push(share("shortfall", |missing| missing > 0.0));
         out.p_overfished.push(share_of(self.overfished.iter().copied()));
-        let stock = [&mut out.base, &mut out.p5, &mut out.median, &mut out.p95];
-        let fleets = out
-            .fleets
-            .iter_mut()
+        let whole = [&mut out.base, &mut out.p5, &mut out.median, &mut out.p95];
+        let fleets = (out.fleets.iter_mut())
             .map(|fleet| [&mut fleet.base, &mut fleet.p5, &mut fleet.median, &mut fleet.p95]);
         let mut columns = self.columns.iter_mut().zip(&self.base);
-        for mut tracks in std::iter::once(stock).chain(fleets) {
+        for mut tracks in std::iter::once(whole).chain(fleets) {
             for (quantity, (column, &base)) in columns.by_ref().take(tracks[0].len()).enumerate() {
                 let [low, median, high] = quantiles(column, [0.05, 0.5, 0.95]);
-                tracks
-                    .iter_mut()
-                    .zip([base, low, median, high])
-                    .for_each(|(track, value)| track[quantity].push(value));
+                for (track, value) in tracks.iter_mut().zip([base, low, median, high]) {
+                    track[quantity].push(value);
+                }
             }
         }
     }

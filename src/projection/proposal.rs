@@ -1,16 +1,16 @@
 //! A package of management measures, which takes effect in one year and changes nothing before.
 //!
-//! From then on each sector fishes with three gears: the fish that it keeps, the fish that it
+//! From then on each sector fishes with three fleets: the fish that it keeps, the fish that it
 //! throws back meanwhile, and the fishing that goes on with nothing kept.
 
-use super::basis::{Basis, Gear, Lengths};
-use super::management::Measures;
+use super::measures::{FLEETS_OF_A_SECTOR, Measures};
 use super::regime::Plan;
+use super::scenario::{follow, record};
+use super::stock::{FittedStock, Lengths, ProjectedFleet};
 use super::{Projection, Replicates, Sectors};
 use crate::assessment::{Assessment, Directive, FleetKind, Keyword, Rule, Years};
 use crate::math::{add_scaled, normal_tails, padded};
 
-pub(super) const GEARS_OF_A_SECTOR: usize = 3;
 /// An age with a smaller share than this over the old limit has none over a higher one.
 const NONE_LEGAL: f64 = 1e-12;
 
@@ -62,7 +62,7 @@ impl Proposal {
         &self,
         assessment: &Assessment,
         (name, interim, years): (&str, &[Directive], Years),
-        (base, members): (&Basis, &[&Basis]),
+        (base, members): (&FittedStock, &[&FittedStock]),
         (count, seed): (usize, u64),
     ) -> Option<Projection> {
         let sectors = Sectors::new(assessment);
@@ -84,15 +84,14 @@ impl Proposal {
         });
 
         let usual = Sectors::release_mortality(assessment, base);
-        let managed = |basis: &Basis| self.managed(basis, &sectors, usual);
-        let members: Vec<Basis> = members.iter().map(|member| managed(member)).collect();
+        let managed = |stock: &FittedStock| self.managed(stock, &sectors, usual);
+        let members: Vec<FittedStock> = members.iter().map(|member| managed(member)).collect();
         let replicates = Replicates::new(&members.iter().collect::<Vec<_>>(), count, seed)?;
         let kinds = [FleetKind::Landings, FleetKind::Discards, FleetKind::Discards];
         plan.added_fleets = (sectors.names.iter())
             .flat_map(|sector| kinds.map(|kind| (sector.clone(), kind.word())))
             .collect();
-        let course = (name, &directives[..], years);
-        Some(super::follow(assessment, course, plan, &managed(base), &replicates))
+        Some(follow(assessment, (name, &directives, years), plan, &managed(base), &replicates))
     }
 
     /// Gives the rows this proposal's recruitment. Returns the landings and the F ratio that the
@@ -102,45 +101,50 @@ impl Proposal {
         assessment: &Assessment,
         rows: &mut [Directive],
         first: i32,
-        base: &Basis,
+        base: &FittedStock,
     ) -> (f64, f64) {
         rows.iter_mut().for_each(|row| row.recruitment = self.recruitment.or(row.recruitment));
         let (plan, years) =
             (Plan::new(assessment, rows, first), Years { first, last: self.start_year });
         let expected = Replicates::expected(base);
-        let track = super::record(assessment, "", years, [&plan; 2], base, &expected).base;
+        let track = record(assessment, "", years, [&plan; 2], base, &expected).base;
         let last = |key: &str| track[key].last().copied().unwrap_or(0.0);
         (last("landings"), last("f_ratio"))
     }
 
-    /// The fit, with each sector's three gears after its own fleets.
-    fn managed(&self, basis: &Basis, sectors: &Sectors, usual_release: Option<f64>) -> Basis {
-        let blank = |is_landings| Gear::blank(is_landings, basis.numbers.len());
-        let mut added: Vec<[Gear; GEARS_OF_A_SECTOR]> =
+    /// The fit, with each sector's three fleets after its own fleets.
+    fn managed(
+        &self,
+        stock: &FittedStock,
+        sectors: &Sectors,
+        usual_release: Option<f64>,
+    ) -> FittedStock {
+        let blank = |is_landings| ProjectedFleet::blank(is_landings, stock.numbers.len());
+        let mut added: Vec<[ProjectedFleet; FLEETS_OF_A_SECTOR]> =
             sectors.names.iter().map(|_| [true, false, false].map(blank)).collect();
         // Each fit keeps its own doubt about release mortality, scaled to the new level.
         let change = self.release_mortality.zip(usual_release).map_or(1.0, |(new, old)| new / old);
         let dying = self.release_mortality.or(usual_release).unwrap_or(1.0);
-        for (fleet, gear) in basis.fleets.iter().enumerate() {
-            let [kept, released, idle] = &mut added[sectors.of_fleet[fleet]];
-            if !gear.is_landings {
-                let scale = gear.share * change.min(1.0 / gear.release_mortality);
-                released.add(scale, gear);
-                idle.add(scale, gear);
+        for (position, fleet) in stock.fleets.iter().enumerate() {
+            let [kept, released, idle] = &mut added[sectors.of_fleet[position]];
+            if !fleet.is_landings {
+                let scale = fleet.share * change.min(1.0 / fleet.release_mortality);
+                released.add(scale, fleet);
+                idle.add(scale, fleet);
                 continue;
             }
-            idle.add(gear.share * dying, gear);
-            let (old, lengths) = (sectors.size_limits[fleet], &basis.lengths[gear.growth]);
+            idle.add(fleet.share * dying, fleet);
+            let (old, lengths) = (sectors.size_limits[position], &stock.lengths[fleet.growth]);
             match self.minimum_size.filter(|&new| new > old).zip(lengths.as_ref()) {
                 Some((new, lengths)) => {
-                    let legal = gear.over_limit(lengths, old, new);
-                    kept.add(gear.share, &legal);
-                    released.add(gear.share * dying, &gear.less(&legal));
+                    let legal = fleet.over_limit(lengths, old, new);
+                    kept.add(fleet.share, &legal);
+                    released.add(fleet.share * dying, &fleet.less(&legal));
                 }
-                None => kept.add(gear.share, gear),
+                None => kept.add(fleet.share, fleet),
             }
         }
-        let mut managed = basis.clone();
+        let mut managed = stock.clone();
         managed.fleets.extend(added.into_iter().flatten());
         managed
     }
@@ -173,27 +177,28 @@ impl Lengths {
     }
 }
 
-impl Gear {
+impl ProjectedFleet {
     fn blank(is_landings: bool, width: usize) -> Self {
-        let [selectivity, own_yield, pooled_yield] = [(); 3].map(|()| vec![0.0; width]);
+        let [selectivity, fleet_yield, pooled_yield] = [(); 3].map(|()| vec![0.0; width]);
+        let (share, release_mortality, growth) = (0.0, 1.0, 0);
         Self {
             is_landings,
-            share: 0.0,
+            share,
             selectivity,
-            own_yield,
+            fleet_yield,
             pooled_yield,
-            release_mortality: 1.0,
-            growth: 0,
+            release_mortality,
+            growth,
         }
     }
 
     fn rows(&mut self) -> [&mut Vec<f64>; 3] {
-        [&mut self.selectivity, &mut self.own_yield, &mut self.pooled_yield]
+        [&mut self.selectivity, &mut self.fleet_yield, &mut self.pooled_yield]
     }
 
     fn add(&mut self, scale: f64, other: &Self) {
-        let theirs = [&other.selectivity, &other.own_yield, &other.pooled_yield];
-        self.rows().into_iter().zip(theirs).for_each(|(own, row)| add_scaled(own, scale, row));
+        let theirs = [&other.selectivity, &other.fleet_yield, &other.pooled_yield];
+        self.rows().into_iter().zip(theirs).for_each(|(sum, row)| add_scaled(sum, scale, row));
     }
 
     fn less(&self, part: &Self) -> Self {

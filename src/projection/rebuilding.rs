@@ -1,9 +1,10 @@
 //! The rebuilding analysis of SEDAR 4: how long rebuilding may take, and for each replicate the
 //! constant F and the constant catch that just rebuild it in that time.
 
-use super::course::Course;
 use super::regime::Plan;
-use super::{Basis, HIGHEST_F, Projection, Replicates, largest_allowed};
+use super::scenario::{largest_allowed, record};
+use super::trajectories::Trajectories;
+use super::{FittedStock, HIGHEST_F, Projection, Replicates};
 use crate::assessment::{Assessment, Directive, Rule, Scenarios, Variation, Years};
 use crate::math::{quantiles, share_of};
 use serde::Serialize;
@@ -28,20 +29,11 @@ impl Options {
     /// From the year in which the scenarios' own management starts, with deviations resampled.
     pub fn usual(assessment: &Assessment, scenarios: &Scenarios) -> Self {
         let interim_end = scenarios.interim.last().map_or(i32::MIN, |last| last.from_year);
-        let years = scenarios
-            .list
-            .iter()
-            .flat_map(|scenario| &scenario.directives)
-            .map(|directive| directive.from_year);
-        let start_year = years
-            .filter(|&year| year > interim_end)
-            .min()
-            .unwrap_or(i32::MIN)
-            .max(scenarios.years.first);
+        let directives = scenarios.list.iter().flat_map(|scenario| &scenario.directives);
+        let first = directives.map(|row| row.from_year).filter(|&year| year > interim_end).min();
         let can_resample = !assessment.recruitment.deviations.is_empty();
         Self {
-            start_year,
-
+            start_year: first.unwrap_or(i32::MIN).max(scenarios.years.first),
             variation: if can_resample { Variation::Resampled } else { Variation::Lognormal },
         }
     }
@@ -105,9 +97,9 @@ pub struct Analysis<'a> {
     assessment: &'a Assessment,
     scenarios: &'a Scenarios,
     options: Options,
-    base: &'a Basis,
+    base: &'a FittedStock,
     replicates: &'a Replicates<'a>,
-    start: Course<'a>,
+    start: Trajectories<'a>,
 }
 
 impl<'a> Analysis<'a> {
@@ -115,11 +107,11 @@ impl<'a> Analysis<'a> {
         assessment: &'a Assessment,
         scenarios: &'a Scenarios,
         options: Options,
-        base: &'a Basis,
+        base: &'a FittedStock,
         replicates: &'a Replicates<'a>,
     ) -> Self {
         let plan = plan(assessment, scenarios, options, Rule::F(0.0));
-        let mut start = Course::new(replicates, &plan);
+        let mut start = Trajectories::new(replicates, &plan);
         start.run_until(&plan, options.start_year);
         Self { assessment, scenarios, options, base, replicates, start }
     }
@@ -129,16 +121,15 @@ impl<'a> Analysis<'a> {
     }
 
     pub fn timing(&self) -> Timing {
-        let (plan, mut course, start_year) =
+        let (plan, mut run, start_year) =
             (self.plan(Rule::F(0.0)), self.start.clone(), self.options.start_year);
         let (mut is_waiting, mut shares) = (vec![true; self.replicates.count()], Vec::new());
         let (mut waiting, mut t_min) = (1.0, None);
         for time in 0..=LONGEST_WAIT {
-            course.run_until(&plan, start_year + time + 1);
-            is_waiting
-                .iter_mut()
-                .zip(course.ssb_ratios())
-                .for_each(|(is_waiting, ratio)| *is_waiting &= ratio < 1.0);
+            run.run_until(&plan, start_year + time + 1);
+            for (is_waiting, ratio) in is_waiting.iter_mut().zip(run.ssb_ratios()) {
+                *is_waiting &= ratio < 1.0;
+            }
             let still = share_of(is_waiting.iter().copied());
             shares.push(waiting - still);
             (waiting, t_min) = (still, t_min.or((still <= 0.5).then_some(time)));
@@ -163,36 +154,25 @@ impl<'a> Analysis<'a> {
     /// The value that brings one replicate to its own reference SSB in the target year; `None` if
     /// it cannot get there even unfished.
     pub fn solve(&self, strategy: Strategy, target_year: i32, replicate: usize) -> Option<f64> {
-        solve(
-            &self.start.only(replicate),
-            self.replicates.basis(replicate),
-            self.plan(strategy.rule()),
-            strategy,
-            target_year,
-        )
+        let (start, stock) = (self.start.only(replicate), self.replicates.stock(replicate));
+        solve(&start, stock, self.plan(strategy.rule()), strategy, target_year)
     }
 
-    /// The course of the replicates under the values that [`Self::solve`] gave them.
+    /// The projection of the replicates under the values that [`Self::solve`] gave them.
     pub fn outcome(&self, strategy: Strategy, target_year: i32, solved: &[Option<f64>]) -> Outcome {
         let (mut plan, start_year) = (self.plan(strategy.rule()), self.options.start_year);
         let expected = Replicates::expected(self.base);
-        let mut base_start = Course::new(&expected, &plan);
+        let mut base_start = Trajectories::new(&expected, &plan);
         base_start.run_until(&plan, start_year);
         let mut base_plan = plan.clone();
-        base_plan.own_values = Some(vec![
+        base_plan.solved_values = Some(vec![
             solve(&base_start, self.base, plan.clone(), strategy, target_year).unwrap_or(0.0),
         ]);
         let values: Vec<f64> = solved.iter().map(|value| value.unwrap_or(0.0)).collect();
-        plan.own_values = Some(values.clone());
+        plan.solved_values = Some(values.clone());
         let years = Years { first: self.scenarios.years.first, last: target_year };
-        let projection = super::record(
-            self.assessment,
-            strategy.name(),
-            years,
-            [&base_plan, &plan],
-            self.base,
-            self.replicates,
-        );
+        let (name, plans) = (strategy.name(), [&base_plan, &plan]);
+        let projection = record(self.assessment, name, years, plans, self.base, self.replicates);
 
         let within = years.offset(start_year)..years.offset(target_year);
         let (landings, f_ratios) =
@@ -249,35 +229,31 @@ impl Strategy {
 }
 
 fn plan(assessment: &Assessment, scenarios: &Scenarios, options: Options, rule: Rule) -> Plan {
-    let interim = scenarios
-        .interim
-        .iter()
-        .filter(|directive| directive.from_year < options.start_year)
-        .cloned();
-    let directives = interim.chain([Directive::new(options.start_year, rule)]);
+    let interim = scenarios.interim.iter().filter(|row| row.from_year < options.start_year);
+    let directives = interim.cloned().chain([Directive::new(options.start_year, rule)]);
     let varied =
         directives.map(|directive| Directive { variation: Some(options.variation), ..directive });
     Plan::new(assessment, &varied.collect::<Vec<_>>(), scenarios.years.first)
 }
 
-fn ratio_under(start: &Course, plan: &mut Plan, year: i32, value: f64) -> f64 {
-    let mut course = start.clone();
-    plan.own_values = Some(vec![value]);
-    course.run_until(plan, year + 1);
-    course.ssb_ratios()[0]
+fn ratio_under(start: &Trajectories, plan: &mut Plan, year: i32, value: f64) -> f64 {
+    let mut run = start.clone();
+    plan.solved_values = Some(vec![value]);
+    run.run_until(plan, year + 1);
+    run.ssb_ratios()[0]
 }
 
 fn solve(
-    start: &Course,
-    basis: &Basis,
+    start: &Trajectories,
+    stock: &FittedStock,
     mut plan: Plan,
     strategy: Strategy,
     year: i32,
 ) -> Option<f64> {
     let (guess, cap) = match strategy {
-        Strategy::ReferenceF => return Some(basis.reference_f),
-        Strategy::ConstantF => (basis.reference_f, HIGHEST_F),
-        Strategy::ConstantCatch => (basis.reference_yield, HIGHEST_CATCH * basis.reference_yield),
+        Strategy::ReferenceF => return Some(stock.reference_f),
+        Strategy::ConstantF => (stock.reference_f, HIGHEST_F),
+        Strategy::ConstantCatch => (stock.reference_yield, HIGHEST_CATCH * stock.reference_yield),
     };
     // A collapsed stock's logarithm would be too steep to interpolate, so the ratio itself is used.
     let mut margin = |value: f64| ratio_under(start, &mut plan, year, value) - 1.0;

@@ -1,7 +1,7 @@
 //! A scenario's rows, resolved into the rule that governs each fleet in each year.
 
-use super::basis::fishing_fleets;
-use super::management::Measures;
+use super::measures::Measures;
+use super::stock::fishing_fleets;
 use crate::assessment::{Assessment, Directive, Rule, Variation, Years};
 
 /// Fleets under one rule, as positions among those that a projection has.
@@ -35,8 +35,8 @@ pub(super) struct Plan {
     pub remembers_until: Option<i32>,
     pub rebuild_f: f64,
     /// Each replicate's own value for the last regime's F or landings, in place of the rule's.
-    pub own_values: Option<Vec<f64>>,
-    /// A proposal's, with the names and kinds of the gears that it adds to the fleets.
+    pub solved_values: Option<Vec<f64>>,
+    /// A proposal's, with the names and kinds of the fleets that it adds to the fleets.
     pub measures: Option<Measures>,
     pub added_fleets: Vec<(String, &'static str)>,
 }
@@ -62,14 +62,11 @@ impl Plan {
         for directive in directives {
             let recruitment = directive.recruitment.map(offsets);
             if let Some(named) = &directive.fleets {
-                let fleets: Vec<usize> = named
-                    .iter()
-                    .filter_map(|position| positions.binary_search(position).ok())
-                    .collect();
-                regime
-                    .groups
-                    .iter_mut()
-                    .for_each(|group| group.fleets.retain(|fleet| !fleets.contains(fleet)));
+                let found = named.iter().filter_map(|fleet| positions.binary_search(fleet).ok());
+                let fleets: Vec<usize> = found.collect();
+                for group in &mut regime.groups {
+                    group.fleets.retain(|fleet| !fleets.contains(fleet));
+                }
                 regime.groups.push(Group { fleets, rule: directive.rule, is_confined: true });
                 regime.recruitment = recruitment.or(regime.recruitment);
             } else {
@@ -95,7 +92,7 @@ impl Plan {
             unseen_ages: (1..assessment.life.age_count() - 1).filter(is_unseen).collect(),
             remembers_until: remembered.max(),
             rebuild_f: 0.0,
-            own_values: None,
+            solved_values: None,
             measures: None,
             added_fleets: Vec::new(),
         }
@@ -111,12 +108,8 @@ impl Plan {
     /// The same plan, with one rule for all fleets from a year on.
     pub fn overruled(&self, year: i32, rule: Rule) -> Self {
         let mut plan = self.clone();
-        let groups = plan
-            .regimes
-            .iter_mut()
-            .filter(|regime| regime.from_year >= year)
-            .flat_map(|regime| &mut regime.groups);
-        groups.for_each(|group| group.rule = rule);
+        let later = plan.regimes.iter_mut().filter(|regime| regime.from_year >= year);
+        later.flat_map(|regime| &mut regime.groups).for_each(|group| group.rule = rule);
         plan
     }
 }

@@ -1,6 +1,6 @@
 //! Which fit each replicate follows, and its luck in recruitment.
 
-use super::Basis;
+use super::FittedStock;
 use crate::assessment::Variation;
 use crate::math::{exp_in_place, padded_row};
 use crate::random::{Purpose, normal, stream};
@@ -15,7 +15,7 @@ const YEARS_BEFORE: i32 = 200;
 /// The same replicates serve every scenario, so that scenarios differ by their rules alone.
 pub struct Replicates<'a> {
     /// With those of one fit together, so that its year's mortality is worked out once.
-    bases: Vec<&'a Basis>,
+    stocks: Vec<&'a FittedStock>,
     /// `None` for the base projection, whose recruits are their expected value.
     seed: Option<u64>,
     /// By year, the lognormal factors and the resampled ones; drawn when first needed.
@@ -24,36 +24,33 @@ pub struct Replicates<'a> {
 
 impl<'a> Replicates<'a> {
     /// Draws members with replacement. `None` without members or replicates.
-    pub fn new(members: &[&'a Basis], count: usize, seed: u64) -> Option<Self> {
+    pub fn new(members: &[&'a FittedStock], count: usize, seed: u64) -> Option<Self> {
         (!members.is_empty() && count > 0).then(|| {
             let mut random = stream(seed, Purpose::MemberChoice, 0);
             let mut chosen: Vec<u32> =
                 (0..count).map(|_| random.random_range(0..members.len() as u32)).collect();
             chosen.sort_unstable();
-            let bases = chosen.iter().map(|&member| members[member as usize]).collect();
-            Self {
-                bases,
-                seed: Some(seed),
-                factors: (0..DRAWN_YEARS).map(|_| Default::default()).collect(),
-            }
+            let stocks = chosen.iter().map(|&member| members[member as usize]).collect();
+            let factors = (0..DRAWN_YEARS).map(|_| Default::default()).collect();
+            Self { stocks, seed: Some(seed), factors }
         })
     }
 
-    pub(super) fn expected(base: &'a Basis) -> Self {
-        Self { bases: vec![base], seed: None, factors: Vec::new() }
+    pub(super) fn expected(base: &'a FittedStock) -> Self {
+        Self { stocks: vec![base], seed: None, factors: Vec::new() }
     }
 
     pub fn count(&self) -> usize {
-        self.bases.len()
+        self.stocks.len()
     }
 
-    pub(super) fn basis(&self, replicate: usize) -> &'a Basis {
-        self.bases[replicate]
+    pub(super) fn stock(&self, replicate: usize) -> &'a FittedStock {
+        self.stocks[replicate]
     }
 
     /// What multiplies the stock-recruit curve, `step` years after the first projected year.
     pub(super) fn factor(&self, replicate: usize, step: i32, variation: Variation) -> f64 {
-        let Some(seed) = self.seed else { return self.bases[replicate].curve.bias_correction };
+        let Some(seed) = self.seed else { return self.stocks[replicate].curve.bias_correction };
         let slot = (step + YEARS_BEFORE) as usize;
         self.factors[slot][variation as usize].get_or_init(|| self.draw(seed, slot, variation))
             [replicate]
@@ -61,12 +58,12 @@ impl<'a> Replicates<'a> {
 
     /// The mean of those factors.
     pub(super) fn mean_factor(&self, replicate: usize, variation: Variation) -> f64 {
-        let basis = self.bases[replicate];
+        let stock = self.stocks[replicate];
         match (self.seed, variation) {
             (Some(_), Variation::Resampled) => {
-                basis.recruit_factors.iter().sum::<f64>() / basis.recruit_factors.len() as f64
+                stock.recruit_factors.iter().sum::<f64>() / stock.recruit_factors.len() as f64
             }
-            _ => basis.curve.bias_correction,
+            _ => stock.curve.bias_correction,
         }
     }
 
@@ -75,10 +72,10 @@ impl<'a> Replicates<'a> {
         if variation == Variation::Resampled {
             let pick =
                 |factors: &'a [f64]| factors[random.random_range(0..factors.len() as u32) as usize];
-            return self.bases.iter().map(|basis| &basis.recruit_factors[..]).map(pick).collect();
+            return self.stocks.iter().map(|stock| &stock.recruit_factors[..]).map(pick).collect();
         }
         let deviations: Vec<f64> =
-            self.bases.iter().map(|basis| basis.sigma * normal(&mut random)).collect();
+            self.stocks.iter().map(|stock| stock.sigma * normal(&mut random)).collect();
         let mut factors = padded_row(&deviations, 0.0);
         exp_in_place(&mut factors);
         factors

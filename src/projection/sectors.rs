@@ -1,10 +1,10 @@
 //! The fishing fleets by sector, and the rules that they last fished under.
 
 use super::Projection;
-use super::basis::{Basis, fishing_fleets, last_release};
-use super::proposal::GEARS_OF_A_SECTOR;
+use super::measures::FLEETS_OF_A_SECTOR;
+use super::stock::{FittedStock, fishing_fleets, last_release};
 use crate::assessment::{
-    Assessment, Block, Fleet, FleetKind, Keyword, SelectivityForm, Sieve, Sorting,
+    Assessment, Block, Fleet, FleetKind, Keyword, LengthPattern, LengthSelectivity, SelectivityForm,
 };
 
 const UNNAMED: &str = "other";
@@ -26,7 +26,9 @@ fn stated_limit(assessment: &Assessment, fleet: &Fleet) -> Option<f64> {
     let selectivity = &last_block(assessment, fleet)?.selectivity;
     match (selectivity.form, selectivity.sieve) {
         (SelectivityForm::BelowSizeLimit { size_limit, .. }, _) => Some(size_limit),
-        (_, Some(Sieve { sorting: Sorting::Cut { length, .. }, .. })) => Some(length),
+        (_, Some(LengthSelectivity { sorting: LengthPattern::Cut { length, .. }, .. })) => {
+            Some(length)
+        }
         _ => None,
     }
 }
@@ -56,11 +58,11 @@ impl Sectors {
 
     /// The lowest minimum size in force on the landings, in mm, and the length that fish grow
     /// toward. `None` if the lengths of some fleet's catch are not known.
-    pub fn size_range(&self, base: &Basis) -> Option<(f64, f64)> {
+    pub fn size_range(&self, base: &FittedStock) -> Option<(f64, f64)> {
         let landing = base.fleets.iter().zip(&self.size_limits);
         let mut range = None;
-        for (gear, &limit) in landing.filter(|(gear, _)| gear.is_landings && gear.share > 0.0) {
-            let longest = *base.lengths[gear.growth].as_ref()?.mean.last()?;
+        for (fleet, &limit) in landing.filter(|(fleet, _)| fleet.is_landings && fleet.share > 0.0) {
+            let longest = *base.lengths[fleet.growth].as_ref()?.mean.last()?;
             let (low, high): (f64, f64) = range.unwrap_or((limit, longest));
             range = Some((low.min(limit), high.max(longest)));
         }
@@ -68,13 +70,13 @@ impl Sectors {
     }
 
     /// The share of released fish that died in the last year, over all the discard fleets.
-    pub fn release_mortality(assessment: &Assessment, base: &Basis) -> Option<f64> {
+    pub fn release_mortality(assessment: &Assessment, base: &FittedStock) -> Option<f64> {
         let fleets = fishing_fleets(assessment).zip(&base.fleets);
         let (mut dead, mut released) = (0.0, 0.0);
-        for (position, gear) in fleets.filter(|(_, gear)| gear.release_mortality > 0.0) {
+        for (position, fleet) in fleets.filter(|(_, fleet)| fleet.release_mortality > 0.0) {
             if last_release(&assessment.fleets[position]).is_some() {
-                let killed = gear.share * crate::math::dot(&base.numbers, &gear.selectivity);
-                (dead, released) = (dead + killed, released + killed / gear.release_mortality);
+                let killed = fleet.share * crate::math::dot(&base.numbers, &fleet.selectivity);
+                (dead, released) = (dead + killed, released + killed / fleet.release_mortality);
             }
         }
         (released > 0.0).then(|| dead / released)
@@ -83,7 +85,7 @@ impl Sectors {
     /// By sector and year, the sum of its fleets' median landings.
     pub fn landings(&self, projection: &Projection) -> Vec<Vec<f64>> {
         let mut sums = vec![vec![0.0; projection.year.len()]; self.names.len()];
-        let managed = (0..self.names.len()).flat_map(|sector| [sector; GEARS_OF_A_SECTOR]);
+        let managed = (0..self.names.len()).flat_map(|sector| [sector; FLEETS_OF_A_SECTOR]);
         for (fleet, sector) in
             projection.fleets.iter().zip(self.of_fleet.iter().copied().chain(managed))
         {

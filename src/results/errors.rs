@@ -55,13 +55,8 @@ impl Errors {
             std::array::from_fn(|_| take(assessment.years.count()));
         let (centred, status) = (take(deviations.len()), take(2));
         let parameters = covariance.variances().map(|(id, variance)| {
-            (
-                id,
-                deviations
-                    .iter()
-                    .position(|&other| other == id)
-                    .map_or(variance.sqrt(), |year| centred[year]),
-            )
+            let year = deviations.iter().position(|&other| other == id);
+            (id, year.map_or(variance.sqrt(), |year| centred[year]))
         });
         Self {
             parameters: parameters.collect(),

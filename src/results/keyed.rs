@@ -25,28 +25,19 @@ fn walk(levels: &Benchmarks, mut visit: impl FnMut(&str, &dyn Fn() -> String, f6
         }
     }
     for (name, field) in FIELDS {
-        visit(
-            name,
-            &|| "reference".to_owned(),
-            reference.map_or(f64::NAN, |found| field(&found.level)),
-        );
+        let value = reference.map_or(f64::NAN, |found| field(&found.level));
+        visit(name, &|| "reference".to_owned(), value);
     }
     for (index, percent) in REDUCED_PERCENTS.iter().enumerate() {
         for (name, field) in [FIELDS[1], FIELDS[4]] {
-            visit(
-                name,
-                &|| percent.to_string(),
-                reference.map_or(f64::NAN, |found| field(&found.reduced[index])),
-            );
+            let value = reference.map_or(f64::NAN, |found| field(&found.reduced[index]));
+            visit(name, &|| percent.to_string(), value);
         }
     }
     visit("ssb", &|| "unfished".to_owned(), levels.unfished.ssb);
     visit("f", &|| "current".to_owned(), levels.f_current);
-    visit(
-        "msst",
-        &String::new,
-        reference.map_or(f64::NAN, |found| found.threshold * found.level.ssb),
-    );
+    let msst = reference.map_or(f64::NAN, |found| found.threshold * found.level.ssb);
+    visit("msst", &String::new, msst);
 }
 
 pub fn keys(levels: &Benchmarks) -> Vec<String> {

@@ -3,10 +3,12 @@
 mod errors;
 pub(crate) mod keyed;
 mod series;
+mod status;
 mod warnings;
 
 pub use errors::{SeriesErrors, StatusErrors};
 pub use series::{Curves, FleetSeries, Series};
+pub use status::Status;
 pub use warnings::REPRODUCTION_TOLERANCE;
 
 use crate::assessment::{Assessment, Keyword, LikelihoodTerm, ParameterId};
@@ -59,21 +61,6 @@ pub struct Results {
 
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
-pub struct Status {
-    /// The last year's SSB over the reference SSB.
-    pub ssb_ratio: f64,
-    /// Current F over the reference F.
-    pub f_ratio: f64,
-    pub overfished: bool,
-    pub overfishing: bool,
-    /// The last year's SSB over MSST.
-    pub msst_ratio: f64,
-    /// `msy`, or a proxy such as `spr30`.
-    pub reference_point: String,
-}
-
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
 pub struct Units {
     pub ssb: String,
     #[serde(rename = "yield")]
@@ -97,30 +84,24 @@ impl Results {
         model.objective(&fit.values);
         let (state, mut benchmarker) = (model.state(), Benchmarker::new(assessment));
         let levels = benchmarker.benchmarks(state);
-        let errors = fit
-            .covariance
-            .as_ref()
-            // Errors of 0 would read as certainty.
-            .filter(|_| !fit.estimated.is_empty())
-            .map(|covariance| Errors::new(assessment, &fit.values, covariance));
+        // Errors of 0 would read as certainty.
+        let covariance = fit.covariance.as_ref().filter(|_| !fit.estimated.is_empty());
+        let errors = covariance.map(|covariance| Errors::new(assessment, &fit.values, covariance));
         let mut warnings = warnings::of_fit(assessment, fit, &model, errors.as_ref());
         warnings.extend(warnings::of_caveats(opened, state));
         warnings.extend(warnings::of_benchmarks(assessment, &levels, &benchmarker.recent));
         let fit_warning_count = warnings.len();
         warnings.extend(warnings::of_priors(assessment, fit));
         let later = [opened.uncertainty.as_ref().err(), opened.scenarios.as_ref().err()];
-        warnings.extend(
-            later
-                .into_iter()
-                .flatten()
-                .flat_map(|problems| &problems.0)
-                .map(|problem| format!("{problem} (the fit does not depend on this)")),
-        );
+        let later = later.into_iter().flatten().flat_map(|problems| &problems.0);
+        warnings.extend(later.map(|fault| format!("{fault} (the fit does not depend on this)")));
         warnings.extend(opened.notes.iter().map(ToString::to_string));
         let name = |&id: &ParameterId| assessment.parameters[id].name.clone();
         let fleets = FleetSeries::all(assessment, state);
         let (keys, is_closed) = (keyed::keys(&levels), assessment.closed_parameters());
         let by_key = |values: &[f64]| keys.iter().cloned().zip(values.iter().copied()).collect();
+        let by_parameter = errors.iter().flat_map(|errors| &errors.parameters);
+        let inestimable = fit.inestimable.iter().chain(&fit.uninformed);
         Self {
             name: assessment.name.clone(),
             source: assessment.source.clone(),
@@ -138,24 +119,14 @@ impl Results {
             fleets,
             curves: Curves::new(&mut benchmarker, state, &levels),
             parameters: named_values(assessment, fit),
-            standard_errors: errors
-                .iter()
-                .flat_map(|e| &e.parameters)
-                .map(|(id, error)| (name(id), *error))
-                .collect(),
+            standard_errors: by_parameter.map(|(id, error)| (name(id), *error)).collect(),
             benchmark_standard_errors: by_key(
                 errors.as_ref().map_or(&[], |errors| &errors.benchmarks),
             ),
             status_standard_errors: errors.as_ref().map(|errors| errors.status),
             series_standard_errors: errors.map(|errors| errors.series),
             at_bound: fit.at_bound.iter().map(name).collect(),
-            inestimable: fit
-                .inestimable
-                .iter()
-                .chain(&fit.uninformed)
-                .filter(|&&id| !is_closed[id])
-                .map(name)
-                .collect(),
+            inestimable: inestimable.filter(|&&id| !is_closed[id]).map(name).collect(),
             units: Units::of(assessment),
             defaults: opened.defaults.clone(),
             warnings,
@@ -181,26 +152,8 @@ impl Results {
 
 impl Units {
     pub fn of(assessment: &Assessment) -> Self {
-        Self {
-            ssb: assessment.life.spawning_unit.clone(),
-            landings: assessment.reference.yield_unit.word(),
-        }
-    }
-}
-
-impl Status {
-    pub(crate) fn new(levels: &Benchmarks, ssb: &[f64]) -> Option<Self> {
-        let reference = levels.reference.as_ref()?;
-        let (ssb_ratio, f_ratio) =
-            (ssb.last()? / reference.level.ssb, levels.f_current / reference.level.f);
-        (ssb_ratio.is_finite() && f_ratio.is_finite()).then(|| Self {
-            ssb_ratio,
-            f_ratio,
-            overfished: ssb_ratio < reference.threshold,
-            overfishing: f_ratio > 1.0,
-            msst_ratio: ssb_ratio / reference.threshold,
-            reference_point: reference.point.key(),
-        })
+        let landings = assessment.reference.yield_unit.word();
+        Self { ssb: assessment.life.spawning_unit.clone(), landings }
     }
 }
 

@@ -59,13 +59,8 @@ pub(super) fn trajectories(state: &State, levels: &Benchmarks) -> [Vec<f64>; 5] 
     };
     let (ssb_ratio, f_ratio) =
         (over(state.ssb(), level.map(|l| l.ssb)), over(&f, level.map(|l| l.f)));
-    [
-        state.ssb().to_vec(),
-        f,
-        years.map(|year| state.numbers(year)[0]).collect(),
-        ssb_ratio,
-        f_ratio,
-    ]
+    let recruits = years.map(|year| state.numbers(year)[0]).collect();
+    [state.ssb().to_vec(), f, recruits, ssb_ratio, f_ratio]
 }
 
 /// A yearly series' name, and the way to it.
@@ -93,36 +88,23 @@ impl Series {
         let years = 0..assessment.years.count();
         let [landings, discards] = [FleetKind::Landings, FleetKind::Discards].map(|kind| {
             let of_kind = fleets.iter().filter(|fleet| fleet.kind == kind.word());
-            years
-                .clone()
-                .map(|year| of_kind.clone().fold(0.0, |sum, fleet| sum + fleet.removals[year]))
-                .collect()
+            let total =
+                |year: usize| of_kind.clone().fold(0.0, |sum, fleet| sum + fleet.removals[year]);
+            years.clone().map(total).collect()
         });
         let [ssb, f, recruits, ssb_ratio, f_ratio] = trajectories(state, levels);
         let (year, biomass) =
             (assessment.years.iter().collect(), years.map(|year| state.biomass(year)).collect());
-        Self {
-            year,
-            ssb,
-            f,
-            recruits,
-            biomass,
-            spr: state.static_spr(),
-            ssb_ratio,
-            f_ratio,
-            landings,
-            discards,
-        }
+        let spr = state.static_spr();
+        Self { year, ssb, f, recruits, biomass, spr, ssb_ratio, f_ratio, landings, discards }
     }
 }
 
 impl FleetSeries {
     pub(crate) fn all(assessment: &Assessment, state: &State) -> Vec<Self> {
-        let fishing = assessment
-            .fleets
-            .iter()
-            .enumerate()
-            .filter(|(_, fleet)| fleet.kind != FleetKind::Survey);
+        let (unit, gutted) = (assessment.reference.yield_unit, assessment.life.gutted_weight_ratio);
+        let fleets = assessment.fleets.iter().enumerate();
+        let fishing = fleets.filter(|(_, fleet)| fleet.kind != FleetKind::Survey);
         let series = fishing.map(|(position, fleet)| {
             let (mut f, mut removals) =
                 (vec![0.0; state.ssb().len()], vec![0.0; state.ssb().len()]);
@@ -132,15 +114,9 @@ impl FleetSeries {
                 let selected =
                     state.mean_numbers(year).iter().zip(state.selectivity(position, block));
                 let caught = selected.map(|(numbers, selectivity)| f[year] * numbers * selectivity);
-                let kg = caught
-                    .clone()
-                    .zip(state.catch_weight(position, block))
-                    .map(|(fish, weight)| fish * weight);
-                removals[year] = assessment.reference.yield_unit.amount(
-                    caught.sum(),
-                    kg.sum(),
-                    assessment.life.gutted_weight_ratio,
-                );
+                let weighed = caught.clone().zip(state.catch_weight(position, block));
+                let kg = weighed.map(|(fish, weight)| fish * weight).sum();
+                removals[year] = unit.amount(caught.sum(), kg, gutted);
             }
             Self {
                 fleet: fleet.id.clone(),

@@ -115,6 +115,7 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
         initial_f,
         initial_age_deviations,
         fleets,
+        curves: Default::default(),
         reference,
         parameters,
     })

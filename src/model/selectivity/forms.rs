@@ -1,13 +1,19 @@
-//! The functional forms of selectivity, before any scaling.
+//! A form's curve by age, before any scaling.
+//!
+//! The forms that most stocks use have vector passes of their own here, for speed. Every other is
+//! worked out from its formula.
 
-use super::formula::{self, Formula};
-use crate::assessment::{LifeHistory, Logistic, ParameterId, SelectivityForm};
-use crate::math::{exp_in_place, normal_tails, padded_row};
+use super::formula::selected;
+use crate::assessment::{
+    CurveForm, LifeHistory, Logistic, ParameterId, SelectivityCurve, SelectivityForm,
+};
+use crate::math::{Formula, exp_in_place, normal_tails, padded_row};
 use crate::model::growth::Size;
 
 #[derive(Clone)]
 pub struct Shape {
     form: SelectivityForm,
+    pub curve_form: CurveForm,
     ages: Vec<f64>,
     pub raw: Vec<f64>,
     /// The form's two factors, or for a size limit the scores and their densities.
@@ -17,26 +23,17 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn new(form: SelectivityForm, life: &LifeHistory) -> Self {
+    pub fn new(form: SelectivityForm, curve: &SelectivityCurve, life: &LifeHistory) -> Self {
         let ages: Vec<f64> = life.ages().map(f64::from).collect();
         let zeros = padded_row(&vec![0.0; ages.len()], 0.0);
-        let formula = match form {
-            SelectivityForm::JointLogistic { rise, fall, floor, .. } => {
-                Formula::new(vec![rise.a50, rise.slope, fall.a50, fall.slope, floor], ages.len())
-            }
-            SelectivityForm::DoubleNormal(ids) => Formula::new(ids.to_vec(), ages.len()),
-            _ => Formula::default(),
-        };
-        Self { form, ages, raw: zeros.clone(), first: zeros.clone(), second: zeros, formula }
-    }
-
-    pub fn is_scaled(&self) -> bool {
-        use SelectivityForm::{BelowSizeLimit, Level, Logistic};
-        !matches!(self.form, Logistic(_) | BelowSizeLimit { .. } | Level)
+        let (curve_form, formula) =
+            (curve.form, Formula::new(curve.parameters.clone(), ages.len()));
+        let [raw, first, second] = [(); 3].map(|()| zeros.clone());
+        Self { form, curve_form, ages, raw, first, second, formula }
     }
 
     pub fn forward(&mut self, values: &[f64], sizes: &[Size]) {
-        let Self { form, ages, raw, first, second, formula } = self;
+        let Self { form, ages, raw, first, second, formula, curve_form } = self;
         match *form {
             SelectivityForm::Logistic(rise) => {
                 logistic(ages, values[rise.slope], values[rise.a50], raw);
@@ -74,24 +71,18 @@ impl Shape {
                 normal_tails(first, raw, second);
                 raw.iter_mut().zip(first).for_each(|(tail, z)| *tail += f64::from(*z >= 0.0));
             }
-            // g(a; slope, a50) below the peak, 1 at it, and 1 − (1 − floor) g(a; fall) above
-            SelectivityForm::JointLogistic { rise, peak_age, fall, floor } => {
-                formula.forward(values, |parameter, index| match ages[index] {
-                    age if age < values[peak_age] => formula::logistic(rise, parameter, age),
-                    age if age == values[peak_age] => 1.0.into(),
-                    age => (parameter(floor).complement()
-                        * formula::logistic(fall, parameter, age))
-                    .complement(),
-                });
+            SelectivityForm::Level if *curve_form == CurveForm::AtAge => {
+                raw[..ages.len()].fill(1.0)
             }
-            SelectivityForm::DoubleNormal(ids) => {
-                formula.forward(values, |parameter, index| {
-                    formula::double_normal(ids, parameter, ages, ages[index])
+            SelectivityForm::JointLogistic { .. }
+            | SelectivityForm::DoubleNormal(_)
+            | SelectivityForm::Level => {
+                let shares = formula.forward(values, |inputs, age| {
+                    selected(*curve_form, |at| inputs[at], ages, ages[age])
                 });
+                raw.iter_mut().zip(shares).for_each(|(raw, share)| *raw = share);
             }
-            SelectivityForm::Level => raw[..ages.len()].fill(1.0),
         }
-        raw.iter_mut().zip(&formula.points).for_each(|(raw, point)| *raw = point.value);
     }
 
     pub fn backward(

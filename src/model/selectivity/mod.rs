@@ -1,22 +1,23 @@
-//! Selectivity at age: a form, scaled if it is a dome, then sieved, then overrides, then flattening.
+//! Selectivity at age: a form, scaled if it is a dome, then by length, overrides and flattening.
 
+pub(super) mod by_length;
 mod forms;
-pub(super) mod formula;
+pub(crate) mod formula;
 mod peak;
 
-use super::Tracked;
 use super::growth::Size;
-use super::sieve::Sieves;
-use crate::assessment::{AgeOverride, Flattening, LifeHistory, Selectivity};
+use super::tracked::Tracked;
+use crate::assessment::{AgeOverride, Flattening, LifeHistory, Selectivity, SelectivityCurve};
 use crate::math::{add_product, dot};
+use by_length::LengthSelections;
 use forms::Shape;
 use peak::Peak;
 
 #[derive(Clone)]
 pub(super) struct Curve {
     shape: Shape,
-    /// The sieve whose share of each age multiplies the form.
-    pub sieve: Option<usize>,
+    /// The selection by length whose share of each age multiplies the form.
+    pub selection: Option<usize>,
     overrides: Vec<AgeOverride>,
     flattening: Option<Flattening>,
     ages: usize,
@@ -30,10 +31,14 @@ pub(super) struct Curve {
 }
 
 impl Curve {
-    pub fn new(selectivity: &Selectivity, life: &LifeHistory, sieve: Option<usize>) -> Self {
+    pub fn new(
+        (selectivity, curve): &(&Selectivity, SelectivityCurve),
+        life: &LifeHistory,
+        selection: Option<usize>,
+    ) -> Self {
         Self {
-            shape: Shape::new(selectivity.form, life),
-            sieve,
+            shape: Shape::new(selectivity.form, curve, life),
+            selection,
             overrides: selectivity.overrides.clone(),
             flattening: selectivity.flattening,
             ages: life.age_count(),
@@ -44,19 +49,17 @@ impl Curve {
         }
     }
 
-    pub fn forward(&mut self, values: &[f64], sizes: &[Size], sieves: &Sieves) {
+    pub fn forward(&mut self, values: &[f64], sizes: &[Size], selections: &LengthSelections) {
         self.shape.forward(values, sizes);
         let (raw, at_age) = (&self.shape.raw[..self.ages], &mut self.at_age.value[..self.ages]);
         if !self.holds_peaks {
-            self.scaled_by = self.shape.is_scaled().then(|| Peak::of(raw));
+            self.scaled_by = self.shape.curve_form.is_scaled().then(|| Peak::of(raw));
         }
         let scale = self.scaled_by.map_or(1.0, |peak| 1.0 / peak.value(raw));
         at_age.iter_mut().zip(raw).for_each(|(scaled, raw)| *scaled = raw * scale);
-        if let Some(sieve) = self.sieve {
-            at_age
-                .iter_mut()
-                .zip(&sieves.list[sieve].passed.value)
-                .for_each(|(selected, passed)| *selected *= passed);
+        if let Some(selection) = self.selection {
+            let passed = &selections.list[selection].passed.value;
+            at_age.iter_mut().zip(passed).for_each(|(selected, passed)| *selected *= passed);
         }
         for entry in &self.overrides {
             at_age[entry.age] = override_value(entry, values).0;
@@ -77,7 +80,7 @@ impl Curve {
         &mut self,
         values: &[f64],
         sizes: &mut [Size],
-        sieves: &mut Sieves,
+        selections: &mut LengthSelections,
         gradient: &mut [f64],
     ) {
         let adjoint = &mut self.at_age.adjoint;
@@ -87,11 +90,12 @@ impl Curve {
             plateau.backward(by_level, adjoint);
         }
         for entry in &self.overrides {
-            let own = std::mem::take(&mut adjoint[entry.age]);
-            gradient[entry.parameter] += own * override_value(entry, values).1;
+            let by_override = std::mem::take(&mut adjoint[entry.age]);
+            gradient[entry.parameter] += by_override * override_value(entry, values).1;
         }
         let scale = self.scaled_by.map_or(1.0, |peak| 1.0 / peak.value(&self.shape.raw));
-        if let Some(passed) = self.sieve.map(|sieve| &mut sieves.list[sieve].passed) {
+        if let Some(passed) = self.selection.map(|selection| &mut selections.list[selection].passed)
+        {
             add_product(&mut passed.adjoint, scale, adjoint, &self.shape.raw);
             adjoint.iter_mut().zip(&passed.value).for_each(|(adjoint, passed)| *adjoint *= passed);
         }

@@ -1,9 +1,9 @@
 //! One replicate's year: each fleet's F, the catch that it takes, and the fish that survive.
 
-use super::Basis;
-use super::basis::Gear;
-use super::management::Workspace;
+use super::FittedStock;
+use super::measures::Workspace;
 use super::regime::Group;
+use super::stock::ProjectedFleet;
 use crate::math::{Lanes, add_scaled, dot, exp_in_place, lane_sum, largest, update_rows};
 
 /// A catch rule's F stops here, which takes 99% of the selected fish.
@@ -22,13 +22,13 @@ pub(super) struct Quota {
     pub amount: f64,
 }
 
-pub(super) struct Season<'a> {
+pub(super) struct YearState<'a> {
     pub is_by_fleet: bool,
     pub workspace: Workspace,
     /// Each fleet's F.
     pub efforts: Vec<f64>,
     /// The fit and the efforts that the vectors by age were worked out for.
-    settled_for: (Option<&'a Basis>, Vec<f64>),
+    settled_for: (Option<&'a FittedStock>, Vec<f64>),
     /// Survival through the year, and then to spawning.
     survivals: Vec<f64>,
     mean_share: Vec<f64>,
@@ -40,16 +40,16 @@ pub(super) struct Season<'a> {
     /// The largest share of any quota that could not be taken.
     pub shortfall: f64,
     /// The fit and the fleets of the last pattern, and what came of it.
-    patterned: (Option<&'a Basis>, Vec<usize>, (bool, f64)),
+    patterned: (Option<&'a FittedStock>, Vec<usize>, (bool, f64)),
     /// Fish averaged over the year.
     pub mean_numbers: Vec<f64>,
     /// The F at age, and the counted catch per mean fish, of a group per unit and of the others.
     scratch: [Vec<f64>; 4],
 }
 
-impl<'a> Season<'a> {
-    pub fn new(basis: &Basis, is_by_fleet: bool) -> Self {
-        let (zeros, efforts) = (vec![0.0; basis.numbers.len()], vec![0.0; basis.fleets.len()]);
+impl<'a> YearState<'a> {
+    pub fn new(stock: &FittedStock, is_by_fleet: bool) -> Self {
+        let (zeros, efforts) = (vec![0.0; stock.numbers.len()], vec![0.0; stock.fleets.len()]);
         Self {
             is_by_fleet,
             workspace: Workspace::default(),
@@ -69,60 +69,60 @@ impl<'a> Season<'a> {
     }
 
     /// Gives a group's fleets their recent shares of a stock F.
-    pub fn share_out(&mut self, basis: &Basis, group: &Group, f: f64) {
-        group.fleets.iter().for_each(|&fleet| self.efforts[fleet] = f * basis.fleets[fleet].share);
+    pub fn share_out(&mut self, stock: &FittedStock, group: &Group, f: f64) {
+        group.fleets.iter().for_each(|&at| self.efforts[at] = f * stock.fleets[at].share);
     }
 
     /// Gives a group an F of its own, at its most selected age.
-    pub fn set_own_f(&mut self, basis: &'a Basis, group: &Group, f: f64) {
-        let (is_closed, apical) = self.pattern(basis, group);
-        for &fleet in &group.fleets {
-            self.efforts[fleet] = f / apical * basis.fleets[fleet].part(is_closed);
+    pub fn set_group_f(&mut self, stock: &'a FittedStock, group: &Group, f: f64) {
+        let (is_closed, apical) = self.pattern(stock, group);
+        for &at in &group.fleets {
+            self.efforts[at] = f / apical * stock.fleets[at].part(is_closed);
         }
     }
 
     /// Leaves the group's F at age in the first scratch row. Returns whether it was closed, and its peak.
-    fn pattern(&mut self, basis: &'a Basis, group: &Group) -> (bool, f64) {
+    fn pattern(&mut self, stock: &'a FittedStock, group: &Group) -> (bool, f64) {
         let (known, fleets, outcome) = &mut self.patterned;
-        if known.is_some_and(|known| std::ptr::eq(known, basis)) && fleets.iter().eq(&group.fleets)
+        if known.is_some_and(|known| std::ptr::eq(known, stock)) && fleets.iter().eq(&group.fleets)
         {
             return *outcome;
         }
-        let gears = group.fleets.iter().map(|&fleet| &basis.fleets[fleet]);
-        let is_closed = gears.clone().all(|gear| gear.share == 0.0);
+        let members = group.fleets.iter().map(|&at| &stock.fleets[at]);
+        let is_closed = members.clone().all(|fleet| fleet.share == 0.0);
         self.scratch[0].fill(0.0);
-        gears.for_each(|gear| {
-            add_scaled(&mut self.scratch[0], gear.part(is_closed), &gear.selectivity)
+        members.for_each(|fleet| {
+            add_scaled(&mut self.scratch[0], fleet.part(is_closed), &fleet.selectivity)
         });
-        (*known, *outcome) = (Some(basis), (is_closed, largest(&self.scratch[0]).1.max(1e-300)));
+        (*known, *outcome) = (Some(stock), (is_closed, largest(&self.scratch[0]).1.max(1e-300)));
         fleets.clone_from(&group.fleets);
         *outcome
     }
 
     /// Sets a group's F to take a quota, with the other fleets as they are, by Newton's method.
     /// Returns how far its F moved, as a share.
-    pub fn take(&mut self, basis: &'a Basis, group: &Group, quota: Quota) -> f64 {
-        let (is_closed, apical) = self.pattern(basis, group);
+    pub fn take(&mut self, stock: &'a FittedStock, group: &Group, quota: Quota) -> f64 {
+        let (is_closed, apical) = self.pattern(stock, group);
         let [unit_f, unit_catch, other_z, other_catch] = &mut self.scratch;
-        other_z.copy_from_slice(&basis.natural_mortality);
+        other_z.copy_from_slice(&stock.natural_mortality);
         unit_catch.fill(0.0);
         other_catch.fill(0.0);
         let (mut efforts, mut units) = (0.0, 0.0);
-        for (fleet, gear) in basis.fleets.iter().enumerate() {
+        for (at, fleet) in stock.fleets.iter().enumerate() {
             let counted =
-                if quota.is_landings { gear.yields(self.is_by_fleet) } else { &gear.selectivity };
+                if quota.is_landings { fleet.yields(self.is_by_fleet) } else { &fleet.selectivity };
             let (is_member, is_counted) =
-                (group.fleets.contains(&fleet), gear.is_landings == quota.is_landings);
-            let unit = gear.part(is_closed);
+                (group.fleets.contains(&at), fleet.is_landings == quota.is_landings);
+            let unit = fleet.part(is_closed);
             if is_member {
-                (efforts, units) = (efforts + self.efforts[fleet], units + unit);
+                (efforts, units) = (efforts + self.efforts[at], units + unit);
             } else {
-                add_scaled(other_z, self.efforts[fleet], &gear.selectivity);
+                add_scaled(other_z, self.efforts[at], &fleet.selectivity);
             }
             if is_counted && is_member {
                 add_scaled(unit_catch, unit, counted);
             } else if is_counted && !group.is_confined {
-                add_scaled(other_catch, self.efforts[fleet], counted);
+                add_scaled(other_catch, self.efforts[at], counted);
             }
         }
         // The start depends on this replicate alone, so its result never depends on another's.
@@ -133,11 +133,7 @@ impl<'a> Season<'a> {
         let (survival, mut missing) = (&mut self.total, 0.0);
         for _ in 0..MOST_STEPS {
             scale = if exposed > 0.0 { scale } else { 0.0 };
-            update_rows(
-                [survival],
-                [other_z, unit_f],
-                |_, [other, unit]| [-(other + unit * scale)],
-            );
+            update_rows([survival], [other_z, unit_f], |_, [z, unit]| [-(z + unit * scale)]);
             exp_in_place(survival);
             let (mut caught, mut slope) = (Lanes::ZERO, Lanes::ZERO);
             update_rows(
@@ -169,8 +165,8 @@ impl<'a> Season<'a> {
                 break;
             }
         }
-        for &fleet in &group.fleets {
-            self.efforts[fleet] = scale * basis.fleets[fleet].part(is_closed);
+        for &at in &group.fleets {
+            self.efforts[at] = scale * stock.fleets[at].part(is_closed);
         }
         if missing > 100.0 * CATCH_TOLERANCE * quota.amount {
             self.shortfall = self.shortfall.max(missing / quota.amount);
@@ -179,27 +175,24 @@ impl<'a> Season<'a> {
     }
 
     /// Works out the year's mortality from the efforts, and its SSB.
-    pub fn settle(&mut self, basis: &'a Basis) {
+    pub fn settle(&mut self, stock: &'a FittedStock) {
         let (known, efforts) = &mut self.settled_for;
         let width = self.numbers.len();
-        if !known.is_some_and(|known| std::ptr::eq(known, basis)) || *efforts != self.efforts {
-            *known = Some(basis);
+        if !known.is_some_and(|known| std::ptr::eq(known, stock)) || *efforts != self.efforts {
+            *known = Some(stock);
             efforts.copy_from_slice(&self.efforts);
             self.total.fill(0.0);
-            basis
-                .fleets
-                .iter()
-                .zip(efforts)
-                .filter(|(_, effort)| **effort > 0.0)
-                .for_each(|(gear, effort)| add_scaled(&mut self.total, *effort, &gear.selectivity));
+            for (fleet, effort) in stock.fleets.iter().zip(efforts).filter(|(_, f)| **f > 0.0) {
+                add_scaled(&mut self.total, *effort, &fleet.selectivity);
+            }
             self.apical_f = largest(&self.total).1;
             let (through, to_spawning) = self.survivals.split_at_mut(width);
             update_rows(
                 [&mut self.total, through, to_spawning],
-                [&basis.natural_mortality],
+                [&stock.natural_mortality],
                 |[fishing, _, _], [natural]| {
                     let total = fishing + natural;
-                    [total, -total, total * -basis.spawning_time]
+                    [total, -total, total * -stock.spawning_time]
                 },
             );
             exp_in_place(&mut self.survivals);
@@ -211,7 +204,7 @@ impl<'a> Season<'a> {
         }
         let mut ssb = Lanes::ZERO;
         let inputs =
-            [&self.numbers, &self.mean_share, &self.survivals[width..], &basis.spawning_output];
+            [&self.numbers, &self.mean_share, &self.survivals[width..], &stock.spawning_output];
         update_rows(
             [&mut self.mean_numbers],
             inputs,
@@ -233,12 +226,12 @@ impl<'a> Season<'a> {
 
     /// A fleet's dead fish, in the yield unit and in number.
     #[inline]
-    pub fn removals(&self, basis: &Basis, fleet: usize) -> (f64, f64) {
-        let (gear, effort) = (&basis.fleets[fleet], self.efforts[fleet]);
+    pub fn removals(&self, stock: &FittedStock, at: usize) -> (f64, f64) {
+        let (fleet, effort) = (&stock.fleets[at], self.efforts[at]);
         let caught = |per_fish| {
             if effort > 0.0 { effort * dot(&self.mean_numbers, per_fish) } else { 0.0 }
         };
-        (caught(gear.yields(self.is_by_fleet)), caught(&gear.selectivity))
+        (caught(fleet.yields(self.is_by_fleet)), caught(&fleet.selectivity))
     }
 
     /// Writes next year's fish, without its recruits.
@@ -252,13 +245,13 @@ impl<'a> Season<'a> {
     }
 }
 
-impl Gear {
+impl ProjectedFleet {
     /// Its part in a group's F. The fleets of a closed group reopen in equal parts.
     fn part(&self, is_closed: bool) -> f64 {
         if is_closed { 1.0 } else { self.share }
     }
 
     pub fn yields(&self, is_by_fleet: bool) -> &[f64] {
-        if is_by_fleet { &self.own_yield } else { &self.pooled_yield }
+        if is_by_fleet { &self.fleet_yield } else { &self.pooled_yield }
     }
 }

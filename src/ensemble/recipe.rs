@@ -1,13 +1,30 @@
-//! One trial's data and inputs.
+//! What an ensemble is of, and each trial's data and inputs.
 
-use super::Recipe;
 use crate::assessment::{Assessment, Distribution, Observation, Uncertainty};
+use crate::input::Opened;
 use crate::random::{Purpose, beta, lognormal, multinomial, normal, stream};
 use rand::{Rng, RngExt};
 
 const MOST_REJECTIONS: usize = 1_000_000;
 
+/// What decides every trial: trial `i` depends on this and on `i` alone.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    pub assessment: Assessment,
+    pub uncertainty: Vec<Uncertainty>,
+    /// Every parameter of the base fit.
+    pub base: Vec<f64>,
+    pub seed: u64,
+}
+
 impl Recipe {
+    /// Draws nothing from an `uncertainty.csv` that could not be read; check that first.
+    pub fn new(opened: &Opened, base: Vec<f64>, seed: u64) -> Self {
+        let uncertainty =
+            opened.uncertainty.as_ref().map_or(Vec::new(), |table| table.content.clone());
+        Self { assessment: opened.assessment.clone(), uncertainty, base, seed }
+    }
+
     /// The assessment that a trial fits, and its draw for each row of uncertainty.
     /// `None` if a draw could not be made.
     pub fn draw(&self, index: usize) -> Option<(Assessment, Vec<f64>)> {
@@ -36,14 +53,10 @@ impl Recipe {
 
 fn bootstrap(assessment: &mut Assessment, random: &mut impl Rng) {
     for fleet in &mut assessment.fleets {
-        let removals = fleet
-            .removals
-            .iter_mut()
-            .flat_map(|series| &mut series.years)
-            .map(|removal| &mut removal.observed);
-        for Observation { value, bootstrap_cv: cv, .. } in
-            removals.chain(fleet.index.iter_mut().flat_map(|index| &mut index.years))
-        {
+        let removals = fleet.removals.iter_mut().flat_map(|series| &mut series.years);
+        let index = fleet.index.iter_mut().flat_map(|index| &mut index.years);
+        let observations = removals.map(|removal| &mut removal.observed).chain(index);
+        for Observation { value, bootstrap_cv: cv, .. } in observations {
             // The factor's mean is 1.
             *value *= lognormal(*cv, random) / (1.0 + *cv * *cv).sqrt();
         }

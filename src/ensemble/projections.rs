@@ -4,7 +4,7 @@ use super::{Ensemble, EnsembleSummary};
 use crate::assessment::{Directive, Scenario, Scenarios, Years};
 use crate::input::{ChosenDefault, Read};
 use crate::projection::rebuilding::{Outcome, Timing};
-use crate::projection::{Basis, Projection, Proposal, Replicates, project};
+use crate::projection::{FittedStock, Projection, Proposal, Replicates, project};
 use crate::results::Units;
 use serde::Serialize;
 
@@ -43,12 +43,8 @@ pub struct Rebuilding {
 impl Provenance {
     pub fn new(ensemble: &EnsembleSummary, replicates: usize, scenarios: &Read<Scenarios>) -> Self {
         let EnsembleSummary { seed, trials, kept, .. } = *ensemble;
-        let warnings = ensemble
-            .warnings
-            .iter()
-            .cloned()
-            .chain(scenarios.notes.iter().map(ToString::to_string))
-            .collect();
+        let notes = scenarios.notes.iter().map(ToString::to_string);
+        let warnings = ensemble.warnings.iter().cloned().chain(notes).collect();
         Self {
             name: ensemble.name.clone(),
             seed,
@@ -78,10 +74,10 @@ impl Ensemble {
     /// Drawn from the members of the first `trials`; `None` if none was kept. Where refitting is
     /// off, all follow the base.
     pub fn replicates(&self, trials: usize, count: usize) -> Option<Replicates<'_>> {
-        Replicates::new(&self.bases(trials), count, self.recipe.seed)
+        Replicates::new(&self.stocks(trials), count, self.recipe.seed)
     }
 
-    fn bases(&self, trials: usize) -> Vec<&Basis> {
+    fn stocks(&self, trials: usize) -> Vec<&FittedStock> {
         let is_stored = self.recipe.assessment.caveats.refitting_off.is_some();
         let members = if is_stored { self.base.iter().collect() } else { self.members(trials) };
         members.into_iter().map(|member| &member.basis).collect()
@@ -91,12 +87,12 @@ impl Ensemble {
     pub fn propose(
         &self,
         proposal: &Proposal,
-        course: (&str, &[Directive], Years),
+        scenario: (&str, &[Directive], Years),
         trials: usize,
         replicates: usize,
     ) -> Option<Projection> {
-        let fits = (&self.base.as_ref()?.basis, &self.bases(trials)[..]);
-        proposal.project(&self.recipe.assessment, course, fits, (replicates, self.recipe.seed))
+        let fits = (&self.base.as_ref()?.basis, &self.stocks(trials)[..]);
+        proposal.project(&self.recipe.assessment, scenario, fits, (replicates, self.recipe.seed))
     }
 
     /// `None` if the base fit has no reference point.
@@ -106,12 +102,7 @@ impl Ensemble {
         years: Years,
         replicates: &Replicates,
     ) -> Option<Projection> {
-        Some(project(
-            &self.recipe.assessment,
-            scenario,
-            years,
-            &self.base.as_ref()?.basis,
-            replicates,
-        ))
+        let base = &self.base.as_ref()?.basis;
+        Some(project(&self.recipe.assessment, scenario, years, base, replicates))
     }
 }

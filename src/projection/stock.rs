@@ -7,7 +7,7 @@ use crate::model::{PerRecruit, State, StockRecruit};
 
 /// Vectors by age are padded to whole lanes.
 #[derive(Clone, Debug)]
-pub struct Basis {
+pub struct FittedStock {
     pub(super) ages: usize,
     pub(super) first_age: i32,
     pub(super) natural_mortality: Vec<f64>,
@@ -23,7 +23,7 @@ pub struct Basis {
     /// `e^deviation` of each year that has one.
     pub(super) recruit_factors: Vec<f64>,
     /// The fleets that have removals.
-    pub(super) fleets: Vec<Gear>,
+    pub(super) fleets: Vec<ProjectedFleet>,
     pub(super) current_f: f64,
     pub(super) reference_f: f64,
     pub(super) reference_ssb: f64,
@@ -46,14 +46,14 @@ pub(super) struct Lengths {
 pub const USUAL_LENGTH_CV: f64 = 0.1;
 
 #[derive(Clone, Debug)]
-pub(super) struct Gear {
+pub(super) struct ProjectedFleet {
     pub is_landings: bool,
     /// Its F when the stock's is 1, under the recent pattern of fishing.
     pub share: f64,
     pub selectivity: Vec<f64>,
     /// Selectivity times the yield of one fish: by its own weights, and by the mean weights of
     /// its kind, which the benchmarks use.
-    pub own_yield: Vec<f64>,
+    pub fleet_yield: Vec<f64>,
     pub pooled_yield: Vec<f64>,
     /// In the last year; 1 for landings.
     pub release_mortality: f64,
@@ -85,7 +85,7 @@ pub fn last_release(fleet: &Fleet) -> Option<(Years, f64)> {
     Some((Years::spanning(alike.map(|&(year, _)| year))?, mortality))
 }
 
-impl Basis {
+impl FittedStock {
     pub fn new(
         assessment: &Assessment,
         state: &State,
@@ -96,6 +96,7 @@ impl Basis {
         let (life, years) = (&assessment.life, assessment.years.count());
         let mut numbers = padded_row(state.numbers(years), 0.0);
         numbers[0] = 0.0;
+        let deviations = assessment.recruitment.deviations.iter();
         Self {
             ages: life.age_count(),
             first_age: life.first_age,
@@ -107,13 +108,8 @@ impl Basis {
             numbers,
             last_ssb: state.ssb()[years - 1],
             log_recruits: (0..years).map(|year| libm::log(state.numbers(year)[0])).collect(),
-            recruit_factors: assessment
-                .recruitment
-                .deviations
-                .iter()
-                .map(|&(_, id)| state.exponential(id))
-                .collect(),
-            fleets: gears(assessment, state, recent),
+            recruit_factors: deviations.map(|&(_, id)| state.exponential(id)).collect(),
+            fleets: projected_fleets(assessment, state, recent),
             current_f,
             reference_f: reference.level.f,
             reference_ssb: reference.level.ssb,
@@ -133,12 +129,8 @@ impl Basis {
                 + age as f64
                 + if age + 1 == self.ages { survival / (1.0 - survival) } else { 0.0 }
         };
-        let weighted: Vec<f64> = self
-            .spawning_output
-            .iter()
-            .enumerate()
-            .map(|(age, output)| mean_age(age) * output)
-            .collect();
+        let outputs = self.spawning_output.iter().enumerate();
+        let weighted: Vec<f64> = outputs.map(|(age, output)| mean_age(age) * output).collect();
         unfished.spawners(&weighted) / unfished.spawners(&self.spawning_output)
     }
 }
@@ -158,42 +150,40 @@ fn lengths(assessment: &Assessment, state: &State) -> Vec<Option<Lengths>> {
     curves.collect()
 }
 
-fn gears(assessment: &Assessment, state: &State, recent: &Recent) -> Vec<Gear> {
+fn projected_fleets(
+    assessment: &Assessment,
+    state: &State,
+    recent: &Recent,
+) -> Vec<ProjectedFleet> {
     let unit: Unit = assessment.reference.yield_unit;
     let yields = |selectivity: &[f64], weight: &[f64]| {
         let per_fish =
             weight.iter().map(|&kg| unit.amount(1.0, kg, assessment.life.gutted_weight_ratio));
-        padded_row(
-            &selectivity
-                .iter()
-                .zip(per_fish)
-                .map(|(selected, amount)| selected * amount)
-                .collect::<Vec<_>>(),
-            0.0,
-        )
+        let amounts = selectivity.iter().zip(per_fish).map(|(selected, amount)| selected * amount);
+        padded_row(&amounts.collect::<Vec<_>>(), 0.0)
     };
     let pooled = [FleetKind::Landings, FleetKind::Discards]
         .map(|kind| recent.mean_weight(assessment, state, kind));
-    let gears = fishing_fleets(assessment).map(|position| {
+    let fleets = fishing_fleets(assessment).map(|position| {
         let fleet = &assessment.fleets[position];
         let (block, is_landings) =
             (fleet.block_in(recent.years.last), fleet.kind == FleetKind::Landings);
         let (selectivity, weight) =
             (state.selectivity(position, block), state.catch_weight(position, block));
-        Gear {
+        ProjectedFleet {
             is_landings,
             share: recent.f(state, position),
             selectivity: padded_row(selectivity, 0.0),
-            own_yield: yields(selectivity, weight),
+            fleet_yield: yields(selectivity, weight),
             pooled_yield: yields(selectivity, &pooled[usize::from(!is_landings)]),
             release_mortality: last_release(fleet).map_or(1.0, |(_, mortality)| mortality),
             growth: fleet.blocks[block].growth,
         }
     });
-    let mut gears: Vec<Gear> = gears.collect();
+    let mut fleets: Vec<ProjectedFleet> = fleets.collect();
     let mut total = padded_row(&vec![0.0; assessment.life.age_count()], 0.0);
-    gears.iter().for_each(|gear| add_scaled(&mut total, gear.share, &gear.selectivity));
+    fleets.iter().for_each(|fleet| add_scaled(&mut total, fleet.share, &fleet.selectivity));
     let apical = largest(&total).1.max(f64::MIN_POSITIVE);
-    gears.iter_mut().for_each(|gear| gear.share /= apical);
-    gears
+    fleets.iter_mut().for_each(|fleet| fleet.share /= apical);
+    fleets
 }

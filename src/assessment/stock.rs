@@ -1,0 +1,70 @@
+//! A stock as a catch-age model sees it.
+
+use super::{
+    Block, Caveats, CompositionSeries, Fleet, Growth, LifeHistory, Parameter, ParameterId,
+    Recruitment, ReferenceRules, SelectivityCurve, SelectivityForm, Years,
+};
+use std::collections::BTreeMap;
+
+/// A stock's biology, fleets, observations and parameters. The reader builds one and checks
+/// that its parts agree; the rest of the crate relies on that.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Assessment {
+    pub name: String,
+    pub source: Option<String>,
+    pub caveats: Caveats,
+    pub years: Years,
+    pub life: LifeHistory,
+    /// The population's curve first, then any for the fish that fleets catch.
+    pub growth: Vec<Growth>,
+    pub recruitment: Recruitment,
+    /// The F that shaped the first year's ages; `None` when it is the sum of the early fleets'
+    /// mean F over their first years, which is 0 if no fleet fished before the first year.
+    pub initial_f: Option<ParameterId>,
+    /// One for each age after the first, or none.
+    pub initial_age_deviations: Vec<ParameterId>,
+    pub fleets: Vec<Fleet>,
+    /// The curves that [`SelectivityForm`] has no variant for, by fleet id and block's first year.
+    pub curves: BTreeMap<(String, i32), SelectivityCurve>,
+    pub reference: ReferenceRules,
+    pub parameters: Vec<Parameter>,
+}
+
+impl Assessment {
+    /// For a message, with a long list cut short.
+    pub(crate) fn parameter_names(&self, ids: &[ParameterId]) -> String {
+        const MOST_NAMES: usize = 8;
+        let listed: Vec<&str> =
+            ids.iter().take(MOST_NAMES).map(|&id| self.parameters[id].name.as_str()).collect();
+        match ids.len() - listed.len() {
+            0 => listed.join(", "),
+            more => format!("{} and {more} more", listed.join(", ")),
+        }
+    }
+
+    pub fn parameter_id(&self, name: &str) -> Option<ParameterId> {
+        self.parameters.iter().position(|parameter| parameter.name == name)
+    }
+
+    /// The form and parameters of one of a fleet's blocks, whatever its form.
+    pub fn curve(&self, fleet: &Fleet, block: &Block) -> SelectivityCurve {
+        let form = block.selectivity.form;
+        let listed = || self.curves.get(&(fleet.id.clone(), block.from_year)).cloned();
+        (form == SelectivityForm::Level).then(listed).flatten().unwrap_or_else(|| form.curve())
+    }
+
+    pub fn has_density_dependent_index(&self) -> bool {
+        let mut indices = self.fleets.iter().flat_map(|fleet| &fleet.index);
+        indices.any(|index| index.catchability.density.is_some())
+    }
+
+    pub fn compositions(&self) -> impl Iterator<Item = &CompositionSeries> {
+        self.fleets.iter().flat_map(|fleet| &fleet.compositions)
+    }
+
+    /// Every parameter's starting or fixed value, indexed by [`ParameterId`].
+    pub fn values(&self) -> Vec<f64> {
+        self.parameters.iter().map(|parameter| parameter.value).collect()
+    }
+}

@@ -1,0 +1,3 @@
+/// The released name of [`FittedStock`](crate::projection::FittedStock).
+#[deprecated(note = "use `FittedStock`")]
+pub type Basis = crate::projection::FittedStock;

@@ -1,0 +1,7 @@
+use crate::assessment::Assessment;
+
+/// [`match_estimates`](crate::stand_in::match_estimates), with its error as text.
+#[deprecated(note = "use `match_estimates`")]
+pub fn calibrate(assessment: &mut Assessment) -> Result<f64, String> {
+    crate::stand_in::match_estimates(assessment).map_err(|error| error.to_string())
+}
