@@ -25,7 +25,7 @@ test-rust:
 
 lint:
 	@scripts/setup lint
-	cargo fmt --check
+	cargo fmt --check -- src/formats/*/mod.rs
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --target wasm32-unknown-unknown --no-default-features --features page -- -D warnings
 	prettier --check --log-level warn .
@@ -34,7 +34,7 @@ lint:
 
 format:
 	@scripts/setup lint
-	cargo fmt
+	cargo fmt -- src/formats/*/mod.rs
 	prettier --write --log-level warn .
 
 bench: site

@@ -17,7 +17,6 @@
 //! [`production`], [`catch_curve`], [`chart`], [`report`] and [`study`].
 
 pub mod assessment;
-pub mod bam;
 pub mod benchmarks;
 pub mod catch_curve;
 pub mod chart;
@@ -25,7 +24,7 @@ mod deprecated;
 pub mod diagnostics;
 pub mod ensemble;
 pub mod fit;
-pub mod input;
+pub mod formats;
 pub mod jobs;
 mod math;
 pub mod model;
@@ -40,3 +39,6 @@ pub mod stand_in;
 pub mod study;
 #[doc(hidden)]
 pub mod timing;
+
+#[allow(deprecated)]
+pub use deprecated::{bam, input};

@@ -8,7 +8,7 @@ use crate::assessment::{
     Assessment, CompositionBins, CompositionRow, DataKind, Keyword, ParameterId, Role,
 };
 use crate::fit::{estimated_parameters, hessian_at};
-use crate::input::Sheet;
+use crate::formats::Sheet;
 use crate::math::{Grid, Symmetric, add_scaled, dot, padded, padded_row, transposed_product};
 use crate::model::Model;
 use crate::optimize::Curvature;

@@ -1,9 +1,8 @@
 //! The work that the benchmark times, the same natively and in the browser.
 
-use crate::assessment::LikelihoodTerm;
+use crate::assessment::{LikelihoodTerm, Opened};
 use crate::ensemble::{Ensemble, Recipe, Trials};
 use crate::fit::{FitOptions, fit};
-use crate::input::Opened;
 use crate::jobs::Jobs;
 use crate::model::Model;
 use crate::results::assess;

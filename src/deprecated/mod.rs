@@ -5,6 +5,12 @@
 #![allow(deprecated)]
 
 pub mod assessment;
+/// The former home of the reader of BAM's output.
+#[deprecated(note = "use formats::bam")]
+pub mod bam;
+/// The former home of the readers.
+#[deprecated(note = "use formats, and assessment for the plain types")]
+pub mod input;
 pub mod production;
 pub mod projection;
 pub mod stand_in;

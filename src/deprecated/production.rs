@@ -1,7 +1,7 @@
 use crate::production::{Fit, Stock};
 
-#[deprecated(note = "use `aspic_run`")]
-pub use crate::production::aspic_run as own_run;
+#[deprecated(note = "use `formats::production_run`")]
+pub use crate::formats::production_run as own_run;
 
 /// [`Fit::new`], with its error as text.
 #[deprecated(note = "use `Fit::new`")]

@@ -1,12 +1,13 @@
 //! The list of jobs, which is the same wherever it is made from the same stock, fit and options.
 
 use super::profile::Profiler;
-use super::{Check, Options, Outcome, ProfileRequest, Residuals, Run};
-use super::{age_production, jitter, residuals, retrospective, reweight, self_test, sensitivity};
-use crate::assessment::Assessment;
+use super::{
+    Check, Options, Outcome, ProfileRequest, Residuals, Run, age_production, jitter, residuals,
+    retrospective, reweight, self_test, sensitivity,
+};
+use crate::assessment::{Assessment, Opened, Problem, Problems};
 use crate::fit::Refitter;
-use crate::input::sensitivity::Sensitivities;
-use crate::input::{Opened, Problem, Problems};
+use crate::formats::tables::sensitivity::Sensitivities;
 use crate::jobs::Jobs;
 use std::sync::OnceLock;
 
@@ -55,7 +56,7 @@ impl Plan {
             values: base.to_vec(),
             base: Run::at(assessment, base),
             residuals: residuals(assessment, base),
-            sensitivities: crate::input::sensitivity::read(opened, base),
+            sensitivities: crate::formats::tables::sensitivity::read(opened, base),
             profilers,
             refused_profiles,
             jobs: Vec::new(),

@@ -1,8 +1,8 @@
 //! Sensitivity runs: the assessment refitted under other assumptions.
 
 use super::{Attempt, Run, Tally, refit, reweight};
-use crate::input::sensitivity::{Sensitivities, Sensitivity};
-use crate::input::{Opened, Problems};
+use crate::assessment::{Opened, Problems};
+use crate::formats::tables::sensitivity::{Sensitivities, Sensitivity};
 use indexmap::IndexMap;
 use serde::Serialize;
 use std::collections::HashMap;

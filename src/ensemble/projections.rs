@@ -1,8 +1,7 @@
 //! Projections from an ensemble, in the shape of `otolith project` and `otolith rebuild`.
 
 use super::{Ensemble, EnsembleSummary};
-use crate::assessment::{Directive, Scenario, Scenarios, Years};
-use crate::input::{ChosenDefault, Read};
+use crate::assessment::{ChosenDefault, Directive, Read, Scenario, Scenarios, Years};
 use crate::projection::rebuilding::{Outcome, Timing};
 use crate::projection::{FittedStock, Projection, Proposal, Replicates, project};
 use crate::results::Units;

@@ -1,7 +1,6 @@
 //! What an ensemble is of, and each trial's data and inputs.
 
-use crate::assessment::{Assessment, Distribution, Observation, Uncertainty};
-use crate::input::Opened;
+use crate::assessment::{Assessment, Distribution, Observation, Opened, Uncertainty};
 use crate::random::{Purpose, beta, lognormal, multinomial, normal, stream};
 use rand::{Rng, RngExt};
 

@@ -1,21 +1,11 @@
 //! A catch-age assessment's data, as a production model needs them.
 
 use super::{Index, Loss, Reading, Stock};
-use crate::assessment::{Assessment, Measure, Threshold, Unit};
-use crate::input::{Opened, Problem, Problems, Read, production};
+use crate::assessment::{Assessment, Measure, Problem, Read, Threshold, Unit};
 use crate::model::{Model, State};
 
-/// The ASPIC file among an assessment's tables, if it has one.
-pub fn aspic_run(opened: &Opened) -> Option<Result<Read<Stock>, Problems>> {
-    let judged_alike = |mut read: Read<Stock>| {
-        read.content.msst = msst(&opened.assessment);
-        read.defaults.retain(|chosen| chosen.name != "msst");
-        read
-    };
-    Some(production::aspic_among(&opened.files)?.map(judged_alike))
-}
-
-fn msst(assessment: &Assessment) -> f64 {
+/// The overfished threshold, as a share of B_MSY.
+pub(crate) fn msst(assessment: &Assessment) -> f64 {
     match assessment.reference.msst {
         Threshold::Share(share) => share,
         Threshold::OneMinusM => 1.0 - assessment.life.constant_mortality,

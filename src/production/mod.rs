@@ -22,7 +22,8 @@ pub use crate::assessment::production::{
     Timing,
 };
 pub use bootstrap::{Bootstrap, Trial};
-pub use catch_age::{aspic_run, in_weight};
+pub use catch_age::in_weight;
+pub(crate) use catch_age::msst;
 pub use combine::Combined;
 pub use estimate::Estimate;
 pub use intervals::{Band, Interval, Intervals};

@@ -11,10 +11,9 @@ pub use series::{Curves, FleetSeries, Series};
 pub use status::Status;
 pub use warnings::REPRODUCTION_TOLERANCE;
 
-use crate::assessment::{Assessment, Keyword, LikelihoodTerm, ParameterId};
+use crate::assessment::{Assessment, ChosenDefault, Keyword, LikelihoodTerm, Opened, ParameterId};
 use crate::benchmarks::{Benchmarker, Benchmarks};
 use crate::fit::{Convergence, Fit, FitOptions, Progress, fit};
-use crate::input::{ChosenDefault, Opened};
 use crate::model::Model;
 use errors::Errors;
 use indexmap::IndexMap;

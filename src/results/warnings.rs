@@ -1,10 +1,9 @@
 //! What a reader must know before trusting a fit.
 
 use super::errors::Errors;
-use crate::assessment::{Assessment, ReferencePoint, Role};
+use crate::assessment::{Assessment, Opened, ReferencePoint, Role};
 use crate::benchmarks::{Benchmarks, HIGHEST_F_MSY, Recent};
 use crate::fit::{Convergence, Fit, GRADIENT_TOLERANCE};
-use crate::input::Opened;
 use crate::model::{Model, State};
 
 /// A removal missed by this many standard deviations was not really taken.

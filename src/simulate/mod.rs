@@ -6,9 +6,9 @@ pub mod template;
 
 pub use observe::observe;
 
-use crate::assessment::{Assessment, Role};
+use crate::assessment::{Assessment, File, Problem, Problems, Role};
 use crate::benchmarks::{Benchmarker, Benchmarks};
-use crate::input::{File, Problem, Problems, read_files};
+use crate::formats::open_catch_age;
 use crate::model::State;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -67,7 +67,7 @@ pub fn simulate(design: &Design) -> Result<Simulation, Problems> {
     }
     let mut files = tables::structure(design);
     let mut assessment =
-        read_files(&[files.clone(), tables::blank_data(design)].concat())?.assessment;
+        open_catch_age(&[files.clone(), tables::blank_data(design)].concat())?.assessment;
     let mut random = ChaCha8Rng::seed_from_u64(design.seed);
     let mut state = State::new(&assessment);
     state.run(&true_values(design, &assessment, &mut random));

@@ -1,8 +1,7 @@
 //! The simulated stock's tables.
 
 use super::Design;
-use crate::assessment::{Assessment, CompositionBins, FleetKind, Observation};
-use crate::input::File;
+use crate::assessment::{Assessment, CompositionBins, File, FleetKind, Observation};
 
 pub const DISCARDS: &str = "discards";
 const SURVEY: &str = "survey";

@@ -1,7 +1,8 @@
 //! A workbook to fill in: a guide, and a sheet for each table of a stock that fits as it stands.
 
 use super::{Design, simulate};
-use crate::input::{File, Problem, Problems, Sheet, read_sheets, to_workbook};
+use crate::assessment::{File, Problem, Problems};
+use crate::formats::{Sheet, read_sheets, write};
 
 const STEPS: [(&str, &str); 4] = [
     ("1", "Put your stock's numbers in place of these, and keep the sheets' names and headers."),
@@ -64,8 +65,8 @@ pub fn workbook_of(files: &[File]) -> Result<File, Problems> {
     if sheets.is_empty() {
         return Err(Problem::new("there are no tables to put in a workbook").into());
     }
-    let files: Vec<File> = [guide()].iter().chain(&sheets).map(Sheet::file).collect();
-    Ok(File::new("template.xlsx", to_workbook(&files)?.bytes))
+    let tables = Vec::from_iter([guide()].iter().chain(&sheets).map(Sheet::table));
+    Ok(File::new("template.xlsx", write::workbook(&tables)?))
 }
 
 fn guide() -> Sheet {

@@ -1,0 +1,95 @@
+//! An assessment as it was read, with its files and all that came with it.
+
+use super::problem::{ChosenDefault, Problem, Problems, Read};
+use super::{Assessment, QuantityError, Scenarios, Uncertainty};
+use serde::Serialize;
+
+/// A file's name and content, wherever it came from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct File {
+    /// May include folders, which are ignored.
+    pub name: String,
+    /// In whatever encoding it was saved.
+    pub bytes: Vec<u8>,
+}
+
+impl File {
+    /// A file in memory.
+    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into(), bytes: bytes.into() }
+    }
+}
+
+/// An assessment, with what the reader wants its user to know.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Opened {
+    /// What the model is built from.
+    pub assessment: Assessment,
+    /// Inputs that were adjusted, left out or unused.
+    pub notes: Vec<Problem>,
+    /// Everything that the tables left unsaid.
+    pub defaults: Vec<ChosenDefault>,
+    /// What an ensemble draws. It may be faulty without preventing a fit.
+    pub uncertainty: Result<Read<Vec<Uncertainty>>, Problems>,
+    /// What to project, which may be faulty too.
+    pub scenarios: Result<Read<Scenarios>, Problems>,
+    /// The report's own figures, to show beside ours.
+    pub published: Vec<Published>,
+    /// Where each input came from.
+    pub provenance: Vec<Origin>,
+    /// The tables, as CSV, out of their zips and workbooks.
+    pub files: Vec<File>,
+    /// What [`Opened::set`] has changed since, in order.
+    pub settings: Vec<(String, f64)>,
+}
+
+impl Opened {
+    /// [`Assessment::set`], which also leaves a note, and stops an ensemble from drawing that quantity.
+    pub fn set(&mut self, quantity: &str, value: f64) -> Result<(), QuantityError> {
+        let refusal = |cause| QuantityError { quantity: quantity.to_owned(), cause };
+        self.assessment.caveats.allow_refit().map_err(refusal)?;
+        self.assessment.set(quantity, value)?;
+        self.settings.push((quantity.to_owned(), value));
+        if let Ok(uncertainty) = &mut self.uncertainty {
+            // A draw would undo it.
+            uncertainty
+                .content
+                .iter_mut()
+                .for_each(|row| row.quantities.retain(|drawn| drawn != quantity));
+            uncertainty.content.retain(|row| !row.quantities.is_empty());
+        }
+        // The default M still matters, being what the ages are rescaled from.
+        self.defaults.retain(|chosen| chosen.name != quantity || quantity == "natural_mortality");
+        self.notes.push(Problem::new(format!(
+            "{quantity} was set to {value}, in place of the tables' own"
+        )));
+        Ok(())
+    }
+}
+
+/// One figure of the report, in the units of the JSON.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Published {
+    /// Such as `ssb_ratio`.
+    pub quantity: &'static str,
+    /// As the report prints it.
+    pub value: f64,
+    /// The sensitivity run or scenario; `None` for the base run.
+    pub run: Option<String>,
+    /// For a quantity that has a value each year.
+    pub year: Option<i32>,
+    /// The report's table or page.
+    pub source: Option<String>,
+}
+
+/// Where one input came from: a row of `provenance.csv`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Origin {
+    /// The table or value.
+    pub subject: String,
+    /// The document, and the place in it.
+    pub source: String,
+    /// What was supposed where the source is silent.
+    pub assumption: String,
+}

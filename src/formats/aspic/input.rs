@@ -1,0 +1,282 @@
+//! The lines of an ASPIC 5 input file, in their order.
+
+use super::fortran::{Lines, number, words};
+use crate::assessment::production::{
+    Index, Loss, MOST_TRIALS, Parameter, Reading, Shape, Size, Stock, Timing,
+};
+use crate::assessment::{Domain, File, Problem, Years};
+use crate::formats::cells::shown;
+use crate::formats::limits::{Budget, MOST_FLEETS, MOST_YEARS};
+use crate::formats::log::Log;
+use crate::formats::names::base_name;
+use crate::formats::text::decode;
+
+const AMOUNT: Domain = Domain::Between(1e-30, 1e30);
+
+/// The lines above the data.
+struct Controls {
+    title: String,
+    shape: Shape,
+    loss: Loss,
+    trials: usize,
+    percent: Option<u8>,
+    max_f: f64,
+    b1_penalty: f64,
+    weights: Vec<f64>,
+    b1_over_k: Parameter,
+    msy: Parameter,
+    k: Parameter,
+    qs: Vec<Parameter>,
+    seed: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    RateAndCatch,
+    EffortAndCatch,
+    Index(Timing),
+    Biomass(Timing),
+}
+
+pub fn read(file: &File, log: &Log) -> Result<Stock, Problem> {
+    let name = base_name(&file.name);
+    Budget::BYTES.check(file.bytes.len()).map_err(|cause| Problem::at(name, None, cause))?;
+    let (text, _) = decode(&file.bytes).map_err(|cause| Problem::at(name, None, cause))?;
+    let mut lines = Lines::new(name, &text);
+    let controls = controls(&mut lines, log)?;
+    let count = lines.one(Domain::Any, "the number of years")?;
+    let mut catch = vec![0.0; lines.whole(count, 2, MOST_YEARS, "the number of years")?];
+    let (mut first_year, mut indices) = (None, Vec::new());
+    for (position, (&weight, &q)) in controls.weights.iter().zip(&controls.qs).enumerate() {
+        let id = (position + 1).to_string();
+        let mut index = series(&mut lines, &id, q, &mut first_year, &mut catch, log)?;
+        index.weighting.weight = weight;
+        indices.push(index);
+    }
+    if lines.line("").is_ok_and(|line| words(line).next().and_then(number).is_some()) {
+        let cause =
+            format!("not read, being past the {} years that the file declares", catch.len());
+        log.note(lines.problem(cause));
+    }
+    let first = first_year.unwrap_or_default();
+    let years = Years { first, last: first + catch.len() as i32 - 1 };
+    let usual = Stock::new(&controls.title, years, catch, indices);
+    log.choose("msst", usual.msst, "75% of B_MSY, since an ASPIC file gives no threshold");
+    Ok(Stock {
+        source: Some(name.to_owned()),
+        b1_over_k: controls.b1_over_k,
+        msy: controls.msy,
+        size: Size::K(controls.k),
+        exponent: controls.shape.exponent(),
+        loss: controls.loss,
+        b1_penalty: controls.b1_penalty,
+        max_f: controls.max_f,
+        trials: controls.trials,
+        seed: Some(controls.seed),
+        interval_percent: controls.percent.unwrap_or(usual.interval_percent),
+        ..usual
+    })
+}
+
+/// Whether the run is a bootstrap.
+fn mode(lines: &mut Lines) -> Result<bool, Problem> {
+    let word = lines.keyword("the run type")?;
+    let cause = match word.as_str() {
+        "FIT" | "BOT" => return Ok(word == "BOT"),
+        "IRF" => "IRF (iterative reweighting) is not supported; use FIT with fixed weights".into(),
+        _ if word.starts_with("ASPIC-V7") => {
+            "ASPIC-V7 (the format of ASPIC 7) is not supported; give an ASPIC 5 file, or \
+             removals.csv and indices.csv"
+                .to_owned()
+        }
+        _ => format!("\"{}\" is not FIT or BOT, so this is no ASPIC 5 input file", shown(&word)),
+    };
+    Err(lines.problem(cause))
+}
+
+fn model(lines: &mut Lines) -> Result<(Shape, Loss), Problem> {
+    let line = lines.line("the model's shape")?.to_uppercase();
+    let mut words = words(&line);
+    let mut next = || words.next().unwrap_or_default();
+    let unknown =
+        |word: &str, known: &str| Err(lines.problem(format!("\"{}\" is not {known}", shown(word))));
+    let shape = match next() {
+        "LOGISTIC" => Shape::Logistic,
+        "FOX" => Shape::Fox,
+        word @ ("GENFIT" | "GENGRID") => {
+            return Err(lines.problem(format!(
+                "{word} (ASPIC's search over the generalized shape) is not supported; write \
+                 LOGISTIC here, and ask for the shape pella_tomlinson"
+            )));
+        }
+        word => return unknown(word, "LOGISTIC or FOX"),
+    };
+    match next() {
+        "YLD" => {}
+        "EFT" => {
+            return Err(lines.problem("EFT (conditioning on effort) is not supported; use YLD"));
+        }
+        word => return unknown(word, "YLD"),
+    }
+    match next() {
+        "SSE" => Ok((shape, Loss::Squares)),
+        "LAV" => Ok((shape, Loss::AbsoluteValues)),
+        word => unknown(word, "SSE or LAV"),
+    }
+}
+
+fn controls(lines: &mut Lines, log: &Log) -> Result<Controls, Problem> {
+    let is_bootstrap = mode(lines)?;
+    let title = Some(lines.title("the title")?).filter(|title| !title.is_empty());
+    let (shape, loss) = model(lines)?;
+    lines.numbers(1, "the verbosity")?;
+    let bootstrap = lines.numbers(1, "the number of bootstrap trials")?;
+    let trials = lines.whole(bootstrap[0], 0, MOST_TRIALS, "the number of bootstrap trials")?;
+    let percent = bootstrap.get(1).filter(|_| is_bootstrap);
+    let percent = percent.map(|&given| lines.whole(given, 1, 99, "the intervals' percentage"));
+    if lines.numbers(1, "the Monte Carlo search")?[0] != 0.0 {
+        log.note(
+            lines.problem("a search from many starts takes the place of the Monte Carlo search"),
+        );
+    }
+    for subject in ["the simplex's criterion", "the restarts' criterion", "the criterion for F"] {
+        lines.numbers(1, subject)?;
+    }
+    let max_f = lines.one(Domain::Between(0.01, 100.0), "the largest F")?;
+    let b1_penalty = lines.one(Domain::Between(0.0, 1e9), "the weight for B1 > K")?;
+    let count = lines.one(Domain::Any, "the number of series")?;
+    let count = lines.whole(count, 1, MOST_FLEETS, "the number of series")?;
+    let weights = lines.list(count, Domain::Between(0.0, 1e6), "the series' weights")?;
+    let b1_over_k = lines.one(Domain::Between(1e-6, 100.0), "the guess at B1/K")?;
+    let (msy, k) = (lines.one(AMOUNT, "the guess at MSY")?, lines.one(AMOUNT, "the guess at K")?);
+    let qs = lines.list(count, Domain::Between(0.0, 1e30), "the guesses at q")?;
+    let flags = lines.list(3 + count, Domain::Any, "the estimate flags")?;
+    let flags = flags.iter().map(|&flag| Ok(lines.whole(flag, 0, 1, "an estimate flag")? == 1));
+    let flags = flags.collect::<Result<Vec<bool>, Problem>>()?;
+    let qs = qs.iter().zip(&flags[3..]).map(|(&q, &estimate)| match estimate {
+        true => Ok(Index::FREE_Q),
+        false => Ok(Parameter::fixed(lines.within(q, AMOUNT, "a fixed q")?)),
+    });
+    let qs = qs.collect::<Result<_, Problem>>()?;
+    let (msy, k) = (bounded(lines, "MSY", msy, flags[1])?, bounded(lines, "K", k, flags[2])?);
+    let (lower, upper) =
+        (Stock::B1_OVER_K.lower.min(b1_over_k), Stock::B1_OVER_K.upper.max(b1_over_k));
+    Ok(Controls {
+        title: title.unwrap_or_else(|| "Unnamed stock".to_owned()),
+        shape,
+        loss,
+        trials: if is_bootstrap { trials } else { 0 },
+        percent: percent.transpose()?.map(|percent| percent as u8),
+        max_f,
+        b1_penalty,
+        weights,
+        b1_over_k: match flags[0] {
+            true => Parameter::estimated(b1_over_k, lower, upper),
+            false => Parameter::fixed(b1_over_k),
+        },
+        msy,
+        k,
+        qs,
+        seed: lines.one(Domain::Between(-1e15, 1e15), "the random seed")?.abs() as u64,
+    })
+}
+
+fn bounded(
+    lines: &mut Lines,
+    name: &str,
+    guess: f64,
+    estimate: bool,
+) -> Result<Parameter, Problem> {
+    let domain = if estimate { AMOUNT } else { Domain::Any };
+    let bounds = lines.list(2, domain, &format!("the bounds on {name}"))?;
+    let (lower, upper) = (bounds[0], bounds[1]);
+    if !estimate {
+        Ok(Parameter::fixed(guess))
+    } else if lower >= upper {
+        Err(lines
+            .problem(format!("{name}'s lower bound, {lower}, must be below its upper, {upper}")))
+    } else if !(lower..=upper).contains(&guess) {
+        Err(lines.problem(format!("the guess at {name}, {guess}, is outside these bounds")))
+    } else {
+        Ok(Parameter::estimated(guess, lower, upper))
+    }
+}
+
+fn kind(lines: &mut Lines, subject: &str) -> Result<Kind, Problem> {
+    Ok(match lines.keyword(subject)?.as_str() {
+        "CC" => Kind::RateAndCatch,
+        "CE" => Kind::EffortAndCatch,
+        "I0" => Kind::Index(Timing::Start),
+        "I1" => Kind::Index(Timing::Mean),
+        "I2" => Kind::Index(Timing::End),
+        "B0" => Kind::Biomass(Timing::Start),
+        "B1" => Kind::Biomass(Timing::Mean),
+        "B2" => Kind::Biomass(Timing::End),
+        word => {
+            return Err(lines.problem(format!(
+                "\"{}\" is not a type of series: CC, CE, I0, I1, I2, B0, B1 or B2; is the number \
+                 of years right?",
+                shown(word)
+            )));
+        }
+    })
+}
+
+/// Adds the series' catch to the stock's.
+fn series(
+    lines: &mut Lines,
+    id: &str,
+    q: Parameter,
+    first_year: &mut Option<i32>,
+    catch: &mut [f64],
+    log: &Log,
+) -> Result<Index, Problem> {
+    let subject = format!("series {id}");
+    let title = Some(lines.title(&subject)?).filter(|title| !title.is_empty());
+    let kind = kind(lines, &subject)?;
+    let (timing, q, columns) = match kind {
+        Kind::RateAndCatch | Kind::EffortAndCatch => (Timing::Mean, q, 3),
+        Kind::Index(timing) => (timing, q, 2),
+        Kind::Biomass(timing) => {
+            if q != Parameter::fixed(1.0) {
+                log.note(lines.problem("this series is of the biomass itself, so its q is 1"));
+            }
+            (timing, Parameter::fixed(1.0), 2)
+        }
+    };
+    let mut readings = Vec::new();
+    for (offset, total) in catch.iter_mut().enumerate() {
+        let row = lines.list(columns, Domain::Between(-1e30, 1e30), &subject)?;
+        if lines.has_surplus {
+            let cause = format!(
+                "this type of series has {columns} numbers to a row; the rest are not read"
+            );
+            log.note(lines.problem(cause));
+        }
+        let year = lines.whole(row[0], 0, 9999, "the year")? as i32;
+        let due = *first_year.get_or_insert(year) + offset as i32;
+        if year != due {
+            return Err(lines.problem(format!(
+                "the year is {year} where {due} is due; every series needs a row for every year"
+            )));
+        }
+        let taken = row.get(2).copied().unwrap_or(0.0);
+        if taken < 0.0 {
+            return Err(lines.problem(
+                "a missing catch is not supported, since the model is conditioned on the catch",
+            ));
+        }
+        *total += taken;
+        let is_effort = kind == Kind::EffortAndCatch;
+        let value = if is_effort { taken / row[1] } else { row[1] };
+        if row[1] > 0.0 && value > 0.0 && value.is_finite() {
+            readings.push(Reading { year, value, cv: None });
+        } else if row[1] > 0.0 || row[1] == 0.0 && (taken > 0.0 || columns == 2) {
+            log.note(
+                lines.problem("a value of 0 gives no logarithm, so this year is taken as missing"),
+            );
+        }
+    }
+    let name = title.unwrap_or_else(|| format!("Series {id}"));
+    Ok(Index { timing, q, ..Index::new(id, &name, readings) })
+}

@@ -1,0 +1,201 @@
+//! The fleets that kill fish: their F, selectivity and units.
+
+use super::biology::stored_catch;
+use super::compare::{agree, all_agree, common_ratio, gap, inner, run_with_mean, times};
+use super::draft::{Draft, Point, Series};
+use super::lognormal;
+use super::run::{Estimate, Rows, Run};
+use crate::assessment::{FleetKind, Unit, Years};
+use crate::formats::proof::Standing;
+
+pub const MOST_SERIES: usize = 40;
+/// So wide that a value put in for a year without data pulls on nothing.
+pub const WIDEST_CV: f64 = 4.0;
+const UNITS: [Unit; 6] = [
+    Unit::ThousandFish,
+    Unit::ThousandPounds,
+    Unit::Fish,
+    Unit::Pounds,
+    Unit::Tonnes,
+    Unit::Kilograms,
+];
+
+impl Draft {
+    pub fn fleets(&mut self, run: &Run) -> Result<(), String> {
+        for (letter, kind) in [("L", FleetKind::Landings), ("D", FleetKind::Discards)] {
+            for name in run.series_named(&format!("{letter}."), ".ob") {
+                if self.gears.len() == MOST_SERIES {
+                    return Err(format!("has more than {MOST_SERIES} fleets"));
+                }
+                let code = if letter == "D" {
+                    format!("{}.D", name.trim_end_matches(".D"))
+                } else {
+                    name.to_owned()
+                };
+                let Some(series) = lognormal::series(run, &format!("{letter}.{name}")) else {
+                    continue;
+                };
+                if self.fleet(run, &code, kind, series).is_none() {
+                    let text =
+                        "The file has no F or no selectivity for them, so they are left out.";
+                    self.find(Standing::Unmatched, format!("Removals of {code}"), text);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn fleet(&mut self, run: &Run, code: &str, kind: FleetKind, series: Series) -> Option<()> {
+        let growth = self.growth_of(run, code);
+        let own = [
+            format!("F.{code}"),
+            format!("F.L.{code}"),
+            format!("F.D.{}", code.trim_end_matches(".D")),
+        ];
+        let own = own.iter().find_map(|name| run.yearly(name));
+        let others = run.series_named("F.", "").into_iter().take(3 * MOST_SERIES);
+        let mut rates = own
+            .clone()
+            .into_iter()
+            .chain(others.filter_map(|name| run.yearly(&format!("F.{name}"))));
+        let stored = rates.find_map(|f| {
+            let mut patterns = self.patterns.candidates(code);
+            let (curves, unit) = patterns
+                .find_map(|curves| Some((curves, self.unit(run, &series, &f, curves, &growth)?)))?;
+            Some((f, curves.clone(), Some(unit)))
+        });
+        let (f, curves, unit) = stored.or_else(|| {
+            let (f, curves) = self
+                .implied_by_catch(run, code)
+                .or_else(|| Some((own?, self.patterns.named(code)?.clone())))?;
+            let unit = self.unit(run, &series, &f, &curves, &growth);
+            Some((f, curves, unit))
+        })?;
+        if unit.is_none() {
+            let text = "No unit turns the fleet's catch at age into BAM's predictions.";
+            self.find(Standing::Unmatched, format!("Removals of {code}"), text);
+        }
+        let (unit, ratio) = unit.unwrap_or((Unit::ThousandFish, None));
+        self.gutted_ratio = self.gutted_ratio.or(ratio);
+        let position = self.add_gear(code, kind, curves, growth);
+        let gear = &mut self.gears[position];
+        gear.f = f.iter().map(|&rate| if rate > 0.0 { rate } else { 0.0 }).collect();
+        gear.removals = Some((unit, series));
+        if let Some(fleet) = code.strip_suffix(".D") {
+            gear.release_mortality = run
+                .scalar(&format!("D.mort.{fleet}"))
+                .filter(|share| *share > 0.0 && *share <= 1.0);
+            if gear.release_mortality.is_none() {
+                let text =
+                    "The file gives no single release mortality, so the tables count dead fish.";
+                self.find(Standing::Inferred, format!("Removals of {code}"), text);
+            }
+        }
+        self.efforts(run, position);
+        Some(())
+    }
+
+    /// The unit in which these rates and curves give BAM's predictions, with any gutted ratio.
+    fn unit(
+        &self,
+        run: &Run,
+        series: &Series,
+        f: &[f64],
+        curves: &[usize],
+        growth: &[usize],
+    ) -> Option<(Unit, Option<f64>)> {
+        let ratio = |is_weight: bool| {
+            common_ratio(series.points.iter().map(|&Point { year, predicted, .. }| {
+                let caught = times(&run.mean[year], self.patterns.curve(curves[year]));
+                let amount = if is_weight {
+                    inner(&caught, &self.growth[growth[year]].weights)
+                } else {
+                    caught.iter().sum()
+                };
+                (predicted, f[year] * amount)
+            }))
+        };
+        let ratios = [ratio(false), ratio(true)];
+        let fits = |unit: &Unit| {
+            ratios[usize::from(unit.is_weight())].is_some_and(|own| agree(own, unit.scale(1.0)))
+        };
+        UNITS.into_iter().find(fits).map(|unit| (unit, None)).or_else(|| {
+            let gutted = ratios[1]? / Unit::ThousandPounds.scale(1.0);
+            let is_gutted =
+                self.gutted_ratio.map_or((0.6..1.0).contains(&gutted), |own| agree(own, gutted));
+            is_gutted.then_some((Unit::ThousandPoundsGutted, Some(gutted)))
+        })
+    }
+
+    /// F and selectivity worked back from the catch at age, where the file stores no curve.
+    fn implied_by_catch(&mut self, run: &Run, code: &str) -> Option<(Vec<f64>, Vec<usize>)> {
+        let caught = stored_catch(run, code, 'n')?;
+        let rates = caught.iter().zip(&run.mean).map(|(caught, fish)| {
+            caught.iter().zip(fish).map(|(caught, fish)| caught / fish).collect()
+        });
+        self.as_fleet(rates.collect())
+    }
+
+    /// F by year and age as each year's apical F and curve; `None` if there is no fishing.
+    pub fn as_fleet(&mut self, by_year: Rows) -> Option<(Vec<f64>, Vec<usize>)> {
+        let (mut f, mut rows) = (Vec::new(), Rows::new());
+        for rates in by_year {
+            let apical = rates.iter().copied().fold(0.0, f64::max);
+            let curve: Vec<f64> = rates.iter().map(|rate| rate / apical).collect();
+            let earlier = rows.iter().find(|earlier| all_agree(earlier, &curve)).cloned();
+            rows.push(earlier.unwrap_or(curve));
+            f.push(apical);
+        }
+        Some((f, self.patterns.intern(&rows)?))
+    }
+
+    /// An estimated F for each year with data, and the rule that gave any other year its F.
+    pub fn efforts(&mut self, run: &Run, position: usize) {
+        let gear = &mut self.gears[position];
+        let Some((_, series)) = &mut gear.removals else { return };
+        let (f, id, code) = (&gear.f, gear.id.clone(), gear.code.clone());
+        series.points.retain(|point| f[point.year] > 0.0);
+        let seen: Vec<usize> = series.points.iter().map(|point| point.year).collect();
+        let mut unseen: Vec<usize> =
+            (0..f.len()).filter(|year| f[*year] > 0.0 && !seen.contains(year)).collect();
+        let logs: Vec<f64> = seen.iter().map(|&year| libm::log(f[year])).collect();
+        let level = common_ratio(unseen.iter().map(|&year| (f[year], 1.0)));
+        let from =
+            level.and_then(|level| run_with_mean(&logs, |mean| gap(libm::exp(mean), level) < 2e-6));
+        if let Some((first, last)) = from {
+            let from = Years { first: run.year(seen[first]), last: run.year(seen[last]) };
+            gear.filled = Some((unseen.drain(..).map(|year| run.year(year)).collect(), from));
+        }
+        let mut rates: Vec<_> = seen
+            .iter()
+            .zip(logs)
+            .map(|(&year, log_f)| (year, Estimate::within(log_f, Some((-25.0, 3.0)))))
+            .collect();
+        rates.extend(unseen.iter().map(|&year| (year, Estimate::fixed(libm::log(f[year])))));
+        for (year, estimate) in rates {
+            self.parameter(format!("log_f.{id}.{}", run.year(year)), estimate);
+        }
+        if let Some(years) = Years::spanning(unseen.iter().map(|&year| run.year(year))) {
+            self.stand_in_removals(run, position, &unseen);
+            let text = format!(
+                "{} years of {years} have an F but no data. It is held at BAM's, and BAM's catch stands in for the data.",
+                unseen.len()
+            );
+            self.find(Standing::Held, format!("F of {code}"), text);
+        }
+    }
+
+    fn stand_in_removals(&mut self, run: &Run, position: usize, years: &[usize]) {
+        let gear = &mut self.gears[position];
+        let Some((unit, series)) = &mut gear.removals else { return };
+        for &year in years {
+            let caught = times(&run.mean[year], self.patterns.curve(gear.curves[year]));
+            let kg = inner(&caught, &self.growth[gear.growth[year]].weights);
+            let predicted = gear.f[year]
+                * unit.amount(caught.iter().sum(), kg, self.gutted_ratio.unwrap_or(1.0));
+            let cv = WIDEST_CV / series.weight.max(1.0) * 0.999;
+            series.points.push(Point { year, observed: predicted, predicted, cv });
+        }
+        series.points.sort_by_key(|point| point.year);
+    }
+}

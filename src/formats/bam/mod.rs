@@ -1,0 +1,133 @@
+//! BAM's `.rdat` output as an assessment.
+//!
+//! The file does not state its model's structure. Each part is inferred by trying candidates
+//! against the outputs that BAM stored, and the whole is then proven at BAM's estimates.
+
+mod balance;
+mod biology;
+mod compare;
+mod curves;
+mod dput;
+mod draft;
+mod fleets;
+mod forms;
+mod indices;
+mod infer;
+mod lognormal;
+mod optimum;
+mod patterns;
+mod pooling;
+mod population;
+mod proof;
+mod reference;
+mod remainder;
+mod run;
+mod samples;
+mod sampling;
+mod tables;
+
+pub use super::proof::{
+    Agreement, BENCHMARK_TOLERANCE, Finding, Optimum, PREDICTION_TOLERANCE, Pair, Proof, Standing,
+};
+pub use infer::Conversion;
+
+use super::format::{Format, Stock};
+use super::limits::MOST_BYTES;
+use super::log::Log;
+use super::names::{base_name, has_extension};
+use super::tables::identify::table_name;
+use super::tables::read::read_plain;
+use super::tables::{production, schema};
+use crate::assessment::{File, Problem, Problems};
+
+/// The tables that may come with an `.rdat`, since they change nothing that was proven.
+const COMPANIONS: [&str; 3] = ["scenarios", "uncertainty", "sensitivities"];
+
+pub(super) struct Reader;
+
+impl Format for Reader {
+    fn reads(&self, name: &str) -> bool {
+        has_extension(name, &["rdat"])
+    }
+
+    fn is_taken_from_folder(&self, names: &[&str]) -> bool {
+        names.iter().all(|name| table_name(name) != "removals")
+    }
+
+    fn open(&self, files: &[File], log: &Log) -> Result<Option<Stock>, Problems> {
+        let Some(Conversion { files, proof }) = convert_unless_tables(files, log)? else {
+            return Ok(None);
+        };
+        Ok(Some(Stock::CatchAge { tables: Box::new(read_plain(&files)?), proof: Some(proof) }))
+    }
+
+    fn tables(&self, files: &[File], log: &Log) -> Result<Option<Vec<File>>, Problems> {
+        Ok(convert_unless_tables(files, log)?.map(|conversion| conversion.files))
+    }
+}
+
+fn convert_unless_tables(files: &[File], log: &Log) -> Result<Option<Conversion>, Problems> {
+    let conversion = if production::is_meant(files) { None } else { convert(files)? };
+    for file in files.iter().filter(|file| conversion.is_none() && Reader.reads(&file.name)) {
+        log.note(Problem::in_file(base_name(&file.name), "not read, since there are tables"));
+    }
+    Ok(conversion)
+}
+
+/// `None` if there is no `.rdat` among these plain files, or if they hold an assessment's tables too.
+pub(super) fn convert(files: &[File]) -> Result<Option<Conversion>, Problems> {
+    let (outputs, others): (Vec<&File>, Vec<&File>) =
+        files.iter().partition(|file| Reader.reads(&file.name));
+    let has = |table: &str| others.iter().any(|file| table_name(&file.name) == table);
+    let output = match &outputs[..] {
+        _ if has("fleets") && has("removals") => return Ok(None),
+        [] => return Ok(None),
+        [output] => output,
+        [first, second, ..] => {
+            let cause =
+                format!("{} is also a BAM output; open one at a time", base_name(&first.name));
+            return Err(Problem::in_file(base_name(&second.name), cause).into());
+        }
+    };
+    let mut conversion = read(output)?;
+    for file in others {
+        let table = table_name(&file.name);
+        if COMPANIONS.contains(&table.as_str()) || table.starts_with(schema::ALTERNATIVE) {
+            conversion.files.push(file.clone());
+        } else if schema::all().any(|known| known.name == table) {
+            let cause = format!(
+                "{} holds a whole assessment; open either that or the tables",
+                base_name(&output.name)
+            );
+            return Err(Problem::in_file(base_name(&file.name), cause).into());
+        }
+    }
+    Ok(Some(conversion))
+}
+
+/// Only the syntax of an `.rdat`, for the fuzzer and the benchmark.
+#[doc(hidden)]
+pub fn is_dput(bytes: &[u8]) -> bool {
+    dput::parse(bytes).is_ok()
+}
+
+/// One `.rdat`, whatever its name.
+pub fn read(file: &File) -> Result<Conversion, Problems> {
+    let name = base_name(&file.name);
+    let refusal = |cause: String| Problems::from(Problem::in_file(name, cause));
+    if file.bytes.len() > MOST_BYTES {
+        return Err(refusal(format!("exceeds the limit of {} MB", MOST_BYTES >> 20)));
+    } else if [&b"\x1f\x8b"[..], b"RDX", b"RDA", b"BZh", b"\xfd7zXZ"]
+        .iter()
+        .any(|mark| file.bytes.starts_with(mark))
+    {
+        return Err(refusal(
+            "was saved by R's save(); Otolith reads the text that BAM or dput() writes".to_owned(),
+        ));
+    }
+    let root = dput::parse(&file.bytes).map_err(|error| Problem {
+        row: Some(error.line),
+        ..Problem::in_file(name, error.cause)
+    })?;
+    infer::conversion(&root, name).map_err(refusal)
+}

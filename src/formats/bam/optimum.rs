@@ -1,0 +1,76 @@
+//! Whether BAM's estimates are the inferred model's best fit, which tests what its stored terms
+//! cannot: the priors, the bounds, and which parameters were estimated or shared.
+
+use super::compare::gap;
+use super::draft::Draft;
+use super::run::Run;
+use crate::assessment::{Assessment, ParameterId};
+use crate::fit::{FitOptions, estimated_parameters, fit};
+use crate::formats::proof::{Optimum, Standing};
+use crate::model::Model;
+
+/// BAM's own fits end with gradients up to about this.
+const FLAT: f64 = 0.02;
+/// As a share of a parameter: what rounding it and its neighbours to seven digits amounts to.
+const ROUNDING_STEP: f64 = 2e-6;
+/// Of a prior's pull. The data of a parameter that the prior really held would pull back in full.
+const LEFT_BY_DATA: f64 = 0.05;
+
+/// The estimated parameters that the objective pulls away from BAM's values.
+pub fn pulled(assessment: &Assessment) -> Vec<ParameterId> {
+    let (mut model, values) = (Model::new(assessment), assessment.values());
+    let gradient = model.gradient(&values).1.to_vec();
+    let is_pulled = |&id: &ParameterId| {
+        let (parameter, slope) = (&assessment.parameters[id], gradient[id]);
+        let mut moved = values.clone();
+        moved[id] -= (ROUNDING_STEP * values[id].abs().max(1.0)).copysign(slope);
+        let is_free = (parameter.lower..=parameter.upper).contains(&moved[id]);
+        !slope.is_finite()
+            || (slope.abs() > FLAT && is_free && model.gradient(&moved).1[id] * slope > 0.0)
+    };
+    estimated_parameters(assessment).into_iter().filter(is_pulled).collect()
+}
+
+impl Draft {
+    /// BAM's input may state a prior that its program never applies. Returns whether any was such.
+    pub fn drop_idle_priors(&mut self, assessment: &Assessment) -> bool {
+        let mut without = assessment.clone();
+        without.parameters.iter_mut().for_each(|parameter| parameter.prior = None);
+        let (count, by_data) = (self.findings.len(), pulled(&without));
+        let [slopes, of_data] =
+            [assessment, &without].map(|own| Model::new(own).gradient(&own.values()).1.to_vec());
+        let is_idle = |&id: &ParameterId| {
+            !by_data.contains(&id) || of_data[id].abs() < LEFT_BY_DATA * slopes[id].abs()
+        };
+        for id in pulled(assessment).into_iter().filter(is_idle) {
+            let name = &assessment.parameters[id].name;
+            if let Some(own) = self.parameters.get_mut(name) {
+                own.prior = None;
+                self.find(Standing::Unusual, format!("The prior of {name}"), "The file states one, but BAM's estimate is the best fit without it. It is left out.");
+            }
+        }
+        self.findings.len() > count
+    }
+}
+
+pub fn test(run: &Run, assessment: &Assessment) -> Optimum {
+    if pulled(assessment).is_empty() {
+        return Optimum::Same;
+    }
+    let refit = fit(assessment, FitOptions::without_hessian(), &mut |_| {});
+    let mut model = Model::new(assessment);
+    model.predict_removals(&refit.values);
+    let state = model.state();
+    let rates = run
+        .apical_f()
+        .into_iter()
+        .enumerate()
+        .map(|(year, stored)| gap(state.apical_f(year) + 1e-9, stored + 1e-9));
+    let gaps =
+        state.ssb().iter().zip(&run.ssb).map(|(&ours, &stored)| gap(ours, stored)).chain(rates);
+    if refit.converged() {
+        Optimum::Moved(gaps.fold(0.0, f64::max).min(1.0))
+    } else {
+        Optimum::NotFound
+    }
+}

@@ -1,0 +1,281 @@
+//! Recruitment, and the state of the stock in the first year.
+
+use super::compare::{agree, distance, geometric_mean, inner, terms_agree, times};
+use super::draft::{Draft, Point, Series, written};
+use super::fleets::WIDEST_CV;
+use super::run::{Estimate, Run};
+use crate::assessment::{FleetKind, Unit};
+use crate::formats::proof::Standing;
+use crate::model::StockRecruit;
+
+/// Every subset of this many fleets is tried as those that fished before the first year.
+const MOST_EARLY_FLEETS: usize = 10;
+/// The model's floor on the first year's recruits.
+const FEWEST_RECRUITS: f64 = 10.0;
+
+fn survivorship(mortality: &[f64]) -> Vec<f64> {
+    let mut alive = vec![1.0];
+    for rate in &mortality[..mortality.len() - 1] {
+        alive.push(alive[alive.len() - 1] * libm::exp(-rate));
+    }
+    alive[mortality.len() - 1] /= -libm::expm1(-mortality[mortality.len() - 1]);
+    alive
+}
+
+fn spawners_per_recruit(run: &Run, mortality: &[f64], output: &[f64]) -> f64 {
+    let surviving: Vec<f64> =
+        mortality.iter().map(|rate| libm::exp(-rate * run.spawning_time)).collect();
+    inner(&times(&survivorship(mortality), &surviving), output)
+}
+
+/// How far a year's recruits lie from the curve, in logarithms. The year is not the first.
+fn residual(run: &Run, curve: &StockRecruit, year: usize) -> f64 {
+    let spawned = year - usize::from(run.ages[0] > 0.0);
+    libm::log(run.numbers[year][0] / curve.recruits(run.ssb[spawned], 1.0).value)
+}
+
+/// The F at age of the years before the first, by which BAM also thins that year's spawners.
+/// A run that is taken up later starts from that year's own.
+fn initial_fishing(run: &Run) -> Vec<f64> {
+    let natural = run.natural_mortality(0);
+    let survival =
+        run.spawners[0].iter().zip(&run.numbers[0]).map(|(spawning, all)| spawning / all);
+    let implied = survival
+        .zip(natural)
+        .map(|(share, m)| (-libm::log(share) / run.spawning_time - m).max(0.0));
+    let implied: Vec<f64> = implied.collect();
+    let gives = |rates: &&[f64]| {
+        run.spawning_time == 0.0 || distance(rates, &implied) * run.spawning_time < 1e-5
+    };
+    let none = vec![0.0; implied.len()];
+    let stated =
+        run.at_age("F.initial").into_iter().chain([&run.fishing[0][..], &none]).find(gives);
+    stated.map_or(implied.clone(), Vec::from)
+}
+
+impl Draft {
+    /// Returns the stock-recruit curve.
+    pub fn recruitment(&mut self, run: &Run, output: &[f64]) -> Result<StockRecruit, String> {
+        let r0 = run.scalar("R0").or(run.scalar("BH.R0"));
+        let listed = run
+            .estimate(&["log.R0"])
+            .or(r0.map(|r0| Estimate::fixed(libm::log(r0))))
+            .ok_or("has no R0")?;
+        // R0 itself has more digits than its logarithm.
+        let finer = r0.map(libm::log).filter(|own| (own - listed.value).abs() < 2e-5);
+        let log_r0 = Estimate { value: finer.unwrap_or(listed.value), ..listed };
+        let sigma = run
+            .estimate(&["rec.sigma", "R.sigma.par", "R.sigma.logdevs"])
+            .ok_or("has no rec.sigma")?;
+        let steepness = run.estimate(&["steep", "BH.steep", "Ricker.steep"]);
+        let deviations = run.yearly("logR.dev").unwrap_or_default();
+        let is_drawn = |year: &usize| deviations[*year].is_finite() && deviations[*year] != 0.0;
+        let mut drawn = (0..deviations.len()).filter(is_drawn);
+        let span = drawn.next().map(|first| (first, drawn.next_back().unwrap_or(first)));
+
+        let constant = StockRecruit {
+            r0: libm::exp(log_r0.value),
+            unfished_spawners: spawners_per_recruit(run, &self.life[1].1, output),
+            bias_correction: libm::exp(sigma.value * sigma.value / 2.0),
+            ..StockRecruit::default()
+        };
+        let curved = |is_ricker| {
+            Some(StockRecruit { steepness: Some(steepness.as_ref()?.value), is_ricker, ..constant })
+        };
+        let curves = [
+            ("beverton_holt", "bh", curved(false)),
+            ("ricker", "ricker", curved(true)),
+            ("constant", "mean", Some(constant)),
+        ];
+        let stated = run.info("rec.model").to_ascii_lowercase();
+        let ranked = curves.into_iter().filter_map(|(word, label, curve)| {
+            let curve = curve.filter(|own| own.is_ricker || own.steepness <= Some(1.0))?;
+            let fits =
+                |year: &usize| (residual(run, &curve, *year) - deviations[*year]).abs() < 2e-5;
+            Some((
+                (
+                    (1..deviations.len()).filter(is_drawn).filter(fits).count(),
+                    stated.starts_with(label),
+                ),
+                word,
+                curve,
+            ))
+        });
+        let (_, word, curve) =
+            ranked.rev().max_by_key(|(rank, ..)| *rank).ok_or("has no recruitment")?;
+        self.set("recruitment", word);
+        self.parameter("recruitment.log_r0", log_r0);
+        if let Some(steepness) = steepness.filter(|_| curve.steepness.is_some()) {
+            self.parameter("recruitment.steepness", steepness);
+        }
+        self.parameter("recruitment.sigma", sigma);
+        self.parameter(
+            "recruitment.autocorrelation",
+            run.estimate(&["R.autocorr"]).unwrap_or(Estimate::fixed(0.0)),
+        );
+        match span {
+            Some((first, last)) => {
+                self.deviations(
+                    run,
+                    first,
+                    &deviations[first..=last],
+                    run.deviation_bounds("log.rec.dev"),
+                );
+                self.penalties(run, first, &deviations[first..=last]);
+            }
+            None => self.set("first_recruit_deviation", "none"),
+        }
+        let initial =
+            run.at_age("log.Nage.init.dev").filter(|own| own[1..].iter().any(|&own| own != 0.0));
+        self.initial_ages(run, initial.map(|own| &own[1..]), run.deviation_bounds("log.Nage.dev"));
+        Ok(curve)
+    }
+
+    fn deviations(&mut self, run: &Run, first: usize, values: &[f64], bounds: Option<(f64, f64)>) {
+        self.set("first_recruit_deviation", run.year(first));
+        self.set("last_recruit_deviation", run.year(first + values.len() - 1));
+        for (year, &value) in (run.year(first)..).zip(values) {
+            let value = if value.is_finite() { value } else { 0.0 };
+            self.parameter(format!("recruit_deviation.{year}"), Estimate::within(value, bounds));
+        }
+    }
+
+    fn initial_ages(&mut self, run: &Run, values: Option<&[f64]>, bounds: Option<(f64, f64)>) {
+        self.set("initial_age_deviations", if values.is_some() { "yes" } else { "no" });
+        for (age, &value) in run.ages[1..].iter().zip(values.into_iter().flatten()) {
+            self.parameter(format!("initial_age_deviation.{age}"), Estimate::within(value, bounds));
+        }
+    }
+
+    /// The early and late years whose squared deviations sum to BAM's two penalties.
+    fn penalties(&mut self, run: &Run, first: usize, deviations: &[f64]) {
+        let years: Vec<(i32, f64)> = (run.year(first)..).zip(deviations.iter().copied()).collect();
+        let backward = years.iter().rev().copied().collect();
+        for (term, weight, settings, years) in [
+            ("lk.SRearly", "w.R.init", ["early_deviations_until", "early_deviation_weight"], years),
+            ("lk.SRend", "w.R.end", ["late_deviations_from", "late_deviation_weight"], backward),
+        ] {
+            let (term, weight) =
+                (run.scalar(term).unwrap_or(0.0), run.scalar(weight).unwrap_or(1.0));
+            let sums = years.iter().scan(0.0, |sum, &(year, deviation)| {
+                *sum += deviation * deviation;
+                Some((year, *sum))
+            });
+            let misses = sums.flat_map(|(year, sum)| [sum, weight * sum].map(|ours| (year, ours)));
+            let nearest = misses.min_by(|a, b| (a.1 - term).abs().total_cmp(&(b.1 - term).abs()));
+            if let Some((year, _)) =
+                nearest.filter(|&(_, ours)| term > 0.0 && weight > 0.0 && terms_agree(ours, term))
+            {
+                self.set(settings[0], year);
+                self.set(settings[1], written(weight));
+            }
+        }
+    }
+
+    /// Replaces the deviations by those that give BAM's numbers at age, whatever its rules were.
+    pub fn pin_numbers(&mut self, run: &Run, curve: &StockRecruit, output: &[f64]) {
+        let mortality: Vec<f64> =
+            initial_fishing(run).iter().zip(&self.life[1].1).map(|(f, m)| f + m).collect();
+        let recruits = curve
+            .equilibrium(spawners_per_recruit(run, &mortality, output), 1.0)
+            .value
+            .max(FEWEST_RECRUITS);
+        let first: Vec<f64> = run.numbers[0]
+            .iter()
+            .zip(survivorship(&mortality))
+            .map(|(fish, alive)| libm::log(fish / recruits / alive))
+            .collect();
+        let later = (1..run.years.count()).map(|year| residual(run, curve, year));
+        self.deviations(run, 0, &std::iter::once(first[0]).chain(later).collect::<Vec<_>>(), None);
+        self.initial_ages(run, Some(&first[1..]), None);
+        let text = "BAM's rule for them was not found, so each year and age has a deviation that gives its numbers.";
+        self.find(Standing::Unmatched, "Recruits and the first year's ages", text);
+    }
+
+    /// The fleets that fished before the first year, and how hard.
+    pub fn initial_f(&mut self, run: &Run) {
+        let wanted = initial_fishing(run);
+        let apical = wanted.iter().copied().fold(0.0, f64::max);
+        if apical == 0.0 {
+            return;
+        }
+        let fishing =
+            self.gears.iter().filter(|gear| gear.removals.is_some()).take(MOST_EARLY_FLEETS);
+        let rates: Vec<(f64, &[f64])> = fishing
+            .map(|gear| {
+                let first: Vec<f64> =
+                    gear.f.iter().copied().filter(|&rate| rate > 0.0).take(3).collect();
+                (geometric_mean(&first), self.patterns.curve(gear.curves[0]))
+            })
+            .collect();
+        let listed = run.estimate(&["F.init"]);
+        let guesses = (1..1_usize << rates.len()).filter_map(|subset| {
+            let members = || {
+                rates
+                    .iter()
+                    .enumerate()
+                    .filter(move |(fleet, _)| subset >> fleet & 1 == 1)
+                    .map(|(_, own)| own)
+            };
+            let total: f64 = members().map(|(rate, _)| rate).sum();
+            let shape: Vec<f64> = (0..wanted.len())
+                .map(|age| members().map(|(rate, curve)| rate / total * curve[age]).sum())
+                .collect();
+            let rate = inner(&shape, &wanted) / inner(&shape, &shape);
+            let fitted: Vec<f64> = shape.iter().map(|share| share * rate).collect();
+            let is_listed = listed.as_ref().is_some_and(|own| agree(own.value, rate));
+            (distance(&fitted, &wanted) < 1e-5 * apical).then_some((
+                subset,
+                rate,
+                agree(rate, total),
+                is_listed,
+            ))
+        });
+        let best = guesses.min_by_key(|&(subset, _, is_sum, is_listed)| {
+            (!is_sum, !is_listed, subset.count_ones())
+        });
+        let Some((subset, rate, is_sum, is_listed)) = best else {
+            return self.earlier_fishing(run, &wanted, apical);
+        };
+        self.gears
+            .iter_mut()
+            .take(MOST_EARLY_FLEETS)
+            .enumerate()
+            .for_each(|(fleet, gear)| gear.is_early = subset >> fleet & 1 == 1);
+        match listed.filter(|_| is_listed) {
+            _ if is_sum => self.set("initial_f_from", "first_years"),
+            Some(listed) => self.parameter("initial_f", listed),
+            None => {
+                self.parameter("initial_f", Estimate::fixed(rate));
+                self.find(
+                    Standing::Held,
+                    "F before the first year",
+                    "BAM's rule for its level was not found, so that is held at BAM's value.",
+                );
+            }
+        }
+    }
+
+    /// A fleet that takes no fish in the model's years, and carries the F of the years before.
+    fn earlier_fishing(&mut self, run: &Run, rates: &[f64], apical: f64) {
+        let curve: Vec<f64> = rates.iter().map(|rate| rate / apical).collect();
+        let Some(curves) = self.patterns.intern(&vec![curve; run.years.count()]) else { return };
+        let position = self.add_gear(
+            "before_first_year",
+            FleetKind::Landings,
+            curves,
+            vec![0; run.years.count()],
+        );
+        let (gear, log_f) = (&mut self.gears[position], -40.0);
+        let predicted = libm::exp(log_f) * inner(&run.mean[0], self.patterns.curve(gear.curves[0]));
+        let points = vec![Point { year: 0, observed: predicted, predicted, cv: WIDEST_CV }];
+        gear.removals =
+            Some((Unit::Fish, Series { points, weight: 1.0, emphasis: 1.0, ..Series::default() }));
+        gear.is_early = true;
+        let name = format!("log_f.{}.{}", gear.id, run.years.first);
+        self.parameter(name, Estimate::fixed(log_f));
+        self.parameter("initial_f", Estimate::fixed(apical));
+        let text = "No mix of the fleets gives it. The fleet before_first_year holds it at BAM's values, and takes no fish later.";
+        self.find(Standing::Held, "F before the first year", text);
+    }
+}

@@ -1,0 +1,351 @@
+//! Which fish BAM compares each series of ages or lengths with.
+
+use super::compare::{distance, times};
+use super::dput::Value;
+use super::draft::{Draft, Sample, Samples};
+use super::fleets::MOST_SERIES;
+use super::pooling::{SAME_SHARE, mixture};
+use super::run::{Rows, Run};
+use crate::assessment::FleetKind;
+use crate::formats::proof::Standing;
+
+const MOST_BINS: usize = 500;
+/// Of one series; more are a sign of the wrong structure.
+const MOST_POOLED_ROWS: usize = 12;
+
+/// A guess at the fish that were sampled.
+#[derive(Clone)]
+struct Source {
+    /// The fleet whose catch they are; `None` for a survey of the fish at mid-year.
+    fleet: Option<usize>,
+    curves: Vec<usize>,
+    growth: Vec<usize>,
+    is_by_weight: bool,
+}
+
+/// A guess at how ages become bins.
+struct Binning {
+    /// By age, then bin.
+    shares: Rows,
+    growth: Option<usize>,
+    is_pooled: bool,
+    ageing_error: Option<Rows>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Timing {
+    OwnYear,
+    AnyYear,
+    Mixture,
+}
+
+fn stored(run: &Run, name: &str) -> Option<Samples> {
+    let [observed, predicted] = ["ob", "pr"]
+        .map(|part| run.entry("comp.mats", &format!("{name}.{part}")).and_then(Value::matrix));
+    let (observed, predicted) = (observed?, predicted?);
+    let (sizes, fish) = (run.yearly(&format!("{name}.n"))?, run.yearly(&format!("{name}.nfish")));
+    let bins = observed.column_labels;
+    let is_sound = (2..=MOST_BINS).contains(&bins.len())
+        && bins.is_sorted_by(|a, b| a < b)
+        && observed.row_labels.is_sorted_by(|a, b| a < b)
+        && [&observed.rows, &predicted.rows].iter().all(|rows| rows[0].len() == bins.len());
+    let rows = observed.row_labels.iter().zip(observed.rows).zip(predicted.rows);
+    let rows = rows.filter(|((year, _), _)| run.years.contains(**year as i32)).map(
+        |((&year, observed), predicted)| {
+            let year = run.years.offset(year as i32);
+            let fish =
+                fish.as_ref().map(|own| own[year]).filter(|&own| own > 0.0).unwrap_or(sizes[year]);
+            Sample { year, size: sizes[year], fish, pooled: Vec::new(), observed, predicted }
+        },
+    );
+    let rows =
+        rows.filter(|row| row.size > 0.0 && row.observed.iter().sum::<f64>() > 0.0).collect();
+    let is_ages = name.starts_with('a');
+    is_sound.then_some(Samples {
+        is_ages,
+        bins,
+        rows,
+        ageing_error: None,
+        emphasis: 1.0,
+        term: None,
+        options: Vec::new(),
+    })
+}
+
+fn age_binnings(run: &Run, bins: &[f64]) -> Vec<Binning> {
+    let count = run.ages.len();
+    if !run.ages.starts_with(bins) {
+        return Vec::new();
+    }
+    let exact: Rows =
+        (0..count).map(|age| (0..count).map(|read| f64::from(age == read)).collect()).collect();
+    let stored =
+        run.section("age.error").filter_map(|(_, own)| own.matrix()).take(4).map(|own| own.rows);
+    let stored =
+        stored.filter(|rows| rows.len() == count && rows[0].len() == count && *rows != exact);
+    let turned =
+        |rows: &Rows| (0..count).map(|age| rows.iter().map(|row| row[age]).collect()).collect();
+    let errors =
+        std::iter::once(None).chain(stored.flat_map(|rows| [Some(turned(&rows)), Some(rows)]));
+    let binnings = errors.flat_map(|ageing_error: Option<Rows>| {
+        [true, false].map(|is_pooled| {
+            let cut = |readings: &Vec<f64>| {
+                let (mut kept, older) = (readings[..bins.len()].to_vec(), &readings[bins.len()..]);
+                kept[bins.len() - 1] += if is_pooled { older.iter().sum() } else { 0.0 };
+                kept
+            };
+            let shares = ageing_error.as_ref().unwrap_or(&exact).iter().map(cut).collect();
+            Binning { shares, growth: None, is_pooled, ageing_error: ageing_error.clone() }
+        })
+    });
+    binnings.collect()
+}
+
+/// The first bin starts at 0 and the last is open.
+fn length_key(lengths: &[f64], cv: f64, midpoints: &[f64]) -> Rows {
+    let inner = midpoints.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0);
+    let edges: Vec<f64> = std::iter::once(0.0).chain(inner).chain([f64::INFINITY]).collect();
+    let row = |length: &f64| {
+        let above = |edge: &f64| libm::erfc((edge / length - 1.0) / cv / std::f64::consts::SQRT_2);
+        let above: Vec<f64> = edges.iter().map(above).collect();
+        above.windows(2).map(|pair| (pair[0] - pair[1]) / above[0]).collect()
+    };
+    lengths.iter().map(row).collect()
+}
+
+impl Draft {
+    pub fn samples(&mut self, run: &Run) {
+        let names = run.section("comp.mats").filter_map(|(name, _)| name.strip_suffix(".ob"));
+        for name in names.take(2 * MOST_SERIES) {
+            let Some((kind @ ("acomp" | "lcomp"), code)) = name.split_once('.') else { continue };
+            let subject = format!("{} of {code}", if kind == "acomp" { "Ages" } else { "Lengths" });
+            let outcome = match stored(run, name) {
+                Some(samples) if samples.rows.is_empty() => Ok(()),
+                Some(samples) => self.series_of_samples(run, code, &subject, samples),
+                None => Err("The file lacks their bins, sample sizes or predictions."),
+            };
+            if let Err(cause) = outcome {
+                self.find(Standing::Unmatched, subject, format!("{cause} They are left out."));
+            }
+        }
+    }
+
+    fn series_of_samples(
+        &mut self,
+        run: &Run,
+        code: &str,
+        subject: &str,
+        mut samples: Samples,
+    ) -> Result<(), &'static str> {
+        let Some(theta) = super::sampling::choose(run, code, &mut samples) else {
+            self.find(
+                Standing::Inferred,
+                subject,
+                "BAM predicts them but does not fit them, so they are left out.",
+            );
+            return Ok(());
+        };
+        let mut others = self
+            .gears
+            .iter()
+            .flat_map(|gear| &gear.samples)
+            .filter(|own| own.is_ages == samples.is_ages);
+        if !others
+            .all(|own| own.bins.starts_with(&samples.bins) || samples.bins.starts_with(&own.bins))
+        {
+            return Err("Their bins are not those of the other fleets.");
+        }
+        let binnings = if samples.is_ages {
+            age_binnings(run, &samples.bins)
+        } else {
+            self.length_binnings(&samples.bins)
+        };
+        let (own, others) = self.sources(run, code);
+        let all = [&own[..], &others[..]].concat();
+        let stages = [(Timing::OwnYear, &all), (Timing::AnyYear, &own), (Timing::Mixture, &own)];
+        let found = stages.into_iter().find_map(|(timing, sources)| {
+            let mut guesses = sources
+                .iter()
+                .flat_map(|source| binnings.iter().map(move |binning| (source, binning)));
+            guesses.find_map(|(source, binning)| {
+                Some((
+                    timing,
+                    source,
+                    binning,
+                    self.years_of(run, source, binning, &samples.rows, timing)?,
+                ))
+            })
+        });
+        let (timing, source, binning, years) =
+            found.ok_or("No stored selectivity and growth curve give BAM's predictions.")?;
+        samples.rows.iter_mut().zip(years).for_each(|(row, pooled)| row.pooled = pooled);
+        let position = self.sampler(code, source, samples.is_ages)?;
+        self.describe(run, subject, timing, source, &samples);
+        if let Some(growth) = binning.growth {
+            self.use_growth(growth, true);
+            samples.options.push(("growth", self.growth[growth].name.clone()));
+        } else {
+            samples.options.push((
+                "older_ages",
+                if binning.is_pooled { "pooled" } else { "dropped" }.to_owned(),
+            ));
+        }
+        samples.options.extend(source.is_by_weight.then(|| ("measure", "weight".to_owned())));
+        samples.ageing_error.clone_from(&binning.ageing_error);
+        if let Some(theta) = theta {
+            self.parameter(
+                format!("{}.{}.log_theta", samples.data_name(), self.gears[position].id),
+                theta,
+            );
+        }
+        self.gears[position].samples.push(samples);
+        Ok(())
+    }
+
+    fn describe(
+        &mut self,
+        run: &Run,
+        subject: &str,
+        timing: Timing,
+        source: &Source,
+        samples: &Samples,
+    ) {
+        if source.is_by_weight {
+            self.find(
+                Standing::Unusual,
+                subject,
+                "BAM predicts shares of the fish's weight, not of their number. That is kept.",
+            );
+        }
+        let moved = samples.rows.iter().filter(|row| !row.pooled.is_empty());
+        match (timing, moved.clone().next()) {
+            (Timing::AnyYear, Some(row)) => {
+                let (year, other) = (run.year(row.year), run.year(row.pooled[0].0));
+                let text = format!(
+                    "BAM compares {} of these samples with another year's fish, such as {year} with {other}. That is kept.",
+                    moved.count()
+                );
+                self.find(Standing::Unusual, subject, text);
+            }
+            (Timing::Mixture, _) => {
+                let text = "BAM pools years, with weights that the file does not give. The tables have weights that give its predictions, which need not be its own.";
+                self.find(Standing::Held, subject, text);
+            }
+            _ => {}
+        }
+    }
+
+    fn length_binnings(&self, midpoints: &[f64]) -> Vec<Binning> {
+        let keys = self.growth.iter().enumerate().filter_map(|(position, growth)| {
+            let shares = length_key(&growth.lengths, growth.cv.as_ref()?.value, midpoints);
+            Some(Binning { shares, growth: Some(position), is_pooled: false, ageing_error: None })
+        });
+        keys.collect()
+    }
+
+    /// Those of this name, and the rest.
+    fn sources(&self, run: &Run, code: &str) -> (Vec<Source>, Vec<Source>) {
+        let gears = self.gears.iter().enumerate().map(|(position, gear)| {
+            let fleet = (gear.kind != FleetKind::Survey).then_some(position);
+            (
+                gear.code == code,
+                Source {
+                    fleet,
+                    curves: gear.curves.clone(),
+                    growth: gear.growth.clone(),
+                    is_by_weight: false,
+                },
+            )
+        });
+        let patterns = self.patterns.candidates(code).map(|curves| {
+            let source = Source {
+                fleet: None,
+                curves: curves.clone(),
+                growth: vec![0; run.years.count()],
+                is_by_weight: false,
+            };
+            (self.patterns.named(code).is_some_and(|own| std::ptr::eq(own, curves)), source)
+        });
+        let (mut own, mut others) = (Vec::new(), Vec::new());
+        gears.chain(patterns).for_each(
+            |(is_own, source)| if is_own { own.push(source) } else { others.push(source) },
+        );
+        let by_weight: Vec<Source> =
+            own.iter().map(|source| Source { is_by_weight: true, ..source.clone() }).collect();
+        own.extend(by_weight);
+        (own, others)
+    }
+
+    fn predict(&self, run: &Run, source: &Source, binning: &Binning, year: usize) -> Vec<f64> {
+        let census = if source.fleet.is_some() { &run.mean } else { &run.mid_year };
+        let mut fish = times(&census[year], self.patterns.curve(source.curves[year]));
+        if source.is_by_weight {
+            fish = times(&fish, &self.growth[source.growth[year]].weights);
+        }
+        let (total, mut bins) = (fish.iter().sum::<f64>(), vec![0.0; binning.shares[0].len()]);
+        for (fish, shares) in fish.iter().zip(&binning.shares) {
+            bins.iter_mut().zip(shares).for_each(|(bin, share)| *bin += fish / total * share);
+        }
+        bins
+    }
+
+    /// For each row, the other years that give its prediction; none if its own does.
+    fn years_of(
+        &self,
+        run: &Run,
+        source: &Source,
+        binning: &Binning,
+        rows: &[Sample],
+        timing: Timing,
+    ) -> Option<Vec<Vec<(usize, f64)>>> {
+        let (mut by_year, mut mixtures) = (Vec::new(), 0);
+        let each = rows.iter().map(|row| {
+            let gives = |shares: &[f64]| distance(shares, &row.predicted) < SAME_SHARE;
+            if gives(&self.predict(run, source, binning, row.year)) {
+                return Some(Vec::new());
+            } else if timing == Timing::OwnYear {
+                return None;
+            } else if by_year.is_empty() {
+                let is_open =
+                    |year: usize| source.fleet.is_none_or(|fleet| self.gears[fleet].f[year] > 0.0);
+                by_year.extend(
+                    (0..run.years.count()).map(|year| {
+                        is_open(year).then(|| self.predict(run, source, binning, year))
+                    }),
+                );
+            }
+            let single = by_year.iter().position(|own| own.as_deref().is_some_and(gives));
+            single.map(|year| vec![(year, 1.0)]).or_else(|| {
+                mixtures += 1;
+                (timing == Timing::Mixture && mixtures <= MOST_POOLED_ROWS)
+                    .then(|| mixture(&by_year, row.year, &row.predicted))?
+            })
+        });
+        each.collect()
+    }
+
+    /// The gear that takes these samples, which is a new survey if no other is free and fits.
+    fn sampler(
+        &mut self,
+        code: &str,
+        source: &Source,
+        is_ages: bool,
+    ) -> Result<usize, &'static str> {
+        let is_free = |position: &usize| {
+            self.gears[*position].samples.iter().all(|own| own.is_ages != is_ages)
+        };
+        if let Some(fleet) = source.fleet {
+            return Some(fleet).filter(is_free).ok_or("Their fleet already has such samples.");
+        }
+        let known = (0..self.gears.len()).filter(is_free).find(|&position| {
+            let gear = &self.gears[position];
+            gear.kind == FleetKind::Survey
+                && gear.code == code
+                && gear.curves == source.curves
+                && (!source.is_by_weight || gear.growth == source.growth)
+        });
+        Ok(known.unwrap_or_else(|| {
+            self.add_gear(code, FleetKind::Survey, source.curves.clone(), source.growth.clone())
+        }))
+    }
+}

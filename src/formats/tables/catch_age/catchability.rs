@@ -1,0 +1,91 @@
+//! The columns of `series.csv` that say what an index sees, and how that changes.
+
+use super::builder::Builder;
+use super::fleets::FleetList;
+use super::series::Data;
+use super::spec::Spec;
+use crate::assessment::{Catchability, Domain, FleetKind, Observation, ParameterId, Role, Years};
+
+impl Builder<'_> {
+    pub fn log_q(&mut self, name: &str) -> ParameterId {
+        let spec = Spec::new(Role::LogQ, Domain::Between(-100.0, 100.0)).estimated(-40.0, 30.0);
+        self.parameters.take(name, spec.starting(-10.0, "catchability").worked_out())
+    }
+
+    /// `seen` is not empty.
+    pub fn catchability(&mut self, fleet: usize, id: &str, seen: &[Observation]) -> Catchability {
+        let cell = |column| self.options.cell(fleet, Data::Index, column);
+        let (first, last) = (seen[0].year, seen[seen.len() - 1].year);
+        let starts = cell("q_blocks").parsed(|text| {
+            let years = text.split_whitespace().map(|year| year.parse::<u16>().map(i32::from));
+            let years = years
+                .collect::<Result<Vec<_>, _>>()
+                .ok()
+                .filter(|years| years.is_sorted_by(|a, b| a < b));
+            years.ok_or("is not a list of rising years such as 1992 2010")
+        });
+        if starts.iter().flatten().any(|year| !(first + 1..=last).contains(year)) {
+            cell("q_blocks").note(format!(
+                "a block that does not start within {}-{last} changes nothing",
+                first + 1
+            ));
+        }
+        let until = cell("q_rises_until").whole(first + 1, 9999);
+        let follows_density = cell("q_density").keyword().unwrap_or(false);
+        let variance = cell("q_walk_variance").number(Domain::Between(1e-8, 10.0));
+        let starts = starts.into_iter().flatten().filter(|year| (first + 1..=last).contains(year));
+        let blocks =
+            starts.map(|year| (year, self.log_q(&format!("index.{id}.log_q_{year}")))).collect();
+        let mut take = |part: &str, spec| self.parameters.take(&format!("index.{id}.{part}"), spec);
+        let spec =
+            |lowest, highest| Spec::new(Role::Catchability, Domain::Between(lowest, highest));
+        Catchability {
+            blocks,
+            rise: until.map(|last| {
+                let rate = spec(0.0, 10.0)
+                    .bounded(0.0, 0.5)
+                    .starting(0.02, "the rise of 2% a year that SEDAR assessments try");
+                (Years { first, last }, take("q_rate", rate))
+            }),
+            density: follows_density.then(|| {
+                take(
+                    "q_beta",
+                    spec(-5.0, 5.0).estimated(-0.9, 0.9).starting(0.0, "no dependence on density"),
+                )
+            }),
+            steps: (first + 1..=last)
+                .filter(|_| variance.is_some())
+                .map(|year| {
+                    (
+                        year,
+                        take(
+                            &format!("q_step_{year}"),
+                            spec(-50.0, 50.0).estimated(-5.0, 5.0).unlisted(0.0),
+                        ),
+                    )
+                })
+                .collect(),
+            step_variance: variance.unwrap_or(0.0),
+        }
+    }
+
+    pub fn index_fleets(&self, fleets: &FleetList, fleet: usize) -> Vec<usize> {
+        let cell = self.options.cell(fleet, Data::Index, "with_fleets");
+        let names = cell.text().unwrap_or_default().split_whitespace();
+        let mut others: Vec<usize> = names
+            .filter_map(|name| fleets.named(name, cell))
+            .filter(|&other| other != fleet)
+            .collect();
+        others.sort_unstable();
+        others.dedup();
+        if !others.is_empty()
+            && others
+                .iter()
+                .chain([&fleet])
+                .any(|&each| fleets.rows[each].kind == Some(FleetKind::Survey))
+        {
+            cell.error("selectivities are joined by their F, which a survey does not have");
+        }
+        others
+    }
+}

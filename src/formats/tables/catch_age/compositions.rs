@@ -1,0 +1,254 @@
+//! `age_compositions.csv` and `length_compositions.csv`.
+
+use super::builder::Builder;
+use super::fleets::FleetList;
+use super::series::{Data, Likelihood};
+use super::span::Span;
+use super::spec::Spec;
+use crate::assessment::{
+    CompositionBins, CompositionLikelihood, CompositionRow, CompositionSeries, Domain, Keyword,
+    Measure, OlderAges, Role,
+};
+use crate::formats::limits::MOST_BINS;
+use crate::formats::log::Log;
+use crate::formats::tables::parse::{Row, Table};
+
+const COUNT: Domain = Domain::Between(0.0, 1e9);
+
+struct Sample<'a> {
+    row: Row<'a>,
+    content: CompositionRow,
+}
+
+pub struct Samples<'a> {
+    table: &'a Table<'a>,
+    data: Data,
+    /// In order of year, and each fleet's with one number of bins.
+    by_fleet: Vec<Vec<Sample<'a>>>,
+}
+
+fn place<'a>(sample: &Sample<'a>) -> (i32, Row<'a>) {
+    (sample.content.year, sample.row)
+}
+
+impl<'a> Samples<'a> {
+    pub fn ages(table: &'a Table<'a>, fleets: &FleetList<'a>, log: &Log) -> Self {
+        let mut expected = table.bins().next().map_or(0.0, |(age, _)| age.round());
+        for (age, heading) in table.bins() {
+            if age != expected {
+                heading.error(format!(
+                    "ages must be whole and consecutive, so {expected} should come here"
+                ));
+            }
+            expected = age.round() + 1.0;
+        }
+        Self::read(table, Data::AgeComposition, fleets, log)
+    }
+
+    pub fn lengths(table: &'a Table<'a>, fleets: &FleetList<'a>, log: &Log) -> Self {
+        for (_, heading) in
+            table.bins().filter(|&(midpoint, _)| !(midpoint > 0.0 && midpoint < 1e5))
+        {
+            heading.error("a length bin's midpoint must be between 0 and 100000 mm");
+        }
+        Self::read(table, Data::LengthComposition, fleets, log)
+    }
+
+    fn read(table: &'a Table<'a>, data: Data, fleets: &FleetList<'a>, log: &Log) -> Self {
+        let bins = table.bins().count();
+        let has_bins = (2..=MOST_BINS).contains(&bins);
+        if !has_bins && table.rows().next().is_some() {
+            table.whole().error(format!(
+                "2 to {MOST_BINS} columns must be headed by an age or length, not {bins}"
+            ));
+        }
+        if table
+            .rows()
+            .any(|row| row.cell("sample_size").is_empty() && !row.cell("fish").is_empty())
+        {
+            log.choose(
+                &format!("sample_size in {}", table.file()),
+                "the number of fish",
+                "where it is empty",
+            );
+        }
+        let rows = table.rows().filter(|_| has_bins);
+        let samples = rows.filter_map(|row| fleets.find(row).zip(read_sample(row)));
+        let mut by_fleet = fleets.by_fleet(samples, place);
+        for samples in &mut by_fleet {
+            let bins =
+                samples.iter().map(|sample| sample.content.proportions.len()).max().unwrap_or(0);
+            for Sample { row, content } in samples {
+                content.proportions.resize(bins, 0.0);
+                if let Some(empty) = row.bins().take(bins).find(|cell| cell.is_empty()) {
+                    empty.note("the empty bins of this row are read as 0");
+                }
+            }
+        }
+        Self { table, data, by_fleet }
+    }
+}
+
+fn read_sample(row: Row) -> Option<Sample> {
+    let year = row.cell("year").required().year();
+    let cells: Vec<_> = row.bins().collect();
+    let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+    let shares = cells[..filled]
+        .iter()
+        .map(|cell| if cell.is_empty() { Some(0.0) } else { cell.number(COUNT) });
+    let shares: Vec<Option<f64>> = shares.collect();
+    let (size_cell, fish) = (row.cell("sample_size"), row.cell("fish").number(COUNT));
+    let sample_size = if size_cell.is_empty() && fish.is_some() {
+        fish
+    } else {
+        size_cell.required().number(COUNT)
+    };
+    let pooled_years = row.cell("pooled_years").parsed(parse_pooled_years);
+
+    let mut proportions: Vec<f64> = shares.into_iter().collect::<Option<_>>()?;
+    let (year, sample_size, total) = (year?, sample_size?, proportions.iter().sum::<f64>());
+    if total == 0.0 || sample_size == 0.0 {
+        row.whole().note("this row has no fish, and is skipped");
+        return None;
+    }
+    if !(0.9..=1.1).contains(&total) {
+        proportions.iter_mut().for_each(|share| *share /= total);
+        // Counts and percentages are expected; proportions that fall this short are not.
+        if total < 0.9 {
+            row.whole().note(format!("the proportions sum to {total:.3}, and were rescaled to 1"));
+        }
+    } else if (total - 1.0).abs() > 0.01 {
+        row.whole().note(format!("the proportions sum to {total:.3}, and are used as given"));
+    }
+    let pooled_years = pooled_years.unwrap_or(vec![(year, 1.0)]);
+    let fish = fish.filter(|&fish| fish > 0.0).unwrap_or(sample_size);
+    Some(Sample {
+        row,
+        content: CompositionRow { year, sample_size, fish, pooled_years, proportions },
+    })
+}
+
+/// Reads `2007:6 2008:1`; a year without a weight has a weight of 1.
+fn parse_pooled_years(text: &str) -> Result<Vec<(i32, f64)>, &'static str> {
+    let pairs = text.split_whitespace().map(|pair| {
+        let (year, weight) = pair.split_once(':').unwrap_or((pair, "1"));
+        Some((year.parse::<u16>().ok()?.into(), COUNT.check(weight.parse().ok()?).ok()?))
+    });
+    let pairs: Option<Vec<(i32, f64)>> = pairs.collect();
+    let mut pairs = pairs.ok_or("is not a list of years and weights such as 2007:6 2008:1")?;
+    pairs.retain(|&(_, weight)| weight > 0.0);
+    if pairs.is_empty() { Err("gives no year any weight") } else { Ok(normalised(pairs)) }
+}
+
+fn normalised(mut pairs: Vec<(i32, f64)>) -> Vec<(i32, f64)> {
+    let total: f64 = pairs.iter().map(|&(_, weight)| weight).sum();
+    pairs.iter_mut().for_each(|(_, weight)| *weight /= total);
+    pairs
+}
+
+impl Builder<'_> {
+    pub fn compositions(
+        &mut self,
+        fleet: usize,
+        id: &str,
+        all: &Samples,
+        span: &Span,
+    ) -> Option<CompositionSeries> {
+        let samples = span.keep(id, &all.by_fleet[fleet], place);
+        let rows: Vec<_> = samples.iter().filter_map(|sample| self.within_years(sample)).collect();
+        let count = rows.first()?.proportions.len();
+        if count < 2 {
+            samples[0].row.whole().error(format!("{id}'s compositions have only one bin"));
+            return None;
+        }
+        let bins = match all.data {
+            Data::AgeComposition => self.age_bins(fleet, id, all.table, count)?,
+            _ => self.length_bins(fleet, all.table, count),
+        };
+        let spec = Spec::new(Role::LogTheta, Domain::Between(-20.0, 20.0))
+            .estimated(-10.0, 10.0)
+            .prior(0.0, 1.0);
+        let name = format!("{}.{id}.log_theta", all.data.word());
+        let likelihood = match self.options.cell(fleet, all.data, "likelihood").keyword() {
+            Some(Likelihood::Multinomial) => CompositionLikelihood::Multinomial,
+            Some(Likelihood::RobustMultinomial) => CompositionLikelihood::RobustMultinomial,
+            _ => CompositionLikelihood::DirichletMultinomial {
+                log_theta: self
+                    .parameters
+                    .take(&name, spec.starting(0.0, "how far to trust the sample sizes")),
+            },
+        };
+        Some(CompositionSeries {
+            bins,
+            weighting: self.options.weighting(fleet, all.data),
+            likelihood,
+            measure: self
+                .options
+                .cell(fleet, all.data, "measure")
+                .keyword()
+                .unwrap_or(Measure::Numbers),
+            ageing_error: None,
+            is_stand_in: self.options.cell(fleet, all.data, "stand_in").keyword().unwrap_or(false),
+            rows,
+        })
+    }
+
+    fn within_years(&self, sample: &Sample) -> Option<CompositionRow> {
+        let mut row = sample.content.clone();
+        row.pooled_years.retain(|&(year, _)| self.years.contains(year));
+        let cell = sample.row.cell("pooled_years");
+        if row.pooled_years.is_empty() {
+            cell.error(format!("these years are outside the model's, {}", self.years));
+            return None;
+        }
+        if row.pooled_years.len() < sample.content.pooled_years.len() {
+            cell.note(format!("the years outside the model's, {}, are left out", self.years));
+            row.pooled_years = normalised(row.pooled_years);
+        }
+        Some(row)
+    }
+
+    fn age_bins(
+        &self,
+        fleet: usize,
+        id: &str,
+        table: &Table,
+        count: usize,
+    ) -> Option<CompositionBins> {
+        let ages = self.life.ages();
+        if let Some((age, heading)) =
+            table.bins().take(count).find(|(age, _)| !ages.contains(&(*age as i32)))
+        {
+            heading.error(format!(
+                "age {age} is not in the life history, which has {} to {}",
+                ages.start,
+                ages.end - 1
+            ));
+            return None;
+        }
+        let (youngest, heading) = table.bins().next()?;
+        let first = (youngest as i32 - ages.start) as usize;
+        if first > 0 {
+            heading.note("the model's younger fish are counted in this first bin");
+        }
+        let older_ages = self.options.older_ages(fleet, id, first + count < ages.len());
+        Some(CompositionBins::Ages {
+            first,
+            count,
+            older_ages: older_ages.unwrap_or(OlderAges::Pooled),
+        })
+    }
+
+    fn length_bins(&mut self, fleet: usize, table: &Table, count: usize) -> CompositionBins {
+        let growth =
+            self.growth_with_lengths(self.options.cell(fleet, Data::LengthComposition, "growth"));
+        let midpoints: Vec<f64> = table.bins().take(count).map(|(midpoint, _)| midpoint).collect();
+        let (longest, linf) = (midpoints[count - 1], self.length_at_age(growth, f64::INFINITY));
+        if self.parameters.is_sound() && !(linf / 5.0..linf * 5.0).contains(&longest) {
+            table.whole().note(format!(
+                "the last bin is {longest} but the fish grow to {linf}; both must be in mm"
+            ));
+        }
+        CompositionBins::Lengths { midpoints, growth }
+    }
+}

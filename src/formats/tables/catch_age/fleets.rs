@@ -1,0 +1,174 @@
+//! `fleets.csv`, and the fleet column of the other tables.
+
+use crate::assessment::{Fleet, FleetKind, Unit, suggestion};
+use crate::formats::cells::shown;
+use crate::formats::limits::MOST_FLEETS;
+use crate::formats::log::Log;
+use crate::formats::tables::parse::{Cell, Row, Table, canonical};
+
+pub struct FleetRow<'a> {
+    pub row: Row<'a>,
+    pub id: &'a str,
+    key: String,
+    /// `None` after an error.
+    pub kind: Option<FleetKind>,
+    pub unit: Option<Unit>,
+    fished_before: bool,
+}
+
+pub struct FleetList<'a> {
+    pub rows: Vec<FleetRow<'a>>,
+    is_sound: bool,
+}
+
+impl<'a> FleetList<'a> {
+    pub fn read(table: &'a Table<'a>, log: &Log) -> Self {
+        let mut rows: Vec<FleetRow> = Vec::new();
+        if table.rows().count() > MOST_FLEETS {
+            table.whole().error(format!("there may be at most {MOST_FLEETS} fleets"));
+        }
+        for row in table.rows().take(MOST_FLEETS) {
+            let Some(id) = row.cell("fleet").required().text() else { continue };
+            if let Some(first) = rows.iter().find(|known| known.id.eq_ignore_ascii_case(id)) {
+                row.cell("fleet").error(format!(
+                    "\"{}\" is also in row {}",
+                    shown(id),
+                    first.row.line()
+                ));
+                continue;
+            }
+            let kind = row.cell("kind").required().keyword();
+            let (unit, early) = (row.cell("unit"), row.cell("initial_f"));
+            let fished_before: Option<bool> = early.keyword();
+            match kind {
+                Some(FleetKind::Survey) if fished_before == Some(true) => {
+                    early.error("a survey removes no fish, so it has no initial F");
+                }
+                Some(FleetKind::Survey) => unit.unused("a survey removes no fish"),
+                Some(_) if unit.is_empty() => {
+                    unit.error("the unit of this fleet's removals is needed")
+                }
+                Some(_) if fished_before.is_none() && row.cell("released_by").is_empty() => {
+                    log.choose(
+                        &format!("{id}: initial_f"),
+                        "no",
+                        "not fishing before the first year",
+                    );
+                }
+                _ => {}
+            }
+            let unit = if kind == Some(FleetKind::Survey) { None } else { unit.keyword() };
+            let (key, fished_before) = (canonical(id), fished_before == Some(true));
+            rows.push(FleetRow { row, id, key, kind, unit, fished_before });
+        }
+        Self { rows, is_sound: table.is_sound() }
+    }
+
+    pub fn is_sound(&self) -> bool {
+        self.is_sound
+    }
+
+    /// The position of the fleet that a row of another table names.
+    pub fn find(&self, row: Row) -> Option<usize> {
+        let cell = row.cell("fleet").required();
+        self.named(cell.text()?, cell)
+    }
+
+    /// The fleet whose catch this fleet of discards is part of.
+    pub fn releaser(&self, fleet: usize) -> Option<usize> {
+        let cell = self.rows[fleet].row.cell("released_by");
+        let catcher = self.named(cell.text()?, cell)?;
+        let is_pair = [fleet, catcher].map(|each| self.rows[each].kind)
+            == [FleetKind::Discards, FleetKind::Landings].map(Some);
+        let is_first = self.rows[..fleet].iter().all(|other| {
+            !other
+                .row
+                .cell("released_by")
+                .text()
+                .is_some_and(|name| name.eq_ignore_ascii_case(self.rows[catcher].id))
+        });
+        if !is_pair || !is_first {
+            cell.error("one fleet of discards may be released by each fleet of landings, and by no other kind");
+        }
+        (is_pair && is_first).then_some(catcher)
+    }
+
+    /// The position of the fleet of this name, which stands in `cell`.
+    pub fn named(&self, id: &str, cell: Cell) -> Option<usize> {
+        let position = self.rows.iter().position(|fleet| fleet.id.eq_ignore_ascii_case(id));
+        // As a heading, `head_boat` may have become `Head Boat` or R's `head.boat`.
+        let position = position.or_else(|| {
+            let key = canonical(id);
+            let mut alike = (0..self.rows.len()).filter(|&fleet| self.rows[fleet].key == key);
+            alike.next().filter(|_| alike.next().is_none())
+        });
+        if position.is_none() && self.is_sound {
+            // The search is slow, and a flood of problems is only counted.
+            let known = if cell.can_be_listed() { &self.rows[..] } else { &[] };
+            let nearest = suggestion(id, known.iter().map(|fleet| fleet.id));
+            cell.error(format!("\"{}\" is not in fleets.csv{nearest}", shown(id)));
+        }
+        position
+    }
+
+    /// Gathers entries by fleet in order of year, and reports a year that comes twice.
+    pub fn by_fleet<T>(
+        &self,
+        entries: impl IntoIterator<Item = (usize, T)>,
+        place: impl Fn(&T) -> (i32, Row<'a>),
+    ) -> Vec<Vec<T>> {
+        let mut grouped: Vec<Vec<T>> = self.rows.iter().map(|_| Vec::new()).collect();
+        entries.into_iter().for_each(|(fleet, entry)| grouped[fleet].push(entry));
+        for (entries, fleet) in grouped.iter_mut().zip(&self.rows) {
+            entries.sort_by_key(|entry| place(entry).0);
+            entries.dedup_by(|later, earlier| {
+                let ((year, row), (earlier_year, earlier_row)) = (place(later), place(earlier));
+                if year == earlier_year {
+                    let cause =
+                        format!("this year of {} is also in row {}", fleet.id, earlier_row.line());
+                    row.whole().error(cause);
+                }
+                year == earlier_year
+            });
+        }
+        grouped
+    }
+
+    /// The fleets of a sound list, without their data.
+    pub fn fleets(&self) -> impl Iterator<Item = Fleet> {
+        self.rows.iter().filter_map(|fleet| {
+            Some(Fleet {
+                id: fleet.id.to_owned(),
+                name: fleet.row.cell("name").text().unwrap_or(fleet.id).to_owned(),
+                kind: fleet.kind?,
+                sector: self.sector(fleet).map(str::to_owned),
+                fished_before_first_year: fleet.fished_before,
+                blocks: Vec::new(),
+                removals: None,
+                derived_f: None,
+                index: None,
+                compositions: Vec::new(),
+            })
+        })
+    }
+
+    /// As it was first spelt, so that `Commercial` and `commercial` are one sector.
+    fn sector(&self, fleet: &FleetRow<'a>) -> Option<&'a str> {
+        let own = canonical(fleet.row.cell("sector").text()?);
+        let mut all = self.rows.iter().filter_map(|other| other.row.cell("sector").text());
+        all.find(|sector| canonical(sector) == own)
+    }
+
+    pub fn note_idle(&self, fleets: &[Fleet]) {
+        for (fleet, FleetRow { row, id, .. }) in fleets.iter().zip(&self.rows) {
+            if fleet.kind != FleetKind::Survey
+                && fleet.derived_f.is_none()
+                && fleet.fished_years().next().is_none()
+            {
+                row.whole().note(format!("{id} has no removals, so its F is 0 in every year"));
+            } else if fleet.blocks.is_empty() {
+                row.whole().note(format!("{id} has no data, and is not used"));
+            }
+        }
+    }
+}

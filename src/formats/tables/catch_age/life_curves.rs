@@ -1,0 +1,116 @@
+//! Natural mortality, maturity and sex change from curves, in place of columns of the life history.
+
+use super::builder::Builder;
+use super::settings::Settings;
+use crate::assessment::{Domain, Keyword, LengthWeight, Weight, Years};
+use crate::formats::tables::parse::Cell;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum MortalityCurve {
+    Lorenzen,
+    Charnov,
+}
+
+impl Keyword for MortalityCurve {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("lorenzen", Self::Lorenzen), ("charnov", Self::Charnov)];
+}
+
+/// The settings of a curve: its midpoint, and either a logistic's slope or a normal's spread.
+pub type Ogive = [&'static str; 3];
+pub const FEMALE_MATURITY: Ogive =
+    ["maturity_female_a50", "maturity_female_slope", "maturity_female_sd"];
+pub const MALE_MATURITY: Ogive = ["maturity_male_a50", "maturity_male_slope", "maturity_male_sd"];
+pub const SEX_CHANGE: Ogive = ["sex_change_a50", "sex_change_slope", "sex_change_sd"];
+
+/// The share at each age; `None` if the settings give no such curve.
+pub fn ogive(
+    settings: &Settings,
+    [a50, slope, sd]: Ogive,
+    ages: std::ops::Range<i32>,
+) -> Option<Vec<f64>> {
+    let Some(middle) = settings.number(a50) else {
+        [slope, sd].iter().for_each(|name| settings.get(name).unused(&format!("{a50} is not set")));
+        return None;
+    };
+    if middle > f64::from(2 * ages.end) {
+        settings
+            .get(a50)
+            .error(format!("must be an age in years, and {middle} is far past the oldest"));
+    }
+    let shape = (settings.number(slope), settings.number(sd));
+    if shape.0.is_some() == shape.1.is_some() {
+        settings.get(a50).error(format!("this needs either {slope} or {sd}"));
+    }
+    let share = |age: i32| match (f64::from(age) - middle, shape) {
+        (past, (_, Some(sd))) => libm::erfc(-past / (sd * std::f64::consts::SQRT_2)) / 2.0,
+        (past, (slope, _)) => 1.0 / (1.0 + libm::exp(-slope.unwrap_or(1.0) * past)),
+    };
+    Some(ages.map(share).collect())
+}
+
+pub fn scaled_ages(cell: Cell) -> Option<Years> {
+    cell.parsed(|text| {
+        Years::parse(text)
+            .filter(|ages| ages.last <= 1000)
+            .ok_or("is not a span of ages such as 4-51")
+    })
+}
+
+impl Builder<'_> {
+    /// M at age from the population's growth; `None` unless the settings ask for it.
+    pub fn mortality_from_curve(&self) -> Option<Vec<f64>> {
+        let (cell, ages_cell) =
+            (self.settings.get("mortality_curve"), self.settings.get("mortality_scaled_ages"));
+        let Some(curve) = cell.keyword::<MortalityCurve>() else {
+            ages_cell.unused("mortality_curve is not set");
+            return None;
+        };
+        let (growth, ages) = (self.growth.population(), self.life.ages());
+        if curve == MortalityCurve::Charnov && growth.length.is_none() {
+            cell.error("Charnov's curve needs the growth curve growth.population");
+            return None;
+        }
+        let rate = |age: i32| {
+            let length = self.length_at_age(0, f64::from(age));
+            let kg = match &growth.weight {
+                Weight::FromLength(LengthWeight { a, b }) => a * libm::pow(length, *b),
+                Weight::AtAge(table) => table[(age.min(ages.end - 1) - ages.start) as usize],
+            };
+            match growth.length.filter(|_| curve == MortalityCurve::Charnov) {
+                Some(ids) => {
+                    self.parameters.get(ids.k).value
+                        * libm::pow(length / self.parameters.get(ids.linf).value, -1.5)
+                }
+                None => 3.69 * libm::pow(1000.0 * kg, -0.305),
+            }
+        };
+        let scale = match scaled_ages(ages_cell) {
+            Some(span) if span.first < ages.start => {
+                ages_cell.error(format!("the model's first age is {}", ages.start));
+                return None;
+            }
+            Some(span) => {
+                let constant = self
+                    .settings
+                    .needed_number("natural_mortality", "to scale the mortality curve")?;
+                constant * span.count() as f64 / span.iter().map(rate).sum::<f64>()
+            }
+            None => {
+                self.log.choose("mortality_scaled_ages", "none", "the curve is used as it is");
+                1.0
+            }
+        };
+        let rates = ages.clone().map(|age| {
+            let checked = Domain::MORTALITY.check(scale * rate(age));
+            checked.map_err(|cause| format!("at age {age} the curve's M {cause}; check the growth"))
+        });
+        match rates.collect() {
+            Err(cause) if !self.log.has_errors() => {
+                cell.error(cause);
+                None
+            }
+            rates => rates.ok(),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! `life_history.csv`, with the settings that say how to read it.
+
+use super::life_curves::{FEMALE_MATURITY, MALE_MATURITY, Ogive, SEX_CHANGE, ogive};
+use super::settings::Settings;
+use crate::assessment::{Domain, Keyword, LifeHistory, SpawningOutput};
+use crate::formats::limits::MOST_AGES;
+use crate::formats::log::Log;
+use crate::formats::tables::parse::{Row, Table};
+
+/// The life history, and the weights at age if the table has them.
+pub fn read(
+    table: &Table,
+    settings: &Settings,
+    log: &Log,
+) -> Option<(LifeHistory, Option<Vec<f64>>)> {
+    let (first_age, rows) = rows_by_age(table, log);
+    let column = |name, domain| read_column(&rows, name, domain);
+    let has_mortality_curve = !settings.get("mortality_curve").is_empty();
+    let replaced = |name: &'static str, setting: &str| {
+        if rows.iter().any(|row| !row.cell(name).is_empty()) {
+            table.whole().note(format!("{name} is not used, because stock.csv has {setting}"));
+        }
+    };
+    let needed = |name: &'static str, setting: &str| {
+        let is_absent = !rows.is_empty() && rows.iter().all(|row| row.cell(name).is_empty());
+        if is_absent {
+            table
+                .whole()
+                .error(format!("the column \"{name}\" is needed, unless stock.csv has {setting}"));
+        }
+    };
+    let natural_mortality = if has_mortality_curve {
+        replaced("natural_mortality", "mortality_curve");
+        // It follows from growth, which is read later.
+        Some(vec![0.2; rows.len()])
+    } else {
+        needed("natural_mortality", "mortality_curve");
+        column("natural_mortality", Domain::MORTALITY)
+    };
+    let curve = |name: &'static str, names: Ogive| {
+        ogive(settings, names, first_age..first_age + rows.len() as i32)
+            .inspect(|_| replaced(name, names[0]))
+    };
+    let maturity = |name: &'static str, names: Ogive| {
+        // Fish of age 0 are that same year's recruits, so no curve makes them spawn.
+        let shares = curve(name, names).map(|shares| {
+            (first_age..).zip(shares).map(|(age, share)| share * f64::from(age > 0)).collect()
+        });
+        shares.or_else(|| column(name, Domain::PROPORTION))
+    };
+    let (maturity_female, maturity_male) =
+        (maturity("maturity_female", FEMALE_MATURITY), maturity("maturity_male", MALE_MATURITY));
+    if maturity_female.is_none() {
+        needed("maturity_female", FEMALE_MATURITY[0]);
+    }
+    let females = curve("proportion_female", SEX_CHANGE)
+        .map(|males| males.iter().map(|share| 1.0 - share).collect());
+    let proportion_female = females.or_else(|| column("proportion_female", Domain::PROPORTION));
+    let fecundity = column("fecundity", Domain::NOT_NEGATIVE);
+    let weights = column("weight_kg", Domain::POSITIVE);
+    let (likely, reason) = match (&fecundity, &maturity_male) {
+        (Some(_), _) => (SpawningOutput::Eggs, "the life history has fecundity"),
+        (None, Some(_)) => (SpawningOutput::MatureBiomass, "the life history has male maturity"),
+        (None, None) => {
+            (SpawningOutput::FemaleBiomass, "the life history has female maturity alone")
+        }
+    };
+    let spawning_output = settings.keyword_or("spawning_output", likely, reason);
+    let spawning_time = settings.number_or("spawning_time", 0.5, "mid-year");
+    if !table.is_sound() {
+        return None;
+    }
+
+    let counts_males =
+        matches!(spawning_output, SpawningOutput::MatureBiomass | SpawningOutput::MaleBiomass);
+    let counts_eggs = spawning_output == SpawningOutput::Eggs;
+    let output = spawning_output.word();
+    for (name, is_given, is_used) in [
+        ("maturity_male", maturity_male.is_some(), counts_males),
+        ("fecundity", fecundity.is_some(), counts_eggs),
+    ] {
+        if is_used && !is_given {
+            table
+                .whole()
+                .error(format!("the column \"{name}\" is needed when spawning_output is {output}"));
+        } else if is_given && !is_used {
+            table.whole().note(format!("{name} is not used, because spawning_output is {output}"));
+        }
+    }
+    let every_age = |value: f64| vec![value; rows.len()];
+    let mut life = LifeHistory {
+        first_age,
+        natural_mortality: natural_mortality?,
+        constant_mortality: 0.0,
+        proportion_female: proportion_female.unwrap_or_else(|| {
+            every_age(log.choose("proportion_female", 0.5, "an even sex ratio"))
+        }),
+        maturity_female: maturity_female?,
+        maturity_male: maturity_male.unwrap_or_else(|| every_age(0.0)),
+        fecundity: fecundity.unwrap_or_else(|| every_age(0.0)),
+        spawning_output,
+        spawning_unit: spawning_unit(settings, counts_eggs, log),
+        spawning_time,
+        gutted_weight_ratio: 1.0,
+    };
+    if !has_mortality_curve {
+        life.constant_mortality = constant_mortality(&life, settings, log);
+    }
+    check_spawning(&life, table, rows[0]);
+    Some((life, weights))
+}
+
+pub fn constant_mortality(life: &LifeHistory, settings: &Settings, log: &Log) -> f64 {
+    settings.number("natural_mortality").unwrap_or_else(|| {
+        let adults = &life.natural_mortality[life.age_of_half_maturity()..];
+        let mean = adults.iter().sum::<f64>() / adults.len() as f64;
+        log.choose("natural_mortality", (mean * 1e6).round() / 1e6, "the mean over the mature ages")
+    })
+}
+
+/// The first age, and the rows in order of age.
+fn rows_by_age<'a>(table: &'a Table<'a>, log: &Log) -> (i32, Vec<Row<'a>>) {
+    let age_of = |row: Row| row.cell("age").required().whole(0, 1000);
+    let mut rows: Vec<(Option<i32>, Row)> = table.rows().map(|row| (age_of(row), row)).collect();
+    rows.sort_by_key(|&(age, _)| age);
+    if table.is_sound() {
+        for pair in rows.windows(2) {
+            let (Some(younger), Some(age)) = (pair[0].0, pair[1].0) else { continue };
+            match age - younger {
+                0 => pair[1]
+                    .1
+                    .cell("age")
+                    .error(format!("age {age} is also in row {}", pair[0].1.line())),
+                1 => {}
+                _ => pair[1].1.cell("age").error(format!("ages skip from {younger} to {age}")),
+            }
+        }
+        if !(2..=MOST_AGES).contains(&rows.len()) {
+            table
+                .whole()
+                .error(format!("the model needs 2 to {MOST_AGES} ages, not {}", rows.len()));
+        }
+    }
+    let first_age = rows.first().and_then(|&(age, _)| age).unwrap_or(0);
+    if first_age > 1 {
+        log.choose(
+            "recruits",
+            format!("age {first_age}"),
+            "from the year before's spawning stock, as in BAM",
+        );
+    }
+    (first_age, rows.into_iter().map(|(_, row)| row).collect())
+}
+
+/// A column is all there, or all empty.
+fn read_column(rows: &[Row], name: &'static str, domain: Domain) -> Option<Vec<f64>> {
+    if rows.iter().all(|row| row.cell(name).is_empty()) {
+        return None;
+    }
+    let values: Vec<_> = rows.iter().map(|row| row.cell(name).required().number(domain)).collect();
+    values.into_iter().collect()
+}
+
+fn spawning_unit(settings: &Settings, counts_eggs: bool, log: &Log) -> String {
+    let cell = settings.get("spawning_unit");
+    match cell.text() {
+        Some(unit) if counts_eggs => unit,
+        None if counts_eggs => {
+            log.choose("spawning_unit", "eggs", "the unit of fecundity was not given")
+        }
+        Some("tonnes") | None => "tonnes",
+        Some(_) => {
+            cell.unused("spawning biomass is in tonnes");
+            "tonnes"
+        }
+    }
+    .to_owned()
+}
+
+fn check_spawning(life: &LifeHistory, table: &Table, first_row: Row) {
+    if table.is_sound() && !(0..life.age_count()).any(|age| life.spawns_at(age)) {
+        table.whole().error(format!("no age has any {}", life.spawning_output.word()));
+    }
+    if life.first_age == 0 && life.spawns_at(0) {
+        first_row.whole().error(
+            "fish of age 0 cannot spawn, being that same year's recruits; set their maturity to 0",
+        );
+    }
+}

@@ -1,0 +1,203 @@
+//! Recruitment and the first year's ages, from the settings and the parameters.
+
+use super::builder::Builder;
+use super::spec::Spec;
+use crate::assessment::{
+    DeviationPenalty, Domain, Fleet, Keyword, ParameterId, Recruitment, RecruitmentCurve, Role,
+    Years,
+};
+use crate::formats::tables::parse::Cell;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum InitialF {
+    Parameter,
+    FirstYears,
+}
+
+impl Keyword for InitialF {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("parameter", Self::Parameter), ("first_years", Self::FirstYears)];
+}
+
+fn deviation(role: Role) -> Spec<'static> {
+    Spec::new(role, Domain::Between(-50.0, 50.0)).estimated(-5.0, 5.0).unlisted(0.0)
+}
+
+/// Whether `first_recruit_deviation` turns the deviations off.
+pub fn is_none(cell: Cell) -> bool {
+    cell.text().is_some_and(|text| text.eq_ignore_ascii_case("none"))
+}
+
+fn first_sample_year(fleets: &[Fleet]) -> Option<i32> {
+    let series = fleets.iter().flat_map(|fleet| &fleet.compositions);
+    series.flat_map(|series| &series.rows).map(|row| row.year).min()
+}
+
+impl Builder<'_> {
+    pub fn recruitment(&mut self, fleets: &[Fleet]) -> Recruitment {
+        let curve = self.settings.keyword_or(
+            "recruitment",
+            RecruitmentCurve::BevertonHolt,
+            "as in most BAM assessments",
+        );
+        let years = self.deviation_years(fleets);
+        let spec = Spec::new(Role::LogR0, Domain::Between(0.0, 50.0)).estimated(3.0, 30.0);
+        let log_r0 = self
+            .parameters
+            .take("recruitment.log_r0", spec.starting(13.0, "the size of the stock").worked_out());
+        let steepness = (curve != RecruitmentCurve::Constant).then(|| {
+            if curve == RecruitmentCurve::Ricker {
+                let spec = Spec::new(Role::Recruitment, Domain::AboveAndAtMost(0.0, 20.0))
+                    .estimated(0.05, 6.0);
+                return self
+                    .parameters
+                    .take("recruitment.steepness", spec.starting(1.5, "the Ricker curve's h"));
+            }
+            let spec =
+                Spec::new(Role::Recruitment, Domain::AboveAndAtMost(0.2, 1.0)).bounded(0.21, 0.99);
+            let reason =
+                "SEDAR 36's value for reef fish, from a meta-analysis; MSY depends strongly on it";
+            self.parameters.take("recruitment.steepness", spec.starting(0.84, reason))
+        });
+        let spec = Spec::new(Role::Recruitment, Domain::AboveAndAtMost(0.0, 5.0))
+            .bounded(0.2, 1.2)
+            .prior(0.6, 0.15);
+        let spec = spec.starting(0.6, "the spread of recruitment that BAM assumes");
+        let sigma = self.parameters.take(
+            "recruitment.sigma",
+            spec.estimated_if(years.is_some() && first_sample_year(fleets).is_some()),
+        );
+        let spec = Spec::new(Role::Recruitment, Domain::Between(-1.0, 1.0)).bounded(-0.99, 0.99);
+        let autocorrelation = self
+            .parameters
+            .take("recruitment.autocorrelation", spec.starting(0.0, "independent years"));
+        let deviations = years.into_iter().flat_map(Years::iter).map(|year| {
+            (
+                year,
+                self.parameters
+                    .take(&format!("recruit_deviation.{year}"), deviation(Role::RecruitDeviation)),
+            )
+        });
+        let deviations = deviations.collect();
+        let penalties = [
+            self.penalty("early_deviations_until", "early_deviation_weight", |last| Years {
+                first: 0,
+                last,
+            }),
+            self.penalty("late_deviations_from", "late_deviation_weight", |first| Years {
+                first,
+                last: 9999,
+            }),
+        ];
+        Recruitment {
+            log_r0,
+            curve,
+            steepness,
+            sigma,
+            autocorrelation,
+            deviations,
+            penalties: penalties.into_iter().flatten().collect(),
+        }
+    }
+
+    /// `None` when `first_recruit_deviation` is `none`.
+    fn deviation_years(&self, fleets: &[Fleet]) -> Option<Years> {
+        let cells = ["first_recruit_deviation", "last_recruit_deviation"]
+            .map(|name| self.settings.get(name));
+        if is_none(cells[0]) {
+            cells[1].unused("there are no deviations");
+            return None;
+        }
+        let [first, last] = cells.map(|cell| {
+            let year = cell.year()?;
+            let within = year.clamp(self.years.first, self.years.last);
+            if within != year {
+                cell.note(format!("{within} is used, to stay within the model's years"));
+            }
+            Some(within)
+        });
+        let last = last.unwrap_or_else(|| {
+            self.log.choose("last_recruit_deviation", self.years.last, "the last year")
+        });
+        let first = first.unwrap_or_else(|| {
+            let index_years =
+                fleets.iter().flat_map(|fleet| &fleet.index).map(|index| index.years[0].year);
+            let seen =
+                first_sample_year(fleets).into_iter().chain(index_years).min().unwrap_or(last);
+            let born = (seen - self.life.age_count() as i32 / 3).clamp(self.years.first, last);
+            self.log.choose(
+                "first_recruit_deviation",
+                born,
+                "the oldest year class that the data show well",
+            )
+        });
+        if first > last {
+            cells[0].error(format!("{first} is after last_recruit_deviation, {last}"));
+        }
+        Some(Years { first, last })
+    }
+
+    fn penalty(
+        &self,
+        limit: &'static str,
+        weight: &'static str,
+        years: fn(i32) -> Years,
+    ) -> Option<DeviationPenalty> {
+        if self.settings.get(limit).is_empty() {
+            self.settings.get(weight).unused(&format!("{limit} is not set"));
+            return None;
+        }
+        let weight = self.settings.number_or(weight, 1.0, "as in BAM");
+        Some(DeviationPenalty { years: years(self.settings.get(limit).year()?), weight })
+    }
+
+    pub fn initial_f(&mut self, fleets: &[Fleet]) -> Option<ParameterId> {
+        let rule = self.settings.get("initial_f_from");
+        if rule.keyword() == Some(InitialF::FirstYears) {
+            if !fleets.iter().any(|fleet| fleet.fished_before_first_year) {
+                rule.error("no fleet has initial_f = yes in fleets.csv");
+            }
+            return None;
+        }
+        if !fleets.iter().any(|fleet| fleet.fished_before_first_year && fleet.removals.is_some()) {
+            let cell = self.parameters.cell("initial_f", "value");
+            if cell.number(Domain::Any).is_some_and(|rate| rate > 0.0) && !self.log.has_errors() {
+                cell.error("no fleet with removals has initial_f = yes in fleets.csv, so none can have fished this hard");
+            }
+            self.log.choose(
+                "initial_f",
+                0,
+                "the stock starts unfished, as no fleet is marked initial_f",
+            );
+            return None;
+        }
+        let start = (self.life.constant_mortality * 500.0).round().max(2.0) / 1000.0;
+        let spec = Spec::new(Role::InitialF, Domain::Between(0.0, 10.0))
+            .estimated(0.0, 2.0_f64.max(start));
+        let spec = spec.prior(start, start / 2.0).starting(start, "half of natural mortality");
+        Some(self.parameters.take("initial_f", spec))
+    }
+
+    pub fn initial_age_deviations(
+        &mut self,
+        recruitment: &Recruitment,
+        fleets: &[Fleet],
+    ) -> Vec<ParameterId> {
+        let from_start =
+            recruitment.deviations.first().is_some_and(|&(year, _)| year == self.years.first);
+        let reach = self.years.first + self.life.age_count() as i32 / 3;
+        let is_seen = from_start && first_sample_year(fleets).is_some_and(|year| year <= reach);
+        let reason = if is_seen {
+            "early samples show the first year's ages"
+        } else {
+            "no early samples show them"
+        };
+        if !self.settings.keyword_or("initial_age_deviations", is_seen, reason) {
+            return Vec::new();
+        }
+        let names = self.life.ages().skip(1).map(|age| format!("initial_age_deviation.{age}"));
+        names
+            .map(|name| self.parameters.take(&name, deviation(Role::InitialAgeDeviation)))
+            .collect()
+    }
+}

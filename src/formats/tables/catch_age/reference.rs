@@ -1,0 +1,104 @@
+//! The settings that decide a stock's benchmarks and their units.
+
+use super::fleets::FleetList;
+use super::settings::Settings;
+use crate::assessment::{
+    Domain, Keyword, LifeHistory, ReferencePoint, ReferenceRules, Threshold, Unit, Years,
+};
+use crate::formats::log::Log;
+use crate::formats::tables::parse::{Cell, canonical};
+
+/// Also sets the life history's gutted weight ratio, which only these units call for.
+pub fn read(
+    settings: &Settings,
+    years: Years,
+    life: &mut LifeHistory,
+    fleets: &FleetList,
+    log: &Log,
+) -> ReferenceRules {
+    let yield_unit =
+        settings.keyword_or("yield_unit", Unit::ThousandPounds, "as in the SEDAR reports");
+    let gutted = Unit::ThousandPoundsGutted;
+    if yield_unit == gutted || fleets.rows.iter().any(|fleet| fleet.unit == Some(gutted)) {
+        let purpose = format!("for the unit \"{}\"", gutted.word());
+        life.gutted_weight_ratio =
+            settings.needed_number("gutted_weight_ratio", &purpose).unwrap_or(1.0);
+    } else {
+        settings.get("gutted_weight_ratio").unused("no unit is gutted");
+    }
+    let count = years.count() as i32;
+    let recent_years = settings.get("recent_years").whole(1, count);
+    ReferenceRules {
+        point: point(settings.get("reference_point")).unwrap_or_else(|| {
+            log.choose("reference_point", "msy", "maximum sustainable yield");
+            ReferencePoint::Msy
+        }),
+        spr_recruitment: spr_recruitment(settings, years, log),
+        is_spr_on_curve: is_word(settings.get("spr_recruitment"), "equilibrium"),
+        msst: msst(settings, life, log),
+        recent_years: recent_years
+            .unwrap_or_else(|| log.choose("recent_years", count.min(3), "as in BAM"))
+            as usize,
+        yield_unit,
+    }
+}
+
+pub fn point(cell: Cell) -> Option<ReferencePoint> {
+    cell.parsed(|text| {
+        let key = canonical(text).replace(['_', '%'], "");
+        ReferencePoint::parse(&key).ok_or("is neither msy nor spr and a percentage, such as spr30")
+    })
+}
+
+fn is_word(cell: Cell, word: &str) -> bool {
+    cell.text().is_some_and(|text| text.eq_ignore_ascii_case(word))
+}
+
+/// `None` also for `expected` and `equilibrium`.
+pub fn mean_years(cell: Cell) -> Option<Years> {
+    if is_word(cell, "expected") || is_word(cell, "equilibrium") { None } else { cell.years() }
+}
+
+pub fn threshold(cell: Cell) -> Option<Threshold> {
+    if canonical(&cell.text()?.replace('−', "-")) == "1_m" {
+        return Some(Threshold::OneMinusM);
+    }
+    cell.number(Domain::SHARE).map(Threshold::Share)
+}
+
+fn spr_recruitment(settings: &Settings, model: Years, log: &Log) -> Option<Years> {
+    let cell = settings.get("spr_recruitment");
+    if cell.is_empty() {
+        log.choose("spr_recruitment", "expected", "the mean recruits of an unfished stock");
+    }
+    let given = mean_years(cell)?;
+    let within = Years { first: given.first.max(model.first), last: given.last.min(model.last) };
+    if within.first > within.last {
+        cell.error(format!("{given} is outside the model's years, {model}"));
+    } else if within != given {
+        cell.note(format!("cut to {within}, within the model's years"));
+    }
+    Some(within)
+}
+
+fn msst(settings: &Settings, life: &LifeHistory, log: &Log) -> Threshold {
+    let cell = settings.get("msst");
+    let rule = threshold(cell).unwrap_or_else(|| {
+        Threshold::Share(log.choose("msst", 0.75, "75% of the reference spawning stock"))
+    });
+    if rule != Threshold::OneMinusM {
+        let reason =
+            "the fit takes M from life_history.csv; this value only says what that was scaled to";
+        // A value that agrees with the ages is as it should be; any other was meant to change them.
+        let adults = &life.natural_mortality[life.age_of_half_maturity()..];
+        let least = adults.iter().copied().fold(f64::INFINITY, f64::min);
+        let mean = adults.iter().sum::<f64>() / adults.len() as f64;
+        let agrees = (0.95 * least..=1.05 * mean).contains(&life.constant_mortality);
+        if settings.get("mortality_curve").is_empty() && !agrees {
+            settings.get("natural_mortality").unused(reason);
+        }
+    } else if life.constant_mortality >= 1.0 {
+        cell.error("1-M needs a natural_mortality below 1");
+    }
+    rule
+}

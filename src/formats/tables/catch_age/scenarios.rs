@@ -1,0 +1,300 @@
+//! `scenarios.csv`, and the scenarios of a stock that has none.
+
+use crate::assessment::{
+    Assessment, Directive, Domain, Fleet, FleetKind, Keyword, Rule, Scenario, Scenarios, Variation,
+    Years, suggestion,
+};
+use crate::formats::cells::shown;
+use crate::formats::limits::{MOST_PROJECTED_YEARS, MOST_SCENARIOS};
+use crate::formats::log::Log;
+use crate::formats::tables::parse::{Cell, Row, Table};
+use indexmap::IndexMap;
+
+const EVERY_SCENARIO: &str = "all";
+const USUAL_HORIZON: i32 = 20;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Word {
+    F,
+    CurrentF,
+    ReferenceF,
+    Landings,
+    Discards,
+    MeanF,
+    Rebuild,
+    Closure,
+    PStar,
+    Control,
+}
+
+impl Keyword for Word {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("f", Self::F),
+        ("f_current", Self::CurrentF),
+        ("f_reference", Self::ReferenceF),
+        ("landings", Self::Landings),
+        ("discards", Self::Discards),
+        ("f_mean", Self::MeanF),
+        ("rebuild", Self::Rebuild),
+        ("closure", Self::Closure),
+        ("p_star", Self::PStar),
+        ("control_rule", Self::Control),
+    ];
+}
+
+struct Reader<'a> {
+    assessment: &'a Assessment,
+    years: Years,
+}
+
+/// `last_year` is the cell of `projection_last_year`.
+pub fn read(table: &Table, last_year: Cell, assessment: &Assessment, log: &Log) -> Scenarios {
+    let first = assessment.years.last + 1;
+    let last = last_year.whole(first, first + MOST_PROJECTED_YEARS as i32 - 1);
+    let last = last.unwrap_or_else(|| {
+        log.choose("projection_last_year", first + USUAL_HORIZON - 1, "twenty years on")
+    });
+    let reader = Reader { assessment, years: Years { first, last } };
+    let (mut interim, mut named) = (Vec::new(), IndexMap::<String, (&str, Vec<_>)>::new());
+    for row in table.rows() {
+        let (name, directive) = (row.cell("scenario").required().text(), reader.directive(row));
+        let Some((name, directive)) = name.zip(directive) else { continue };
+        let rows = if name.eq_ignore_ascii_case(EVERY_SCENARIO) {
+            &mut interim
+        } else {
+            &mut named.entry(name.to_lowercase()).or_insert((name, Vec::new())).1
+        };
+        let is_repeat = |(_, other): &&(Row, Directive)| {
+            (other.from_year, &other.fleets) == (directive.from_year, &directive.fleets)
+        };
+        if let Some((earlier, _)) = rows.iter().find(is_repeat) {
+            row.whole().error(format!(
+                "row {} already gives this scenario's rule for these fleets and year",
+                earlier.line()
+            ));
+        }
+        rows.push((row, directive));
+    }
+    if named.len() > MOST_SCENARIOS {
+        table.whole().error(format!("there may be at most {MOST_SCENARIOS} scenarios"));
+        named.clear();
+    }
+    let list = named.values().map(|(name, own)| Scenario {
+        name: (*name).to_owned(),
+        directives: reader.merge(&interim, own),
+    });
+    let mut list: Vec<Scenario> = list.collect();
+    let interim = reader.merge(&interim, &[]);
+    if list.is_empty() {
+        log.choose("scenarios", "four usual ones", "scenarios.csv names none");
+        list = usual_scenarios(&interim, first);
+    }
+    if list.iter().any(|scenario| {
+        scenario
+            .directives
+            .first()
+            .is_none_or(|head| head.from_year > first || head.fleets.is_some())
+    }) {
+        log.choose(
+            "fishing before a scenario's first rule",
+            "current F",
+            "things go on as they are",
+        );
+    }
+    Scenarios { years: reader.years, interim, list }
+}
+
+fn usual_scenarios(interim: &[Directive], first: i32) -> Vec<Scenario> {
+    let from_year = interim.last().map_or(first, |last| last.from_year + 1);
+    let rules = [
+        ("Current F", Rule::CurrentF(1.0)),
+        ("F at its limit", Rule::ReferenceF(1.0)),
+        ("F at 75% of its limit", Rule::ReferenceF(0.75)),
+        ("No fishing", Rule::F(0.0)),
+    ];
+    let directives = |rule| [interim, &[Directive::new(from_year, rule)]].concat();
+    rules
+        .map(|(name, rule)| Scenario { name: name.to_owned(), directives: directives(rule) })
+        .into()
+}
+
+impl Reader<'_> {
+    /// By year. Within one, the interim rows come first, and a rule for all before confined ones.
+    fn merge(&self, interim: &[(Row, Directive)], own: &[(Row, Directive)]) -> Vec<Directive> {
+        let mut rows: Vec<_> = interim
+            .iter()
+            .map(|row| (false, row))
+            .chain(own.iter().map(|row| (true, row)))
+            .collect();
+        rows.sort_by_key(|(is_own, (_, directive))| {
+            (directive.from_year, *is_own, directive.fleets.is_some())
+        });
+        let (mut general, mut has_rebuild) = (None, false);
+        for (_, (row, directive)) in &rows {
+            if directive.fleets.is_none() {
+                general = Some(directive.rule);
+            } else if matches!(general, Some(Rule::PStar(_))) {
+                row.cell("fleet").error("a rule for some fleets cannot be combined with p_star");
+            }
+            if matches!(directive.rule, Rule::Rebuild { .. })
+                && std::mem::replace(&mut has_rebuild, true)
+            {
+                row.cell("rule").error("a scenario can have only one rebuild rule");
+            }
+        }
+        rows.into_iter().map(|(_, (_, directive))| directive.clone()).collect()
+    }
+
+    fn directive(&self, row: Row) -> Option<Directive> {
+        let year_cell = row.cell("from_year");
+        let (from_year, word) =
+            (year_cell.required().year(), row.cell("rule").required().keyword());
+        let (fleets, recruitment) =
+            (self.fleets(row.cell("fleet")), row.cell("recruitment").years());
+        let variation = row.cell("deviations").keyword();
+        let (from_year, word) = (from_year?, word?);
+        if from_year < self.years.first {
+            year_cell.note(format!(
+                "the projection starts in {}, so this rule does too",
+                self.years.first
+            ));
+        } else if from_year > self.years.last {
+            year_cell.error(format!(
+                "{from_year} is after the last projected year, {}; set projection_last_year",
+                self.years.last
+            ));
+        }
+        let model = self.assessment.years;
+        if recruitment
+            .is_some_and(|years| !model.contains(years.first) || !model.contains(years.last))
+        {
+            row.cell("recruitment")
+                .error(format!("these years must lie within the model's, {model}"));
+        }
+        if variation == Some(Variation::Resampled)
+            && self.assessment.recruitment.deviations.is_empty()
+        {
+            row.cell("deviations").error("this assessment has no deviations to resample");
+        }
+        self.check_fleets(row, word, fleets.as_deref());
+        Some(Directive {
+            from_year,
+            rule: self.rule(row, word, from_year)?,
+            fleets,
+            recruitment,
+            variation,
+        })
+    }
+
+    fn rule(&self, row: Row, word: Word, from_year: i32) -> Option<Rule> {
+        for (column, owner) in [
+            ("target_year", Word::Rebuild),
+            ("threshold", Word::Control),
+            ("cutoff", Word::Control),
+        ] {
+            if word != owner {
+                row.cell(column).unused(&format!("only the rule {} has one", owner.word()));
+            }
+        }
+        let value = row.cell("value").required();
+        let (rate, multiple) = (Domain::Between(0.0, 5.0), Domain::Between(0.0, 20.0));
+        let (amount, chance) = (Domain::Between(0.0, 1e15), Domain::Between(0.001, 0.999));
+        Some(match word {
+            Word::F => Rule::F(value.number(rate)?),
+            Word::CurrentF => Rule::CurrentF(value.number(multiple)?),
+            Word::ReferenceF => Rule::ReferenceF(value.number(multiple)?),
+            Word::Landings => Rule::Landings(value.number(amount)?),
+            Word::Discards => Rule::Discards(value.number(amount)?),
+            Word::Closure => Rule::Closure(value.number(multiple)?),
+            Word::PStar => Rule::PStar(value.number(chance)?),
+            Word::MeanF => {
+                let years = value.years()?;
+                if years.first < self.years.first || years.last >= from_year {
+                    value.error(format!("must be projected years before {from_year}"));
+                }
+                Rule::MeanF(years)
+            }
+            Word::Rebuild => {
+                let year =
+                    row.cell("target_year").whole(from_year.max(self.years.first), self.years.last);
+                Rule::Rebuild {
+                    probability: value.number(chance)?,
+                    year: year.unwrap_or(self.years.last),
+                }
+            }
+            Word::Control => {
+                let threshold = row.cell("threshold").number(Domain::AboveAndAtMost(0.0, 10.0));
+                let cutoff = row.cell("cutoff").number(Domain::NOT_NEGATIVE).unwrap_or(0.0);
+                if threshold.is_some_and(|threshold| cutoff > threshold) {
+                    row.cell("cutoff").error("must not be above the threshold");
+                }
+                Rule::Control { multiple: value.number(multiple)?, threshold, cutoff }
+            }
+        })
+    }
+
+    /// The cell, or else each of its words, names a fleet, a sector or a kind, in that order.
+    fn fleets(&self, cell: Cell) -> Option<Vec<usize>> {
+        let (text, all) = (cell.text()?, &self.assessment.fleets);
+        let labels: [fn(&Fleet) -> Option<&str>; 3] = [
+            |fleet| Some(&fleet.id),
+            |fleet| fleet.sector.as_deref(),
+            |fleet| Some(fleet.kind.word()),
+        ];
+        let matching = |word: &str| {
+            // `sector:` picks the sector where a fleet has the same name.
+            let (word, skipped) =
+                word.strip_prefix("sector:").map_or((word, 0), |sector| (sector, 1));
+            labels[skipped..].iter().find_map(|label| {
+                let is_named = |&position: &usize| {
+                    all[position].removals.is_some()
+                        && label(&all[position]).is_some_and(|name| name.eq_ignore_ascii_case(word))
+                };
+                Some((0..all.len()).filter(is_named).collect::<Vec<_>>())
+                    .filter(|found| !found.is_empty())
+            })
+        };
+        let by_word = || {
+            text.split_whitespace()
+                .map(matching)
+                .collect::<Option<Vec<_>>>()
+                .map(|lists| lists.concat())
+        };
+        let Some(mut fleets) = matching(text).or_else(by_word) else {
+            let known = labels.iter().flat_map(|label| {
+                all.iter().filter(|fleet| fleet.removals.is_some()).filter_map(label)
+            });
+            cell.error(format!(
+                "\"{}\" is not a fishing fleet, a sector or a kind{}",
+                shown(text),
+                suggestion(text, known)
+            ));
+            return None;
+        };
+        fleets.sort_unstable();
+        fleets.dedup();
+        Some(fleets)
+    }
+
+    fn check_fleets(&self, row: Row, word: Word, fleets: Option<&[usize]>) {
+        let needed = match word {
+            Word::Rebuild | Word::PStar if fleets.is_some() => {
+                return row
+                    .cell("fleet")
+                    .error(format!("{} applies to all fleets together", word.word()));
+            }
+            Word::Landings | Word::PStar => FleetKind::Landings,
+            Word::Discards => FleetKind::Discards,
+            _ => return,
+        };
+        let mut covered = self
+            .assessment
+            .fleets
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| fleets.is_none_or(|fleets| fleets.contains(position)));
+        if !covered.any(|(_, fleet)| fleet.kind == needed && fleet.removals.is_some()) {
+            row.cell("rule").error(format!("none of this row's fleets has {}", needed.word()));
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! `series.csv`: the options of each series of data.
+
+use super::fleets::FleetList;
+use crate::assessment::{Domain, Keyword, Measure, OlderAges, Weighting};
+use crate::formats::log::Log;
+use crate::formats::tables::parse::{Cell, Row, Table};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Data {
+    Removals,
+    Index,
+    AgeComposition,
+    LengthComposition,
+}
+
+impl Keyword for Data {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("index", Self::Index),
+        ("age_composition", Self::AgeComposition),
+        ("length_composition", Self::LengthComposition),
+        ("removals", Self::Removals),
+    ];
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Likelihood {
+    Lognormal,
+    DirichletMultinomial,
+    Multinomial,
+    RobustMultinomial,
+}
+
+impl Keyword for Likelihood {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("lognormal", Self::Lognormal),
+        ("dirichlet_multinomial", Self::DirichletMultinomial),
+        ("multinomial", Self::Multinomial),
+        ("robust_multinomial", Self::RobustMultinomial),
+    ];
+}
+
+impl Data {
+    fn is_composition(self) -> bool {
+        matches!(self, Self::AgeComposition | Self::LengthComposition)
+    }
+}
+
+struct Options<'a> {
+    row: Row<'a>,
+    fleet: usize,
+    data: Data,
+    weighting: Weighting,
+    measure: Option<Measure>,
+    older_ages: Option<OlderAges>,
+    is_used: std::cell::Cell<bool>,
+}
+
+pub struct SeriesOptions<'a> {
+    table: &'a Table<'a>,
+    rows: Vec<Options<'a>>,
+    log: &'a Log,
+}
+
+impl<'a> SeriesOptions<'a> {
+    pub fn read(table: &'a Table<'a>, fleets: &FleetList, log: &'a Log) -> Self {
+        let mut options = Self { table, rows: Vec::new(), log };
+        for entry in table.rows().filter_map(|row| read_row(row, fleets)) {
+            match options
+                .rows
+                .iter()
+                .find(|known| (known.fleet, known.data) == (entry.fleet, entry.data))
+            {
+                Some(first) => entry
+                    .row
+                    .whole()
+                    .error(format!("this series is also in row {}", first.row.line())),
+                None => options.rows.push(entry),
+            }
+        }
+        if options.rows.is_empty() {
+            let likelihoods =
+                "lognormal for removals and indices, Dirichlet-multinomial for compositions";
+            log.choose(
+                "likelihoods",
+                likelihoods,
+                "as in BAM, each with a weight and emphasis of 1",
+            );
+        }
+        options
+    }
+
+    fn find(&self, fleet: usize, data: Data) -> Option<&Options<'a>> {
+        let found = self.rows.iter().find(|entry| entry.fleet == fleet && entry.data == data);
+        found.inspect(|entry| entry.is_used.set(true))
+    }
+
+    pub fn weighting(&self, fleet: usize, data: Data) -> Weighting {
+        self.find(fleet, data).map_or(usual_weighting(data, None), |entry| entry.weighting)
+    }
+
+    pub fn measure(&self, fleet: usize, id: &str) -> Measure {
+        self.find(fleet, Data::Index).and_then(|entry| entry.measure).unwrap_or_else(|| {
+            self.log.choose(
+                &format!("index.{id}: measure"),
+                "numbers",
+                "the index counts fish, not weight",
+            );
+            Measure::Numbers
+        })
+    }
+
+    /// `has_older` says whether the model has ages beyond the series' last bin.
+    pub fn older_ages(&self, fleet: usize, id: &str, has_older: bool) -> Option<OlderAges> {
+        let entry = self.find(fleet, Data::AgeComposition);
+        let choice = entry.and_then(|entry| entry.older_ages);
+        if has_older && choice.is_none() {
+            self.log.choose(
+                &format!("age_composition.{id}: older_ages"),
+                "pooled",
+                "the last bin is a plus group",
+            );
+        } else if has_older && choice == Some(OlderAges::Dropped) {
+            self.table.whole().note(
+                "older_ages = dropped leaves fish older than the last age bin out of the predicted \
+                 compositions. If the samples' last bin is a plus group, \"pooled\" matches them \
+                 better, and can change the stock's status",
+            );
+        }
+        choice
+    }
+
+    /// A cell of a series' row; an empty one if it has no row.
+    pub fn cell(&self, fleet: usize, data: Data, column: &'static str) -> Cell<'a> {
+        self.find(fleet, data).map_or(self.table.whole(), |entry| entry.row.cell(column))
+    }
+
+    pub fn note_unused(&self) {
+        for entry in self.rows.iter().filter(|entry| !entry.is_used.get()) {
+            entry
+                .row
+                .whole()
+                .note(format!("not used, because this fleet has no {} data", entry.data.word()));
+        }
+    }
+}
+
+fn usual_weighting(data: Data, likelihood: Option<Likelihood>) -> Weighting {
+    let is_dirichlet = data.is_composition()
+        && likelihood.is_none_or(|given| given == Likelihood::DirichletMultinomial);
+    Weighting { weight: 1.0, emphasis: 1.0, offset: if is_dirichlet { 0.0 } else { 1e-4 } }
+}
+
+fn read_row<'a>(row: Row<'a>, fleets: &FleetList) -> Option<Options<'a>> {
+    let (fleet, data) = (fleets.find(row), row.cell("data").required().keyword::<Data>());
+    let likelihood: Option<Likelihood> = row.cell("likelihood").keyword();
+    let weight = row.cell("weight").number(Domain::Between(1e-6, 1e6)).unwrap_or(1.0);
+    // Removals are all that pins each year's F.
+    let lowest = if data == Some(Data::Removals) { 1e-6 } else { 0.0 };
+    let emphasis = row.cell("emphasis").number(Domain::Between(lowest, 1e6)).unwrap_or(1.0);
+    let (measure, older_ages) = (row.cell("measure").keyword(), row.cell("older_ages").keyword());
+    let data = data?;
+    if likelihood.is_some_and(|given| (given == Likelihood::Lognormal) == data.is_composition()) {
+        let needed = if data.is_composition() {
+            "dirichlet_multinomial, multinomial or robust_multinomial"
+        } else {
+            "lognormal"
+        };
+        row.cell("likelihood").error(format!("{} data need {needed}", data.word()));
+    }
+    if data == Data::Removals {
+        row.cell("measure").unused("the unit of removals is in fleets.csv");
+    }
+    if !data.is_composition() {
+        row.cell("stand_in").unused("it applies to compositions alone");
+    }
+    if weight != 1.0
+        && data.is_composition()
+        && likelihood.is_none_or(|given| given == Likelihood::DirichletMultinomial)
+    {
+        row.cell("weight").unused("the Dirichlet-multinomial estimates its own; see emphasis");
+    }
+    for (column, owner) in [
+        ("with_fleets", Data::Index),
+        ("q_blocks", Data::Index),
+        ("q_rises_until", Data::Index),
+        ("q_density", Data::Index),
+        ("q_walk_variance", Data::Index),
+        ("growth", Data::LengthComposition),
+        ("older_ages", Data::AgeComposition),
+    ] {
+        if data != owner {
+            row.cell(column).unused(&format!("it applies to {} data alone", owner.word()));
+        }
+    }
+    // A multinomial has no logarithm for an empty bin without it.
+    let is_needed =
+        matches!(likelihood, Some(Likelihood::Multinomial | Likelihood::RobustMultinomial));
+    let offset =
+        row.cell("offset").number(Domain::Between(if is_needed { 1e-12 } else { 0.0 }, 0.1));
+    let offset = offset.unwrap_or(usual_weighting(data, likelihood).offset);
+    let weighting = Weighting { weight, emphasis, offset };
+    Some(Options {
+        row,
+        fleet: fleet?,
+        data,
+        weighting,
+        measure,
+        older_ages,
+        is_used: false.into(),
+    })
+}

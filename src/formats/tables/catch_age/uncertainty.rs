@@ -1,0 +1,122 @@
+//! `uncertainty.csv`.
+
+use crate::assessment::{Assessment, Distribution, Domain, Keyword, Uncertainty};
+use crate::formats::limits::MOST_QUANTITIES;
+use crate::formats::tables::parse::{Row, Table};
+
+/// An uncut distribution is taken to reach this many standard deviations.
+const REACH: f64 = 7.0;
+/// Bounds further than this from the mean leave too little to draw from.
+const FURTHEST_CUT: f64 = 3.5;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Uniform,
+    Beta,
+    Normal,
+    Lognormal,
+}
+
+impl Keyword for Shape {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("uniform", Self::Uniform),
+        ("beta", Self::Beta),
+        ("normal", Self::Normal),
+        ("lognormal", Self::Lognormal),
+    ];
+}
+
+pub fn read(table: &Table, assessment: &Assessment) -> Vec<Uncertainty> {
+    let names = table.rows().filter_map(|row| row.cell("quantity").text());
+    if names.flat_map(str::split_whitespace).count() > MOST_QUANTITIES {
+        table.whole().error(format!("at most {MOST_QUANTITIES} quantities may be drawn"));
+        return Vec::new();
+    }
+    let mut drawn: Vec<Uncertainty> = Vec::new();
+    for row in table.rows() {
+        let Some(entry) = read_row(row) else { continue };
+        for (index, quantity) in entry.quantities.iter().enumerate() {
+            let mut earlier =
+                drawn.iter().flat_map(|other| &other.quantities).chain(&entry.quantities[..index]);
+            if earlier.any(|other| other.eq_ignore_ascii_case(quantity)) {
+                row.cell("quantity").error(format!("{quantity} is drawn twice"));
+            }
+            // A bound itself is never drawn.
+            let margin = 1e-12 * (entry.upper - entry.lower);
+            let ends = [entry.lower + margin, entry.upper - margin];
+            if let Err(error) =
+                ends.iter().try_for_each(|&end| assessment.clone().set(quantity, end))
+            {
+                let advice = if error.cause.starts_with("must be") {
+                    "; set lower and upper to suit"
+                } else {
+                    ""
+                };
+                row.cell("quantity").error(format!("{error}{advice}"));
+            }
+        }
+        drawn.push(entry);
+    }
+    drawn
+}
+
+fn read_row(row: Row) -> Option<Uncertainty> {
+    let names = row.cell("quantity").required().text();
+    let shape: Shape = row.cell("distribution").required().keyword()?;
+    let any = Domain::Between(-1e9, 1e9);
+    let [lower, upper] = ["lower", "upper"].map(|column| {
+        let cell = row.cell(column);
+        if shape == Shape::Uniform { cell.required() } else { cell }.number(any)
+    });
+    let moments = |domain| {
+        row.cell("mean")
+            .required()
+            .number(domain)
+            .zip(row.cell("sd").required().number(Domain::AboveAndAtMost(0.0, 1e9)))
+    };
+    let (distribution, at): (_, &dyn Fn(f64) -> f64) = match shape {
+        Shape::Uniform => {
+            ["mean", "sd"]
+                .iter()
+                .for_each(|column| row.cell(column).unused("a uniform draw has only bounds"));
+            let (lower, upper) = lower.zip(upper)?;
+            (Distribution::Uniform, &move |score| if score < 0.0 { lower } else { upper })
+        }
+        Shape::Beta => {
+            let (mean, sd) = moments(Domain::SHARE)?;
+            if sd * sd >= mean * (1.0 - mean) {
+                row.cell("sd").error(format!(
+                    "a beta distribution with a mean of {mean} cannot be this wide"
+                ));
+            }
+            let at = move |score: f64| {
+                if score.abs() < REACH { mean + score * sd } else { f64::from(score > 0.0) }
+            };
+            (Distribution::Beta { mean, sd }, &move |score| at(score).clamp(0.0, 1.0))
+        }
+        Shape::Normal => {
+            let (mean, sd) = moments(any)?;
+            (Distribution::Normal { mean, sd }, &move |score| mean + score * sd)
+        }
+        Shape::Lognormal => {
+            let (median, log_sd) = moments(Domain::POSITIVE)?;
+            (Distribution::Lognormal { median, log_sd }, &move |score| {
+                median * libm::exp(score * log_sd)
+            })
+        }
+    };
+    let (lower, upper) = (
+        lower.map_or(at(-REACH), |low| low.max(at(-REACH))),
+        upper.map_or(at(REACH), |high| high.min(at(REACH))),
+    );
+    if lower >= upper || lower >= at(FURTHEST_CUT) || upper <= at(-FURTHEST_CUT) {
+        row.whole().error("the bounds leave nothing, or next to nothing, to draw from");
+        return None;
+    }
+    Some(Uncertainty {
+        quantities: names?.split_whitespace().map(str::to_owned).collect(),
+        distribution,
+        lower,
+        upper,
+    })
+}

@@ -1,0 +1,48 @@
+//! Otolith's own CSV tables, into which every other format can be turned.
+
+mod catch_age;
+pub(super) mod identify;
+mod parse;
+pub(super) mod production;
+mod published;
+pub(super) mod read;
+pub(super) mod schema;
+pub mod sensitivity;
+pub(super) mod sheet;
+
+use super::format::{Format, Stock};
+use super::limits::Budget;
+use super::log::Log;
+use crate::assessment::{File, Problems};
+use identify::is_table_file;
+use sheet::Sheet;
+
+pub(super) struct Reader;
+
+impl Format for Reader {
+    fn reads(&self, name: &str) -> bool {
+        is_table_file(name)
+    }
+
+    fn open(&self, files: &[File], log: &Log) -> Result<Option<Stock>, Problems> {
+        let stock =
+            production::is_meant(files).then(|| production::read(files, log)).transpose()?;
+        Ok(stock.map(|stock| Stock::Production(Box::new(stock))))
+    }
+
+    fn tables(&self, files: &[File], log: &Log) -> Result<Option<Vec<File>>, Problems> {
+        Ok(self.open(files, log)?.map(|_| files.to_vec()))
+    }
+}
+
+/// The tables among plain files, in the order of the manual.
+pub(super) fn sheets(files: &[File], log: &Log) -> Vec<Sheet> {
+    let mut budget = Budget::CELLS;
+    let read =
+        |file| Sheet::read_within(file, &mut budget).map_err(|problem| log.error(problem)).ok();
+    let mut sheets: Vec<Sheet> =
+        files.iter().filter(|file| is_table_file(&file.name)).filter_map(read).collect();
+    sheets
+        .sort_by_key(|sheet| schema::all().take_while(|schema| schema.name != sheet.name).count());
+    sheets
+}

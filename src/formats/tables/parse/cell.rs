@@ -1,0 +1,132 @@
+//! One cell, read as the type that its column calls for.
+
+use super::number::Notation;
+use crate::assessment::{Domain, Keyword, Problem, Years, suggestion};
+use crate::formats::cells::{is_fault, is_not_available, shown};
+use crate::formats::log::Log;
+use std::fmt::Display;
+
+const MISSING: [&str; 6] = ["", "NA", "N/A", "NaN", "NULL", "."];
+
+/// Lower case, with one underscore for each run of spaces, hyphens, dots and underscores.
+pub fn canonical(text: &str) -> String {
+    let lower = text.to_lowercase();
+    let words = lower.split(|c: char| c.is_whitespace() || "_-.".contains(c));
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_")
+}
+
+pub fn is_missing(text: &str) -> bool {
+    MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) || is_not_available(text)
+}
+
+/// What the cells of one table share.
+pub(super) struct Source<'a> {
+    pub file: String,
+    pub notation: Notation,
+    pub log: &'a Log,
+}
+
+/// Each reading gives `None` for an empty cell, and logs an error and gives `None` for a bad one.
+#[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    pub(super) source: &'a Source<'a>,
+    pub(super) line: Option<usize>,
+    pub(super) column: Option<&'a str>,
+    pub(super) raw: &'a str,
+    /// The setting or parameter that the cell belongs to, which its messages name.
+    pub(super) subject: Option<&'a str>,
+}
+
+impl<'a> Cell<'a> {
+    pub fn about(self, subject: &'a str) -> Self {
+        Self { subject: Some(subject), ..self }
+    }
+
+    /// The text as typed, even if it reads `NA`.
+    pub fn label(self) -> Option<&'a str> {
+        Some(self.raw).filter(|raw| !raw.is_empty())
+    }
+
+    pub fn text(self) -> Option<&'a str> {
+        Some(self.raw).filter(|raw| !is_missing(raw))
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.text().is_none()
+    }
+
+    /// Logs an error if the cell is empty.
+    pub fn required(self) -> Self {
+        if self.is_empty() {
+            self.error("a value is needed here");
+        }
+        self
+    }
+
+    /// Reads with `parse`, whose error follows the quoted text in the message.
+    pub fn parsed<T, E: Display>(self, parse: impl FnOnce(&'a str) -> Result<T, E>) -> Option<T> {
+        let complain = |cause: E| self.error(format!("\"{}\" {cause}", shown(self.raw)));
+        // The table has already named a spreadsheet's faults.
+        parse(self.text().filter(|text| !is_fault(text))?).map_err(complain).ok()
+    }
+
+    pub fn number(self, domain: Domain) -> Option<f64> {
+        let value = self.parsed(|text| self.source.notation.parse(text))?;
+        domain.check(value).map_err(|cause| self.error(cause)).ok()
+    }
+
+    pub fn whole(self, lowest: i32, highest: i32) -> Option<i32> {
+        let value = self.number(Domain::Between(lowest.into(), highest.into()))?;
+        self.parsed(|_| {
+            if value.fract() == 0.0 { Ok(value as i32) } else { Err("is not a whole number") }
+        })
+    }
+
+    pub fn year(self) -> Option<i32> {
+        self.whole(1, 9999)
+    }
+
+    pub fn years(self) -> Option<Years> {
+        self.parsed(|text| Years::parse(text).ok_or("is not a span of years such as 1990-1999"))
+    }
+
+    pub fn keyword<T: Keyword>(self) -> Option<T> {
+        self.parsed(|text| {
+            let given = canonical(text);
+            let choice = T::WORDS.iter().find(|(word, _)| canonical(word) == given);
+            choice.map(|&(_, choice)| choice).ok_or_else(|| {
+                let words: Vec<&str> = T::WORDS.iter().map(|&(word, _)| word).collect();
+                format!("is not one of {}{}", words.join(", "), suggestion(text, words.clone()))
+            })
+        })
+    }
+
+    pub fn error(self, cause: impl Display) {
+        self.source.log.error(self.problem(cause));
+    }
+
+    /// Whether an error here would be shown, and so is worth wording well.
+    pub fn can_be_listed(self) -> bool {
+        self.source.log.can_list(&self.source.file)
+    }
+
+    pub fn note(self, cause: impl Display) {
+        self.source.log.note(self.problem(cause));
+    }
+
+    /// Notes that the cell has no effect, unless it is empty.
+    pub fn unused(self, reason: &str) {
+        if !self.is_empty() {
+            self.note(format!("not used, because {reason}"));
+        }
+    }
+
+    fn problem(self, cause: impl Display) -> Problem {
+        let subject = self.subject.map_or(String::new(), |name| format!("{}: ", shown(name)));
+        Problem {
+            row: self.line,
+            column: self.column.map(shown),
+            ..Problem::in_file(&self.source.file, format!("{subject}{cause}"))
+        }
+    }
+}

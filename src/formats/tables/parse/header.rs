@@ -1,0 +1,158 @@
+//! Finding a table's header, and matching its cells to the schema's columns.
+
+use super::cell::{canonical, is_missing};
+use super::records::Record;
+use super::wide::{self, FleetColumns};
+use crate::assessment::{Problem, nearest};
+use crate::formats::cells::{fault_cause, shown};
+use crate::formats::log::Log;
+use crate::formats::tables::schema::Schema;
+
+#[derive(Default)]
+pub struct Header {
+    /// As typed, for messages.
+    pub labels: Vec<String>,
+    pub columns: Vec<(&'static str, usize)>,
+    /// The age or length of each bin and its position, in increasing order.
+    pub bins: Vec<(f64, usize)>,
+    /// In the wide layout.
+    pub fleets: Vec<FleetColumns>,
+    pub line: usize,
+}
+
+/// Reads `3`, `3.0`, R's `X3`, `age_3` and the plus group's `14+`.
+fn bin_of(label: &str) -> Option<f64> {
+    let label = label.to_lowercase().replace(',', ".");
+    let prefixes = ["x", "age", "length"];
+    let number = prefixes.iter().find_map(|prefix| label.strip_prefix(prefix)).unwrap_or(&label);
+    let number = number.trim_start_matches([' ', '_']).trim_end_matches('+');
+    number.parse().ok().filter(|bin: &f64| bin.is_finite())
+}
+
+/// The first or last bin under a heading that is no number, such as `plus group` or `NA`.
+fn could_head_bin(label: &str) -> bool {
+    let words = ["plus", "older", "longer", "larger", "over", "under", "yoy", "inf", "infinity"];
+    is_missing(label)
+        || label.contains(|c: char| c.is_numeric() || "+<>≤≥".contains(c))
+        || canonical(label).split('_').any(|word| words.contains(&word))
+}
+
+fn filled_columns(rows: &[Record]) -> Vec<bool> {
+    let mut is_filled = vec![false; rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)];
+    for row in rows {
+        is_filled.iter_mut().zip(&row.cells).for_each(|(is, cell)| *is |= !cell.is_empty());
+    }
+    is_filled
+}
+
+impl Header {
+    /// `None`, with errors logged, unless each required column is there once.
+    pub fn read(
+        file: &str,
+        schema: &Schema,
+        header: &Record,
+        rows: &[Record],
+        log: &Log,
+    ) -> Option<Self> {
+        let mut found = Self { labels: header.cells.clone(), line: header.line, ..Self::default() };
+        let problem = |column: Option<&str>, cause: String| Problem {
+            row: Some(header.line),
+            column: column.map(shown),
+            ..Problem::in_file(file, cause)
+        };
+        if let Some((label, cause)) =
+            header.cells.iter().find_map(|label| Some((label, fault_cause(label)?)))
+        {
+            log.error(problem(Some(label), cause));
+            return None;
+        }
+        if let Some(layout) = wide::layout(schema, header, rows) {
+            let refuse = |(position, cause)| log.error(problem(Some(header.at(position)), cause));
+            let layout = layout.map_err(refuse).ok()?;
+            for position in layout.remarks {
+                log.note(problem(Some(header.at(position)), "not read, being remarks".to_owned()));
+            }
+            (found.columns, found.fleets) = (vec![("year", layout.year)], layout.fleets);
+            return Some(found);
+        }
+        let (mut unknown, mut is_sound) = (Vec::new(), true);
+        for (position, label) in header.cells.iter().enumerate() {
+            let name = canonical(label);
+            let is_repeat = if let Some(column) = schema.columns().find(|known| *known == name) {
+                let is_repeat = found.position(column).is_some();
+                found.columns.push((column, position));
+                is_repeat
+            } else if let Some(bin) = bin_of(label).filter(|_| schema.has_bins) {
+                found.bins.push((bin, position));
+                false
+            } else {
+                unknown.push((position, label, name));
+                false
+            };
+            if is_repeat {
+                log.error(problem(Some(label), "this column appears twice".to_owned()));
+                is_sound = false;
+            }
+        }
+        found.bins.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for pair in found.bins.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+            log.error(problem(Some(&found.labels[pair[1].1]), "this bin appears twice".to_owned()));
+            is_sound = false;
+        }
+        let bins = found.bins.iter().map(|&(_, position)| position);
+        let (first_bin, last_bin) = (bins.clone().min(), bins.max());
+        let is_filled = filled_columns(rows);
+        for (position, label, name) in unknown {
+            if name.is_empty() {
+                continue;
+            }
+            // Unless it is all but the same, a column that the table has was not the one meant.
+            let lacking = schema.columns().filter(|column| found.position(column).is_none());
+            let closest = nearest(&name, schema.columns())?;
+            let (known, edits) = match nearest(&name, lacking) {
+                Some(other) if closest.1 > 2 || other.1 == closest.1 => other,
+                _ => closest,
+            };
+            let or_bin = if schema.has_bins { ", nor an age or length" } else { "" };
+            let cause = format!("not a column of this table{or_bin}; the nearest is \"{known}\"");
+            let is_misspelt = (edits <= 2 && edits < name.len()) || name.starts_with(known);
+            // Leaving out a bin whose heading is mistyped would shift its fish to the others.
+            let is_between_bins = Some(position) > first_bin && Some(position) < last_bin;
+            let holds_shares = schema.has_bins && (is_between_bins || could_head_bin(label));
+            if (is_misspelt && found.position(known).is_none()) || holds_shares {
+                log.error(problem(Some(label), cause));
+                is_sound = false;
+            } else if is_filled.get(position) == Some(&true) {
+                log.note(problem(Some(label), format!("not read, being {cause}")));
+            }
+        }
+        for column in schema.required.iter().filter(|column| found.position(column).is_none()) {
+            log.error(problem(None, format!("the column \"{column}\" is missing")));
+            is_sound = false;
+        }
+        is_sound.then_some(found)
+    }
+
+    pub fn position(&self, column: &str) -> Option<usize> {
+        self.columns.iter().find(|(name, _)| *name == column).map(|&(_, position)| position)
+    }
+
+    /// Whether each column is one that is read.
+    pub fn read_columns(&self) -> Vec<bool> {
+        let mut is_read = vec![false; self.labels.len()];
+        let named = self.columns.iter().chain(self.fleets.iter().flat_map(|fleet| &fleet.columns));
+        named.for_each(|&(_, position)| is_read[position] = true);
+        self.bins.iter().for_each(|&(_, position)| is_read[position] = true);
+        is_read
+    }
+
+    /// The first cell of a row that has text but no heading, R's row names aside.
+    pub fn stray_cell<'a>(&self, row: &'a Record) -> Option<&'a str> {
+        let has_heading =
+            |position: usize| self.labels.get(position).is_some_and(|l| !l.is_empty());
+        let mut cells = row.cells.iter().enumerate().skip(1);
+        cells
+            .find(|(position, cell)| !cell.is_empty() && !has_heading(*position))
+            .map(|(_, c)| c.as_str())
+    }
+}

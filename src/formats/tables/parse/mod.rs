@@ -1,0 +1,190 @@
+//! A CSV file as rows of cells under known columns.
+
+pub(super) mod body;
+mod cell;
+mod header;
+mod number;
+pub(super) mod records;
+pub(super) mod wide;
+
+pub use cell::{Cell, canonical};
+
+use super::identify::NamedFile;
+use super::schema::Schema;
+use crate::assessment::Problem;
+use crate::formats::cells::{self, shown};
+use crate::formats::limits::Budget;
+use crate::formats::log::Log;
+use crate::formats::names::shown_name;
+use body::Body;
+use cell::Source;
+use header::Header;
+use number::Notation;
+use records::Record;
+use wide::FleetColumns;
+
+/// A table that is absent or unreadable has no rows.
+pub struct Table<'a> {
+    schema: &'static Schema,
+    source: Source<'a>,
+    header: Header,
+    records: Vec<Record>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    table: &'a Table<'a>,
+    record: &'a Record,
+    /// In the wide layout, where each line holds a row of every fleet.
+    fleet: Option<&'a FleetColumns>,
+}
+
+pub struct Tables<'a>(Vec<Table<'a>>);
+
+impl<'a> Tables<'a> {
+    pub fn parse(files: &[NamedFile], schemas: &[&'static Schema], log: &'a Log) -> Self {
+        let mut budget = Budget::CELLS;
+        let tables = schemas.iter().map(|&schema| {
+            let file = files.iter().find(|file| file.schema == schema);
+            let name = file.map_or(format!("{}.csv", schema.name), |file| shown_name(file.name));
+            let source = Source { file: name, notation: Notation::default(), log };
+            let mut table =
+                Table { schema, source, header: Header::default(), records: Vec::new() };
+            match file {
+                Some(file) => {
+                    table.fill(file.bytes, &mut budget).unwrap_or_else(|problem| log.error(problem))
+                }
+                None if schema.is_needed => {
+                    table.whole().error("this table is needed, and is missing")
+                }
+                None => {}
+            }
+            match file.is_some() && table.rows().next().is_none() && table.is_sound() {
+                true if schema.is_needed => {
+                    table.whole().error("this table is needed, and has no rows")
+                }
+                true => table.whole().note("this table has no rows"),
+                false => {}
+            }
+            table
+        });
+        Self(tables.collect())
+    }
+
+    pub fn get(&self, schema: &Schema) -> &Table<'a> {
+        self.0.iter().find(|table| table.schema == schema).expect("every schema has a table")
+    }
+}
+
+impl Table<'_> {
+    fn fill(&mut self, bytes: &[u8], budget: &mut Budget) -> Result<(), Problem> {
+        let Source { file, log, .. } = &self.source;
+        let body =
+            Body::read(bytes, Some(self.schema), budget).map_err(|cause| cause.in_file(file))?;
+        if !body.has_known_header {
+            let columns = self.schema.required.join(", ");
+            return Err(Problem::in_file(
+                file,
+                format!("no header row names the columns {columns}"),
+            ));
+        }
+        body.check_order().unwrap_or_else(|cause| log.error(cause.in_file(file)));
+        body.notes.into_iter().for_each(|(row, cause)| log.note(Problem::at(file, row, cause)));
+        let Some(header) = Header::read(file, self.schema, &body.header, &body.rows, log) else {
+            return Ok(());
+        };
+        (self.header, self.source.notation) = (header, body.notation);
+        let is_read = self.header.read_columns();
+        self.records = body.rows.into_iter().filter(|row| self.check_row(row, &is_read)).collect();
+        Ok(())
+    }
+
+    /// Names the row's faults of form, and returns whether its cells are under their headings.
+    fn check_row(&self, record: &Record, is_read: &[bool]) -> bool {
+        let row = Row { table: self, record, fleet: None };
+        if let Some(stray) = self.header.stray_cell(record) {
+            row.whole().error(format!(
+                "\"{}\" is under no heading; is there a stray separator, or one inside a number?",
+                shown(stray)
+            ));
+            return false;
+        }
+        if record.cells.iter().any(|cell| cell.contains('\n')) {
+            row.whole().note("a quoted cell runs over several lines, which are read as one row");
+        }
+        for position in (0..record.cells.len()).filter(|&at| is_read.get(at) == Some(&true)) {
+            let text = record.at(position);
+            if let Some(cause) = cells::fault_cause(text) {
+                row.at(position).error(cause);
+            } else if cells::is_not_available(text) {
+                row.at(position).note(format!("\"{text}\" is read as an empty cell"));
+            }
+        }
+        true
+    }
+
+    pub fn file(&self) -> &str {
+        &self.source.file
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        let long = self.header.fleets.is_empty().then_some(None);
+        long.into_iter().chain(self.header.fleets.iter().map(Some)).flat_map(move |fleet| {
+            let records = self.records.iter();
+            records
+                .filter(move |record| fleet.is_none_or(|fleet| fleet.is_in(record)))
+                .map(move |record| Row { table: self, record, fleet })
+        })
+    }
+
+    /// Whether no error was found in it so far. Faults of one table are not blamed on others.
+    pub fn is_sound(&self) -> bool {
+        !self.source.log.has_errors_in(&self.source.file)
+    }
+
+    /// An empty cell, whose messages are about the table as a whole.
+    pub fn whole(&self) -> Cell<'_> {
+        Cell { source: &self.source, line: None, column: None, raw: "", subject: None }
+    }
+
+    /// The age or length of each bin, in increasing order, with its heading.
+    pub fn bins(&self) -> impl Iterator<Item = (f64, Cell<'_>)> {
+        self.header.bins.iter().map(|&(bin, position)| {
+            let column = Some(self.header.labels[position].as_str());
+            (bin, Cell { line: Some(self.header.line), column, ..self.whole() })
+        })
+    }
+}
+
+impl<'a> Row<'a> {
+    pub fn line(self) -> usize {
+        self.record.line
+    }
+
+    /// An absent column has empty cells.
+    pub fn cell(self, column: &'static str) -> Cell<'a> {
+        debug_assert!(self.table.schema.columns().any(|known| known == column));
+        if let Some(fleet) = self.fleet.filter(|_| column == "fleet") {
+            let line = Some(self.table.header.line);
+            return Cell { line, raw: &fleet.name, ..self.at(fleet.value()) };
+        }
+        let of_fleet = self.fleet.and_then(|fleet| fleet.position(column));
+        let position = of_fleet.or_else(|| self.table.header.position(column));
+        position.map_or(Cell { column: Some(column), ..self.whole() }, |position| self.at(position))
+    }
+
+    /// The cells under [`Table::bins`].
+    pub fn bins(self) -> impl Iterator<Item = Cell<'a>> {
+        self.table.header.bins.iter().map(move |&(_, position)| self.at(position))
+    }
+
+    /// An empty cell, whose messages are about the row as a whole.
+    pub fn whole(self) -> Cell<'a> {
+        Cell { line: Some(self.record.line), ..self.table.whole() }
+    }
+
+    fn at(self, position: usize) -> Cell<'a> {
+        let raw = self.record.at(position);
+        Cell { column: Some(&self.table.header.labels[position]), raw, ..self.whole() }
+    }
+}

@@ -1,0 +1,125 @@
+//! From the text of a CSV file to its rows.
+
+use crate::assessment::Problem;
+use crate::formats::cells::{is_comment, unguarded};
+use crate::formats::limits::{Budget, Excess, MOST_CHARACTERS, MOST_COLUMNS};
+use crate::formats::text::NotText;
+
+pub const DELIMITERS: [u8; 4] = *b",;\t|";
+/// Appended as a last row, which an unclosed quotation mark would swallow.
+const END_MARK: &str = "\u{1}";
+
+#[derive(Default)]
+pub struct Record {
+    pub line: usize,
+    /// Without the empty ones at the end.
+    pub cells: Vec<String>,
+    /// The number of cells, empty ones included.
+    pub width: usize,
+    pub opens_with_quote: bool,
+}
+
+impl Record {
+    pub fn at(&self, position: usize) -> &str {
+        self.cells.get(position).map_or("", String::as_str)
+    }
+}
+
+/// Why a file has no rows.
+#[derive(Debug, thiserror::Error)]
+pub enum Unreadable {
+    #[error("{0}; save the table as CSV")]
+    NotText(#[from] NotText),
+    #[error(transparent)]
+    Csv(#[from] csv::Error),
+    #[error(transparent)]
+    Excess(#[from] Excess),
+    #[error("a row may have at most {MOST_COLUMNS} cells")]
+    WideRow { line: usize },
+    #[error("a cell may have at most {MOST_CHARACTERS} characters")]
+    LongCell { line: usize },
+    #[error("a quotation mark opens here and never closes")]
+    OpenQuote { line: usize },
+    #[error("this table may have at most {most_rows} rows")]
+    LongTable { line: usize, most_rows: usize },
+    #[error("this row of data is above the header; move the header up")]
+    DataAboveHeader { line: usize },
+}
+
+impl Unreadable {
+    pub fn in_file(self, file: &str) -> Problem {
+        let row = match self {
+            Self::NotText(_) | Self::Csv(_) | Self::Excess(_) => None,
+            Self::WideRow { line }
+            | Self::LongCell { line }
+            | Self::OpenQuote { line }
+            | Self::LongTable { line, .. }
+            | Self::DataAboveHeader { line } => Some(line),
+        };
+        Problem::at(file, row, self)
+    }
+}
+
+/// The rows that are neither blank nor comments.
+pub fn split(
+    text: &str,
+    delimiter: u8,
+    most_rows: usize,
+    budget: &mut Budget,
+) -> Result<Vec<Record>, Unreadable> {
+    let is_too_wide = |line: &str| line.bytes().filter(|&b| b == delimiter).count() >= MOST_COLUMNS;
+    if let Some(index) = text.split('\n').position(is_too_wide) {
+        return Err(Unreadable::WideRow { line: index + 1 });
+    }
+    let text = format!("{text}\n{END_MARK}");
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let (mut records, mut row) = (Vec::new(), csv::StringRecord::new());
+    while reader.read_record(&mut row)? {
+        if row.as_slice().is_empty() || row.as_slice() == END_MARK {
+            continue;
+        }
+        // The position of a row is that of the blank lines before it.
+        let (byte, line) = row.position().map_or((0, 1), |at| (at.byte() as usize, at.line()));
+        let blank_lines = text.as_bytes()[byte..].iter().take_while(|&&b| b == b'\n').count();
+        let line = line as usize + blank_lines;
+        if row.as_slice().ends_with(END_MARK) {
+            return Err(Unreadable::OpenQuote { line });
+        } else if row.len() > MOST_COLUMNS {
+            return Err(Unreadable::WideRow { line });
+        } else if row.iter().any(|cell| cell.chars().count() > MOST_CHARACTERS) {
+            return Err(Unreadable::LongCell { line });
+        }
+        let filled = row.len() - row.iter().rev().take_while(|cell| clean(cell).is_empty()).count();
+        if filled > 0 && !is_comment(row[0].trim_start()) {
+            if records.len() == most_rows {
+                return Err(Unreadable::LongTable { line, most_rows });
+            }
+            budget.take(filled)?;
+            records.push(Record {
+                line,
+                cells: row.iter().take(filled).map(|cell| with_plain_spaces(clean(cell))).collect(),
+                width: row.len(),
+                opens_with_quote: text.as_bytes().get(byte + blank_lines) == Some(&b'"'),
+            });
+        }
+    }
+    Ok(records)
+}
+
+/// Without surrounding space, or the quotes that the parser leaves on `, "text"` and `="text"`.
+fn clean(cell: &str) -> &str {
+    let is_space = |c: char| c.is_whitespace() || c.is_control() || "\u{200b}\u{feff}".contains(c);
+    let trimmed = cell.trim_matches(is_space);
+    let is_wrapped = cell.starts_with([' ', '=']);
+    let inner = trimmed.trim_start_matches('=').strip_prefix('"').and_then(|t| t.strip_suffix('"'));
+    unguarded(inner.filter(|_| is_wrapped).map_or(trimmed, |inner| inner.trim_matches(is_space)))
+}
+
+/// A name that was pasted with a no-break space is the same name, and no cell steers a terminal.
+fn with_plain_spaces(cell: &str) -> String {
+    cell.replace(|c: char| c != '\n' && (c.is_whitespace() || c.is_control()), " ")
+}

@@ -1,0 +1,269 @@
+//! A stock for the production model: `removals.csv` and `indices.csv`, with no life history.
+
+mod options;
+
+use super::identify::{NamedFile, has_table, identify};
+use super::parse::{Row, Table, Tables};
+use super::schema::{FLEETS, INDICES, PARAMETERS, REMOVALS, SCENARIOS, STOCK};
+use crate::assessment::production::{Index, Reading, Stock};
+use crate::assessment::{
+    Domain, File, FleetKind, Keyword, Problem, Problems, Read, Unit, Years, suggestion,
+};
+use crate::formats::cells::shown;
+use crate::formats::limits::{MOST_FLEETS, MOST_YEARS};
+use crate::formats::log::Log;
+use crate::formats::names::shown_name;
+use indexmap::IndexMap;
+use options::{SERIES, Settings};
+
+/// Any of these shows that a catch-age model is meant, even if its other tables are missing.
+const CATCH_AGE_TABLES: [&str; 5] =
+    ["life_history", "age_compositions", "length_compositions", "selectivity", "ageing_error"];
+const MISSING_CODES: [f64; 4] = [-99.0, -999.0, -9999.0, -99999.0];
+const VALUE: Domain = Domain::Between(0.0, 1e15);
+
+/// Each fleet's rows by year, under its id in lower case.
+type ByFleet<'a> = IndexMap<String, (&'a str, IndexMap<i32, Row<'a>>)>;
+
+struct Fleets<'a> {
+    table: &'a Table<'a>,
+}
+
+pub fn has_catch_age_tables(files: &[File]) -> bool {
+    CATCH_AGE_TABLES.iter().any(|table| has_table(files, table))
+}
+
+/// Whether the tables are for the production model alone.
+pub fn is_meant(files: &[File]) -> bool {
+    has_table(files, REMOVALS.name)
+        && has_table(files, INDICES.name)
+        && !has_catch_age_tables(files)
+}
+
+pub fn read(files: &[File], log: &Log) -> Result<Read<Stock>, Problems> {
+    finish(identify(files, log).and_then(|named| stock(&named, log)), log)
+}
+
+/// The stock, unless there were errors or it cannot be fitted.
+pub fn finish(stock: Option<Stock>, log: &Log) -> Result<Read<Stock>, Problems> {
+    if let Some(Err(cause)) = stock.as_ref().filter(|_| !log.has_errors()).map(Stock::check) {
+        log.error(Problem::new(cause));
+    }
+    log.finish(stock)
+}
+
+fn stock(named: &[NamedFile], log: &Log) -> Option<Stock> {
+    let mut schemas = vec![&STOCK, &REMOVALS, &INDICES, &SERIES, &PARAMETERS, &SCENARIOS];
+    let has_fleets = named.iter().any(|file| *file.schema == FLEETS);
+    schemas.extend(has_fleets.then_some(&FLEETS));
+    let named: Vec<NamedFile> = (named.iter())
+        .filter_map(|file| {
+            let schema = schemas.iter().find(|schema| schema.name == file.schema.name);
+            if schema.is_none() {
+                log.note(Problem::in_file(
+                    &shown_name(file.name),
+                    "not used by the production model",
+                ));
+            }
+            Some(NamedFile { schema: schema?, ..*file })
+        })
+        .collect();
+    log.choose("model", "surplus production", "there is no life_history.csv");
+    let tables = Tables::parse(&named, &schemas, log);
+    let settings = Settings::read(tables.get(&STOCK), log);
+    let fleets = has_fleets.then(|| Fleets::read(tables.get(&FLEETS)));
+    let removals = by_fleet(tables.get(&REMOVALS), fleets.as_ref());
+    let indices = by_fleet(tables.get(&INDICES), fleets.as_ref());
+    let years = span(&removals, &settings, tables.get(&REMOVALS))?;
+    let (catch, unit) = catch(&removals, fleets.as_ref(), &settings, years, log);
+    let indices = indices.values().map(|(id, rows)| {
+        let row = fleets.as_ref().and_then(|fleets| fleets.find(id));
+        let name = row.and_then(|row| row.cell("name").text()).unwrap_or(id);
+        Index::new(id, name, readings(id, rows, &settings, years))
+    });
+    let mut stock = Stock { unit, ..Stock::new("Unnamed stock", years, catch, indices.collect()) };
+    options::apply(&mut stock, &tables, &settings, log);
+    Some(stock)
+}
+
+impl<'a> Fleets<'a> {
+    fn read(table: &'a Table<'a>) -> Self {
+        let fleets = Self { table };
+        for row in table.rows().take(MOST_FLEETS) {
+            let id = row.cell("fleet").required().text();
+            if let Some(first) =
+                id.and_then(|id| fleets.find(id)).filter(|own| own.line() != row.line())
+            {
+                row.cell("fleet").error(format!("this fleet is also in row {}", first.line()));
+            }
+            for column in ["sector", "initial_f", "filled_years", "filled_from", "released_by"] {
+                row.cell(column).unused("a production model has no fleets of its own");
+            }
+        }
+        fleets
+    }
+
+    fn find(&self, id: &str) -> Option<Row<'a>> {
+        let is_it =
+            |row: &Row| row.cell("fleet").text().is_some_and(|own| own.eq_ignore_ascii_case(id));
+        self.table.rows().take(MOST_FLEETS).find(is_it)
+    }
+}
+
+fn by_fleet<'a>(table: &'a Table<'a>, fleets: Option<&Fleets>) -> ByFleet<'a> {
+    let mut grouped = ByFleet::new();
+    for row in table.rows() {
+        let (cell, year) = (row.cell("fleet").required(), row.cell("year").required().year());
+        let Some((id, year)) = cell.text().zip(year) else { continue };
+        if let Some(fleets) =
+            fleets.filter(|fleets| fleets.table.is_sound() && fleets.find(id).is_none())
+        {
+            let known =
+                fleets.table.rows().take(MOST_FLEETS).filter_map(|row| row.cell("fleet").text());
+            cell.error(format!("\"{}\" is not in fleets.csv{}", shown(id), suggestion(id, known)));
+        }
+        let (_, rows) = grouped.entry(id.to_lowercase()).or_insert((id, IndexMap::new()));
+        if let Some(first) = rows.insert(year, row) {
+            row.whole().error(format!(
+                "this year of {} is also in row {}",
+                shown(id),
+                first.line()
+            ));
+        }
+        if grouped.len() > MOST_FLEETS {
+            table.whole().error(format!("there may be at most {MOST_FLEETS} fleets"));
+            break;
+        }
+    }
+    grouped.values_mut().for_each(|(_, rows)| rows.sort_unstable_keys());
+    grouped
+}
+
+fn span(removals: &ByFleet, settings: &Settings, table: &Table) -> Option<Years> {
+    let all = Years::spanning(removals.values().flat_map(|(_, rows)| rows.keys().copied()))?;
+    let first = settings.get("first_year").year().unwrap_or(all.first);
+    let last = settings.get("last_year").year().unwrap_or(all.last);
+    if last <= first || (last - first) as usize >= MOST_YEARS {
+        let cause =
+            format!("the model would run from {first} to {last}; it needs 2 to {MOST_YEARS} years");
+        table.whole().error(cause);
+        return None;
+    }
+    Some(Years { first, last })
+}
+
+/// Cutting data at a year that the user set earns a note; at one that was a default, an error.
+fn is_within(id: &str, year: i32, row: Row, settings: &Settings, years: Years) -> bool {
+    let (side, setting) =
+        if year < years.first { ("before", "first_year") } else { ("after", "last_year") };
+    let (id, cell) = (shown(id), settings.get(setting));
+    if !years.contains(year) && cell.is_empty() {
+        row.cell("year").error(format!(
+            "{id}'s data of {year} are {side} the removals ({years}); remove the row, or set \
+             {setting} in stock.csv"
+        ));
+    } else if !years.contains(year) {
+        cell.note(format!("{id}'s data {side} it are left out"));
+    }
+    years.contains(year)
+}
+
+/// How much of each fleet's unit makes one of the stock's, and the stock's unit.
+fn scales(removals: &ByFleet, fleets: &Fleets, settings: &Settings) -> (Vec<f64>, Option<Unit>) {
+    let rows: Vec<Option<Row>> = removals.values().map(|(id, _)| fleets.find(id)).collect();
+    // A lone fleet's removals are added to no others, so their unit is only a label.
+    let is_lone = rows.len() == 1;
+    let unit_of = |row: &Option<Row>| {
+        let cell = (*row)?.cell("unit");
+        if is_lone { cell.keyword() } else { cell.required().keyword() }
+    };
+    let units: Vec<Option<Unit>> = rows.iter().map(unit_of).collect();
+    let mut given = units.iter().flatten().copied();
+    let first = given.clone().find(|unit| unit.is_weight()).or(given.next());
+    let Some(own) = settings.get("yield_unit").keyword().or(first) else {
+        return (vec![1.0; rows.len()], None);
+    };
+    let ratio = settings.get("gutted_weight_ratio");
+    let scale = |(row, unit): (&Option<Row>, &Option<Unit>)| {
+        let Some((row, unit)) = row.zip(*unit) else { return 1.0 };
+        let is_gutted = [unit, own].map(|each| each == Unit::ThousandPoundsGutted);
+        if row.cell("kind").required().keyword() == Some(FleetKind::Survey) {
+            row.cell("kind").error("a survey removes no fish, but this fleet has removals");
+        } else if unit.is_weight() != own.is_weight() {
+            row.cell("unit").error(format!(
+                "{} cannot be added to {} without a life history; give all removals in weight",
+                unit.word(),
+                own.word()
+            ));
+        } else if is_gutted[0] != is_gutted[1] && ratio.is_empty() {
+            ratio.error("this setting is needed to add gutted and whole weights");
+        } else if !unit.is_weight() {
+            row.cell("unit").note("the removals are in numbers, so the model's biomass is too");
+        }
+        let ratio = ratio.number(Domain::SHARE).unwrap_or(1.0);
+        unit.scale(ratio) / own.scale(ratio)
+    };
+    (rows.iter().zip(&units).map(scale).collect(), Some(own))
+}
+
+fn catch(
+    removals: &ByFleet,
+    fleets: Option<&Fleets>,
+    settings: &Settings,
+    years: Years,
+    log: &Log,
+) -> (Vec<f64>, Option<Unit>) {
+    let (scales, unit) = match fleets {
+        Some(fleets) => scales(removals, fleets, settings),
+        None => (vec![1.0; removals.len()], settings.get("yield_unit").keyword()),
+    };
+    if fleets.is_none() && removals.len() > 1 {
+        log.note(Problem::in_file(
+            "removals.csv",
+            "the fleets' removals are added as they stand; if their units differ, give them in fleets.csv",
+        ));
+    }
+    let mut catch = vec![None; years.count()];
+    for ((id, rows), scale) in removals.values().zip(scales) {
+        let is_released = rows.values().any(|row| !row.cell("release_mortality").is_empty());
+        for (&year, &row) in
+            rows.iter().filter(|(year, row)| is_within(id, **year, **row, settings, years))
+        {
+            let (cell, mortality) = (row.cell("value"), row.cell("release_mortality"));
+            if cell.is_empty() {
+                cell.note("no value, so this fleet's removals are 0 in this year");
+            }
+            let value = cell.number(VALUE).unwrap_or(0.0);
+            let mortality =
+                if is_released && value > 0.0 { mortality.required() } else { mortality };
+            let dead = value * mortality.number(Domain::PROPORTION).unwrap_or(1.0);
+            *catch[years.offset(year)].get_or_insert(0.0) += dead / scale;
+        }
+    }
+    for (year, _) in years.iter().zip(&catch).filter(|(_, catch)| catch.is_none()) {
+        log.note(Problem::in_file(
+            "removals.csv",
+            format!("{year} has no rows, so its catch is 0"),
+        ));
+    }
+    (catch.into_iter().map(Option::unwrap_or_default).collect(), unit)
+}
+
+fn readings(
+    id: &str,
+    rows: &IndexMap<i32, Row>,
+    settings: &Settings,
+    years: Years,
+) -> Vec<Reading> {
+    let has_cvs = rows.values().any(|row| !row.cell("cv").is_empty());
+    let reading = |(&year, &row): (&i32, &Row)| {
+        let (cell, cv) = (row.cell("value"), row.cell("cv"));
+        if cell.number(Domain::Any).filter(|value| !MISSING_CODES.contains(value))? == 0.0 {
+            cell.note("an index of 0 has no logarithm, so this year is taken as missing");
+        }
+        let value = cell.number(VALUE).filter(|&value| value > 0.0)?;
+        let cv = if has_cvs { cv.required().number(Domain::Between(1e-6, 4.0)) } else { None };
+        is_within(id, year, row, settings, years).then_some(Reading { year, value, cv })
+    };
+    rows.iter().filter_map(reading).collect()
+}

@@ -1,0 +1,308 @@
+//! What `stock.csv`, `series.csv`, `parameters.csv` and `scenarios.csv` say to a production model.
+
+use crate::assessment::production::{Harvest, Index, Loss, Parameter, Plan, Shape, Size, Stock};
+use crate::assessment::{Domain, Keyword, Prior, PriorShape, suggestion};
+use crate::formats::cells::shown;
+use crate::formats::limits::{MOST_PROJECTED_YEARS, MOST_SCENARIOS};
+use crate::formats::log::Log;
+use crate::formats::tables::parse::{Cell, Row, Table, Tables, canonical};
+use crate::formats::tables::schema::{self, PARAMETERS, SCENARIOS, Schema};
+use indexmap::IndexMap;
+
+pub const SERIES: Schema = Schema {
+    required: &["fleet"],
+    optional: &["data", "weight", "emphasis", "timing", "lag", "q_rises_until"],
+    ..schema::SERIES
+};
+
+const SETTINGS: [&str; 14] = [
+    "name",
+    "source",
+    "first_year",
+    "last_year",
+    "shape",
+    "objective",
+    "combine_indices",
+    "b1_penalty",
+    "max_f",
+    "msst",
+    "yield_unit",
+    "gutted_weight_ratio",
+    "interval_percent",
+    "projection_last_year",
+];
+/// The rise in catchability that SEDAR assessments try.
+const USUAL_Q_RATE: f64 = 0.02;
+
+pub struct Settings<'a> {
+    table: &'a Table<'a>,
+    rows: IndexMap<String, Row<'a>>,
+    log: &'a Log,
+}
+
+impl<'a> Settings<'a> {
+    pub fn read(table: &'a Table<'a>, log: &'a Log) -> Self {
+        let mut rows = IndexMap::new();
+        for row in table.rows() {
+            let cell = row.cell("setting").required();
+            let Some(key) = cell.text().map(canonical) else { continue };
+            if !SETTINGS.contains(&key.as_str()) {
+                cell.error(format!(
+                    "\"{}\" is not a setting of the production model, which is the model for a \
+                     stock with no life_history.csv{}",
+                    shown(&key),
+                    suggestion(&key, SETTINGS)
+                ));
+            } else if let Some(first) = rows.insert(key, row) {
+                cell.error(format!("this is also set in row {}", first.line()));
+            }
+        }
+        Self { table, rows, log }
+    }
+
+    /// A setting's value; an empty cell if it has no row.
+    pub fn get(&self, name: &'static str) -> Cell<'a> {
+        self.rows.get(name).map_or(self.table.whole(), |row| row.cell("value")).about(name)
+    }
+
+    fn number_or(&self, name: &'static str, domain: Domain, usual: f64, reason: &str) -> f64 {
+        self.get(name).number(domain).unwrap_or_else(|| self.log.choose(name, usual, reason))
+    }
+
+    fn keyword_or<T: Keyword>(&self, name: &'static str, usual: T, reason: &str) -> T {
+        self.get(name).keyword().unwrap_or_else(|| {
+            self.log.choose(name, usual.word(), reason);
+            usual
+        })
+    }
+}
+
+pub fn apply(stock: &mut Stock, tables: &Tables, settings: &Settings, log: &Log) {
+    stock.name = settings.get("name").label().unwrap_or(&stock.name).to_owned();
+    stock.source = settings.get("source").label().map(str::to_owned);
+    stock.exponent = settings.keyword_or("shape", Shape::Logistic, "as in ASPIC").exponent();
+    let has_cvs =
+        stock.indices.iter().flat_map(|index| &index.readings).all(|own| own.cv.is_some());
+    stock.loss = match has_cvs {
+        true => settings.keyword_or("objective", Loss::Lognormal, "every index has CVs"),
+        false => settings.keyword_or("objective", Loss::Squares, "not every index has CVs"),
+    };
+    stock.combines_indices = settings.get("combine_indices").keyword().unwrap_or(false);
+    let (weight, reason) = (Domain::Between(0.0, 1e9), "a start above K counts as one residual");
+    stock.b1_penalty = settings.number_or("b1_penalty", weight, stock.b1_penalty, reason);
+    stock.max_f =
+        settings.number_or("max_f", Domain::Between(0.01, 100.0), stock.max_f, "a usual cap");
+    stock.msst = settings.number_or("msst", Domain::SHARE, stock.msst, "75% of B_MSY");
+    let percent = settings.get("interval_percent").whole(1, 99);
+    stock.interval_percent = percent.map_or(stock.interval_percent, |percent| percent as u8);
+    let (next, farthest) = (stock.years.last + 1, stock.years.last + MOST_PROJECTED_YEARS as i32);
+    let last = settings.get("projection_last_year").whole(next, farthest);
+    stock.projection_last_year = last.unwrap_or(stock.projection_last_year);
+    series(stock, tables.get(&SERIES));
+    parameters(stock, tables.get(&PARAMETERS), settings, log);
+    stock.plans = plans(stock, tables.get(&SCENARIOS));
+}
+
+fn index_of<'s>(stock: &'s mut Stock, id: &str, cell: Cell) -> Option<&'s mut Index> {
+    let position = stock.indices.iter().position(|index| index.id.eq_ignore_ascii_case(id));
+    if position.is_none() {
+        let nearest = suggestion(id, stock.indices.iter().map(|index| index.id.as_str()));
+        cell.error(format!("\"{}\" has no index in indices.csv{nearest}", shown(id)));
+    }
+    Some(&mut stock.indices[position?])
+}
+
+fn series(stock: &mut Stock, table: &Table) {
+    let (years, mut seen) = (stock.years, IndexMap::new());
+    for row in table.rows() {
+        if row.cell("data").text().is_some_and(|data| canonical(data) != "index") {
+            row.whole().note("not used, because a production model fits only indices");
+            continue;
+        }
+        let cell = row.cell("fleet").required();
+        let Some(index) = cell.text().and_then(|id| index_of(stock, id, cell)) else { continue };
+        if let Some(first) = seen.insert(index.id.clone(), row.line()) {
+            row.whole().error(format!("this series is also in row {first}"));
+        }
+        index.weighting.weight =
+            row.cell("weight").number(Domain::Between(1e-6, 1e6)).unwrap_or(1.0);
+        index.weighting.emphasis =
+            row.cell("emphasis").number(Domain::Between(0.0, 1e6)).unwrap_or(1.0);
+        index.timing = row.cell("timing").keyword().unwrap_or(index.timing);
+        index.lag = row.cell("lag").whole(-20, 20).unwrap_or(0);
+        index.q_rises_until = row.cell("q_rises_until").year();
+        index.q_rise = index.q_rises_until.map_or(0.0, |_| USUAL_Q_RATE);
+        for lost in index.readings.iter().filter(|own| !years.contains(own.year + index.lag)) {
+            row.cell("lag").note(format!(
+                "this moves {} out of the model's years, so it is left out",
+                lost.year
+            ));
+        }
+    }
+}
+
+fn parameters(stock: &mut Stock, table: &Table, settings: &Settings, log: &Log) {
+    let mut given: IndexMap<String, usize> = IndexMap::new();
+    let largest = stock.catch.iter().copied().fold(0.0, f64::max);
+    for row in table.rows() {
+        let cell = row.cell("parameter").required();
+        let Some(name) = cell.text().map(str::to_lowercase) else { continue };
+        if let Some(first) = given.insert(name.clone(), row.line()) {
+            cell.error(format!("also given in row {first}"));
+        }
+        if !row.cell("same_as").is_empty() {
+            row.cell("same_as").error("a production model's parameters cannot be shared");
+        }
+        let amount = Domain::Between(1e-30, 1e30);
+        let of_index = name.strip_prefix("index.").and_then(|rest| rest.rsplit_once('.'));
+        match (name.as_str(), of_index) {
+            ("k" | "f_msy", _) if given.contains_key("k") && given.contains_key("f_msy") => {
+                cell.error("give k or f_msy, and not both: with msy, either sets the other");
+            }
+            ("b1_over_k", _) => lay(row, &mut stock.b1_over_k, Domain::Between(1e-6, 100.0)),
+            ("msy", _) => lay(row, &mut stock.msy, amount),
+            ("f_msy", _) => {
+                let mut f_msy = stock.size.parameter();
+                lay(row, &mut f_msy, Domain::Between(1e-4, 10.0));
+                stock.size = Size::FMsy(f_msy);
+            }
+            ("k", _) => {
+                let mut k = Parameter::estimated(10.0 * largest, largest / 2.0, 1000.0 * largest);
+                lay(row, &mut k, amount);
+                stock.size = Size::K(k);
+            }
+            ("exponent", _)
+                if stock.shape() != Shape::PellaTomlinson && !settings.get("shape").is_empty() =>
+            {
+                cell.error("only the shape pella_tomlinson has an exponent to give");
+            }
+            ("exponent", _) => {
+                stock.exponent = Shape::PellaTomlinson.exponent();
+                lay(
+                    row,
+                    &mut stock.exponent,
+                    Domain::Between(Shape::EXPONENTS.0, Shape::EXPONENTS.1),
+                );
+            }
+            (_, Some((id, "q"))) => {
+                index_of(stock, id, cell)
+                    .into_iter()
+                    .for_each(|index| lay(row, &mut index.q, amount));
+            }
+            (_, Some((id, "q_rate"))) => {
+                if row.cell("estimate").keyword() == Some(true) {
+                    row.cell("estimate").error("a production model cannot estimate q_rate");
+                }
+                let rate = row.cell("value").required().number(Domain::Between(-0.5, 0.5));
+                index_of(stock, id, cell)
+                    .zip(rate)
+                    .into_iter()
+                    .for_each(|(index, rate)| index.q_rise = rate);
+            }
+            _ => {
+                let names: Vec<String> = stock.parameters().into_iter().map(|own| own.0).collect();
+                let nearest = suggestion(&name, names.iter().map(String::as_str).chain(["k"]));
+                cell.error(format!("not a parameter of the production model{nearest}"));
+            }
+        }
+    }
+    let unlisted = stock.parameters().into_iter().take(3).filter(|own| !given.contains_key(&own.0));
+    for (name, Parameter { lower, upper, .. }) in unlisted {
+        log.choose(&name, format!("estimated between {lower:.3e} and {upper:.3e}"), "wide bounds");
+    }
+    for index in stock.indices.iter().filter(|index| index.q_rises_until.is_some()) {
+        let name = format!("index.{}.q_rate", index.id);
+        if !given.contains_key(&name.to_lowercase()) {
+            log.choose(&name, USUAL_Q_RATE, "the rise of 2% a year that SEDAR assessments try");
+        }
+    }
+}
+
+/// Lays a row over a parameter's defaults.
+fn lay(row: Row, parameter: &mut Parameter, domain: Domain) {
+    let cell = |column| row.cell(column).about(row.cell("parameter").label().unwrap_or_default());
+    if cell("estimate").keyword() == Some(false) {
+        *parameter = cell("value").required().number(domain).map_or(*parameter, Parameter::fixed);
+        return cell("prior").unused("the parameter is fixed");
+    }
+    let value = cell("value").number(domain);
+    // A lower bound of 0 is usual, and means none.
+    let lower = cell("lower")
+        .number(Domain::NOT_NEGATIVE)
+        .map(|low| if low > 0.0 { cell("lower").number(domain) } else { None });
+    let (lower, upper) = (lower.flatten(), cell("upper").number(domain));
+    let reach =
+        |bound: f64, beyond: fn(f64, f64) -> f64| value.map_or(bound, |value| beyond(bound, value));
+    parameter.lower = lower.unwrap_or(reach(parameter.lower, f64::min));
+    parameter.upper = upper.unwrap_or(reach(parameter.upper, f64::max));
+    parameter.prior = prior(cell("prior"), cell("prior_mean"), cell("prior_sd"));
+    if parameter.prior.is_some_and(|prior| prior.shape == PriorShape::Beta) {
+        parameter.upper = parameter.upper.min(1.0 - 1e-6);
+    }
+    let Parameter { lower, upper, .. } = *parameter;
+    if lower >= upper {
+        cell("lower").error(format!("the lower bound, {lower}, must be below the upper, {upper}"));
+        *parameter = Parameter::fixed(upper);
+    } else if let Some(value) = value.filter(|value| !(lower..=upper).contains(value)) {
+        cell("value")
+            .error(format!("the starting value {value} is outside its bounds, {lower} to {upper}"));
+    } else {
+        parameter.value = value.unwrap_or(parameter.value).clamp(lower, upper);
+    }
+}
+
+fn prior(shape: Cell, mean: Cell, sd: Cell) -> Option<Prior> {
+    if shape.text().is_none_or(|text| text.eq_ignore_ascii_case("none")) {
+        mean.unused("no prior is named");
+        return None;
+    }
+    let shape = shape.keyword()?;
+    let means = if shape == PriorShape::Beta { Domain::SHARE } else { Domain::POSITIVE };
+    let (centre, spread) =
+        mean.required().number(means).zip(sd.required().number(Domain::Between(1e-30, 1e30)))?;
+    if shape == PriorShape::Beta && spread * spread >= centre * (1.0 - centre) {
+        sd.error("a beta prior with this mean cannot be so wide");
+    }
+    Some(Prior { shape, mean: centre, sd: spread })
+}
+
+fn plans(stock: &Stock, table: &Table) -> Vec<Plan> {
+    let mut steps: IndexMap<&str, Vec<(i32, Harvest)>> = IndexMap::new();
+    for row in table.rows() {
+        for column in ["recruitment", "fleet", "deviations", "target_year", "threshold", "cutoff"] {
+            if !row.cell(column).is_empty() {
+                row.cell(column).error("a production model's scenarios cannot have this");
+            }
+        }
+        let rule = row.cell("rule").required().parsed(|text| match canonical(text).as_str() {
+            "f" => Ok(Harvest::F as fn(f64) -> Harvest),
+            "f_current" => Ok(Harvest::CurrentF as _),
+            "f_reference" => Ok(Harvest::FMsy as _),
+            "landings" => Ok(Harvest::Catch as _),
+            _ => {
+                Err("is not a rule of the production model: f, f_current, f_reference or landings")
+            }
+        });
+        let year = row
+            .cell("from_year")
+            .required()
+            .whole(stock.years.last + 1, stock.projection_last_year);
+        let value = row.cell("value").required().number(Domain::Between(0.0, 1e15));
+        let name = row.cell("scenario").required().label();
+        if let (Some(name), Some(year), Some(rule), Some(value)) = (name, year, rule, value) {
+            steps.entry(name).or_default().push((year, rule(value)));
+        }
+    }
+    let interim = steps.shift_remove("all").unwrap_or_default();
+    if steps.len() > MOST_SCENARIOS {
+        table.whole().error(format!("there may be at most {MOST_SCENARIOS} scenarios"));
+    } else if steps.is_empty() && !interim.is_empty() {
+        steps.insert("all", Vec::new());
+    }
+    let plan = |(name, own): (&str, Vec<(i32, Harvest)>)| {
+        let mut steps = [interim.clone(), own].concat();
+        steps.sort_by_key(|step| step.0);
+        Plan { name: name.to_owned(), steps }
+    };
+    steps.into_iter().take(MOST_SCENARIOS).map(plan).collect()
+}

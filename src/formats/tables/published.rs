@@ -1,0 +1,63 @@
+//! `published.csv` and `provenance.csv`: what a stock's report says, and how its tables were made.
+
+use super::identify::NamedFile;
+use super::parse::{Cell, Tables};
+use super::schema::{PROVENANCE, PUBLISHED};
+use crate::assessment::{Domain, Origin, Problem, Published, suggestion};
+use crate::formats::log::Log;
+
+const QUANTITIES: [&str; 14] = [
+    "f_reference",
+    "ssb_reference",
+    "yield_reference",
+    "msst",
+    "ssb_ratio",
+    "msst_ratio",
+    "f_ratio",
+    "p_overfished",
+    "p_overfishing",
+    "ssb",
+    "f",
+    "landings",
+    "discards",
+    "p_rebuilt",
+];
+
+/// A fault in these tables changes no result, so it is a note, and they are left out.
+pub(super) fn read(files: &[NamedFile], notes: &mut Vec<Problem>) -> (Vec<Published>, Vec<Origin>) {
+    let log = Log::default();
+    let tables = Tables::parse(files, &[&PUBLISHED, &PROVENANCE], &log);
+    let text = |cell: Cell| cell.text().map(str::to_owned);
+    let published = tables.get(&PUBLISHED).rows().filter_map(|row| {
+        let quantity = row.cell("quantity").required().parsed(|given| {
+            let known = QUANTITIES.into_iter().find(|known| known.eq_ignore_ascii_case(given));
+            known.ok_or_else(|| {
+                format!("is not a quantity that can be compared{}", suggestion(given, QUANTITIES))
+            })
+        });
+        let (value, year) =
+            (row.cell("value").required().number(Domain::NOT_NEGATIVE), row.cell("year").year());
+        Some(Published {
+            quantity: quantity?,
+            value: value?,
+            run: text(row.cell("run")),
+            year,
+            source: text(row.cell("source")),
+        })
+    });
+    let origins = tables.get(&PROVENANCE).rows().map(|row| {
+        let [subject, source, assumption] = ["subject", "source", "assumption"]
+            .map(|column| text(row.cell(column)).unwrap_or_default());
+        Origin { subject, source, assumption }
+    });
+    let read = (published.collect(), origins.collect());
+    drop(tables);
+    log.finish(Some(read)).map(|read| read.content).unwrap_or_else(|problems| {
+        let left_out = |problem: Problem| Problem {
+            cause: format!("{}; so no published figure is shown", problem.cause),
+            ..problem
+        };
+        notes.extend(problems.0.into_iter().map(left_out));
+        Default::default()
+    })
+}

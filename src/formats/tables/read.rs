@@ -1,0 +1,40 @@
+//! The tables of a catch-age assessment, read together.
+
+use super::identify::identify;
+use super::parse::Tables;
+use super::schema::{FITTED, SCENARIOS, STOCK, UNCERTAINTY};
+use super::{catch_age, published};
+use crate::assessment::{File, Opened, Problems, Read};
+use crate::formats::log::Log;
+
+/// The files must be out of their zips and workbooks, as [`Opened::files`] are.
+pub fn read_plain(files: &[File]) -> Result<Opened, Problems> {
+    read_with_notes(files, &Log::default())
+}
+
+/// With the notes that unpacking the files has left in `log`.
+pub fn read_with_notes(files: &[File], log: &Log) -> Result<Opened, Problems> {
+    let named = identify(files, log);
+    let tables = named.as_ref().map(|named| Tables::parse(named, &FITTED, log));
+    let built = tables.and_then(|tables| catch_age::assessment(&tables, log));
+    let Read { content: assessment, mut notes, defaults } = log.finish(built)?;
+    let named = named.unwrap_or_default();
+
+    let rows = catch_age::uncertainty(&Tables::parse(&named, &[&UNCERTAINTY], log), &assessment);
+    let uncertainty = log.finish(Some(rows));
+    let log = &Log::default();
+    let tables = Tables::parse(&named, &[&STOCK, &SCENARIOS], log);
+    let scenarios = log.finish(Some(catch_age::scenarios(&tables, &assessment, log)));
+    let (published, provenance) = published::read(&named, &mut notes);
+    Ok(Opened {
+        assessment,
+        notes,
+        defaults,
+        uncertainty,
+        scenarios,
+        published,
+        provenance,
+        files: files.to_vec(),
+        settings: Vec::new(),
+    })
+}

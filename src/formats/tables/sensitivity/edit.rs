@@ -1,0 +1,247 @@
+//! The changes that a run makes to the tables themselves.
+
+use super::read::column_of;
+use super::{Change, Condition, SeriesName, find};
+use crate::assessment::{File, Problem, Years, suggestion};
+use crate::formats::cells::shown;
+use crate::formats::names::base_name;
+use crate::formats::tables::identify::table_name;
+use crate::formats::tables::parse::canonical;
+use crate::formats::tables::schema::{self, Schema};
+use crate::formats::tables::sheet::Sheet;
+
+/// The column of `sensitivities.csv` that is at fault, and the cause.
+pub(super) type Fault = (&'static str, String);
+
+/// The tables with these series' weights in `series.csv`. A series is named as in `index.survey`.
+pub fn with_weights<'a>(
+    files: &[File],
+    weights: impl IntoIterator<Item = (&'a str, f64)>,
+) -> Result<Vec<File>, Problem> {
+    let (mut files, mut sheet) = (files.to_vec(), open(files, &schema::SERIES)?);
+    for (series, weight) in weights {
+        let (data, fleet) = series.split_once('.').unwrap_or((series, ""));
+        put(&mut sheet, &series_row(data, fleet), "weight", &weight.to_string());
+    }
+    sheet.put_in(&mut files);
+    Ok(files)
+}
+
+impl Change {
+    /// The table that it edits, if it edits one.
+    pub(super) fn table(&self) -> Option<&'static Schema> {
+        match self {
+            Self::Set { .. } | Self::Reweight { .. } => None,
+            Self::Setting { .. } => Some(&schema::STOCK),
+            Self::Drop { series, .. } => Some(series.table),
+            Self::Weigh { .. } => Some(&schema::SERIES),
+            Self::Form { .. } => Some(&schema::SELECTIVITY),
+            Self::Cell { table, .. } | Self::Table { table, .. } | Self::Rows { table, .. } => {
+                Some(table)
+            }
+        }
+    }
+
+    pub(super) fn edit(&self, files: &mut Vec<File>) -> Result<(), Fault> {
+        let Some(table) = self.table() else { return Ok(()) };
+        if let Self::Table { source, .. } = self {
+            let file = alternative(files, table, source)?;
+            files.retain(|file| table_name(&file.name) != table.name);
+            files.push(file);
+            return Ok(());
+        }
+        let mut sheet = open(files, table).map_err(|problem| ("target", problem.to_string()))?;
+        match self {
+            Self::Setting { name, value } => {
+                put(&mut sheet, &[("setting".to_owned(), name.clone())], "value", value);
+            }
+            Self::Drop { series, years } => drop_rows(&mut sheet, series, *years)?,
+            Self::Weigh { series, column, value } => {
+                let row = series_row(series.data, &series.fleet);
+                put(&mut sheet, &row, column, &value.to_string());
+            }
+            Self::Form { curve, form } => change_form(&mut sheet, files, curve, form)?,
+            Self::Cell { column, value, conditions, .. } => {
+                put(&mut sheet, conditions, column, value);
+            }
+            Self::Rows { source, .. } => {
+                let given = Sheet::read(&alternative(files, table, source)?);
+                let given = given.map_err(|problem| ("value", problem.to_string()))?;
+                overlay(&mut sheet, table, &given)
+                    .map_err(|cause| ("value", format!("{} {cause}", shown(source))))?;
+            }
+            Self::Set { .. } | Self::Reweight { .. } | Self::Table { .. } => {}
+        }
+        sheet.put_in(files);
+        Ok(())
+    }
+}
+
+/// A table that is absent has its required columns and no rows.
+fn open(files: &[File], table: &Schema) -> Result<Sheet, Problem> {
+    find(files, table.name).map_or_else(|| Ok(Sheet::new(table.name, table.required)), Sheet::read)
+}
+
+/// Under a name that the reader takes for `table`, and that still shows where it came from.
+fn alternative(files: &[File], table: &Schema, source: &str) -> Result<File, Fault> {
+    let file = find(files, source).ok_or_else(|| {
+        let names: Vec<String> = files.iter().map(|file| table_name(&file.name)).collect();
+        let known = names.iter().map(String::as_str);
+        let nearest =
+            suggestion(source, known.filter(|name| name.starts_with(schema::ALTERNATIVE)));
+        ("value", format!("there is no file {}.csv among the tables{nearest}", shown(source)))
+    })?;
+    let stem = base_name(&file.name).split('.').next().unwrap_or_default();
+    Ok(File::new(format!("{} ({stem}).csv", table.name), file.bytes.clone()))
+}
+
+fn series_row(data: &str, fleet: &str) -> [Condition; 2] {
+    [("fleet".to_owned(), fleet.to_owned()), ("data".to_owned(), data.to_owned())]
+}
+
+/// As the reader compares them: names in any case, keywords in any spelling, numbers by value.
+fn is_same(column: &str, cell: &str, wanted: &str) -> bool {
+    match (cell.parse::<f64>(), wanted.parse::<f64>(), Years::parse(wanted)) {
+        (Ok(cell), Ok(wanted), _) => cell == wanted,
+        (Ok(cell), _, Some(span)) => span.contains(cell as i32),
+        _ if ["setting", "data", "form", "kind"].contains(&column) => {
+            canonical(cell) == canonical(wanted)
+        }
+        _ => cell.to_lowercase() == wanted.to_lowercase(),
+    }
+}
+
+fn position(sheet: &Sheet, column: &str) -> Option<usize> {
+    sheet.column(&canonical(column))
+}
+
+fn cell<'a>(sheet: &'a Sheet, row: usize, column: &str) -> &'a str {
+    position(sheet, column).map_or("", |column| &sheet.rows[row][column])
+}
+
+fn matching(sheet: &Sheet, conditions: &[Condition]) -> Vec<usize> {
+    let mut rows: Vec<usize> = (0..sheet.rows.len()).collect();
+    for (column, wanted) in conditions {
+        let place = position(sheet, column);
+        rows.retain(|&row| is_same(column, place.map_or("", |at| &sheet.rows[row][at]), wanted));
+    }
+    rows
+}
+
+/// The rows that meet the conditions or, if none does, a new one that does.
+fn matching_or_new(sheet: &mut Sheet, conditions: &[Condition]) -> Vec<usize> {
+    let rows = matching(sheet, conditions);
+    if !rows.is_empty() {
+        return rows;
+    }
+    let new = vec![sheet.rows.len()];
+    sheet.rows.push(vec![String::new(); sheet.header.len()]);
+    conditions.iter().for_each(|(column, held)| write(sheet, &new, column, held));
+    new
+}
+
+/// Adds the column if the sheet lacks it.
+fn write(sheet: &mut Sheet, rows: &[usize], column: &str, value: &str) {
+    let place = position(sheet, column).unwrap_or_else(|| {
+        sheet.header.push(column.to_owned());
+        sheet.rows.iter_mut().for_each(|row| row.push(String::new()));
+        sheet.header.len() - 1
+    });
+    rows.iter().for_each(|&row| value.clone_into(&mut sheet.rows[row][place]));
+}
+
+fn put(sheet: &mut Sheet, conditions: &[Condition], column: &str, value: &str) {
+    let rows = matching_or_new(sheet, conditions);
+    write(sheet, &rows, column, value);
+}
+
+fn column_values<'a>(sheet: &'a Sheet, column: &'a str) -> impl Iterator<Item = &'a str> {
+    (0..sheet.rows.len()).map(move |row| cell(sheet, row, column))
+}
+
+fn drop_rows(sheet: &mut Sheet, series: &SeriesName, years: Option<Years>) -> Result<(), Fault> {
+    let mut conditions = vec![("fleet".to_owned(), series.fleet.clone())];
+    if matching(sheet, &conditions).is_empty() {
+        let (fleet, nearest) =
+            (shown(&series.fleet), suggestion(&series.fleet, column_values(sheet, "fleet")));
+        return Err(("target", format!("{} has no rows of \"{fleet}\"{nearest}", sheet.name)));
+    }
+    conditions.extend(years.map(|years| ("year".to_owned(), years.to_string())));
+    let dropped = matching(sheet, &conditions);
+    if dropped.is_empty() {
+        return Err(("value", format!("{series} has no data in these years")));
+    }
+    let rows = std::mem::take(&mut sheet.rows).into_iter().enumerate();
+    sheet.rows =
+        rows.filter(|(row, _)| dropped.binary_search(row).is_err()).map(|(_, row)| row).collect();
+    Ok(())
+}
+
+/// A block that names no curve goes by its fleet's name, with the year if it is not the first.
+fn curve_name(sheet: &Sheet, row: usize) -> String {
+    let [curve, fleet, year] = ["curve", "fleet", "from_year"].map(|name| cell(sheet, row, name));
+    let start = |row: usize| cell(sheet, row, "from_year").parse::<f64>().unwrap_or(0.0);
+    let blocks = matching(sheet, &[("fleet".to_owned(), fleet.to_owned())]);
+    match curve {
+        "" if blocks.iter().any(|&other| start(other) < start(row)) => format!("{fleet}_{year}"),
+        "" => fleet.to_owned(),
+        _ => curve.to_owned(),
+    }
+}
+
+fn change_form(sheet: &mut Sheet, files: &[File], curve: &str, form: &str) -> Result<(), Fault> {
+    let names: Vec<String> = (0..sheet.rows.len()).map(|row| curve_name(sheet, row)).collect();
+    let mut rows: Vec<usize> =
+        (0..names.len()).filter(|&row| names[row].eq_ignore_ascii_case(curve)).collect();
+    let as_fleet = [("fleet".to_owned(), curve.to_owned())];
+    let is_fleet =
+        || open(files, &schema::FLEETS).is_ok_and(|all| !matching(&all, &as_fleet).is_empty());
+    // A fleet without rows has a default curve of its own name.
+    if rows.is_empty() && matching(sheet, &as_fleet).is_empty() && is_fleet() {
+        rows = matching_or_new(sheet, &as_fleet);
+    }
+    if rows.is_empty() {
+        let nearest = suggestion(curve, names.iter().map(String::as_str));
+        return Err(("target", format!("there is no curve \"{}\"{nearest}", shown(curve))));
+    }
+    write(sheet, &rows, "form", form);
+    Ok(())
+}
+
+/// The columns that tell a table's rows apart.
+fn keys(table: &Schema) -> &'static [&'static str] {
+    match table.name {
+        "stock" => &["setting"],
+        "life_history" => &["age"],
+        "fleets" => &["fleet"],
+        "selectivity" => &["fleet", "from_year"],
+        "series" => &["fleet", "data"],
+        "parameters" => &["parameter"],
+        "ageing_error" => &["age", "fleet"],
+        _ => &["fleet", "year"],
+    }
+}
+
+fn overlay(sheet: &mut Sheet, table: &Schema, given: &Sheet) -> Result<(), String> {
+    let is_needed = |key: &str| table.required.contains(&key);
+    if let Some(key) = keys(table).iter().find(|key| is_needed(key) && given.column(key).is_none())
+    {
+        return Err(format!("needs the column {key}, to say which rows it changes"));
+    }
+    let headed = given.header.iter().enumerate().filter(|(_, heading)| !heading.is_empty());
+    let columns = headed.map(|(place, heading)| {
+        // A bin may be headed as the table itself heads it, such as `age_3`.
+        let own = position(sheet, heading).map(|_| Ok(heading.clone()));
+        Ok((place, own.unwrap_or_else(|| column_of(table, heading))?))
+    });
+    let columns = columns.collect::<Result<Vec<_>, String>>()?;
+    for (index, row) in given.rows.iter().enumerate() {
+        let present = keys(table).iter().filter(|key| given.column(key).is_some());
+        let conditions: Vec<Condition> =
+            present.map(|&key| (key.to_owned(), cell(given, index, key).to_owned())).collect();
+        let rows = matching_or_new(sheet, &conditions);
+        let values = columns.iter().filter(|(_, name)| !keys(table).contains(&&*canonical(name)));
+        values.for_each(|(place, name)| write(sheet, &rows, name, &row[*place]));
+    }
+    Ok(())
+}

@@ -1,0 +1,183 @@
+//! The rows of `sensitivities.csv`, checked as far as they can be without the stock.
+
+use super::{Change, Condition, Sensitivity, SeriesName};
+use crate::assessment::{Domain, Keyword, suggestion};
+use crate::formats::cells::shown;
+use crate::formats::tables::identify::table_name;
+use crate::formats::tables::parse::{Cell, Row, Table, canonical};
+use crate::formats::tables::schema::{self, Schema};
+use indexmap::IndexMap;
+
+const MOST_RUNS: usize = 200;
+const MOST_CHANGES: usize = 500;
+
+const DATA: [(&str, &Schema); 4] = [
+    ("index", &schema::INDICES),
+    ("age_composition", &schema::AGE_COMPOSITIONS),
+    ("length_composition", &schema::LENGTH_COMPOSITIONS),
+    ("removals", &schema::REMOVALS),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Set,
+    Setting,
+    Drop,
+    Weight,
+    Emphasis,
+    Form,
+    Cell,
+    Table,
+    Rows,
+    Reweight,
+}
+
+impl Keyword for Kind {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("set", Self::Set),
+        ("setting", Self::Setting),
+        ("drop", Self::Drop),
+        ("weight", Self::Weight),
+        ("emphasis", Self::Emphasis),
+        ("form", Self::Form),
+        ("cell", Self::Cell),
+        ("table", Self::Table),
+        ("rows", Self::Rows),
+        ("reweight", Self::Reweight),
+    ];
+}
+
+/// In the order of each run's first row.
+pub(super) fn runs(table: &Table) -> Vec<Sensitivity> {
+    let mut runs: IndexMap<String, Sensitivity> = IndexMap::new();
+    for row in table.rows() {
+        let name = row.cell("sensitivity").required().text();
+        let Some((name, change)) = name.zip(change(row)) else { continue };
+        let run = runs.entry(name.to_lowercase()).or_insert_with(|| Sensitivity {
+            name: name.to_owned(),
+            file: table.file().to_owned(),
+            changes: Vec::new(),
+        });
+        run.changes.push((row.line(), change));
+        if run.changes.len() > MOST_CHANGES {
+            row.whole().error(format!("a run may have {MOST_CHANGES} rows; use the change rows"));
+            break;
+        } else if runs.len() > MOST_RUNS {
+            row.whole().error(format!("the limit is {MOST_RUNS} runs"));
+            break;
+        }
+    }
+    runs.into_values().collect()
+}
+
+fn change(row: Row) -> Option<Change> {
+    let kind: Kind = row.cell("change").required().keyword()?;
+    let (target, value, filter) = (row.cell("target"), row.cell("value"), row.cell("where"));
+    if kind != Kind::Cell && !filter.is_empty() {
+        // To ignore it would change more than was meant.
+        filter.error("only the change cell takes a condition");
+    }
+    if kind != Kind::Reweight {
+        target.required();
+    }
+    let name = || target.text().map(str::to_owned);
+    Some(match kind {
+        Kind::Set => {
+            Change::Set { value: value.required().number(Domain::Any)?, quantity: name()? }
+        }
+        Kind::Setting => Change::Setting { name: canonical(target.text()?), value: plain(value)? },
+        Kind::Drop => Change::Drop { years: value.years(), series: series(target)? },
+        Kind::Weight | Kind::Emphasis => {
+            let lowest = if kind == Kind::Weight { 1e-6 } else { 0.0 };
+            let value = value.required().number(Domain::Between(lowest, 1e6));
+            Change::Weigh { series: series(target)?, column: kind.word(), value: value? }
+        }
+        Kind::Form => Change::Form { form: value.required().text()?.to_owned(), curve: name()? },
+        Kind::Cell => {
+            let (table, column) = target.parsed(|text| {
+                let (table, column) = text
+                    .split_once('.')
+                    .ok_or("is not a table and a column, such as removals.value")?;
+                let table = fitted_table(table)?;
+                Ok::<_, String>((table, column_of(table, column)?))
+            })?;
+            let conditions = filter.parsed(|text| conditions(table, text)).unwrap_or_default();
+            Change::Cell { table, column, value: plain(value)?, conditions }
+        }
+        Kind::Table => {
+            let (table, source) = swap(target, value)?;
+            Change::Table { table, source }
+        }
+        Kind::Rows => {
+            let (table, source) = swap(target, value)?;
+            Change::Rows { table, source }
+        }
+        Kind::Reweight => {
+            value.unused("reweighting finds the weights");
+            Change::Reweight { series: series(target) }
+        }
+    })
+}
+
+/// The text for another table, whose numbers have decimal points whatever this one's have.
+fn plain(cell: Cell) -> Option<String> {
+    let text = cell.text().unwrap_or_default();
+    if text.contains(',') && text.chars().all(|c| c.is_ascii_digit() || ",.-+eE".contains(c)) {
+        return cell.number(Domain::Any).map(|number| number.to_string());
+    }
+    Some(text.to_owned())
+}
+
+fn series(cell: Cell) -> Option<SeriesName> {
+    cell.parsed(|text| {
+        let (given, fleet) = text.split_once('.').unwrap_or((text, ""));
+        let known = DATA.into_iter().find(|(data, _)| *data == canonical(given));
+        let (data, table) = known.filter(|_| !fleet.is_empty()).ok_or(
+            "is not a series: index.FLEET, age_composition.FLEET, length_composition.FLEET or \
+             removals.FLEET",
+        )?;
+        Ok::<_, &str>(SeriesName { data, table, fleet: fleet.trim().to_owned() })
+    })
+}
+
+fn fitted_table(text: &str) -> Result<&'static Schema, String> {
+    let name = table_name(text);
+    schema::FITTED.into_iter().find(|table| table.name == name).ok_or_else(|| {
+        let known = schema::FITTED.map(|table| table.name);
+        format!("names no table that a fit reads{}", suggestion(&name, known))
+    })
+}
+
+/// A bin's heading stays as typed, since its point is a decimal point.
+pub(super) fn column_of(table: &Schema, text: &str) -> Result<String, String> {
+    let name = canonical(text);
+    if table.columns().any(|known| known == name) {
+        Ok(name)
+    } else if table.has_bins && text.trim().parse::<f64>().is_ok() {
+        Ok(text.trim().to_owned())
+    } else {
+        let nearest = suggestion(&name, table.columns());
+        Err(format!("names \"{}\", which is no column of {}{nearest}", shown(text), table.name))
+    }
+}
+
+fn conditions(table: &Schema, text: &str) -> Result<Vec<Condition>, String> {
+    let parts = text.split(';').filter(|part| !part.trim().is_empty());
+    let conditions = parts.map(|part| {
+        let (column, held) = part
+            .split_once('=')
+            .filter(|(_, held)| !held.contains('='))
+            .ok_or("is not a list of conditions such as fleet=longline; year=2012")?;
+        Ok((column_of(table, column)?, held.trim().to_owned()))
+    });
+    conditions.collect()
+}
+
+fn swap(target: Cell, value: Cell) -> Option<(&'static Schema, String)> {
+    let source = value.required().parsed(|text| {
+        Some(table_name(text))
+            .filter(|name| name.starts_with(schema::ALTERNATIVE))
+            .ok_or("is not the name of a file that starts with alternative_")
+    });
+    target.parsed(fitted_table).zip(source)
+}
