@@ -191,7 +191,45 @@ impl Axis {
     }
 }
 
+impl Layer {
+    /// A [`Layer::Marker`].
+    pub fn marker(at: Point, tone: Tone, is_strong: bool, label: impl Into<String>) -> Self {
+        Self::Marker { at, tone, is_strong, label: label.into() }
+    }
+
+    /// A [`Layer::Ending`], captioned with its x value.
+    pub fn ending(at: Point, tone: Tone, value: impl Into<String>) -> Self {
+        Self::Ending { at, tone, value: value.into(), caption: at.0.to_string() }
+    }
+
+    /// A horizontal rule. A dashed one is labelled below.
+    pub fn level(at: f64, is_dashed: bool, label: impl Into<String>) -> Self {
+        let (direction, label) = (Direction::Horizontal, label.into());
+        Self::Rule { direction, at, is_dashed, labels_below: is_dashed, label }
+    }
+
+    /// A vertical rule, whose label stands to its left if `labels_below`.
+    pub fn upright(at: f64, is_dashed: bool, labels_below: bool, label: impl Into<String>) -> Self {
+        let (direction, label) = (Direction::Vertical, label.into());
+        Self::Rule { direction, at, is_dashed, labels_below, label }
+    }
+
+    /// A phase plot's ground: overfished left of `threshold`, overfishing above 1, and neither.
+    pub fn quadrants(x: &Axis, y: &Axis, threshold: f64) -> [Self; 3] {
+        [
+            Self::Region { corner: (0.0, y.to), opposite: (threshold, 0.0), tone: Tone::Fishing },
+            Self::Region { corner: (0.0, y.to), opposite: (x.to, 1.0), tone: Tone::Fishing },
+            Self::Region { corner: (x.to, 0.0), opposite: (threshold, 1.0), tone: Tone::Stock },
+        ]
+    }
+}
+
 impl Figure {
+    /// With its captions, and nothing drawn yet.
+    pub fn new(id: impl Into<String>, title: impl Into<String>, key: impl Into<String>) -> Self {
+        Self { id: id.into(), title: title.into(), key: key.into(), ..Self::default() }
+    }
+
     /// Adds a line, with its entry in the legend and its column. The first sets the rows.
     pub fn add_line(&mut self, name: &str, points: Vec<Point>, tone: Tone) {
         self.add_column(name, &points);

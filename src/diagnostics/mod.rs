@@ -6,6 +6,7 @@
 
 mod age_production;
 mod findings;
+mod grade;
 mod hindcast;
 mod jitter;
 mod peel;
@@ -21,6 +22,7 @@ mod sensitivity;
 
 pub use age_production::{AgeProduction, Reduced};
 pub use findings::{Attempt, Diagnosis, Findings, Tally};
+pub use grade::{Grade, production_grade};
 pub use hindcast::{Hindcast, IndexSkill, Prediction};
 pub use jitter::{Jitter, SAME_OBJECTIVE};
 pub use peel::peel;

@@ -4,6 +4,7 @@ use super::Passage;
 use super::export::{csv_file, figure_files, text};
 use super::text::{printable, table_lines};
 use crate::chart::Figure;
+pub use crate::diagnostics::Grade;
 use crate::input::File;
 use serde::Serialize;
 
@@ -30,16 +31,6 @@ pub struct Verdict {
     pub rule: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Grade {
-    Passed,
-    Caution,
-    Failed,
-    /// It is unfinished, or could not be made.
-    Open,
-}
-
 /// The first column labels the rows. Every row is as long as the header.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Table {
@@ -48,17 +39,6 @@ pub struct Table {
     pub rows: Vec<Vec<String>>,
     /// Whether its cells are sentences, and not numbers.
     pub is_prose: bool,
-}
-
-impl Grade {
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Passed => "Passed",
-            Self::Caution => "Take care",
-            Self::Failed => "Failed",
-            Self::Open => "No verdict",
-        }
-    }
 }
 
 impl Table {
