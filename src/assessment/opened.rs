@@ -1,7 +1,7 @@
 //! An assessment as it was read, with its files and all that came with it.
 
 use super::problem::{ChosenDefault, Problem, Problems, Read};
-use super::{Assessment, QuantityError, Scenarios, Uncertainty};
+use super::{Assessment, DataKind, Keyword, QuantityError, Scenarios, Uncertainty, suggestion};
 use serde::Serialize;
 
 /// A file's name and content, wherever it came from.
@@ -42,6 +42,8 @@ pub struct Opened {
     pub files: Vec<File>,
     /// What [`Opened::set`] has changed since, in order.
     pub settings: Vec<(String, f64)>,
+    /// The series that [`Opened::leave_out`] has taken out of the fit, with their fleets' ids.
+    pub left_out: Vec<(DataKind, String)>,
 }
 
 impl Opened {
@@ -65,6 +67,30 @@ impl Opened {
             "{quantity} was set to {value}, in place of the tables' own"
         )));
         Ok(())
+    }
+
+    /// Takes a fleet's `index`, `age_composition` or `length_composition` out of the fit, by giving
+    /// it an emphasis of 0, and leaves a note.
+    pub fn leave_out(&mut self, data: &str, fleet: &str) -> Result<(), QuantityError> {
+        let series = format!("{data}.{fleet}");
+        let refusal = |cause: String| QuantityError { quantity: series.clone(), cause };
+        self.assessment.caveats.require_refitting().map_err(|off| refusal(off.to_string()))?;
+        let mut known = Vec::new();
+        for candidate in &mut self.assessment.fleets {
+            for kind in [DataKind::Index, DataKind::Ages, DataKind::Lengths] {
+                let id = candidate.id.clone();
+                let Some(weighting) = candidate.weighting_mut(kind) else { continue };
+                if (kind.word(), id.as_str()) == (data, fleet) {
+                    weighting.emphasis = 0.0;
+                    self.left_out.push((kind, id));
+                    self.notes.push(Problem::new(format!("{series} was left out of the fit")));
+                    return Ok(());
+                }
+                known.push(format!("{}.{id}", kind.word()));
+            }
+        }
+        let nearest = suggestion(&series, known.iter().map(String::as_str));
+        Err(refusal(format!("not an index or a series of samples of this stock{nearest}")))
     }
 }
 

@@ -80,12 +80,13 @@ impl<'a> SensitivitySet<'a> {
     }
 }
 
-/// A stock whose quantities have been set is no longer the one that was published.
+/// A stock whose assumptions have been changed is no longer the one that was published.
 fn published(opened: &Opened, run: Option<&str>) -> IndexMap<&'static str, f64> {
     let figures = opened.published.iter().filter(|figure| {
         figure.run.as_deref().map(str::to_lowercase) == run.map(str::to_lowercase)
             && figure.year.is_none_or(|year| year == opened.assessment.years.last)
             && opened.settings.is_empty()
+            && opened.left_out.is_empty()
     });
     figures.map(|figure| (figure.quantity, figure.value)).collect()
 }

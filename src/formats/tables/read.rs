@@ -36,5 +36,6 @@ pub fn read_with_notes(files: &[File], log: &Log) -> Result<Opened, Problems> {
         provenance,
         files: files.to_vec(),
         settings: Vec::new(),
+        left_out: Vec::new(),
     })
 }

@@ -3,7 +3,7 @@
 use super::edit::Fault;
 use super::{Change, Sensitivity, SeriesName};
 use crate::assessment::{
-    Assessment, CompositionLikelihood, File, Opened, Problem, Problems, suggestion,
+    Assessment, CompositionLikelihood, File, Keyword, Opened, Problem, Problems, suggestion,
 };
 use crate::formats::cells::shown;
 use crate::formats::tables::identify::table_name;
@@ -95,6 +95,10 @@ impl Sensitivity {
             changed
                 .set(quantity, *value)
                 .map_err(|error| self.blame(&Problem::new(error.to_string())))?;
+        }
+        for (data, fleet) in &opened.left_out {
+            // It fails only if the run has dropped that series itself.
+            changed.leave_out(data.word(), fleet).ok();
         }
         Ok(changed)
     }

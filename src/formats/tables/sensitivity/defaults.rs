@@ -1,7 +1,7 @@
 //! The runs of a stock that has no `sensitivities.csv`, after those of the SEDAR reports.
 
 use crate::assessment::{
-    Assessment, CompositionBins, DerivedF, Fleet, OlderAges, RecruitmentCurve, Years,
+    CompositionBins, DataKind, DerivedF, Fleet, OlderAges, Opened, RecruitmentCurve, Years,
 };
 use crate::formats::tables::schema::SENSITIVITIES;
 use crate::formats::tables::sheet::Sheet;
@@ -31,7 +31,8 @@ impl Runs {
     }
 }
 
-pub(super) fn sheet(assessment: &Assessment, base: &[f64]) -> Sheet {
+pub(super) fn sheet(opened: &Opened, base: &[f64]) -> Sheet {
+    let assessment = &opened.assessment;
     let mut runs = Runs(Sheet::new(SENSITIVITIES.name, SENSITIVITIES.columns()));
     let mortality = assessment.life.constant_mortality;
     let mortalities = [0.75 * mortality, 1.25 * mortality];
@@ -55,7 +56,8 @@ pub(super) fn sheet(assessment: &Assessment, base: &[f64]) -> Sheet {
             }
         }
     }
-    let indexed: Vec<&Fleet> = assessment.fleets.iter().filter(|f| f.index.is_some()).collect();
+    let mut indexed: Vec<&Fleet> = assessment.fleets.iter().filter(|f| f.index.is_some()).collect();
+    indexed.retain(|fleet| !opened.left_out.contains(&(DataKind::Index, fleet.id.clone())));
     if indexed.len() + assessment.compositions().count() > 1 {
         for fleet in indexed.iter().take(MOST_DROPPED_INDICES) {
             let run = format!("Without the {} index", fleet.id.replace('_', " "));

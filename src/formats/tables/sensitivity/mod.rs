@@ -98,7 +98,7 @@ pub fn read(opened: &Opened, base: &[f64]) -> Result<Sensitivities, Problems> {
     match own.filter(|table| !table.runs.is_empty()) {
         Some(table) => Ok(table),
         None => {
-            let usual = parse(&defaults::sheet(&opened.assessment, base).file())?;
+            let usual = parse(&defaults::sheet(opened, base).file())?;
             Ok(Sensitivities { are_defaults: true, notes: Vec::new(), ..usual })
         }
     }
