@@ -4,21 +4,33 @@ unexport NO_COLOR
 # Make finds a simple command on its own PATH unless the command goes through a shell.
 SHELL := /usr/bin/env bash
 
-.PHONY: serve site test test-rust lint format bench
+PAGE := --locked --target wasm32-unknown-unknown --no-default-features --features page
+PROFILE := $(if $(DRAFT),draft,page)
+# The commit of the last release.
+RELEASE := bc6d569
 
-serve:
+.PHONY: serve site site-parts site-tools site-modules test test-rust lint format bench semver
+
+serve: site-parts
+	trunk serve --cargo-profile $(PROFILE)
+
+site: site-parts
+	trunk build --cargo-profile $(PROFILE)
+
+# The tools are installed while the modules compile, which Trunk then finds done.
+site-parts:
+	@$(MAKE) --no-print-directory --jobs=2 site-tools site-modules
+
+site-tools:
 	@scripts/setup site
-	trunk serve
 
-site:
-	@scripts/setup site
-	trunk build
+site-modules:
+	@scripts/setup wasm
+	MAKEFLAGS= MFLAGS= cargo build --profile $(PROFILE) $(PAGE)
 
-# Compiling WebAssembly keeps only one core busy, so the Rust tests run beside it.
-test:
-	@scripts/setup site browser
-	$(MAKE) --jobs=2 site test-rust
-	node --test --test-concurrency=2 tests/browser/*.test.js
+test: site test-rust
+	@scripts/setup browser
+	node --test --test-concurrency=2 tests/*/*.test.js
 
 test-rust:
 	cargo test --locked
@@ -27,7 +39,7 @@ lint:
 	@scripts/setup lint
 	cargo fmt --check -- src/formats/*/mod.rs
 	cargo clippy --locked --all-targets -- -D warnings
-	cargo clippy --locked --target wasm32-unknown-unknown --no-default-features --features page -- -D warnings
+	cargo clippy $(PAGE) -- -D warnings
 	prettier --check --log-level warn .
 	eslint --max-warnings 0 .
 	tsc --checkJs -p www
@@ -42,3 +54,6 @@ bench: site
 	node benches/compare.js $(STOCKS)
 	node benches/page.js
 	cargo bench --quiet --bench native -- --scaling
+
+semver:
+	cargo semver-checks --baseline-rev $(RELEASE) --release-type minor --default-features

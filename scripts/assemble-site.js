@@ -1,13 +1,18 @@
 // Trunk's last step: from its two WebAssembly modules, writes the site and the single file.
 
+import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { bundleStocks } from "./bundle-stocks.js";
 
 const STAGE = resolve(process.env.TRUNK_STAGING_DIR);
+const IS_DRAFT = Boolean(process.env.DRAFT);
+const MODULES = ["charts", "engine"];
+const FEATURES = ["--enable-simd", "--enable-bulk-memory", "--enable-nontrapping-float-to-int"];
 const PAPER = "#fbfaf7";
 const ALWAYS = "worker-src 'self' blob:; object-src 'none'; base-uri 'none'; form-action 'none'";
 
@@ -115,6 +120,25 @@ function site(folder) {
   };
 }
 
+/**
+ * Runs wasm-opt on a module, in place.
+ * @param {string} name
+ */
+async function optimise(name) {
+  const path = staged(`otolith_${name}_bg.wasm`);
+  await promisify(execFile)("wasm-opt", [path, "-O2", ...FEATURES, "--output", path]);
+}
+
+// Trunk could run wasm-opt, but not beside the bundled stocks' ensembles.
+const engine = {
+  glue: readFileSync(staged("otolith_engine.js"), "utf8"),
+  module: await WebAssembly.compile(readFileSync(staged("otolith_engine_bg.wasm"))),
+};
+const [bundledStocks] = await Promise.all([
+  bundleStocks(engine, { keepsRefits: IS_DRAFT || Boolean(process.env.KEEP_REFITS) }),
+  ...(IS_DRAFT ? [] : MODULES).map(optimise),
+]);
+
 /** @type {Map<string, string | Buffer>} */
 const assets = new Map([
   ["page.js", bundled("www/js/main.js")],
@@ -124,11 +148,8 @@ const assets = new Map([
     name,
     readFileSync(join("www", name)),
   ]),
-  ...["charts", "engine"].map((name) => [
-    `${name}.wasm`,
-    readFileSync(staged(`otolith_${name}_bg.wasm`)),
-  ]),
-  ...bundleStocks(),
+  ...MODULES.map((name) => [`${name}.wasm`, readFileSync(staged(`otolith_${name}_bg.wasm`))]),
+  ...bundledStocks,
 ]);
 // Any change gives every file a new address, so no cache can mix two releases.
 const whole = singleFile(assets);
@@ -156,10 +177,9 @@ for (const [path, content] of Object.entries(files)) {
 }
 
 // The engine also stays at a fixed address, as a module for other programs.
-const glue = readFileSync(staged("otolith_engine.js"), "utf8");
 writeFileSync(
   staged("otolith.js"),
-  glue.replace(/(new URL\(["'])otolith_engine_bg/, "$1otolith_bg"),
+  engine.glue.replace(/(new URL\(["'])otolith_engine_bg/, "$1otolith_bg"),
 );
 renameSync(staged("otolith_engine_bg.wasm"), staged("otolith_bg.wasm"));
 for (const used of ["otolith_engine.js", "otolith_charts.js", "otolith_charts_bg.wasm"])

@@ -18,6 +18,8 @@
 
 pub mod assessment;
 pub mod benchmarks;
+#[doc(hidden)]
+pub mod bundle;
 pub mod catch_curve;
 pub mod chart;
 mod deprecated;

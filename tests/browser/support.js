@@ -23,7 +23,7 @@ export const singleFile = pathToFileURL("dist/otolith.html").href;
 export const newFolder = () => mkdtempSync(join(scratch, "files-"));
 
 const program = join(process.env.CARGO_TARGET_DIR ?? "target", "debug", "otolith");
-/** The site's build has compiled it. */
+/** The Rust tests have compiled it. */
 export const otolith = (...words) =>
   execFileSync(program, words, { encoding: "utf8", maxBuffer: 2 ** 26 });
 

@@ -2,12 +2,10 @@
 
 use super::Refits;
 use crate::cli::{Failure, output};
+use otolith::bundle;
 use otolith::ensemble::Ensemble;
-use otolith::input::{File, read_paths};
-use otolith::report::comparison;
-use otolith::study::pack::PackedFile;
-use otolith::study::{CatchAge, Request, Subject, Units};
-use serde_json::json;
+use otolith::input::read_paths;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -23,42 +21,25 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { stocks, out, refits }: &Arguments) -> Result<(), Failure> {
-    let (mut listed, mut fitted) = (Vec::new(), Vec::new());
+    let threads = refits.threads.unwrap_or_else(otolith::jobs::default_threads);
+    let (mut listings, mut fits) = (Vec::new(), Vec::new());
     for folder in stocks {
-        let id = folder.file_name().unwrap_or_default().to_string_lossy();
-        let opened = read_paths(&[folder])?;
-        let files = opened.files.clone();
-        let mut stock = CatchAge::fit(opened, None, &mut |_, _| {});
-        super::require_convergence(&stock)?;
-        let recipe = stock.ensemble().recipe().clone();
-        let earlier = std::fs::read(out.join(format!("{id}.refits"))).ok();
-        let earlier = earlier.and_then(|bytes| Ensemble::open(&bytes, recipe.clone()).ok());
-        let earlier = earlier.filter(|earlier| earlier.recipe().base == recipe.base);
-        stock.adopt(earlier.unwrap_or_else(|| Ensemble::rounded(recipe)));
-        refits.run(&files, &mut stock)?;
-
-        let [pounds, tonnes] = [Units::Pounds, Units::Tonnes].map(|units| {
-            stock.status(&Request {
-                units: Some(units),
-                trials: refits.trials,
-                ..Request::default()
-            })
-        });
-        listed.push(json!({
-            "id": id, "name": pounds.name, "source": pounds.source, "years": pounds.years,
-            "headline": pounds.headline, "gauges": pounds.gauges,
-            "trials": refits.trials, "seed": refits.seed.to_string(),
-        }));
-        let first = json!({
-            "abilities": stock.abilities(),
-            "view": { "pounds": pounds, "tonnes": tonnes },
-            "files": files.iter().map(PackedFile::from).collect::<Vec<_>>(),
-        });
-        let saved = File::new(format!("{id}.refits"), stock.save(Some(refits.trials)));
-        output::write_files(out, &[File::new(format!("{id}.json"), first.to_string()), saved])?;
-        fitted.push(stock.results().clone());
+        let (id, opened) =
+            (folder.file_name().unwrap_or_default().to_string_lossy(), read_paths(&[folder])?);
+        let failure = format!("{}: the fit did not converge.", opened.assessment.name);
+        let earlier = std::fs::read(out.join(format!("{id}.refits"))).unwrap_or_default();
+        let extend = |ensemble: &mut Ensemble| {
+            let bar = output::progress_bar("Refitting", refits.trials);
+            ensemble.extend(refits.trials, threads, |ensemble| {
+                bar.set_position(ensemble.trials().len() as u64);
+                ControlFlow::Continue(())
+            });
+        };
+        let bundled = bundle::stock(&id, opened, (refits.seed, refits.trials), &earlier, extend)
+            .ok_or(Failure::NotConverged(failure))?;
+        output::write_files(out, &bundled.files)?;
+        listings.push(bundled.listing);
+        fits.push(bundled.results);
     }
-    let catalogue =
-        json!({ "stocks": listed, "comparison": comparison(&fitted.iter().collect::<Vec<_>>()) });
-    output::write_files(out, &[File::new("catalogue.json", catalogue.to_string())])
+    output::write_files(out, &[bundle::catalogue(&listings, &fits)])
 }

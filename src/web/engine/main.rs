@@ -2,6 +2,7 @@
 
 #[path = "../boundary.rs"]
 mod boundary;
+mod bundle;
 #[path = "../drawing.rs"]
 mod drawing;
 mod session;

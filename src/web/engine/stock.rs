@@ -33,7 +33,7 @@ pub fn tables(source: &JsValue) -> Result<(Vec<File>, Option<Truth>), JsValue> {
     Ok((files.collect::<Result<_, JsValue>>()?, None))
 }
 
-fn files_to_js(files: &[File]) -> Result<Array, JsValue> {
+pub fn files_to_js(files: &[File]) -> Result<Array, JsValue> {
     let converted = files.iter().map(|file| {
         let object = Object::new();
         Reflect::set(&object, &"name".into(), &file.name.as_str().into())?;
