@@ -31,6 +31,7 @@ pub mod jobs;
 mod math;
 pub mod model;
 mod optimize;
+pub mod presentation;
 pub mod production;
 pub mod projection;
 mod random;

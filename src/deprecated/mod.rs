@@ -13,4 +13,5 @@ pub mod bam;
 pub mod input;
 pub mod production;
 pub mod projection;
+pub mod report;
 pub mod stand_in;

@@ -1,8 +1,8 @@
 //! A part of a view or of the report, which the page, the report and the terminal each set in their own way.
 
-use super::Passage;
 use super::export::{csv_file, figure_files, text};
 use super::text::{printable, table_lines};
+use super::{Passage, Verdict};
 use crate::chart::Figure;
 pub use crate::diagnostics::Grade;
 use crate::input::File;
@@ -20,15 +20,6 @@ pub struct Chapter {
     pub tables: Vec<Table>,
     /// Whether the page keeps its figures and tables shut until they are asked for.
     pub is_folded: bool,
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub struct Verdict {
-    pub grade: Grade,
-    /// In plain words.
-    pub finding: String,
-    /// The threshold, and where it comes from.
-    pub rule: String,
 }
 
 /// The first column labels the rows. Every row is as long as the header.
@@ -104,5 +95,54 @@ impl Chapter {
             )
         });
         tables.chain(figure_files(&self.figures)).collect()
+    }
+}
+
+impl From<crate::presentation::Chapter> for Chapter {
+    fn from(chapter: crate::presentation::Chapter) -> Self {
+        let crate::presentation::Chapter {
+            id,
+            title,
+            verdict,
+            paragraphs,
+            warnings,
+            figures,
+            tables,
+            is_folded,
+        } = chapter;
+        let tables = tables.into_iter().map(Into::into).collect();
+        Self { id, title, verdict, paragraphs, warnings, figures, tables, is_folded }
+    }
+}
+
+impl From<Chapter> for crate::presentation::Chapter {
+    fn from(chapter: Chapter) -> Self {
+        let Chapter { id, title, verdict, paragraphs, warnings, figures, tables, is_folded } =
+            chapter;
+        let tables = tables.into_iter().map(|Table { caption, header, rows, is_prose }| {
+            crate::presentation::Table {
+                is_prose,
+                ..crate::presentation::Table::new(caption, header, rows)
+            }
+        });
+        Self {
+            id,
+            title,
+            verdict,
+            paragraphs,
+            warnings,
+            figures,
+            tables: tables.collect(),
+            is_folded,
+        }
+    }
+}
+
+impl From<crate::presentation::Table> for Table {
+    fn from(
+        crate::presentation::Table { caption, header, rows, is_prose }: crate::presentation::Table,
+    ) -> Self {
+        let rows = rows.iter().map(|row| row.iter().map(ToString::to_string).collect()).collect();
+        Self { caption, header, rows, is_prose }
     }
 }

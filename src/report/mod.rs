@@ -1,16 +1,12 @@
 //! Results as people read them: sentences, tables and figures, shared by the page and the
 //! command line.
 
-pub mod bam;
 mod benchmarks;
 mod chapter;
-pub mod checks;
 mod comparison;
 mod document;
 mod export;
 pub(crate) mod figures;
-pub mod fit;
-pub(crate) mod format;
 pub(crate) mod options;
 mod outlook_files;
 pub(crate) mod overlay;
@@ -22,9 +18,11 @@ pub(crate) mod sedar;
 pub(crate) mod status;
 mod text;
 mod uncertainty;
-pub(crate) mod vocabulary;
 
-pub use chapter::{Chapter, Grade, Table, Verdict};
+pub use crate::deprecated::report::{bam, checks, fit};
+pub use crate::presentation::Verdict;
+pub(crate) use crate::presentation::{format, vocabulary};
+pub use chapter::{Chapter, Grade, Table};
 pub use comparison::comparison;
 pub use document::Document;
 pub use export::{figure_csv, result_files, truth_csv, zip};

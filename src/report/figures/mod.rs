@@ -76,11 +76,11 @@ impl<'a> Source<'a> {
     }
 }
 
-pub(super) fn as_numbers(years: &[i32]) -> Vec<f64> {
+pub(crate) fn as_numbers(years: &[i32]) -> Vec<f64> {
     years.iter().copied().map(f64::from).collect()
 }
 
-pub(super) fn points(x: &[f64], y: &[f64]) -> Vec<Point> {
+pub(crate) fn points(x: &[f64], y: &[f64]) -> Vec<Point> {
     x.iter().copied().zip(y.iter().copied()).collect()
 }
 

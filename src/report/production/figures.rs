@@ -97,7 +97,7 @@ impl View<'_> {
         figure
     }
 
-    pub(super) fn ratio_text(&self, ratio: f64) -> String {
+    pub(crate) fn ratio_text(&self, ratio: f64) -> String {
         // A projection at exactly the limit reads 1.00, whatever its last bits.
         let rounded = (ratio * 1e8).round() / 1e8;
         format!("{rounded:.*}", decimals_against(rounded, &[self.fit.stock.msst, 1.0]))

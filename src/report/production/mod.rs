@@ -1,7 +1,5 @@
 //! A production model and catch curves, as chapters.
 
-mod catch_curves;
-mod comparison;
 mod data;
 mod figures;
 mod fits;
@@ -9,8 +7,7 @@ mod future;
 mod status;
 mod summary;
 
-pub use catch_curves::{catch_curve_chapter, catch_curve_table};
-pub use comparison::checks;
+pub use crate::deprecated::report::production::*;
 pub use data::{data_chapter, reading_chapter};
 
 use super::Weights;
@@ -79,6 +76,9 @@ impl<'a> View<'a> {
     }
 }
 
-fn points(years: impl IntoIterator<Item = i32>, values: &[f64]) -> Vec<crate::chart::Point> {
+pub(crate) fn points(
+    years: impl IntoIterator<Item = i32>,
+    values: &[f64],
+) -> Vec<crate::chart::Point> {
     years.into_iter().map(f64::from).zip(values.iter().copied()).collect()
 }

@@ -3,6 +3,41 @@
 /// The half-width of a 95% normal interval, in standard errors.
 const SCORE_95: f64 = 1.96;
 
+/// How a number in a table is shown. One that does not exist reads "none".
+#[derive(Clone, Copy, Debug)]
+pub enum Format {
+    /// To this many significant digits.
+    Significant(i32),
+    /// The same, with no zeros after the last digit.
+    Trimmed(i32),
+    /// With this many decimals.
+    Decimals(usize),
+    /// A share of random trials, as a percentage.
+    Chance,
+    /// In a way of its table's own.
+    With(fn(f64) -> String),
+}
+
+impl Format {
+    pub(crate) fn show(self, value: f64) -> String {
+        match self {
+            _ if !value.is_finite() => "none".to_owned(),
+            Self::Significant(digits) => significant(value, digits),
+            Self::Trimmed(digits) => trimmed(value, digits),
+            Self::Decimals(decimals) => format!("{value:.decimals$}"),
+            Self::Chance => chance(value),
+            Self::With(show) => show(value),
+        }
+    }
+}
+
+/// With up to this many significant digits, and no zeros after the last.
+pub fn trimmed(value: f64, digits: i32) -> String {
+    let text = significant(value, digits);
+    let is_fraction = text.contains('.') && !text.contains('e');
+    if is_fraction { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+}
+
 /// To this many significant digits, with thousands separated; whole digits are never dropped.
 pub fn significant(value: f64, digits: i32) -> String {
     if !value.is_finite() {

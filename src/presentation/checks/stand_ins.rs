@@ -3,7 +3,7 @@
 
 use crate::assessment::Assessment;
 use crate::diagnostics::Check;
-use crate::report::{Chapter, Grade};
+use crate::presentation::{Chapter, Grade};
 
 pub fn are_in(assessment: &Assessment) -> bool {
     assessment.compositions().any(|series| series.is_stand_in)

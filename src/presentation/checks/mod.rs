@@ -141,7 +141,7 @@ pub fn json(plan: &Plan, findings: &Findings, chapters: &[Chapter]) -> Value {
 pub fn files(plan: &Plan, findings: &Findings, chapters: &[Chapter]) -> Vec<File> {
     let mut files = vec![File::new("checks.json", to_json(&json(plan, findings, chapters)))];
     for chapter in chapters {
-        files.extend(chapter.files());
+        files.extend(crate::report::Chapter::from(chapter.clone()).files());
         files.extend(chapter.figures.iter().map(super::figure_csv));
     }
     files

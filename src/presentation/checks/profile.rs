@@ -3,8 +3,8 @@
 use super::teller::{Teller, failures, judged, level, listed};
 use crate::chart::{Axis, Direction, Figure, Layer, Point, Tone};
 use crate::diagnostics::{Attempt, Check, INTERVAL_RISE, Profile, Run, SAME_OBJECTIVE, Tally};
-use crate::report::vocabulary::capitalized;
-use crate::report::{Chapter, Grade, Table, significant};
+use crate::presentation::vocabulary::capitalized;
+use crate::presentation::{Chapter, Grade, Table, significant};
 
 /// The kinds of data, by the start of their components' names.
 const DATA: [(&str, &str); 4] = [

@@ -3,11 +3,11 @@
 use crate::assessment::{Assessment, ReferencePoint};
 use crate::chart::{Axis, Direction, Figure, Layer, Point, Tone};
 use crate::diagnostics::{Attempt, Check, Plan, Run, Standing, Tally};
-use crate::report::figures::rule;
-use crate::report::format::{count, decimals_against, significant};
-use crate::report::vocabulary::Vocabulary;
-use crate::report::vocabulary::capitalized;
-use crate::report::{Chapter, Grade, Verdict, Weights};
+use crate::presentation::figures::rule;
+use crate::presentation::format::{count, decimals_against, significant};
+use crate::presentation::vocabulary::Vocabulary;
+use crate::presentation::vocabulary::capitalized;
+use crate::presentation::{Chapter, Grade, Verdict, Weights};
 use crate::results::Results;
 
 const MOST_LISTED: usize = 6;
@@ -92,7 +92,7 @@ impl<'a> Teller<'a> {
             Attempt::Done(Run { status: Some(status), .. }) => {
                 let proxy = match ReferencePoint::parse(&status.reference_point) {
                     Some(point) if point != self.words.point => {
-                        format!(" (by {})", crate::report::vocabulary::symbol("F", point))
+                        format!(" (by {})", crate::presentation::vocabulary::symbol("F", point))
                     }
                     _ => String::new(),
                 };

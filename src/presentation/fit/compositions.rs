@@ -2,7 +2,7 @@
 
 use super::samples::Samples;
 use super::{View, cell, chapter, counted};
-use crate::report::{Chapter, Table};
+use crate::presentation::{Chapter, Table};
 
 pub const STAND_INS: &str = "Stand-in samples were never observed. They were made so that the \
     published estimates come back, and so their close fit shows nothing about the model.";

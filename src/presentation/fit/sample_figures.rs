@@ -3,7 +3,7 @@
 use super::samples::{Sample, Samples};
 use super::{SCORE_95, View, cell, course, whole_axis};
 use crate::chart::{Axis, Column, Figure, Layer, Panel, Point, Tone};
-use crate::report::figures::points;
+use crate::presentation::figures::points;
 
 const MOST_PANELS: usize = 24;
 /// So many panels fill a figure of the usual height.

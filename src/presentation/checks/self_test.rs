@@ -4,8 +4,8 @@ use super::teller::{Teller, change, failures, judged, level, listed, percent, ye
 use crate::assessment::{Assessment, CompositionBins, OlderAges};
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::diagnostics::{Bias, Check, SelfTest};
-use crate::report::vocabulary::symbol;
-use crate::report::{Chapter, Grade, Table};
+use crate::presentation::vocabulary::symbol;
+use crate::presentation::{Chapter, Grade, Table};
 
 /// Of a median error: the first calls for care, and the second fails.
 const LIMITS: [f64; 2] = [0.1, 0.2];
@@ -39,7 +39,7 @@ pub fn chapter(teller: &Teller, found: &SelfTest) -> Chapter {
     }
     if found.runs.converged() > 0 {
         let rows = found.bias.iter().map(|(key, bias)| {
-            let name = crate::report::vocabulary::capitalized(&name(teller, key));
+            let name = crate::presentation::vocabulary::capitalized(&name(teller, key));
             std::iter::once(name).chain([bias.median, bias.p5, bias.p95].map(change)).collect()
         });
         let header = ["Estimate", "Median error (%)", "5th percentile (%)", "95th percentile (%)"];

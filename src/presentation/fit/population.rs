@@ -2,8 +2,8 @@
 
 use super::{View, Yearly, cell, chapter, table_of, whole_axis};
 use crate::chart::{Column, Figure, Layer, Point, Tone};
-use crate::report::Chapter;
-use crate::report::vocabulary::symbol;
+use crate::presentation::Chapter;
+use crate::presentation::vocabulary::symbol;
 
 const AGE_GROUPS: usize = 5;
 

@@ -3,7 +3,7 @@
 use super::teller::{Teller, judged, level, listed, yearly};
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::diagnostics::{Check, Residuals, RunsTest, Tally};
-use crate::report::{Chapter, Grade, Table};
+use crate::presentation::{Chapter, Grade, Table};
 
 const LEVEL: f64 = 0.05;
 

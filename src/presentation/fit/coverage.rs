@@ -5,8 +5,8 @@ use super::samples::Samples;
 use super::series::Observed;
 use super::{View, chapter, counted};
 use crate::chart::{Axis, Column, Figure, Layer, Tone};
-use crate::report::Chapter;
-use crate::report::vocabulary::period;
+use crate::presentation::Chapter;
+use crate::presentation::vocabulary::period;
 
 /// So many lanes fill a figure of the usual height.
 const USUAL_LANES: f64 = 8.0;

@@ -4,8 +4,8 @@ use super::{SCORE_95, View, chapter, counted, course, slug, symmetric_axis, whol
 use crate::assessment::{Assessment, FleetKind, Observation, Weighting};
 use crate::chart::{Axis, Direction, Figure, Layer, Point, Tone};
 use crate::model::{Model, SeriesFit};
-use crate::report::vocabulary::{Scale, Weights};
-use crate::report::{Chapter, Table};
+use crate::presentation::vocabulary::{Scale, Weights};
+use crate::presentation::{Chapter, Table};
 
 pub struct Observed {
     id: String,

@@ -3,7 +3,7 @@
 use crate::catch_curve::{CatchCurve, FEWEST_FISH, FleetCurves};
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::math::quantiles;
-use crate::report::{Chapter, Grade, Table, Verdict};
+use crate::presentation::{Chapter, Grade, Table, Verdict};
 use crate::results::Results;
 
 /// Catch curves are rough, so only a gap of more than this factor is news.

@@ -5,9 +5,9 @@ use crate::assessment::{FleetKind, Years};
 use crate::benchmarks::Benchmarker;
 use crate::chart::{Axis, Figure, Point, Tone};
 use crate::math::largest;
-use crate::report::figures::points;
-use crate::report::vocabulary::period;
-use crate::report::{Chapter, Table};
+use crate::presentation::figures::points;
+use crate::presentation::vocabulary::period;
+use crate::presentation::{Chapter, Table};
 
 const SELECTED: &str = "Selectivity (1 is fully exposed)";
 

@@ -4,8 +4,8 @@ use super::series::signed_bars;
 use super::{SCORE_95, View, cell, chapter, course, symmetric_axis, whole_axis};
 use crate::chart::{Axis, Column, Figure, Layer, Point, Tone};
 use crate::math::largest;
-use crate::report::Chapter;
-use crate::report::format::interval;
+use crate::presentation::Chapter;
+use crate::presentation::format::interval;
 
 const RECRUITS: &str = "Recruits (thousand fish)";
 const CURVE_STEPS: u32 = 80;

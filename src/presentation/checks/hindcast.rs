@@ -3,7 +3,7 @@
 use super::teller::{Teller, against, judged, listed, yearly};
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::{Check, Hindcast, IndexSkill};
-use crate::report::{Chapter, Grade, Table};
+use crate::presentation::{Chapter, Grade, Table};
 
 const FEWEST_PREDICTIONS: usize = 3;
 /// An error this small in the logarithm passes, however little the index moved.

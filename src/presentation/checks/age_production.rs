@@ -3,7 +3,7 @@
 use super::teller::{Teller, judged, long_status, overlay, percent, remarks};
 use crate::chart::Tone;
 use crate::diagnostics::{AgeProduction, Attempt, Check, Reduced};
-use crate::report::{Chapter, Grade, Table, significant};
+use crate::presentation::{Chapter, Grade, Table, significant};
 
 const NEAR: f64 = 0.25;
 /// A factor of 2.

@@ -2,10 +2,10 @@
 
 use super::{View, cell, chapter};
 use crate::chart::{Axis, Figure, Layer, Tone};
-use crate::report::Chapter;
-use crate::report::figures::points;
-use crate::report::figures::upright;
-use crate::report::vocabulary::{Scale, symbol};
+use crate::presentation::Chapter;
+use crate::presentation::figures::points;
+use crate::presentation::figures::upright;
+use crate::presentation::vocabulary::{Scale, symbol};
 
 const PER_RECRUIT: &str = "Over the life of one young fish.";
 const SETTLED: &str = "Where it would settle, with recruits from the fitted curve.";

@@ -3,8 +3,8 @@
 use super::sensitivity_figures::figures;
 use super::teller::{Teller, against, judged, listed, long_status, plural, remarks};
 use crate::diagnostics::{Attempt, Check, Run, SensitivitySet, Standing};
-use crate::report::vocabulary::{Scale, symbol};
-use crate::report::{Chapter, Grade, Table, significant};
+use crate::presentation::vocabulary::{Scale, symbol};
+use crate::presentation::{Chapter, Grade, Table, significant};
 use indexmap::IndexMap;
 
 type Field = fn(&Standing) -> f64;

@@ -3,7 +3,7 @@
 use super::teller::{Teller, against, change, judged, overlay, percent, remarks, yearly};
 use crate::chart::{Figure, Layer, Point, Tone};
 use crate::diagnostics::{Attempt, Check, Course, Retrospective, mohn_rho};
-use crate::report::{Chapter, Grade, Table};
+use crate::presentation::{Chapter, Grade, Table};
 
 /// From this M on, a fish counts as short-lived.
 const SHORT_LIVED: f64 = 0.4;

@@ -2,7 +2,7 @@
 
 use super::teller::{Teller, judged, listed, long_status, remarks};
 use crate::diagnostics::{Attempt, Check, Residuals, Reweighting};
-use crate::report::{Chapter, Grade, Table, significant};
+use crate::presentation::{Chapter, Grade, Table, significant};
 
 pub fn chapter(teller: &Teller, found: &Reweighting) -> Chapter {
     let rule = "The standard deviation of a series' normalised residuals (SDNR) should be near 1 \

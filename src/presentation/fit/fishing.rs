@@ -3,7 +3,7 @@
 use super::{View, Yearly, cell, chapter};
 use crate::assessment::{FleetKind, Keyword};
 use crate::chart::Tone;
-use crate::report::Chapter;
+use crate::presentation::Chapter;
 
 const KINDS: [(FleetKind, &str); 2] =
     [(FleetKind::Landings, "Landings"), (FleetKind::Discards, "Dead discards")];

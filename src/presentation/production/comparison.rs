@@ -1,15 +1,15 @@
 //! A catch-age stock's second opinions.
 
 use super::catch_curves::catch_curve_chapter;
-use super::{View, points};
 use crate::assessment::Years;
 use crate::catch_curve::catch_curves;
 use crate::chart::{Axis, Direction, Figure, Layer, Tone};
 use crate::input::Opened;
+use crate::presentation::figures::rule;
+use crate::presentation::vocabulary::{Vocabulary, period};
+use crate::presentation::{Chapter, Grade, Table, Verdict, Weights};
 use crate::production::{self, Fit};
-use crate::report::figures::rule;
-use crate::report::vocabulary::{Vocabulary, period};
-use crate::report::{Chapter, Grade, Table, Verdict, Weights};
+use crate::report::production::{View, points};
 use crate::results::{Results, Status};
 
 const TITLE: &str = "A second opinion: the production model";

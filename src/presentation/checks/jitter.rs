@@ -3,7 +3,7 @@
 use super::teller::{Teller, against, failures, judged, level, long_status, plural};
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::{Attempt, Check, Jitter, Run, SAME_OBJECTIVE};
-use crate::report::{Chapter, Grade, Table, significant};
+use crate::presentation::{Chapter, Grade, Table, significant};
 
 /// A better fit that moves the answer by less than this changes nothing that matters.
 const SLIGHT: f64 = 0.02;

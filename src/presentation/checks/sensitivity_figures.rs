@@ -3,7 +3,7 @@
 use super::teller::{Teller, level, overlay, plural, yearly};
 use crate::chart::{Axis, Column, Figure, Layer, Point, Tone};
 use crate::diagnostics::{Course, SensitivityRun, Standing};
-use crate::report::figures::upright;
+use crate::presentation::figures::upright;
 
 pub fn figures(teller: &Teller, runs: &[SensitivityRun]) -> Vec<Figure> {
     let Some(base) = &teller.base.status else { return Vec::new() };

@@ -2,8 +2,8 @@
 
 use super::{View, chapter, counted};
 use crate::assessment::{Keyword, Parameter, Role};
-use crate::report::format::significant;
-use crate::report::{Chapter, Table};
+use crate::presentation::format::significant;
+use crate::presentation::{Chapter, Table};
 
 /// An estimate within this share of its range from a bound is marked as near it.
 const NEAR_BOUND: f64 = 0.01;

@@ -1,0 +1,7 @@
+//! What only a production model and catch curves show.
+
+mod catch_curves;
+mod comparison;
+
+pub use catch_curves::{catch_curve_chapter, catch_curve_table};
+pub use comparison::checks;
