@@ -6,9 +6,12 @@
 
 use std::collections::BTreeMap;
 
+/// Work that can be done in any order.
 pub trait Jobs: Sync {
+    /// What one job gives.
     type Output: Send;
 
+    /// Does the job of this index.
     fn run(&self, index: usize) -> Self::Output;
 }
 
@@ -28,6 +31,7 @@ pub struct InOrder<T> {
 }
 
 impl<T> InOrder<T> {
+    /// Waits for the result of this index first.
     pub fn starting_at(next: usize) -> Self {
         Self { next, early: BTreeMap::new() }
     }
@@ -51,6 +55,7 @@ mod threads {
     use std::panic::{AssertUnwindSafe, catch_unwind};
     use std::sync::atomic::{AtomicUsize, Ordering};
 
+    /// One for each core.
     pub fn default_threads() -> usize {
         std::thread::available_parallelism().map_or(1, usize::from)
     }

@@ -1,5 +1,6 @@
 //! What must be said wherever a stock's results go.
 
+/// What must be said wherever a stock's results go.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Caveats {
     /// Why the model must not be fitted. Every parameter is then fixed at a stored value.

@@ -5,8 +5,11 @@ use super::{Assessment, DerivedF, Fleet, ParameterId, Release, Role, Years};
 /// A derived `log_f`: the mean of its sources, plus an offset.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tie {
+    /// The `log_f` that is worked out.
     pub target: ParameterId,
+    /// Those that it follows; never empty.
     pub sources: Vec<ParameterId>,
+    /// The logarithm of a release mortality, or 0.
     pub offset: f64,
 }
 

@@ -7,17 +7,24 @@ use std::fmt;
 /// of values or derivatives.
 pub type ParameterId = usize;
 
+/// A number of the model, fixed or estimated.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parameter {
+    /// As `parameters.csv` spells it.
     pub name: String,
+    /// What it describes.
     pub role: Role,
     /// The fixed value, or where the fit starts.
     pub value: f64,
     /// False when `value` is a placeholder that the fit replaces by a start from the data.
     pub has_start: bool,
+    /// Whether the fit may move it.
     pub estimate: bool,
+    /// The least that an estimate may be.
     pub lower: f64,
+    /// The most that an estimate may be.
     pub upper: f64,
+    /// It counts only while the parameter is estimated.
     pub prior: Option<Prior>,
     /// Where the model is defined, which holds the bounds.
     pub domain: Domain,
@@ -26,35 +33,51 @@ pub struct Parameter {
 /// What a parameter describes, which decides when the fit releases it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
+    /// Length or weight at age.
     Growth,
+    /// The logarithm of unfished recruitment.
     LogR0,
     /// Steepness, and the spread and autocorrelation of the deviations.
     Recruitment,
+    /// The F before the first year.
     InitialF,
+    /// A curve of selectivity or retention.
     Selectivity,
+    /// The logarithm of a catchability.
     LogQ,
     /// What makes a catchability change over the years.
     Catchability,
+    /// The dispersion of a Dirichlet-multinomial.
     LogTheta,
+    /// The logarithm of one fleet's F in one year.
     LogF,
+    /// One year's recruits over the curve's, as a logarithm.
     RecruitDeviation,
+    /// One age of the first year over its equilibrium, as a logarithm.
     InitialAgeDeviation,
     /// A `log_f` that the model works out from others; see [`DerivedF`](super::DerivedF).
     DerivedF,
 }
 
+/// What is believed of a parameter before the fit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Prior {
+    /// The distribution.
     pub shape: PriorShape,
     /// Of a lognormal prior: the median, and the standard deviation of the logarithm.
     pub mean: f64,
+    /// The standard deviation.
     pub sd: f64,
 }
 
+/// The distribution of a prior.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PriorShape {
+    /// On the value itself.
     Normal,
+    /// Normal on its logarithm.
     Lognormal,
+    /// For a value between 0 and 1.
     Beta,
 }
 
@@ -66,17 +89,24 @@ impl Keyword for PriorShape {
 /// The values that make sense for a number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Domain {
+    /// Every finite number.
     Any,
+    /// The end is left out.
     Above(f64),
+    /// The end is included.
     AtLeast(f64),
+    /// Both ends are included.
     Between(f64, f64),
     /// Above the first number, and at most the second.
     AboveAndAtMost(f64, f64),
 }
 
 impl Domain {
+    /// Above 0.
     pub const POSITIVE: Self = Self::Above(0.0);
+    /// 0 or more.
     pub const NOT_NEGATIVE: Self = Self::AtLeast(0.0);
+    /// From 0 to 1.
     pub const PROPORTION: Self = Self::Between(0.0, 1.0);
     /// A proportion that is not zero.
     pub const SHARE: Self = Self::AboveAndAtMost(0.0, 1.0);

@@ -2,28 +2,38 @@
 
 use super::{Domain, Keyword, OutOfDomain, Prior, Unit, Weighting, Years, suggestion};
 
+/// The most trials in one bootstrap.
 pub const MOST_TRIALS: usize = 20_000;
 
+/// A stock's catch and indices, and how to fit a production model to them.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stock {
+    /// As it is shown to readers.
     pub name: String,
+    /// Where the data come from.
     pub source: Option<String>,
+    /// Those of the catch.
     pub years: Years,
     /// Landings and dead discards of all fleets, by year.
     pub catch: Vec<f64>,
     /// Of the catch, and so of the biomass. An ASPIC file does not say.
     pub unit: Option<Unit>,
+    /// Of abundance, in weight.
     pub indices: Vec<Index>,
+    /// The first year's biomass, as a share of K.
     pub b1_over_k: Parameter,
+    /// In the unit of the catch.
     pub msy: Parameter,
     /// Either fixes the other, given MSY and the shape.
     pub size: Size,
     /// `n` in the production function: 2 is logistic, and 1 is Fox's.
     pub exponent: Parameter,
+    /// What the fit minimises.
     pub loss: Loss,
     /// The weight of `ln(B1/K)` as a residual, when B1 exceeds K.
     pub b1_penalty: f64,
+    /// A year's F stops here, even short of the catch.
     pub max_f: f64,
     /// Whether the indices are made into one before the fit.
     pub combines_indices: bool,
@@ -31,16 +41,22 @@ pub struct Stock {
     pub msst: f64,
     /// The bootstrap that the input asks for.
     pub trials: usize,
+    /// The bootstrap's, if the input gives one.
     pub seed: Option<u64>,
     /// How much its intervals hold.
     pub interval_percent: u8,
+    /// Those to project.
     pub plans: Vec<Plan>,
+    /// Where their projections end.
     pub projection_last_year: i32,
 }
 
+/// Which of K and F_MSY is a parameter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Size {
+    /// The carrying capacity.
     K(Parameter),
+    /// The F that gives MSY.
     FMsy(Parameter),
 }
 
@@ -49,16 +65,24 @@ pub enum Size {
 pub struct Parameter {
     /// The fixed value, or the first of the starts.
     pub value: f64,
+    /// Whether the fit may move it.
     pub estimate: bool,
+    /// The least that an estimate may be.
     pub lower: f64,
+    /// The most that an estimate may be.
     pub upper: f64,
+    /// It counts only while the parameter is estimated.
     pub prior: Option<Prior>,
 }
 
+/// A series that follows the biomass.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Index {
+    /// As parameter names spell it.
     pub id: String,
+    /// As it is shown to readers.
     pub name: String,
+    /// Which of a year's biomasses it follows.
     pub timing: Timing,
     /// Under the lognormal likelihood `weight` divides the CVs. Otherwise both multiply the loss.
     pub weighting: Weighting,
@@ -66,24 +90,33 @@ pub struct Index {
     pub lag: i32,
     /// The yearly rise in catchability, as a share of that in the index's first year.
     pub q_rise: f64,
+    /// The last year of that rise; `None` if it goes on.
     pub q_rises_until: Option<i32>,
+    /// Its catchability in its first year.
     pub q: Parameter,
     /// In order of year, and all positive.
     pub readings: Vec<Reading>,
 }
 
+/// One year of an index.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reading {
+    /// In which it was observed, before any lag.
     pub year: i32,
+    /// In the index's unit.
     pub value: f64,
+    /// Its coefficient of variation, if known.
     pub cv: Option<f64>,
 }
 
 /// Which of a year's biomasses an index follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Timing {
+    /// On 1 January.
     Start,
+    /// Averaged over the year.
     Mean,
+    /// On 31 December.
     End,
 }
 
@@ -92,10 +125,14 @@ impl Keyword for Timing {
         &[("start", Self::Start), ("mean", Self::Mean), ("end", Self::End)];
 }
 
+/// What a fit minimises, over the logarithms of the indices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Loss {
+    /// The sum of squared residuals.
     Squares,
+    /// The sum of absolute residuals.
     AbsoluteValues,
+    /// The negative log-likelihood, from the CVs.
     Lognormal,
 }
 
@@ -107,10 +144,14 @@ impl Keyword for Loss {
     ];
 }
 
+/// The form of the production function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
+    /// Schaefer's, with B_MSY at half of K.
     Logistic,
+    /// With B_MSY at K/e.
     Fox,
+    /// With any exponent.
     PellaTomlinson,
 }
 
@@ -125,14 +166,18 @@ impl Keyword for Shape {
 /// Rules for the years ahead, in order. Each holds from its year until the next.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
+    /// As it is shown to readers.
     pub name: String,
+    /// Each rule with its first year.
     pub steps: Vec<(i32, Harvest)>,
 }
 
+/// How hard a projected year is fished.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Harvest {
     /// In the unit of the catch.
     Catch(f64),
+    /// A fishing mortality, per year.
     F(f64),
     /// A multiple of each fit's own F in its last year.
     CurrentF(f64),
@@ -185,16 +230,19 @@ pub enum StockError {
 }
 
 impl Parameter {
+    /// One that the fit leaves alone.
     pub const fn fixed(value: f64) -> Self {
         Self { value, estimate: false, lower: value, upper: value, prior: None }
     }
 
+    /// One that starts at `value`, with no prior.
     pub const fn estimated(value: f64, lower: f64, upper: f64) -> Self {
         Self { value, estimate: true, lower, upper, prior: None }
     }
 }
 
 impl Size {
+    /// As `--set` spells it.
     pub fn name(self) -> &'static str {
         match self {
             Self::K(_) => "k",
@@ -202,6 +250,7 @@ impl Size {
         }
     }
 
+    /// Whichever it holds.
     pub fn parameter(self) -> Parameter {
         let (Self::K(parameter) | Self::FMsy(parameter)) = self;
         parameter
@@ -212,6 +261,7 @@ impl Shape {
     /// The exponents at which B_MSY is 13% and 74% of K.
     pub const EXPONENTS: (f64, f64) = (0.2, 8.0);
 
+    /// The exponent `n` that this shape has, or starts from.
     pub fn exponent(self) -> Parameter {
         match self {
             Self::Logistic => Parameter::fixed(2.0),
@@ -225,6 +275,7 @@ impl Index {
     /// A q needs no start, since each search works one out.
     pub const FREE_Q: Parameter = Parameter::estimated(1.0, 1e-100, 1e100);
 
+    /// One that follows the year's mean biomass, with a weight of 1 and a free q.
     pub fn new(id: &str, name: &str, readings: Vec<Reading>) -> Self {
         Self {
             id: id.to_owned(),
@@ -258,6 +309,7 @@ impl Index {
 }
 
 impl Stock {
+    /// The default start and bounds of B1/K.
     pub const B1_OVER_K: Parameter = Parameter::estimated(0.5, 0.001, 3.0);
 
     /// The logistic model by least squares, with wide bounds that follow from the catch.
@@ -288,6 +340,7 @@ impl Stock {
         }
     }
 
+    /// What its exponent amounts to.
     pub fn shape(&self) -> Shape {
         let fixed = [Shape::Logistic, Shape::Fox].into_iter();
         let is_it = |shape: &Shape| shape.exponent().value == self.exponent.value;

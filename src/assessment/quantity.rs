@@ -5,10 +5,13 @@ use super::{
     Threshold, Years, suggestion,
 };
 
+/// Why a quantity could not be set.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{quantity}: {cause}")]
 pub struct QuantityError {
+    /// As it was given.
     pub quantity: String,
+    /// In words.
     pub cause: String,
 }
 

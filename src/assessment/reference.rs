@@ -2,21 +2,27 @@
 
 use super::{Unit, Years};
 
+/// The rules by which a stock's status is judged.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ReferenceRules {
+    /// What status is measured against.
     pub point: ReferencePoint,
     /// The years whose mean recruits scale an SPR benchmark; `None` for the expected recruits.
     pub spr_recruitment: Option<Years>,
     /// Whether an SPR benchmark has the stock-recruit curve's equilibrium recruits, in place of those.
     pub is_spr_on_curve: bool,
+    /// Below which the stock is overfished.
     pub msst: Threshold,
     /// How many of the last years count as current.
     pub recent_years: usize,
+    /// Of yields and projected catches.
     pub yield_unit: Unit,
 }
 
+/// The equilibrium that status is measured against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ReferencePoint {
+    /// That of the maximum sustainable yield.
     Msy,
     /// The F that leaves this percentage of the unfished spawning output per recruit.
     Spr(u8),
@@ -43,6 +49,8 @@ impl ReferencePoint {
 /// The minimum stock size threshold (MSST), as a share of the reference SSB.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Threshold {
+    /// A stated share.
     Share(f64),
+    /// One less the constant natural mortality.
     OneMinusM,
 }

@@ -5,15 +5,22 @@ use super::{CurveForm, ParameterId};
 /// A curve by age, made by its four parts in order. Ages are positions from the first age.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Selectivity {
+    /// The curve that the rest start from.
     pub form: SelectivityForm,
+    /// Selectivity by length, which may multiply it.
     pub sieve: Option<LengthSelectivity>,
+    /// Ages whose values are then replaced.
     pub overrides: Vec<AgeOverride>,
+    /// What makes the oldest ages alike.
     pub flattening: Option<Flattening>,
 }
 
+/// `1/(1 + e^(−slope (x − a50)))`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Logistic {
+    /// Where it is a half.
     pub a50: ParameterId,
+    /// Per year of age, or per mm.
     pub slope: ParameterId,
 }
 
@@ -21,28 +28,45 @@ pub struct Logistic {
 /// `Level`, and stands in [`Assessment::curves`](super::Assessment::curves).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SelectivityForm {
+    /// Rises to 1, and stays there.
     Logistic(Logistic),
+    /// A rising logistic times a falling one.
     DoubleLogistic {
+        /// The young side.
         rise: Logistic,
+        /// From the middle of the rise to that of the fall.
         a50_offset: ParameterId,
+        /// Of the fall.
         descending_slope: ParameterId,
     },
+    /// A logistic up to a peak, and half a normal curve after it.
     LogisticExponential {
+        /// The young side.
         rise: Logistic,
+        /// Where the fall starts.
         peak_age: ParameterId,
+        /// In years past the peak, at which it is 1/e.
         width: ParameterId,
     },
     /// The fish shorter than `size_limit` mm under a growth curve.
     BelowSizeLimit {
+        /// In mm.
         size_limit: f64,
+        /// A position in `Assessment::growth`.
         growth: usize,
     },
+    /// A logistic up to a peak, and another that falls to a floor.
     JointLogistic {
+        /// The young side.
         rise: Logistic,
+        /// Where it is 1.
         peak_age: ParameterId,
+        /// The old side.
         fall: Logistic,
+        /// What the oldest ages tend to.
         floor: ParameterId,
     },
+    /// Two half normals, joined by a level top.
     DoubleNormal(DoubleNormal),
     /// Every age fully, which leaves the shape to the overrides or to length.
     Level,
@@ -104,34 +128,51 @@ pub type DoubleNormal = [ParameterId; 6];
 pub struct LengthSelectivity {
     /// The position of the growth curve whose lengths are selected.
     pub growth: usize,
+    /// Which lengths it selects.
     pub sorting: LengthPattern,
 }
 
+/// Which lengths a fleet selects.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LengthPattern {
     /// Only fish above a length in mm, or only those below. Selectivity at age is as it was.
-    Cut { length: f64, keeps_longer: bool },
+    Cut {
+        /// In mm.
+        length: f64,
+        /// False for discards.
+        keeps_longer: bool,
+    },
     /// Selectivity at age is multiplied by the share of each age that passes both.
-    Curves { gear: Option<LengthForm>, retention: Option<Retention> },
+    Curves {
+        /// What the gear catches.
+        gear: Option<LengthForm>,
+        /// What is kept of that.
+        retention: Option<Retention>,
+    },
 }
 
 /// In mm; a logistic's `a50` is a length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LengthForm {
+    /// Rises to 1, and stays there.
     Logistic(Logistic),
+    /// Two half normals, joined by a level top.
     DoubleNormal(DoubleNormal),
 }
 
 /// The share kept at each length: `asymptote` times a logistic.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Retention {
+    /// By length in mm.
     pub rise: Logistic,
+    /// The share kept of the longest fish.
     pub asymptote: ParameterId,
     /// Whether this fleet is the fish that were not kept.
     pub is_released: bool,
 }
 
 impl LengthPattern {
+    /// The gear's, and then the retention's.
     pub fn parameters(self) -> Vec<ParameterId> {
         let Self::Curves { gear, retention } = self else { return Vec::new() };
         let gear = gear.map_or(Vec::new(), |form| match form {
@@ -147,14 +188,19 @@ impl LengthPattern {
 /// Replaces one age's selectivity by a parameter, or by the inverse logit of one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct AgeOverride {
+    /// Counted from the first age.
     pub age: usize,
+    /// What replaces it.
     pub parameter: ParameterId,
+    /// Whether that is the logit of the selectivity.
     pub is_logit: bool,
 }
 
 /// Copies one age's selectivity to all older ages.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flattening {
+    /// The age at this position.
     FromAge(usize),
+    /// The most selected age.
     FromPeak,
 }

@@ -11,23 +11,32 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Assessment {
+    /// As it is shown to readers.
     pub name: String,
+    /// Where the data come from.
     pub source: Option<String>,
+    /// What must be said with its results.
     pub caveats: Caveats,
+    /// Those that are modelled.
     pub years: Years,
+    /// Mortality and spawning, by age.
     pub life: LifeHistory,
     /// The population's curve first, then any for the fish that fleets catch.
     pub growth: Vec<Growth>,
+    /// How young fish enter.
     pub recruitment: Recruitment,
     /// The F that shaped the first year's ages; `None` when it is the sum of the early fleets'
     /// mean F over their first years, which is 0 if no fleet fished before the first year.
     pub initial_f: Option<ParameterId>,
     /// One for each age after the first, or none.
     pub initial_age_deviations: Vec<ParameterId>,
+    /// The fisheries and surveys, with their data.
     pub fleets: Vec<Fleet>,
     /// The curves that [`SelectivityForm`] has no variant for, by fleet id and block's first year.
     pub curves: BTreeMap<(String, i32), SelectivityCurve>,
+    /// How its status is judged.
     pub reference: ReferenceRules,
+    /// Fixed and estimated; the other fields point into this list.
     pub parameters: Vec<Parameter>,
 }
 
@@ -43,6 +52,7 @@ impl Assessment {
         }
     }
 
+    /// Of the parameter with just this name.
     pub fn parameter_id(&self, name: &str) -> Option<ParameterId> {
         self.parameters.iter().position(|parameter| parameter.name == name)
     }
@@ -54,11 +64,13 @@ impl Assessment {
         (form == SelectivityForm::Level).then(listed).flatten().unwrap_or_else(|| form.curve())
     }
 
+    /// Whether any index's catchability follows the biomass.
     pub fn has_density_dependent_index(&self) -> bool {
         let mut indices = self.fleets.iter().flat_map(|fleet| &fleet.index);
         indices.any(|index| index.catchability.density.is_some())
     }
 
+    /// Every fleet's, in order.
     pub fn compositions(&self) -> impl Iterator<Item = &CompositionSeries> {
         self.fleets.iter().flat_map(|fleet| &fleet.compositions)
     }

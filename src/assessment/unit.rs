@@ -5,14 +5,22 @@ use super::Keyword;
 /// BAM's figure, which its results depend on in the sixth digit.
 pub const POUNDS_PER_KG: f64 = 2.20462;
 
+/// Of removals and yield. A weight is whole unless it says gutted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
+    /// `1000 lb`.
     ThousandPounds,
+    /// `1000 lb gutted`.
     ThousandPoundsGutted,
+    /// `1000 fish`.
     ThousandFish,
+    /// `lb`.
     Pounds,
+    /// `kg`.
     Kilograms,
+    /// `tonnes`, of 1,000 kg.
     Tonnes,
+    /// `fish`.
     Fish,
 }
 
@@ -29,6 +37,7 @@ impl Keyword for Unit {
 }
 
 impl Unit {
+    /// False for a count of fish.
     pub fn is_weight(self) -> bool {
         !matches!(self, Self::Fish | Self::ThousandFish)
     }

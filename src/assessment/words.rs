@@ -2,8 +2,10 @@
 
 /// A choice that the tables spell as one of a few words.
 pub trait Keyword: Copy + PartialEq + 'static {
+    /// Every spelling, with the choice that it means.
     const WORDS: &'static [(&'static str, Self)];
 
+    /// The first of its spellings.
     fn word(self) -> &'static str {
         let entry = Self::WORDS.iter().find(|(_, choice)| *choice == self);
         entry.expect("every choice has a word").0

@@ -5,7 +5,9 @@ use std::fmt;
 /// Both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Years {
+    /// The earliest.
     pub first: i32,
+    /// The latest, which is not before `first`.
     pub last: i32,
 }
 
@@ -24,10 +26,12 @@ impl Years {
         spans.reduce(|a, b| Self { first: a.first.min(b.first), last: a.last.max(b.last) })
     }
 
+    /// At least 1.
     pub fn count(self) -> usize {
         self.offset(self.last) + 1
     }
 
+    /// Whether a year is within the span.
     pub fn contains(self, year: i32) -> bool {
         self.iter().contains(&year)
     }
@@ -37,6 +41,7 @@ impl Years {
         (year - self.first) as usize
     }
 
+    /// From first to last.
     pub fn iter(self) -> std::ops::RangeInclusive<i32> {
         self.first..=self.last
     }

@@ -3,23 +3,29 @@
 use super::fishery::{Fishery, Removals};
 use crate::model::PerRecruit;
 
+/// Where the stock settles under a constant F.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Equilibrium {
+    /// At the most selected age.
     pub f: f64,
     /// Spawners per recruit, over those without fishing.
     pub spr: f64,
     /// Whole kg landed for each recruit.
     pub yield_per_recruit: f64,
+    /// In fish.
     pub recruits: f64,
+    /// In the stock's spawning unit.
     pub ssb: f64,
     /// In tonnes.
     pub biomass: f64,
-    /// These two are in the stock's yield unit.
+    /// In the stock's yield unit.
     pub landings: f64,
+    /// Dead discards, in the yield unit.
     pub discards: f64,
-    /// These two are in thousands of fish.
+    /// Landings, in thousands of fish.
     pub landed_numbers: f64,
+    /// Dead discards, in thousands of fish.
     pub discard_numbers: f64,
 }
 

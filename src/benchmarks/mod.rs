@@ -20,6 +20,7 @@ pub const REDUCED_PERCENTS: [u8; 3] = [65, 75, 85];
 pub const FALLBACK: ReferencePoint = ReferencePoint::Spr(30);
 const CURVE_POINTS: usize = 201;
 
+/// One fit's reference points.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Benchmarks {
@@ -27,15 +28,21 @@ pub struct Benchmarks {
     pub points: Vec<(ReferencePoint, Option<Equilibrium>)>,
     /// What status is measured against; `None` when neither the chosen point nor its fallback exists.
     pub reference: Option<Reference>,
+    /// The equilibrium at an F of 0.
     pub unfished: Equilibrium,
+    /// The geometric mean of the stock's F over `current_years`.
     pub f_current: f64,
+    /// The last years of the assessment.
     pub current_years: Years,
 }
 
+/// What status is measured against.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Reference {
+    /// The chosen one, or [`FALLBACK`].
     pub point: ReferencePoint,
+    /// The equilibrium there.
     pub level: Equilibrium,
     /// At each of [`REDUCED_PERCENTS`].
     pub reduced: [Equilibrium; 3],
@@ -46,15 +53,18 @@ pub struct Reference {
 /// Works out benchmarks for states of one assessment, solving again only when it must.
 pub struct Benchmarker<'a> {
     assessment: &'a Assessment,
+    /// The fishing that the benchmarks assume.
     pub recent: Recent,
     solved: Option<(Calculator, Rates)>,
 }
 
 impl<'a> Benchmarker<'a> {
+    /// It solves nothing until it is asked.
     pub fn new(assessment: &'a Assessment) -> Self {
         Self { assessment, recent: Recent::new(assessment), solved: None }
     }
 
+    /// Of the stock as it was last run.
     pub fn benchmarks(&mut self, state: &State) -> Benchmarks {
         let assessment = self.assessment;
         let (rules, spr_recruits) = (&assessment.reference, self.spr_recruits(state));

@@ -18,6 +18,7 @@ pub struct Ensemble {
 }
 
 impl Ensemble {
+    /// One with no trials yet.
     pub fn new(recipe: Recipe) -> Self {
         let base = Member::new(&recipe.assessment, &recipe.base);
         Self { recipe, base, trials: Vec::new(), outcomes: Vec::new(), is_rounded: false }
@@ -33,6 +34,7 @@ impl Ensemble {
         Self { is_rounded: self.is_rounded, ..Self::new(Recipe { seed, ..self.recipe.clone() }) }
     }
 
+    /// What its trials are of.
     pub fn recipe(&self) -> &Recipe {
         &self.recipe
     }
@@ -42,6 +44,7 @@ impl Ensemble {
         self.base.as_ref()
     }
 
+    /// In order, dropped ones included.
     pub fn trials(&self) -> &[Trial] {
         &self.trials
     }

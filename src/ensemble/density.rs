@@ -5,10 +5,13 @@ use serde::Serialize;
 
 const POINTS: usize = 120;
 
+/// A smooth picture of a sample's distribution.
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Density {
+    /// Evenly spaced values.
     pub x: Vec<f64>,
+    /// The probability density at each.
     pub density: Vec<f64>,
 }
 

@@ -5,14 +5,24 @@ use serde::{Deserialize, Serialize};
 
 const VERSION: u32 = 1;
 
+/// Why a file of saved trials cannot be opened.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SavedError {
+    /// What the parser found.
     #[error("this is not a saved ensemble, or it is damaged ({0})")]
     Damaged(String),
+    /// The file's version.
     #[error("this ensemble is in version {0} of the format, from a newer Otolith")]
     Newer(u32),
+    /// A part of the compact form is over its limit.
     #[error("this ensemble's {part} would unpack to more than the limit of {megabytes} MB")]
-    TooLarge { part: &'static str, megabytes: u64 },
+    TooLarge {
+        /// Its name in the zip.
+        part: &'static str,
+        /// The limit.
+        megabytes: u64,
+    },
+    /// What differs.
     #[error("this ensemble was run on other tables: {0}")]
     Foreign(&'static str),
 }

@@ -6,13 +6,19 @@ use crate::model::State;
 use crate::projection::FittedStock;
 use crate::results::{FleetSeries, Series, Status};
 
+/// What follows from one fit of the ensemble.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Member {
+    /// All its reference points.
     pub levels: Benchmarks,
+    /// The one that its status is measured against.
     pub reference: Reference,
+    /// In its last year.
     pub status: Status,
+    /// Its estimates by year.
     pub series: Series,
+    /// What a projection starts from.
     pub basis: FittedStock,
 }
 

@@ -11,35 +11,51 @@ use serde::Serialize;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Provenance {
+    /// The stock's.
     pub name: String,
+    /// Of the trials and the replicates.
     pub seed: u64,
+    /// How many were run.
     pub trials: usize,
+    /// How many of those the replicates are drawn from.
     pub kept: usize,
+    /// In each projection.
     pub replicates: usize,
+    /// Of SSB and yield.
     pub units: Units,
+    /// Those about the ensemble and the scenarios.
     pub warnings: Vec<String>,
+    /// What the scenarios' table left unsaid.
     pub defaults: Vec<ChosenDefault>,
 }
 
+/// The output of `otolith project`.
 #[derive(Clone, Debug, Serialize)]
 pub struct Projections {
+    /// What they rest on.
     #[serde(flatten)]
     pub provenance: Provenance,
+    /// In the table's order.
     pub scenarios: Vec<Projection>,
 }
 
+/// The output of `otolith rebuild`.
 #[derive(Clone, Debug, Serialize)]
 pub struct Rebuilding {
+    /// What it rests on.
     #[serde(flatten)]
     pub provenance: Provenance,
+    /// How long rebuilding may take.
     #[serde(flatten)]
     pub timing: Timing,
     /// `None`, with no plans, if most replicates never rebuild and no year was asked for.
     pub target_year: Option<i32>,
+    /// One for each strategy.
     pub plans: Vec<Outcome>,
 }
 
 impl Provenance {
+    /// With the ensemble's warnings, and the notes on the scenarios.
     pub fn new(ensemble: &EnsembleSummary, replicates: usize, scenarios: &Read<Scenarios>) -> Self {
         let EnsembleSummary { seed, trials, kept, .. } = *ensemble;
         let notes = scenarios.notes.iter().map(ToString::to_string);

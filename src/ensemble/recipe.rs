@@ -9,10 +9,13 @@ const MOST_REJECTIONS: usize = 1_000_000;
 /// What decides every trial: trial `i` depends on this and on `i` alone.
 #[derive(Clone, Debug)]
 pub struct Recipe {
+    /// The stock, with its real data.
     pub assessment: Assessment,
+    /// The inputs that each trial draws.
     pub uncertainty: Vec<Uncertainty>,
     /// Every parameter of the base fit.
     pub base: Vec<f64>,
+    /// Of every draw.
     pub seed: u64,
 }
 

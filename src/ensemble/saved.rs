@@ -83,6 +83,7 @@ impl Saved {
 }
 
 impl Ensemble {
+    /// Every trial, as JSON.
     pub fn save(&self) -> Vec<u8> {
         envelope::write(FORMAT, &self.saved(usize::MAX))
     }

@@ -11,52 +11,81 @@ const RUNNING_POINTS: usize = 60;
 const FEW_MEMBERS: usize = 100;
 /// A larger share lost to the fit itself may bias what is left.
 const WORRYING_LOSS: f64 = 0.02;
+/// The warning of a stock whose refitting is off.
 pub const STORED_SPREAD: &str = "There are no refits, so only recruitment varies. The ranges and \
     chances leave out all doubt about the stock's present size and its benchmarks.";
 const DENSITY_KEYS: [&str; 4] = ["f_reference", "ssb_reference", "yield_reference", "b_reference"];
 
+/// The kept trials' statistics.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct EnsembleSummary {
+    /// The stock's.
     pub name: String,
+    /// Of the trials.
     pub seed: u64,
+    /// How many were run.
     pub trials: usize,
+    /// How many of those the statistics are of.
     pub kept: usize,
+    /// Of SSB and yield.
     pub units: Units,
+    /// How many were lost for each reason.
     pub dropped: IndexMap<Dropped, usize>,
+    /// In the last year.
     pub status: StatusSpread,
+    /// Under the keys that a fit's results have.
     pub benchmarks: IndexMap<String, Spread>,
     /// What was drawn in the kept trials, by quantity.
     pub draws: IndexMap<String, Spread>,
+    /// The years of the bands.
     pub year: Vec<i32>,
+    /// Under the names of [`Series::COLUMNS`].
     pub series: IndexMap<&'static str, Band>,
+    /// Of the main benchmarks and the two ratios.
     pub densities: IndexMap<&'static str, Density>,
+    /// How the answers settled.
     pub running: Running,
+    /// Reasons to doubt the spread.
     pub warnings: Vec<String>,
     /// Each kept trial's SSB ratio and F ratio.
     #[serde(skip)]
     pub cloud: Vec<(f64, f64)>,
 }
 
+/// One quantity over the trials.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Spread {
+    /// The 50th percentile.
     pub median: f64,
+    /// The arithmetic mean.
     pub mean: f64,
+    /// The sample's standard deviation.
     pub sd: f64,
+    /// The 5th percentile.
     pub p5: f64,
+    /// The lower quartile.
     pub p25: f64,
+    /// The upper quartile.
     pub p75: f64,
+    /// The 95th percentile.
     pub p95: f64,
 }
 
+/// The last year's status over the trials, each against its own benchmarks.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct StatusSpread {
+    /// SSB over the reference SSB.
     pub ssb_ratio: Spread,
+    /// Current F over the reference F.
     pub f_ratio: Spread,
+    /// SSB over MSST.
     pub msst_ratio: Spread,
+    /// The chance of SSB being under MSST.
     pub p_overfished: f64,
+    /// The chance of current F being over the reference F.
     pub p_overfishing: f64,
     /// Of SSB being under the reference SSB.
     pub p_below_reference: f64,
@@ -66,10 +95,15 @@ pub struct StatusSpread {
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Band {
+    /// The 5th.
     pub p5: Vec<f64>,
+    /// The lower quartile.
     pub p25: Vec<f64>,
+    /// The 50th.
     pub median: Vec<f64>,
+    /// The upper quartile.
     pub p75: Vec<f64>,
+    /// The 95th.
     pub p95: Vec<f64>,
 }
 
@@ -77,10 +111,15 @@ pub struct Band {
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Running {
+    /// Those counts.
     pub kept: Vec<usize>,
+    /// The chance of SSB being under MSST.
     pub p_overfished: Vec<f64>,
+    /// The chance of current F being over the reference F.
     pub p_overfishing: Vec<f64>,
+    /// The standard deviation of the SSB ratio.
     pub ssb_ratio_sd: Vec<f64>,
+    /// The standard deviation of the F ratio.
     pub f_ratio_sd: Vec<f64>,
 }
 

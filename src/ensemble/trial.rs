@@ -6,11 +6,15 @@ use crate::fit::{Refit, Refitter};
 use crate::jobs::Jobs;
 use serde::{Deserialize, Serialize};
 
+/// Why a trial is left out of the statistics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Dropped {
+    /// No search reached an optimum.
     NotConverged,
+    /// Its unfished recruitment is at a bound.
     R0AtBound,
+    /// Its estimated steepness is at a bound.
     SteepnessAtBound,
     /// The base fit's reference point does not exist for it, as when yield has no maximum.
     NoReferencePoint,
@@ -19,6 +23,7 @@ pub enum Dropped {
 }
 
 impl Dropped {
+    /// In the order in which they are reported.
     pub const ALL: [Self; 5] = [
         Self::NotConverged,
         Self::R0AtBound,
@@ -46,10 +51,12 @@ pub struct Trial {
     pub draws: Vec<f64>,
     /// Every parameter's value at the optimum.
     pub fit: Result<Vec<f64>, Dropped>,
+    /// Of the gradient.
     pub evaluations: usize,
 }
 
 impl Trial {
+    /// One whose draw or job failed.
     pub const FAILED: Self = Self { draws: Vec::new(), fit: Err(Dropped::Failed), evaluations: 0 };
 }
 
@@ -59,6 +66,7 @@ pub struct Trials {
 }
 
 impl Trials {
+    /// Measures the base fit's Hessian, which every trial starts from.
     pub fn new(recipe: Recipe) -> Self {
         let mut template = recipe.assessment.clone();
         for quantity in recipe.uncertainty.iter().flat_map(|row| &row.quantities) {

@@ -5,6 +5,7 @@ use super::{Convergence, Covariance, Progress, Stage, stages};
 use crate::assessment::{Assessment, ParameterId};
 use crate::optimize::{Curvature, Sample, hessian};
 
+/// How much a fit works out.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct FitOptions {
@@ -19,33 +20,44 @@ impl Default for FitOptions {
 }
 
 impl FitOptions {
+    /// For a quicker fit with no standard errors.
     pub fn without_hessian() -> Self {
         Self { hessian: false }
     }
 }
 
+/// Where a fit ended.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fit {
     /// Every parameter, fixed ones included.
     pub values: Vec<f64>,
+    /// The negative log-likelihood, with priors and penalties.
     pub objective: f64,
+    /// The value of each of [`Assessment::likelihood_terms`], under its key.
     pub components: Vec<(String, f64)>,
+    /// Why it stopped.
     pub convergence: Convergence,
+    /// The largest among the parameters that no bound holds.
     pub max_gradient: f64,
     /// The parameter that has `max_gradient`.
     pub steepest: Option<ParameterId>,
+    /// Of the gradient.
     pub evaluations: usize,
+    /// The parameters that were free.
     pub estimated: Vec<ParameterId>,
+    /// Those of them that a bound holds.
     pub at_bound: Vec<ParameterId>,
     /// Marked for estimation, but no data depend on them. Unless they have a prior, they are held.
     pub uninformed: Vec<ParameterId>,
     /// Those along which the objective is flat or falls.
     pub inestimable: Vec<ParameterId>,
+    /// `None` without a positive definite Hessian.
     pub covariance: Option<Covariance>,
 }
 
 impl Fit {
+    /// Whether it ended at an optimum.
     pub fn converged(&self) -> bool {
         self.convergence == Convergence::Converged
     }

@@ -19,6 +19,7 @@ const ROUGH_TOLERANCE: f64 = 1e-2;
 
 type Search = fn(&mut Problem, Sample, Symmetric) -> (Sample, Symmetric, Convergence);
 
+/// Fits changed copies of one assessment quickly, from its optimum.
 pub struct Refitter {
     is_anchored: bool,
     estimated: Vec<ParameterId>,
@@ -34,12 +35,14 @@ pub(crate) struct Start {
     pub inverse: Symmetric,
 }
 
+/// How a refit ended.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Refit {
     /// Every parameter's value, at the same gradient tolerance as any fit.
     Converged(Vec<f64>),
     /// The optimum needs an R0 beyond its bounds.
     R0AtBound,
+    /// Not even a fit from scratch reached an optimum.
     NotConverged,
 }
 

@@ -22,7 +22,9 @@ pub struct SeriesFit {
     pub year: usize,
     /// The parameter whose exponential multiplies the prediction: `log_f` or `log_q`.
     pub log_scale: ParameterId,
+    /// In the series' unit; of removals, the dead fish.
     pub observed: f64,
+    /// In the same unit.
     pub predicted: f64,
     /// One over the variance of the logarithm, times the emphasis.
     pub precision: f64,

@@ -32,6 +32,7 @@ pub struct Model {
 }
 
 impl Model {
+    /// Makes every buffer that an evaluation needs.
     pub fn new(assessment: &Assessment) -> Self {
         let state = State::new(assessment);
         let (mut removals, mut indices, mut compositions) = (Vec::new(), Vec::new(), Vec::new());

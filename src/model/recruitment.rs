@@ -5,9 +5,11 @@ use crate::assessment::{Recruitment, RecruitmentCurve};
 /// The curve at one set of parameter values.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct StockRecruit {
+    /// Unfished recruitment in fish, before the bias correction.
     pub r0: f64,
     /// `None` for constant recruitment.
     pub steepness: Option<f64>,
+    /// Whether the curve is Ricker's, and not Beverton and Holt's.
     pub is_ricker: bool,
     /// `φ₀`.
     pub unfished_spawners: f64,

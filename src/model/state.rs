@@ -32,6 +32,7 @@ pub struct State {
 }
 
 impl State {
+    /// It holds no fish until it is [run](Self::run).
     pub fn new(assessment: &Assessment) -> Self {
         let life = &assessment.life;
         let mut distinct = Vec::new();
@@ -131,6 +132,7 @@ impl State {
         self.inputs.exponentials[parameter]
     }
 
+    /// By year, in the spawning unit.
     pub fn ssb(&self) -> &[f64] {
         &self.population.ssb
     }
@@ -167,6 +169,7 @@ impl State {
         ratios.collect()
     }
 
+    /// Of one of a fleet's blocks.
     pub fn selectivity(&self, fleet: usize, block: usize) -> &[f64] {
         &self.curves[self.fleet_curves[fleet][block]].at_age.value[..self.ages]
     }
@@ -199,10 +202,12 @@ impl State {
         &self.mortality.total[year][..self.ages]
     }
 
+    /// Per fish, in the spawning unit.
     pub fn spawning_output(&self) -> &[f64] {
         &self.spawning.output.value[..self.ages]
     }
 
+    /// The curve at these values.
     pub fn stock_recruit(&self) -> StockRecruit {
         self.population.stock_recruit
     }

@@ -17,7 +17,9 @@ pub(super) const MOST_DRAWS: u32 = 10;
 pub struct Trial {
     /// `None` if every draw had to be replaced.
     pub estimate: Option<Estimate>,
+    /// How many draws were replaced for ending at a bound.
     pub at_bound: u32,
+    /// How many were replaced for not converging.
     pub unconverged: u32,
 }
 
@@ -26,6 +28,7 @@ impl Trial {
     pub const FAILED: Self = Self { estimate: None, at_bound: 0, unconverged: 1 };
 }
 
+/// A fit, ready to run any of its trials.
 pub struct Bootstrap<'a> {
     base: &'a Solution,
     misfit: Misfit<'a>,
@@ -36,6 +39,7 @@ pub struct Bootstrap<'a> {
 }
 
 impl<'a> Bootstrap<'a> {
+    /// Pools the residuals of all its indices.
     pub fn new(fit: &'a Fit) -> Self {
         let misfit = Misfit::new(&fit.stock);
         let count = misfit.terms.len() as f64;

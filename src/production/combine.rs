@@ -18,12 +18,15 @@ const YEAR_SD: f64 = 1.0;
 const SCALE_SD: f64 = 0.5;
 const PROCESS_SD: (f64, f64) = (0.01, 5.0);
 
+/// Several indices as one.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Combined {
+    /// Those in which any of them was observed.
     pub year: Vec<i32>,
     /// With a mean of 1.
     pub value: Vec<f64>,
+    /// Of each year's posterior.
     pub cv: Vec<f64>,
     /// Each index's name, and the standard deviation of its process error.
     pub process_errors: Vec<(String, f64)>,

@@ -10,16 +10,23 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Estimate {
+    /// The maximum sustainable yield.
     pub msy: f64,
+    /// The carrying capacity.
     pub k: f64,
+    /// The F that gives MSY.
     pub f_msy: f64,
+    /// The biomass that gives MSY.
     pub b_msy: f64,
+    /// The first year's biomass, as a share of K.
     pub b1_over_k: f64,
+    /// `n` in the production function.
     pub exponent: f64,
     /// By index, in its first year.
     pub q: Vec<f64>,
     /// At the start of each year, and of the year after the last.
     pub biomass: Vec<f64>,
+    /// By year.
     pub f: Vec<f64>,
 }
 

@@ -10,34 +10,48 @@ const FEWEST_KEPT: usize = 20;
 /// Replacing more than this share of the draws narrows the intervals enough to say so.
 const MANY_REPLACED: f64 = 0.05;
 
+/// What a bootstrap's trials say together.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Intervals {
+    /// How many were run.
     pub trials: usize,
+    /// How many of those gave an estimate.
     pub kept: usize,
+    /// Draws that were replaced for ending at a bound.
     pub replaced_at_bound: u32,
+    /// Draws that were replaced for not converging.
     pub replaced_unconverged: u32,
     /// How much each interval and band holds.
     pub percent: u8,
     /// `msy`, `k`, `f_msy`, `b_msy`, `b1_over_k`, `exponent`, `b_ratio`, `f_ratio` and each q.
     pub intervals: IndexMap<String, Interval>,
+    /// The share of trials that end below MSST.
     pub p_overfished: f64,
+    /// The share whose last F is above F_MSY.
     pub p_overfishing: f64,
     /// This one runs to the start of the year after the last.
     pub b_ratio: Band,
+    /// F over F_MSY.
     pub f_ratio: Band,
+    /// Reasons to doubt the intervals.
     pub warnings: Vec<String>,
     /// Each trial's two ratios.
     #[serde(skip)]
     pub cloud: Vec<(f64, f64)>,
 }
 
+/// One quantity over the trials.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Interval {
+    /// The base fit's.
     pub estimate: f64,
+    /// The trials'.
     pub median: f64,
+    /// The ends of the plain interval.
     pub percentile: [f64; 2],
+    /// The ends after Efron's correction.
     pub bias_corrected: [f64; 2],
 }
 
@@ -45,8 +59,11 @@ pub struct Interval {
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Band {
+    /// The interval's lower end.
     pub low: Vec<f64>,
+    /// The 50th percentile.
     pub median: Vec<f64>,
+    /// The interval's upper end.
     pub high: Vec<f64>,
 }
 

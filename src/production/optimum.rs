@@ -10,11 +10,14 @@ const SAME: f64 = 0.01;
 /// And this close, the data cannot choose between them.
 const RIVAL: f64 = 2.0;
 
+/// A production model at its best optimum.
 #[derive(Clone, Debug)]
 pub struct Fit {
     /// As it was fitted, so with its indices combined if it asked for that.
     pub stock: Stock,
+    /// Its parameters, biomass and F.
     pub estimate: Estimate,
+    /// Those again, with its status, residuals and warnings.
     pub results: Results,
     pub(super) solution: Solution,
 }

@@ -12,11 +12,15 @@ use serde::Serialize;
 const JUST_OVER: f64 = 1.0 + 1e-9;
 const F_PRECISION: f64 = 1e-4;
 
+/// The years ahead under one plan.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Projection {
+    /// The plan's.
     pub name: String,
+    /// Those projected.
     pub year: Vec<i32>,
+    /// From the base fit.
     pub base: Track<Vec<f64>>,
     /// From the trials, if there are enough.
     pub bands: Option<Track<Band>>,
@@ -30,12 +34,15 @@ pub struct Projection {
     pub p_shortfall: Option<f64>,
 }
 
+/// What is projected, each by year.
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Track<T> {
     /// At the end of the year, like the status.
     pub b_ratio: T,
+    /// F over F_MSY.
     pub f_ratio: T,
+    /// What was taken, in the unit of the catch.
     pub catch: T,
 }
 

@@ -17,30 +17,51 @@ const NEAR_BOUND: f64 = 1e-3;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Results {
+    /// The stock's.
     pub name: String,
+    /// Whether it reached an optimum that takes every catch.
     pub converged: bool,
+    /// The word of its [`Shape`](super::Shape).
     pub shape: &'static str,
+    /// The word of its [`Loss`].
     pub loss: &'static str,
+    /// What was minimised.
     pub objective: f64,
+    /// The maximum sustainable yield.
     pub msy: f64,
+    /// The carrying capacity.
     pub k: f64,
+    /// The F that gives MSY.
     pub f_msy: f64,
+    /// The biomass that gives MSY.
     pub b_msy: f64,
+    /// The first year's biomass, as a share of K.
     pub b1_over_k: f64,
+    /// `n` in the production function.
     pub exponent: f64,
+    /// `None` if the input does not say.
     pub unit: Option<&'static str>,
+    /// At the end of the last year.
     pub status: Status,
+    /// The estimates by year.
     pub series: Series,
+    /// Those that entered the fit.
     pub indices: Vec<IndexFit>,
+    /// Between the indices as they were given.
     pub correlations: Vec<Correlation>,
+    /// The index that they were made into, if they were.
     pub combined: Option<Combined>,
+    /// By name, fixed ones included.
     pub parameters: IndexMap<String, f64>,
+    /// The names of the estimates that a bound holds.
     pub at_bound: Vec<String>,
     /// The years whose catch the stock could not supply.
     pub shortfall_years: Vec<i32>,
     /// The range of the biomass, as a share of K.
     pub contrast: f64,
+    /// How many searches were made.
     pub starts: usize,
+    /// How many of them reached this optimum.
     pub starts_at_optimum: usize,
     /// Reasons to doubt the status, which belong beside it.
     pub warnings: Vec<String>,
@@ -50,6 +71,7 @@ pub struct Results {
     pub is_uninformative: bool,
 }
 
+/// Where the stock stands against its benchmarks.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Status {
@@ -57,23 +79,33 @@ pub struct Status {
     pub b_ratio: f64,
     /// The last year's F over F_MSY.
     pub f_ratio: f64,
+    /// Whether `b_ratio` is under `msst`.
     pub overfished: bool,
+    /// Whether `f_ratio` is over 1.
     pub overfishing: bool,
     /// The `b_ratio` below which the stock is overfished.
     pub msst: f64,
 }
 
+/// A fit's estimates by year.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Series {
+    /// The calendar years.
     pub year: Vec<i32>,
-    /// This and `b_ratio` are of the start of the year.
+    /// At the start of the year.
     pub biomass: Vec<f64>,
+    /// Averaged over the year.
     pub mean_biomass: Vec<f64>,
+    /// Fishing mortality.
     pub f: Vec<f64>,
+    /// The biomass at the start of the year, over B_MSY.
     pub b_ratio: Vec<f64>,
+    /// F over F_MSY.
     pub f_ratio: Vec<f64>,
+    /// As it was given.
     pub catch: Vec<f64>,
+    /// Less than that where F reached its cap.
     pub catch_taken: Vec<f64>,
 }
 
@@ -81,13 +113,19 @@ pub struct Series {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct IndexFit {
+    /// Its id.
     pub index: String,
+    /// As it is shown to readers.
     pub name: String,
+    /// Its catchability.
     pub q: f64,
     /// Its weighted sum of squared or absolute residuals.
     pub loss: f64,
+    /// Those that its values speak of.
     pub year: Vec<i32>,
+    /// In the index's unit.
     pub observed: Vec<f64>,
+    /// `q` times the biomass.
     pub predicted: Vec<f64>,
     /// `ln(observed/predicted)`.
     pub residual: Vec<f64>,
@@ -97,8 +135,11 @@ pub struct IndexFit {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Correlation {
+    /// Their names.
     pub between: [String; 2],
+    /// How many they share.
     pub years: usize,
+    /// Pearson's; NaN if either is constant.
     pub r: f64,
 }
 

@@ -26,6 +26,7 @@ impl Fit {
         fit.chain(self.estimate.q.iter().copied()).chain(bounds).collect()
     }
 
+    /// A bootstrap of this fit, as JSON.
     pub fn save_trials(&self, seed: u64, trials: &[Trial]) -> Vec<u8> {
         let saved =
             Saved { seed: seed.to_string(), checks: self.checks(), trials: trials.to_vec() };

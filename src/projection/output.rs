@@ -31,33 +31,51 @@ const ROUNDING: f64 = 1e-8;
 /// Each quantity by year.
 pub type Track = IndexMap<&'static str, Vec<f64>>;
 
+/// The years ahead under one scenario.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Projection {
+    /// The scenario's.
     pub name: String,
+    /// Those projected.
     pub year: Vec<i32>,
+    /// The base fit, with expected recruitment.
     pub base: Track,
+    /// Over the replicates.
     pub median: Track,
+    /// Their 5th percentile.
     pub p5: Track,
+    /// Their 95th percentile.
     pub p95: Track,
-    /// The shares of replicates at or above their own reference SSB, below their own MSST, above
-    /// their own reference F, and short of a quota.
+    /// By year, the share of replicates at or above their reference SSB.
     pub p_rebuilt: Vec<f64>,
+    /// The share below their MSST.
     pub p_overfished: Vec<f64>,
+    /// The share above their reference F.
     pub p_overfishing: Vec<f64>,
+    /// The share that cannot take a quota.
     pub p_shortfall: Vec<f64>,
+    /// Those that kill fish.
     pub fleets: Vec<FleetProjection>,
+    /// `None` without a `rebuild` rule.
     pub rebuild: Option<Rebuild>,
 }
 
+/// One fleet's dead fish: `removals` in the yield unit, and `numbers` in thousands.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FleetProjection {
+    /// Its id or, under a proposal, its sector.
     pub fleet: String,
+    /// `landings` or `discards`.
     pub kind: &'static str,
+    /// The base fit, with expected recruitment.
     pub base: Track,
+    /// Over the replicates.
     pub median: Track,
+    /// Their 5th percentile.
     pub p5: Track,
+    /// Their 95th percentile.
     pub p95: Track,
 }
 
@@ -65,10 +83,13 @@ pub struct FleetProjection {
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Rebuild {
+    /// The chance that was asked for.
     pub probability: f64,
+    /// The target year.
     pub year: i32,
     /// 0 if the target cannot be met.
     pub f: f64,
+    /// Whether any F meets the target.
     pub is_attainable: bool,
     /// For a target that cannot be met, the first year in which no fishing would meet it.
     pub earliest_year: Option<i32>,

@@ -14,6 +14,7 @@ use crate::math::{add_scaled, normal_tails, padded};
 /// An age with a smaller share than this over the old limit has none over a higher one.
 const NONE_LEGAL: f64 = 1e-12;
 
+/// What a proposal's fishing is set by.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Goal {
     /// In the yield unit.
@@ -21,18 +22,27 @@ pub enum Goal {
     /// The effort that, under the old rules, would give this multiple of the reference F.
     Effort(f64),
     /// The most effort that gives this chance of being rebuilt in the year.
-    Rebuild { probability: f64, year: i32 },
+    Rebuild {
+        /// Between 0 and 1.
+        probability: f64,
+        /// The target year.
+        year: i32,
+    },
 }
 
+/// A package of management measures.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Proposal {
+    /// When it takes effect.
     pub start_year: i32,
+    /// How hard the stock is then fished.
     pub goal: Goal,
     /// The years of even steps by which the goal is reached; 1 is at once.
     pub steps: u32,
     /// Each sector's share of the landings; without them, its recent share of F.
     pub shares: Option<Vec<f64>>,
+    /// The share of released fish that die; `None` keeps today's.
     pub release_mortality: Option<f64>,
     /// In mm. It acts on the fleets whose own limit is lower.
     pub minimum_size: Option<f64>,
@@ -43,6 +53,7 @@ pub struct Proposal {
 }
 
 impl Proposal {
+    /// The goal at once, with no other measure.
     pub fn new(start_year: i32, goal: Goal) -> Self {
         Self {
             start_year,

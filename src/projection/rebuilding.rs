@@ -18,10 +18,12 @@ const TOLERANCE: f64 = 1e-8;
 /// A constant catch is sought up to this multiple of the reference yield.
 const HIGHEST_CATCH: f64 = 1000.0;
 
+/// What a rebuilding analysis assumes.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// The first year of the plan; the interim rows hold until then.
     pub start_year: i32,
+    /// How recruits vary.
     pub variation: Variation,
 }
 
@@ -39,9 +41,11 @@ impl Options {
     }
 }
 
+/// How long rebuilding takes without fishing, and how long it may take.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Timing {
+    /// The first year of the plan.
     pub start_year: i32,
     /// For 0, 1, 2… years without fishing, the share of replicates that first rebuild then.
     pub time_to_rebuild: Vec<f64>,
@@ -49,46 +53,64 @@ pub struct Timing {
     pub never_rebuilt: f64,
     /// `None` if most never rebuild.
     pub t_min: Option<i32>,
+    /// The mean age of unfished spawners.
     pub generation_time: f64,
+    /// Ten years or, if `t_min` is longer, that and a generation.
     pub t_max: Option<i32>,
 }
 
+/// What a rebuilding plan holds steady.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Strategy {
+    /// The stock's F.
     ConstantF,
+    /// The landings.
     ConstantCatch,
     /// Each replicate's own reference F, for comparison.
     ReferenceF,
 }
 
+/// What a strategy comes to.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Outcome {
+    /// The one followed.
     pub strategy: Strategy,
-    /// Percentiles of the replicates' constant F, or constant landings.
+    /// The 5th percentile of the replicates' constant F, or constant landings.
     pub p5: f64,
+    /// Their median.
     pub median: f64,
+    /// Their 95th percentile.
     pub p95: f64,
     /// The share that cannot rebuild even unfished, which count as 0.
     pub cannot_rebuild: f64,
-    /// These are of the median replicate of each year, from the start to the year before the target.
+    /// In how many years before the target the median replicate's F is over the reference F.
     pub years_above_reference_f: usize,
+    /// In how many of those years its F is over 1.1 times the reference F.
     pub years_above_110_percent: usize,
+    /// Its landings up to each of those years.
     pub cumulative_landings: Vec<f64>,
+    /// Its landings in each third of them.
     pub periods: Vec<Period>,
+    /// Its landings in them all.
     pub total_landings: f64,
+    /// Each replicate under its own F or catch.
     pub projection: Projection,
     /// By replicate.
     #[serde(skip)]
     pub values: Vec<f64>,
 }
 
+/// A third of a rebuilding plan.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Period {
+    /// Its first year.
     pub first_year: i32,
+    /// Its last year, included.
     pub last_year: i32,
+    /// Their sum, in the yield unit.
     pub landings: f64,
 }
 
@@ -103,6 +125,7 @@ pub struct Analysis<'a> {
 }
 
 impl<'a> Analysis<'a> {
+    /// Fishes the replicates up to the start year.
     pub fn new(
         assessment: &'a Assessment,
         scenarios: &'a Scenarios,
@@ -120,6 +143,7 @@ impl<'a> Analysis<'a> {
         plan(self.assessment, self.scenarios, self.options, rule)
     }
 
+    /// Follows the replicates without fishing until all have rebuilt.
     pub fn timing(&self) -> Timing {
         let (plan, mut run, start_year) =
             (self.plan(Rule::F(0.0)), self.start.clone(), self.options.start_year);
@@ -212,8 +236,10 @@ impl<'a> Analysis<'a> {
 }
 
 impl Strategy {
+    /// In the order in which they are reported.
     pub const ALL: [Self; 3] = [Self::ConstantF, Self::ConstantCatch, Self::ReferenceF];
 
+    /// As it is shown to readers.
     pub fn name(self) -> &'static str {
         match self {
             Self::ConstantF => "Constant F",

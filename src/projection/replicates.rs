@@ -7,6 +7,7 @@ use crate::random::{Purpose, normal, stream};
 use rand::RngExt;
 use std::sync::OnceLock;
 
+/// The most replicates in one projection.
 pub const MOST_REPLICATES: usize = 200_000;
 /// Draws are kept for the oldest starting age, the longest projection and the search beyond it.
 const DRAWN_YEARS: usize = 1000;
@@ -40,6 +41,7 @@ impl<'a> Replicates<'a> {
         Self { stocks: vec![base], seed: None, factors: Vec::new() }
     }
 
+    /// At least 1.
     pub fn count(&self) -> usize {
         self.stocks.len()
     }

@@ -9,8 +9,10 @@ use crate::assessment::{
 
 const UNNAMED: &str = "other";
 
+/// The fishing fleets by sector.
 #[derive(Clone, Debug)]
 pub struct Sectors {
+    /// In the order of their first fleets.
     pub names: Vec<String>,
     /// These two are by the fleets that a projection has.
     pub(super) of_fleet: Vec<usize>,
@@ -34,6 +36,7 @@ fn stated_limit(assessment: &Assessment, fleet: &Fleet) -> Option<f64> {
 }
 
 impl Sectors {
+    /// Fleets that name no sector form one called `other`.
     pub fn new(assessment: &Assessment) -> Self {
         let fleets: Vec<&Fleet> =
             fishing_fleets(assessment).map(|position| &assessment.fleets[position]).collect();

@@ -86,6 +86,7 @@ pub fn last_release(fleet: &Fleet) -> Option<(Years, f64)> {
 }
 
 impl FittedStock {
+    /// From a state that was run at the fit's values, and its benchmarks.
     pub fn new(
         assessment: &Assessment,
         state: &State,

@@ -8,20 +8,29 @@ use crate::fit::Covariance;
 use crate::model::State;
 use serde::Serialize;
 
+/// The standard errors of a [`Status`].
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct StatusErrors {
+    /// Of SSB over the reference SSB.
     pub ssb_ratio: f64,
+    /// Of current F over the reference F.
     pub f_ratio: f64,
 }
 
+/// Standard errors by year, in the units of their [`Series`](super::Series).
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct SeriesErrors {
+    /// Of the spawning stock.
     pub ssb: Vec<f64>,
+    /// Of the stock's F.
     pub f: Vec<f64>,
+    /// Of the fish of the first age.
     pub recruits: Vec<f64>,
+    /// Of SSB over the reference SSB.
     pub ssb_ratio: Vec<f64>,
+    /// Of F over the reference F.
     pub f_ratio: Vec<f64>,
 }
 

@@ -23,45 +23,71 @@ use serde::Serialize;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Results {
+    /// The stock's.
     pub name: String,
+    /// Where its data come from.
     pub source: Option<String>,
     /// Why these are stored results, and not a fit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub refitting_off: Option<String>,
+    /// Whether the fit ended at an optimum.
     pub converged: bool,
+    /// Why it stopped.
     pub convergence: Convergence,
+    /// The negative log-likelihood, with priors and penalties.
     pub objective: f64,
+    /// The largest among the parameters that no bound holds.
     pub max_gradient: f64,
+    /// Of the gradient.
     pub evaluations: usize,
+    /// How many were free.
     pub estimated_parameters: usize,
+    /// `None` without a reference point.
     pub status: Option<Status>,
+    /// Under keys such as `f_msy` and `ssb_spr30`.
     pub benchmarks: IndexMap<String, f64>,
+    /// Each term of the objective under its key; see [`Self::term`].
     pub likelihood: IndexMap<String, f64>,
+    /// The stock's estimates by year.
     pub series: Series,
+    /// Each fishing fleet's.
     pub fleets: Vec<FleetSeries>,
+    /// Equilibria against F.
     pub curves: Curves,
+    /// By name, fixed ones included.
     pub parameters: IndexMap<String, f64>,
     /// Of the parameters that were estimated and are not at a bound.
     pub standard_errors: IndexMap<String, f64>,
+    /// Under the keys of `benchmarks`; empty without a Hessian.
     pub benchmark_standard_errors: IndexMap<String, f64>,
+    /// `None` without a Hessian.
     pub status_standard_errors: Option<StatusErrors>,
+    /// `None` without a Hessian.
     pub series_standard_errors: Option<SeriesErrors>,
+    /// The names of the estimates that a bound holds.
     pub at_bound: Vec<String>,
+    /// The names of those that the data cannot determine.
     pub inestimable: Vec<String>,
+    /// Of SSB and yield.
     pub units: Units,
+    /// Everything that the tables left unsaid.
     pub defaults: Vec<ChosenDefault>,
     /// Those about the fit, and then the reader's notes.
     pub warnings: Vec<String>,
     #[serde(skip)]
     fit_warning_count: usize,
+    /// The benchmarks as typed values.
     #[serde(skip)]
     pub levels: Benchmarks,
 }
 
+/// The labels of a stock's units.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Units {
+    /// Of the spawning stock.
     pub ssb: String,
+    /// Of landings, discards and yields.
     #[serde(rename = "yield")]
     pub landings: &'static str,
 }
@@ -77,6 +103,7 @@ pub fn assess(opened: &Opened, options: FitOptions, report: &mut dyn FnMut(&Prog
 }
 
 impl Results {
+    /// Works out the benchmarks, status, errors and warnings of a fit.
     pub fn new(opened: &Opened, fit: &Fit) -> Self {
         let assessment = &opened.assessment;
         let mut model = Model::new(assessment);
@@ -139,6 +166,7 @@ impl Results {
         self.likelihood.get(&term.to_string()).copied().unwrap_or(0.0)
     }
 
+    /// As `otolith fit --json` prints them.
     pub fn to_json(&self) -> String {
         to_json(self)
     }
@@ -150,6 +178,7 @@ impl Results {
 }
 
 impl Units {
+    /// Those that an assessment's results are in.
     pub fn of(assessment: &Assessment) -> Self {
         let landings = assessment.reference.yield_unit.word();
         Self { ssb: assessment.life.spawning_unit.clone(), landings }

@@ -5,19 +5,29 @@ use crate::benchmarks::{Benchmarker, Benchmarks, Equilibrium};
 use crate::model::State;
 use serde::Serialize;
 
+/// The stock's estimates by year.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Series {
+    /// The calendar years.
     pub year: Vec<i32>,
+    /// In the spawning unit.
     pub ssb: Vec<f64>,
+    /// Of all fleets together, at the age where it is highest.
     pub f: Vec<f64>,
+    /// Fish of the first age.
     pub recruits: Vec<f64>,
+    /// Tonnes at the start of the year.
     pub biomass: Vec<f64>,
+    /// The static spawning potential ratio.
     pub spr: Vec<f64>,
+    /// SSB over the reference SSB.
     pub ssb_ratio: Vec<f64>,
+    /// F over the reference F.
     pub f_ratio: Vec<f64>,
-    /// These two are of all fleets, in the yield unit.
+    /// All fleets' landings, in the yield unit.
     pub landings: Vec<f64>,
+    /// All fleets' dead discards, in the yield unit.
     pub discards: Vec<f64>,
 }
 
@@ -25,10 +35,15 @@ pub struct Series {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FleetSeries {
+    /// Its id.
     pub fleet: String,
+    /// As it is shown to readers.
     pub name: String,
+    /// `landings` or `discards`.
     pub kind: &'static str,
+    /// Such as commercial or recreational.
     pub sector: Option<String>,
+    /// What multiplies its selectivity; 0 in a year without fishing.
     pub f: Vec<f64>,
     /// Dead fish in the yield unit, whatever the fleet's own.
     pub removals: Vec<f64>,
@@ -38,14 +53,21 @@ pub struct FleetSeries {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Curves {
+    /// Evenly spaced from 0.
     pub f: Vec<f64>,
+    /// Spawners per recruit, over those without fishing.
     pub spr: Vec<f64>,
     /// Whole kg.
     pub yield_per_recruit: Vec<f64>,
+    /// In fish, on the stock-recruit curve.
     pub recruits: Vec<f64>,
+    /// In the spawning unit.
     pub ssb: Vec<f64>,
+    /// In tonnes.
     pub biomass: Vec<f64>,
+    /// In the yield unit.
     pub landings: Vec<f64>,
+    /// Dead discards, in the yield unit.
     pub discards: Vec<f64>,
 }
 
@@ -67,6 +89,7 @@ pub(super) fn trajectories(state: &State, levels: &Benchmarks) -> [Vec<f64>; 5] 
 pub type SeriesColumn = (&'static str, fn(&Series) -> &[f64]);
 
 impl Series {
+    /// Every series but the years, under its JSON key.
     pub const COLUMNS: [SeriesColumn; 9] = [
         ("ssb", |series| &series.ssb),
         ("f", |series| &series.f),

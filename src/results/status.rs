@@ -3,6 +3,7 @@
 use crate::benchmarks::Benchmarks;
 use serde::Serialize;
 
+/// Where a stock stands against its benchmarks.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Status {
@@ -10,7 +11,9 @@ pub struct Status {
     pub ssb_ratio: f64,
     /// Current F over the reference F.
     pub f_ratio: f64,
+    /// Whether SSB is under MSST.
     pub overfished: bool,
+    /// Whether current F is over the reference F.
     pub overfishing: bool,
     /// The last year's SSB over MSST.
     pub msst_ratio: f64,
