@@ -49,16 +49,16 @@ pub struct Opened {
 impl Opened {
     /// [`Assessment::set`], which also leaves a note, and stops an ensemble from drawing that quantity.
     pub fn set(&mut self, quantity: &str, value: f64) -> Result<(), QuantityError> {
-        let refusal = |cause| QuantityError { quantity: quantity.to_owned(), cause };
-        self.assessment.caveats.allow_refit().map_err(refusal)?;
+        if let Err(off) = self.assessment.caveats.require_refitting() {
+            return Err(QuantityError { quantity: quantity.to_owned(), cause: off.to_string() });
+        }
         self.assessment.set(quantity, value)?;
         self.settings.push((quantity.to_owned(), value));
         if let Ok(uncertainty) = &mut self.uncertainty {
             // A draw would undo it.
-            uncertainty
-                .content
-                .iter_mut()
-                .for_each(|row| row.quantities.retain(|drawn| drawn != quantity));
+            for row in &mut uncertainty.content {
+                row.quantities.retain(|drawn| drawn != quantity);
+            }
             uncertainty.content.retain(|row| !row.quantities.is_empty());
         }
         // The default M still matters, being what the ages are rescaled from.

@@ -1,5 +1,8 @@
 use crate::assessment::Assessment;
 
+#[deprecated(note = "use `formats::composition_sheets`")]
+pub use crate::formats::composition_sheets;
+
 /// [`match_estimates`](crate::stand_in::match_estimates), with its error as text.
 #[deprecated(note = "use `match_estimates`")]
 pub fn calibrate(assessment: &mut Assessment) -> Result<f64, String> {

@@ -39,6 +39,7 @@ pub mod write;
 pub use aspic::production_run;
 pub use format::Stock;
 pub use limits::MOST_BYTES;
+pub use tables::compositions::composition_sheets;
 pub use tables::identify::table_name;
 pub use tables::sheet::Sheet;
 

@@ -29,4 +29,5 @@ pub use lognormal::SeriesFit;
 pub use objective::Model;
 pub(crate) use per_recruit::PerRecruit;
 pub use recruitment::StockRecruit;
+pub(crate) use selectivity::formula::selected;
 pub use state::State;

@@ -84,7 +84,7 @@ impl<'a> Lines<'a> {
     }
 
     pub fn within(&self, value: f64, domain: Domain, subject: &str) -> Result<f64, Problem> {
-        domain.check(value).map_err(|cause| self.problem(format!("{subject} {cause}")))
+        domain.validate(value).map_err(|cause| self.problem(format!("{subject} {cause}")))
     }
 
     /// Exactly `count`, each in the domain. Fortran would pass over any more; here they are refused

@@ -173,21 +173,21 @@ impl Explainer<'_> {
             later.map(|first| Target { ages, shares, span: first..flat + 1 }).collect();
         let (span, (form, chosen)) =
             named.or_else(|| find(&later, true)).or_else(|| find(&plain, false))?;
-        for (&part, &position) in form.parts().iter().zip(&chosen) {
+        for (part, &position) in form.parts().iter().zip(&chosen) {
             let own = self.pool[position];
-            let bounds = own.bounds.filter(|_| part != "peak_age");
+            let bounds = own.bounds.filter(|_| !part.jumps);
             draft.parameter(
-                format!("selectivity.{name}.{part}"),
+                format!("selectivity.{name}.{}", part.name),
                 Estimate { bounds, ..own.clone() },
             );
         }
-        if form == Form::ScaledLogistic {
+        if form == Form::SCALED_LOGISTIC {
             // A double logistic that never falls is the form that is scaled.
             for part in ["a50_offset", "descending_slope"] {
                 draft.parameter(format!("selectivity.{name}.{part}"), Estimate::fixed(0.0));
             }
         }
-        let values: Vec<f64> = chosen.iter().map(|&position| self.pool[position].value).collect();
+        let values = Vec::from_iter(form.order().iter().map(|&part| self.pool[chosen[part]].value));
         let goes_on =
             Target { ages, shares, span: span.start..ages.len() }.error(form, &values).is_some();
         let flat_from_age = flat_from(if goes_on { ages.len() } else { span.end });

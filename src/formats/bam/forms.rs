@@ -2,23 +2,22 @@
 
 use super::compare::gap;
 use super::run::{Estimate, Run};
+use crate::assessment::{CurveForm, FormParameter, Keyword};
+use crate::model::selected;
 
 /// How many of BAM's parameters in a row may hold those of one curve.
 const WINDOW: usize = 8;
 const UNNAMED_WINDOW: usize = 5;
 const MOST_OF_ONE_FLEET: usize = 16;
 const TOLERANCE: f64 = 1e-4;
-/// Below this, BAM's own arithmetic has lost its digits.
+/// Below this, BAM's at arithmetic has lost its digits.
 const NEGLIGIBLE: f64 = 1e-11;
 
+/// A form as BAM has it, which may scale a logistic too.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Form {
-    Logistic,
-    /// Divided by its maximum.
-    ScaledLogistic,
-    DoubleLogistic,
-    LogisticExponential,
-    JointLogistic,
+pub struct Form {
+    pub curve: CurveForm,
+    is_scaled: bool,
 }
 
 /// What a parameter's name suggests that it is.
@@ -29,90 +28,70 @@ enum Role {
     Other,
 }
 
-fn role(estimate: &Estimate) -> Role {
+fn role(is_named: impl Fn(&str) -> bool) -> Role {
     match () {
-        () if estimate.is_named("slope") => Role::Slope,
-        () if estimate.is_named("50") => Role::Middle,
+        () if is_named("slope") => Role::Slope,
+        () if is_named("50") => Role::Middle,
         () => Role::Other,
     }
 }
 
-fn logistic(age: f64, middle: f64, slope: f64) -> f64 {
-    1.0 / (1.0 + libm::exp(-slope * (age - middle)))
-}
-
 impl Form {
-    const ALL: [Self; 5] = [
-        Self::Logistic,
-        Self::ScaledLogistic,
-        Self::DoubleLogistic,
-        Self::LogisticExponential,
-        Self::JointLogistic,
-    ];
+    pub const SCALED_LOGISTIC: Self = Self { curve: CurveForm::Logistic, is_scaled: true };
+
+    fn usual(curve: CurveForm) -> Self {
+        Self { curve, is_scaled: curve.is_scaled() }
+    }
+
+    /// In the order in which they are tried.
+    fn all() -> Vec<Self> {
+        let forms = CurveForm::WORDS.iter().map(|&(_, curve)| Self::usual(curve));
+        let mut forms: Vec<Self> = forms.filter(|form| !form.parts().is_empty()).collect();
+        forms.insert(1, Self::SCALED_LOGISTIC);
+        forms
+    }
 
     pub fn word(self) -> &'static str {
-        match self {
-            Self::Logistic => "logistic",
-            Self::ScaledLogistic | Self::DoubleLogistic => "double_logistic",
-            Self::LogisticExponential => "logistic_exponential",
-            Self::JointLogistic => "joint_logistic",
-        }
+        if self == Self::SCALED_LOGISTIC { CurveForm::DoubleLogistic } else { self.curve }.word()
     }
 
-    pub fn parts(self) -> &'static [&'static str] {
-        match self {
-            Self::Logistic | Self::ScaledLogistic => &["a50", "slope"],
-            Self::DoubleLogistic => &["a50", "slope", "a50_offset", "descending_slope"],
-            Self::LogisticExponential => &["a50", "slope", "peak_age", "width"],
-            Self::JointLogistic => {
-                &["a50", "slope", "descending_a50", "descending_slope", "peak_age", "floor"]
-            }
-        }
+    pub fn parts(self) -> &'static [FormParameter] {
+        self.curve.bam_parameters()
     }
 
-    fn role(self, part: usize) -> Role {
-        match (self, part) {
-            (Self::LogisticExponential, 2..) | (_, 4..) => Role::Other,
-            (_, 0 | 2) => Role::Middle,
-            _ => Role::Slope,
-        }
+    fn roles(self) -> Vec<Role> {
+        self.parts().iter().map(|part| role(|word| part.name.contains(word))).collect()
     }
 
+    /// The position among its parts of each parameter of its formula.
+    pub fn order(self) -> Vec<usize> {
+        let place = |name| self.parts().iter().take_while(|part| part.name != name).count();
+        self.curve.parameters().iter().map(|parameter| place(parameter.name)).collect()
+    }
+
+    /// These two take the values in the formula's order.
     fn scale(self, values: &[f64], ages: &[f64]) -> f64 {
-        if self == Self::Logistic {
-            1.0
-        } else {
-            ages.iter().map(|&age| self.at(values, age)).fold(0.0, f64::max)
-        }
+        let highest = || ages.iter().map(|&age| self.at(values, ages, age)).fold(0.0, f64::max);
+        if self.is_scaled { highest() } else { 1.0 }
     }
 
-    fn at(self, values: &[f64], age: f64) -> f64 {
-        let rise = logistic(age, values[0], values[1]);
-        match self {
-            Self::DoubleLogistic => rise * logistic(age, values[0] + values[2], -values[3]),
-            Self::LogisticExponential if age >= values[2] => {
-                libm::exp(-((age - values[2]) / values[3]).powi(2))
-            }
-            Self::JointLogistic if age == values[4] => 1.0,
-            Self::JointLogistic if age > values[4] => {
-                1.0 - (1.0 - values[5]) * logistic(age, values[2], values[3])
-            }
-            _ => rise,
-        }
+    fn at(self, values: &[f64], ages: &[f64], age: f64) -> f64 {
+        selected::<0>(self.curve, |at| values[at].into(), ages, age).value
     }
 }
 
 /// The curves that runs of BAM's parameters would give, for a survey whose own was not stored.
 pub fn listed_curves(run: &Run) -> Vec<Vec<f64>> {
-    let pool: Vec<&Estimate> = run.estimates.iter().filter(|own| own.is_named("sel")).collect();
-    let curves = [Form::Logistic, Form::DoubleLogistic].into_iter().flat_map(|form| {
+    let pool: Vec<&Estimate> = run.estimates.iter().filter(|one| one.is_named("sel")).collect();
+    let forms = [CurveForm::Logistic, CurveForm::DoubleLogistic].map(Form::usual);
+    let curves = forms.into_iter().flat_map(|form| {
         let is_whole = move |parts: &&[&Estimate]| {
-            parts.iter().enumerate().all(|(part, own)| role(own) == form.role(part))
+            parts.iter().map(|part| role(|word| part.is_named(word))).eq(form.roles())
         };
         pool.windows(form.parts().len()).filter(is_whole).map(move |parts| {
-            let values: Vec<f64> = parts.iter().map(|own| own.value).collect();
+            let values: Vec<f64> = form.order().iter().map(|&part| parts[part].value).collect();
             let scale = form.scale(&values, &run.ages);
-            run.ages.iter().map(|&age| form.at(&values, age) / scale).collect()
+            run.ages.iter().map(|&age| form.at(&values, &run.ages, age) / scale).collect()
         })
     });
     curves.collect()
@@ -140,7 +119,7 @@ impl Target<'_> {
 
     /// The largest relative error of a form, if that is within the tolerance.
     pub fn error(&self, form: Form, values: &[f64]) -> Option<f64> {
-        let at = |age: usize| form.at(values, self.ages[age]);
+        let at = |age: usize| form.at(values, self.ages, self.ages[age]);
         // Nearly every guess fails on the ratio of two ages, which needs no maximum.
         let mut sizeable = self.span.clone().filter(|&age| self.shares[age] > 1e-7);
         if let Some((a, b)) = sizeable.next().zip(sizeable.next_back())
@@ -149,11 +128,8 @@ impl Target<'_> {
             return None;
         }
         let scale = form.scale(values, self.ages);
-        let error = self
-            .span
-            .clone()
-            .map(|age| miss(at(age) / scale, self.shares[age]))
-            .fold(0.0, f64::max);
+        let misses = self.span.clone().map(|age| miss(at(age) / scale, self.shares[age]));
+        let error = misses.fold(0.0, f64::max);
         (error < TOLERANCE).then_some(error)
     }
 
@@ -164,34 +140,34 @@ impl Target<'_> {
         fleet: &str,
         trusts_names: bool,
     ) -> Option<(Form, Vec<usize>)> {
-        let roles: Vec<Role> = pool.iter().map(|own| role(own)).collect();
+        let roles: Vec<Role> = pool.iter().map(|one| role(|word| one.is_named(word))).collect();
         let width = if trusts_names { WINDOW } else { UNNAMED_WINDOW };
-        let own: Vec<usize> = (0..pool.len())
-            .filter(|&own| pool[own].name.contains(fleet))
-            .take(MOST_OF_ONE_FLEET)
-            .collect();
+        let named = (0..pool.len()).filter(|&at| pool[at].name.contains(fleet));
+        let named: Vec<usize> = named.take(MOST_OF_ONE_FLEET).collect();
         // A share near 0 or 1 is matched by chance too easily.
         let is_telling =
-            self.shares[self.span.clone()].iter().any(|own| (0.01..0.99).contains(own));
+            self.shares[self.span.clone()].iter().any(|share| (0.01..0.99).contains(share));
         let is_supported = self.evidence() >= if trusts_names || is_telling { 1 } else { 3 };
-        Form::ALL.into_iter().filter(|_| is_supported).find_map(|form| {
+        Form::all().into_iter().filter(|_| is_supported).find_map(|form| {
             let mut search = Search {
                 target: self,
                 form,
                 pool,
-                roles: trusts_names.then_some(&roles),
+                roles: trusts_names.then(|| (&roles[..], form.roles())),
+                order: form.order(),
                 chosen: Vec::new(),
                 values: Vec::new(),
                 best: None,
             };
             for first in 0..pool.len() {
-                let reach = if form == Form::Logistic && trusts_names { pool.len() } else { width };
+                let is_plain = form == Form::usual(CurveForm::Logistic);
+                let reach = if is_plain && trusts_names { pool.len() } else { width };
                 let near: Vec<usize> =
                     (first.saturating_sub(reach - 1)..pool.len().min(first + reach)).collect();
                 search.extend(&[first], &near, reach);
             }
             if search.best.is_none() && trusts_names && form.parts().len() <= 4 {
-                search.extend(&own, &own, pool.len());
+                search.extend(&named, &named, pool.len());
             }
             // On thin evidence, only an exact match of parameters that BAM lists in order will do.
             let is_thin = self.evidence() < if trusts_names { form.parts().len() / 2 } else { 3 };
@@ -205,7 +181,9 @@ struct Search<'a> {
     target: &'a Target<'a>,
     form: Form,
     pool: &'a [&'a Estimate],
-    roles: Option<&'a [Role]>,
+    /// Those of the pool and of the form's parts, if names are trusted.
+    roles: Option<(&'a [Role], Vec<Role>)>,
+    order: Vec<usize>,
     chosen: Vec<usize>,
     values: Vec<f64>,
     /// Among exact matches, the parameters that lie closest together in BAM's list.
@@ -215,7 +193,9 @@ struct Search<'a> {
 impl Search<'_> {
     fn extend(&mut self, next: &[usize], later: &[usize], width: usize) {
         let part = self.chosen.len();
-        if part == self.form.parts().len() {
+        if part == self.order.len() {
+            self.values.clear();
+            self.values.extend(self.order.iter().map(|&part| self.pool[self.chosen[part]].value));
             let Some(error) = self.target.error(self.form, &self.values) else { return };
             let scatter = self.chosen.windows(2).map(|pair| (pair[0] + 1).abs_diff(pair[1])).sum();
             let score = (error > TOLERANCE / 10.0, scatter);
@@ -224,15 +204,13 @@ impl Search<'_> {
             }
             return;
         }
-        for &own in next {
-            let fits = self.roles.is_none_or(|roles| roles[own] == self.form.role(part));
-            if fits && self.chosen.iter().all(|&other| other != own && other.abs_diff(own) < width)
-            {
-                self.chosen.push(own);
-                self.values.push(self.pool[own].value);
+        for &at in next {
+            let fits = self.roles.as_ref().is_none_or(|(pool, parts)| pool[at] == parts[part]);
+            if fits && self.chosen.iter().all(|&other| other != at && other.abs_diff(at) < width) {
+                self.chosen.push(at);
+
                 self.extend(later, later, width);
                 self.chosen.pop();
-                self.values.pop();
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Otolith's own CSV tables, into which every other format can be turned.
 
 mod catch_age;
+pub(super) mod compositions;
 pub(super) mod identify;
 mod parse;
 pub(super) mod production;

@@ -132,7 +132,7 @@ fn read_sample(row: Row) -> Option<Sample> {
 fn parse_pooled_years(text: &str) -> Result<Vec<(i32, f64)>, &'static str> {
     let pairs = text.split_whitespace().map(|pair| {
         let (year, weight) = pair.split_once(':').unwrap_or((pair, "1"));
-        Some((year.parse::<u16>().ok()?.into(), COUNT.check(weight.parse().ok()?).ok()?))
+        Some((year.parse::<u16>().ok()?.into(), COUNT.validate(weight.parse().ok()?).ok()?))
     });
     let pairs: Option<Vec<(i32, f64)>> = pairs.collect();
     let mut pairs = pairs.ok_or("is not a list of years and weights such as 2007:6 2008:1")?;

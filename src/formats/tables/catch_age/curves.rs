@@ -4,33 +4,10 @@ use super::builder::Builder;
 use super::selectivity::BlockRow;
 use super::spec::Spec;
 use crate::assessment::{
-    AgeOverride, CompositionBins, CompositionRow, Domain, DoubleNormal, Keyword, LifeHistory,
-    Logistic, ParameterId, Role, Selectivity, SelectivityForm,
+    AgeOverride, CompositionBins, CompositionRow, CurveForm, CurveRange, Domain, LifeHistory,
+    ParameterId, Role, Selectivity, SelectivityCurve, SelectivityForm,
 };
 use crate::math::largest;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Form {
-    Logistic,
-    DoubleLogistic,
-    LogisticExponential,
-    BelowSizeLimit,
-    AtAge,
-    JointLogistic,
-    DoubleNormal,
-}
-
-impl Keyword for Form {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("logistic", Self::Logistic),
-        ("double_logistic", Self::DoubleLogistic),
-        ("logistic_exponential", Self::LogisticExponential),
-        ("below_size_limit", Self::BelowSizeLimit),
-        ("at_age", Self::AtAge),
-        ("joint_logistic", Self::JointLogistic),
-        ("double_normal", Self::DoubleNormal),
-    ];
-}
 
 /// The sampled fish of one curve, summed by age.
 pub struct CurveHint(Vec<f64>);
@@ -90,126 +67,55 @@ impl CurveHint {
 }
 
 impl Builder<'_> {
-    /// A block's curve, without its flattening.
-    pub fn curve(&mut self, row: &BlockRow, growth: usize, starts: &Starts) -> Selectivity {
+    /// A block's curve by age, without its flattening; and the same, if that cannot hold its form.
+    pub fn curve(
+        &mut self,
+        row: &BlockRow,
+        growth: usize,
+        starts: &Starts,
+    ) -> (Selectivity, Option<SelectivityCurve>) {
         let ages = self.life.ages();
-        let (youngest, oldest) = (f64::from(ages.start), f64::from(ages.end - 1));
-        let any_age = Domain::Between(-1000.0, 1000.0);
-        let rate = Domain::Between(0.0, 1000.0);
-        let mut take =
-            |part: &str, domain: Domain, start: f64, sd: f64, (lower, upper): (f64, f64)| {
-                let spec =
-                    Spec::new(Role::Selectivity, domain).bounded(lower, upper).prior(start, sd);
-                let spec = spec
-                    .starting(start, starts.reason)
-                    .estimated_if(starts.is_sampled && part != "peak_age");
-                self.parameters.take(&format!("selectivity.{}.{part}", row.curve), spec)
-            };
-        let mut rise = || Logistic {
-            a50: take(
-                "a50",
-                any_age,
-                starts.a50,
-                (starts.a50 / 2.0).max(1.0),
-                (youngest - 2.0, oldest + 1.0),
-            ),
-            slope: take("slope", rate, 2.0, 1.0, (0.1, 10.0)),
-        };
-        let form = match row.form {
-            _ if row.is_by_length => SelectivityForm::Level,
-            Form::AtAge => SelectivityForm::Level,
-            Form::JointLogistic => SelectivityForm::JointLogistic {
-                rise: rise(),
-                peak_age: take("peak_age", any_age, starts.peak, 1.0, (youngest, oldest)),
-                fall: Logistic {
-                    a50: take(
-                        "descending_a50",
-                        any_age,
-                        starts.peak + 3.0,
-                        2.0,
-                        (youngest, oldest + 5.0),
-                    ),
-                    slope: take("descending_slope", rate, 1.0, 0.5, (0.01, 10.0)),
-                },
-                floor: take("floor", Domain::PROPORTION, 0.3, 0.3, (0.0, 1.0)),
-            },
-            Form::DoubleNormal => SelectivityForm::DoubleNormal(self.double_normal(
-                row,
-                starts,
-                (youngest, starts.peak, oldest),
-            )),
-            Form::Logistic => SelectivityForm::Logistic(rise()),
-            Form::DoubleLogistic => {
-                let offset = starts.peak - starts.a50 + 2.0;
-                SelectivityForm::DoubleLogistic {
-                    rise: rise(),
-                    a50_offset: take(
-                        "a50_offset",
-                        any_age,
-                        offset,
-                        offset / 2.0,
-                        (0.0, oldest + 3.0),
-                    ),
-                    descending_slope: take("descending_slope", rate, 1.0, 0.5, (0.01, 10.0)),
-                }
+        let (lowest, highest) = (f64::from(ages.start), f64::from(ages.end - 1));
+        let range = CurveRange { lowest, a50: starts.a50, peak: starts.peak, highest };
+        let (form, curve) = match row.size_limit {
+            _ if row.is_by_length => (SelectivityForm::Level, None),
+            Some(size_limit) => (SelectivityForm::BelowSizeLimit { size_limit, growth }, None),
+            None => {
+                let parameters = self.form_parameters(row, starts, &range);
+                let curve = SelectivityCurve { form: row.form, parameters };
+                let held = SelectivityForm::holding(&curve);
+                held.map_or((SelectivityForm::Level, Some(curve)), |form| (form, None))
             }
-            Form::LogisticExponential => SelectivityForm::LogisticExponential {
-                rise: rise(),
-                peak_age: take("peak_age", any_age, starts.peak, 1.0, (youngest, oldest)),
-                width: take(
-                    "width",
-                    Domain::POSITIVE,
-                    oldest / 2.0,
-                    oldest / 4.0,
-                    (0.1, 4.0 * oldest),
-                ),
-            },
-            Form::BelowSizeLimit => SelectivityForm::BelowSizeLimit {
-                size_limit: row.size_limit.unwrap_or(0.0),
-                growth,
-            },
         };
-        if let SelectivityForm::LogisticExponential { peak_age, .. }
-        | SelectivityForm::JointLogistic { peak_age, .. } = form
-        {
-            self.refuse_estimate(peak_age);
-        }
         let mut overrides = self.overrides(&row.curve);
-        if row.form == Form::AtAge {
+        if row.form == CurveForm::AtAge {
             self.complete(&mut overrides, &row.curve);
         }
-        Selectivity { form, sieve: None, overrides, flattening: None }
+        (Selectivity { form, sieve: None, overrides, flattening: None }, curve)
     }
 
-    /// `span` is the lowest age or length, a start for the peak, and the highest.
-    pub fn double_normal(
+    pub fn form_parameters(
         &mut self,
         row: &BlockRow,
         starts: &Starts,
-        (lowest, peak, highest): (f64, f64, f64),
-    ) -> DoubleNormal {
-        let (range, wide) = (highest - lowest, Domain::Between(-50.0, 50.0));
-        let log_width = |share: f64| (20.0 * libm::log(share * range)).round() / 10.0;
-        let widths = (log_width(0.01), log_width(3.0));
-        [
-            (
-                "peak",
-                Domain::Any,
-                peak.max(lowest + range / 20.0),
-                range / 5.0,
-                (lowest + range / 50.0, highest),
-            ),
-            ("top", wide, -3.0, 1.0, (-10.0, 5.0)),
-            ("ascending_width", wide, log_width(0.12), 1.0, widths),
-            ("descending_width", wide, log_width(0.25), 1.0, widths),
-            ("first", wide, -4.0, 2.0, (-15.0, 10.0)),
-            ("last", wide, -1.0, 2.0, (-15.0, 10.0)),
-        ]
-        .map(|(part, domain, start, sd, (lower, upper))| {
-            let spec = Spec::new(Role::Selectivity, domain).bounded(lower, upper).prior(start, sd);
-            let spec = spec.starting(start, starts.reason).estimated_if(starts.is_sampled);
-            self.parameters.take(&format!("selectivity.{}.{part}", row.curve), spec)
-        })
+        range: &CurveRange,
+    ) -> Vec<ParameterId> {
+        let ids = row.form.parameters().iter().map(|part| {
+            let [start, sd, lower, upper] = (part.defaults)(range);
+            let spec =
+                Spec::new(Role::Selectivity, part.domain).bounded(lower, upper).prior(start, sd);
+            let spec =
+                spec.starting(start, starts.reason).estimated_if(starts.is_sampled && !part.jumps);
+            let id =
+                self.parameters.take(&format!("selectivity.{}.{}", row.curve, part.name), spec);
+            let parameter = self.parameters.get(id);
+            if part.jumps && parameter.estimate {
+                let cell = self.parameters.cell(&parameter.name, "estimate");
+                cell.error("cannot be estimated, since the curve jumps as it passes an age");
+            }
+            id
+        });
+        ids.collect()
     }
 
     /// Checks that a curve given by age has no gap, and repeats its last value.
@@ -228,14 +134,6 @@ impl Builder<'_> {
         }
         let last = overrides[given - 1];
         overrides.extend((given..self.life.age_count()).map(|age| AgeOverride { age, ..last }));
-    }
-
-    fn refuse_estimate(&self, peak_age: ParameterId) {
-        let parameter = self.parameters.get(peak_age);
-        if parameter.estimate {
-            let cell = self.parameters.cell(&parameter.name, "estimate");
-            cell.error("cannot be estimated, since the curve jumps as it passes an age");
-        }
     }
 
     fn overrides(&mut self, curve: &str) -> Vec<AgeOverride> {

@@ -102,7 +102,7 @@ impl Builder<'_> {
             }
         };
         let rates = ages.clone().map(|age| {
-            let checked = Domain::MORTALITY.check(scale * rate(age));
+            let checked = Domain::MORTALITY.validate(scale * rate(age));
             checked.map_err(|cause| format!("at age {age} the curve's M {cause}; check the growth"))
         });
         match rates.collect() {

@@ -3,6 +3,7 @@
 
 mod ageing;
 mod builder;
+mod by_length;
 mod catchability;
 mod compositions;
 mod curves;
@@ -19,7 +20,7 @@ mod scenarios;
 mod selectivity;
 mod series;
 mod settings;
-mod sieves;
+
 mod span;
 mod spec;
 mod uncertainty;
@@ -81,7 +82,7 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
     }
     builder.derive_efforts(&fleet_list, &removals, &mut fleets);
     ageing::read(tables.get(&schema::AGEING_ERROR), &fleet_list, &builder.life, &mut fleets);
-    builder.selectivity(block_rows, &mut fleets);
+    let curves = builder.selectivity(block_rows, &mut fleets);
     let recruitment = builder.recruitment(&fleets);
     let initial_f = builder.initial_f(&fleets);
     let initial_age_deviations = builder.initial_age_deviations(&recruitment, &fleets);
@@ -106,7 +107,7 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
         initial_f,
         initial_age_deviations,
         fleets,
-        curves: Default::default(),
+        curves,
         reference,
         parameters,
     })

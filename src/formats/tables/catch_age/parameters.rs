@@ -2,7 +2,8 @@
 
 use super::spec::Spec;
 use crate::assessment::{
-    Domain, Keyword, Parameter, ParameterId, Prior, PriorShape, Role, nearest, suggestion,
+    CurveForm, Domain, Keyword, Parameter, ParameterId, Prior, PriorShape, Role, nearest,
+    suggestion,
 };
 use crate::formats::cells::shown;
 use crate::formats::limits::MOST_PARAMETERS;
@@ -15,28 +16,8 @@ const FAMILIES: [(&str, &[&str]); 11] = [
     ("growth", &["linf", "k", "t0", "cv", "weight_#"]),
     ("recruitment", &["log_r0", "steepness", "sigma", "autocorrelation"]),
     ("initial_f", &["initial_f"]),
-    (
-        "selectivity",
-        &[
-            "a50",
-            "slope",
-            "a50_offset",
-            "descending_slope",
-            "peak_age",
-            "width",
-            "descending_a50",
-            "floor",
-            "l50",
-            "peak",
-            "top",
-            "ascending_width",
-            "descending_width",
-            "first",
-            "last",
-            "age_#",
-            "logit_age_#",
-        ],
-    ),
+    // And those of the forms.
+    ("selectivity", &["l50", "age_#", "logit_age_#"]),
     ("retention", &["l50", "slope", "asymptote"]),
     ("index", &["log_q", "log_q_#", "q_rate", "q_beta", "q_step_#"]),
     ("age_composition", &["log_theta"]),
@@ -216,7 +197,9 @@ fn is_well_formed(name: &str) -> bool {
     let (first, last) = (name.split('.').next(), name.rsplit('.').next().unwrap_or(name));
     let numbered = format!("{}#", last.trim_end_matches(|c: char| c.is_ascii_digit()));
     let mut families = FAMILIES.iter().filter(|(family, _)| first == Some(family));
+    let mut parts = CurveForm::WORDS.iter().flat_map(|(_, form)| form.parameters());
     families.any(|(_, endings)| endings.contains(&last) || endings.contains(&numbered.as_str()))
+        || first == Some("selectivity") && parts.any(|part| part.name == last)
 }
 
 impl<'a> Given<'a> {

@@ -1,20 +1,23 @@
 //! `selectivity.csv`: each fleet's blocks, and those that a fleet gets when it has no rows.
 
 use super::builder::Builder;
-use super::curves::{CurveHint, Form};
+use super::curves::CurveHint;
 use super::fleets::FleetList;
-use crate::assessment::{Block, DerivedF, Domain, Flattening, Fleet, FleetKind, Keyword};
+use crate::assessment::{
+    Block, CurveForm, DerivedF, Domain, Flattening, Fleet, FleetKind, Keyword, SelectivityCurve,
+};
 use crate::formats::cells::shown;
 use crate::formats::limits::MOST_BLOCKS;
 use crate::formats::log::Log;
 use crate::formats::tables::parse::{Cell, Row, Table};
+use std::collections::BTreeMap;
 
 #[derive(Clone)]
 pub struct BlockRow<'a> {
     /// `None` for the first year.
     from_year: Option<i32>,
     pub curve: String,
-    pub form: Form,
+    pub form: CurveForm,
     flat_from_age: Cell<'a>,
     pub size_limit: Option<f64>,
     pub growth: Cell<'a>,
@@ -71,7 +74,7 @@ impl<'a> BlockRows<'a> {
 
     /// A slope per year of age is not one per mm, so no curve can be both.
     fn check_dimensions(&self) {
-        let mut is_by_length = std::collections::BTreeMap::new();
+        let mut is_by_length = BTreeMap::new();
         for block in self.by_fleet.iter().flatten() {
             let first =
                 is_by_length.entry(block.curve.to_lowercase()).or_insert(block.is_by_length);
@@ -109,8 +112,10 @@ impl<'a> BlockRows<'a> {
                 continue;
             }
             let (form, reason) = match fleet.kind {
-                FleetKind::Discards => (Form::DoubleLogistic, "discards are mostly young fish"),
-                _ => (Form::Logistic, "old fish stay fully vulnerable, in all years"),
+                FleetKind::Discards => {
+                    (CurveForm::DoubleLogistic, "discards are mostly young fish")
+                }
+                _ => (CurveForm::Logistic, "old fish stay fully vulnerable, in all years"),
             };
             builder.log.choose(&name, form.word(), reason);
             let empty = self.table.whole();
@@ -136,8 +141,8 @@ impl<'a> BlockRows<'a> {
         for (position, fleet) in fleets.iter().enumerate() {
             let Some(DerivedF::Released { fleet: catcher, .. }) = fleet.derived_f else { continue };
             has_discards[catcher] = true;
-            if let Some(own) = self.by_fleet[position].first() {
-                own.year_cell.error(format!(
+            if let Some(first) = self.by_fleet[position].first() {
+                first.year_cell.error(format!(
                     "{} has the selectivity of {}, and so no rows of its own",
                     fleet.id, fleets[catcher].id
                 ));
@@ -149,8 +154,8 @@ impl<'a> BlockRows<'a> {
             }
             self.by_fleet[position] = self.by_fleet[catcher].clone();
         }
-        let own = fleets.iter().zip(&self.by_fleet).zip(has_discards);
-        for ((fleet, blocks), has_discards) in own
+        let all = fleets.iter().zip(&self.by_fleet).zip(has_discards);
+        for ((fleet, blocks), has_discards) in all
             .filter(|((fleet, _), _)| !matches!(fleet.derived_f, Some(DerivedF::Released { .. })))
         {
             for block in blocks.iter().filter(|block| block.retention.is_empty() == has_discards) {
@@ -201,14 +206,14 @@ impl<'a> BlockRow<'a> {
         let (year_cell, limit) = (row.cell("from_year"), row.cell("size_limit"));
         let (from_year, form) = (year_cell.year(), row.cell("form").required().keyword()?);
         let size_limit = match form {
-            Form::BelowSizeLimit => Some(limit.required().number(Domain::POSITIVE)?),
+            CurveForm::BelowSizeLimit => Some(limit.required().number(Domain::POSITIVE)?),
             _ => {
                 limit.unused("only the form below_size_limit has one");
                 None
             }
         };
         let is_by_length = row.cell("by").keyword() == Some(Dimension::Length);
-        if is_by_length && !matches!(form, Form::Logistic | Form::DoubleNormal) {
+        if is_by_length && !matches!(form, CurveForm::Logistic | CurveForm::DoubleNormal) {
             row.cell("by").error("only logistic and double_normal can be by length");
         }
         let curve = row.cell("curve").text().unwrap_or_default().to_owned();
@@ -257,15 +262,20 @@ fn lender(fleet: &Fleet, fleets: &[Fleet]) -> Option<usize> {
 }
 
 impl Builder<'_> {
-    pub fn selectivity(&mut self, mut rows: BlockRows, fleets: &mut [Fleet]) {
-        let is_complete = rows.table.is_sound();
+    /// Gives the fleets their blocks, and returns the curves that a block cannot hold.
+    pub fn selectivity(
+        &mut self,
+        mut rows: BlockRows,
+        fleets: &mut [Fleet],
+    ) -> BTreeMap<(String, i32), SelectivityCurve> {
+        let (is_complete, mut curves) = (rows.table.is_sound(), BTreeMap::new());
         if rows.are_too_many() {
-            return;
+            return curves;
         }
         rows.share_with_discards(fleets);
         rows.add_defaults(fleets, self);
         if rows.are_too_many() {
-            return;
+            return curves;
         }
         for (position, blocks) in rows.by_fleet.iter().enumerate() {
             let is_released = matches!(fleets[position].derived_f, Some(DerivedF::Released { .. }));
@@ -290,19 +300,21 @@ impl Builder<'_> {
                 let hint = rows.hint(&row.curve, fleets, self);
                 let is_sorted =
                     row.is_by_length || !row.cut_length.is_empty() || !row.retention.is_empty();
-                let growth = match is_sorted || row.form == Form::BelowSizeLimit {
+                let growth = match is_sorted || row.form == CurveForm::BelowSizeLimit {
                     true => self.growth_with_lengths(row.growth),
                     false => self.growth_named(row.growth),
                 };
                 let kind = fleets[position].kind;
                 let starts = hint.starts(&self.life, kind == FleetKind::Discards && !is_released);
-                let mut selectivity = self.curve(row, growth, &starts);
-                selectivity.sieve = self.sieve(row, kind, growth, &starts);
+                let (mut selectivity, curve) = self.curve(row, growth, &starts);
+                selectivity.sieve = self.by_length(row, kind, growth, &starts);
                 selectivity.flattening = self.flattening(row.flat_from_age);
                 let from_year = row.from_year.unwrap_or(i32::MIN);
+                curves.extend(curve.map(|curve| ((fleets[position].id.clone(), from_year), curve)));
                 fleets[position].blocks.push(Block { from_year, selectivity, growth });
             }
         }
+        curves
     }
 
     fn flattening(&self, cell: Cell) -> Option<Flattening> {

@@ -72,7 +72,7 @@ impl<'a> Cell<'a> {
 
     pub fn number(self, domain: Domain) -> Option<f64> {
         let value = self.parsed(|text| self.source.notation.parse(text))?;
-        domain.check(value).map_err(|cause| self.error(cause)).ok()
+        domain.validate(value).map_err(|cause| self.error(cause)).ok()
     }
 
     pub fn whole(self, lowest: i32, highest: i32) -> Option<i32> {

@@ -1,19 +1,22 @@
-//! The columns of `selectivity.csv` that sort a catch by length.
+//! The columns of `selectivity.csv` that select a catch by length.
 
 use super::builder::Builder;
-use super::curves::{Form, Starts};
+use super::curves::Starts;
 use super::selectivity::BlockRow;
 use super::spec::Spec;
-use crate::assessment::{Domain, FleetKind, LengthForm, Logistic, Retention, Role, Sieve, Sorting};
+use crate::assessment::{
+    CurveForm, CurveRange, Domain, FleetKind, LengthForm, LengthPattern, LengthSelectivity,
+    Logistic, Retention, Role,
+};
 
 impl Builder<'_> {
-    pub fn sieve(
+    pub fn by_length(
         &mut self,
         row: &BlockRow,
         kind: FleetKind,
         growth: usize,
         starts: &Starts,
-    ) -> Option<Sieve> {
+    ) -> Option<LengthSelectivity> {
         if let Some(length) = row.cut_length.number(Domain::POSITIVE) {
             if row.is_by_length || !row.retention.is_empty() {
                 row.cut_length
@@ -27,27 +30,22 @@ impl Builder<'_> {
                 row.cut_length
                     .error("even the youngest fish are far longer; the length must be in mm");
             }
-            return Some(Sieve {
+            return Some(LengthSelectivity {
                 growth,
-                sorting: Sorting::Cut { length, keeps_longer: kind != FleetKind::Discards },
+                sorting: LengthPattern::Cut { length, keeps_longer: kind != FleetKind::Discards },
             });
         }
-        let length_at = |builder: &Self, age: f64| builder.length_at_age(growth, age).round();
-        let (middle, peak, longest) = (
-            length_at(self, starts.a50),
-            length_at(self, starts.peak),
-            length_at(self, f64::INFINITY),
-        );
-        let gear = row.is_by_length.then(|| match row.form {
-            Form::DoubleNormal => {
-                LengthForm::DoubleNormal(self.double_normal(row, starts, (0.0, peak, longest)))
+        let ages = [starts.a50, starts.peak, f64::INFINITY];
+        let [middle, peak, longest] = ages.map(|age| self.length_at_age(growth, age).round());
+        let gear = row.is_by_length.then(|| {
+            // A row with any other form has been refused.
+            if row.form == CurveForm::DoubleNormal {
+                let range = CurveRange { lowest: 0.0, a50: middle, peak, highest: longest };
+                let ids = self.form_parameters(row, starts, &range);
+                return LengthForm::DoubleNormal(std::array::from_fn(|at| ids[at]));
             }
-            _ => LengthForm::Logistic(self.length_logistic(
-                &format!("selectivity.{}", row.curve),
-                middle,
-                longest,
-                starts,
-            )),
+            let prefix = format!("selectivity.{}", row.curve);
+            LengthForm::Logistic(self.length_logistic(&prefix, middle, longest, starts))
         });
         let retention = row.retention.text().map(|name| {
             let spec = Spec::new(Role::Selectivity, Domain::SHARE)
@@ -59,8 +57,10 @@ impl Builder<'_> {
                 is_released: kind == FleetKind::Discards,
             }
         });
-        (gear.is_some() || retention.is_some())
-            .then_some(Sieve { growth, sorting: Sorting::Curves { gear, retention } })
+        (gear.is_some() || retention.is_some()).then_some(LengthSelectivity {
+            growth,
+            sorting: LengthPattern::Curves { gear, retention },
+        })
     }
 
     fn length_logistic(
