@@ -1,6 +1,6 @@
 //! Three real assessments, beside BAM's own results. `--nocapture` prints the agreement.
 
-use crate::support::{Tables, assert_close, assert_mentions, quick_fit, shared};
+use crate::support::{Tables, assert_close, assert_mentions, largest, paired, quick_fit, shared};
 use otolith::fit::{FitOptions, fit};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -13,6 +13,10 @@ const STOCKS: [(&str, f64, f64, usize, usize); 3] = [
     ("red-snapper", 21109.043, 22.627, 387, 425),
 ];
 
+/// The README's claims: 0.05% in any year, and 0.03% in any benchmark.
+const SERIES: f64 = 5e-4;
+const BENCHMARKS: f64 = 3e-4;
+
 fn read(path: &str) -> String {
     std::fs::read_to_string(shared(path).unwrap()).unwrap()
 }
@@ -20,17 +24,12 @@ fn read(path: &str) -> String {
 /// The largest difference between two JSON objects of numbers or arrays, over the second's keys.
 fn worst(found: &Value, expected: &Value, difference: fn(f64, f64) -> f64) -> f64 {
     match expected {
-        Value::Object(fields) => fields
-            .iter()
-            .map(|(key, value)| worst(&found[key], value, difference))
-            .fold(0.0, f64::max),
+        Value::Object(fields) => {
+            largest(fields.iter().map(|(key, value)| worst(&found[key], value, difference)))
+        }
         Value::Array(items) => {
-            assert_eq!(found.as_array().unwrap().len(), items.len());
-            items
-                .iter()
-                .enumerate()
-                .map(|(index, value)| worst(&found[index], value, difference))
-                .fold(0.0, f64::max)
+            let pairs = paired(found.as_array().unwrap(), items);
+            largest(pairs.map(|(found, value)| worst(found, value, difference)))
         }
         number => difference(found.as_f64().unwrap(), number.as_f64().unwrap()).abs(),
     }
@@ -58,7 +57,7 @@ fn each_stock_reaches_bams_optimum() {
         );
         assert_eq!(results.estimated_parameters, count);
         assert!(
-            (results.objective - objective).abs() < 0.01
+            (results.objective - objective).abs() < 0.001
                 && (results.likelihood["priors"] - priors).abs() < 0.05
         );
         assert_close(
@@ -67,8 +66,8 @@ fn each_stock_reaches_bams_optimum() {
             results.objective,
             1e-10,
         );
-        assert!(absolute("likelihood") < 0.05 && absolute("parameters") < 0.01);
-        assert!(relative("series") < 0.002 && relative("benchmarks") < 0.005);
+        assert!(absolute("likelihood") < 0.0205 && absolute("parameters") < 0.01);
+        assert!(relative("series") < SERIES && relative("benchmarks") < BENCHMARKS);
         assert!(results.at_bound.is_empty());
     }
 }
@@ -104,7 +103,10 @@ fn moved_starting_values_reach_the_same_optimum() {
         };
         let reached = (0..20).filter(reaches).count();
         println!("{stock}: {reached} of 20");
-        assert!(reached >= 18, "{stock}: {reached} of 20");
+        assert!(
+            reached >= if stock == "red-snapper" { 19 } else { 20 },
+            "{stock}: {reached} of 20"
+        );
     }
 }
 
@@ -129,15 +131,12 @@ fn standard_errors_are_bams() {
             let [value, expected] =
                 *theirs.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap();
             assert_close(name, results.parameters[name], value, 1e-3);
-            assert_close(name, *error, expected, 0.01);
+            assert_close(name, *error, expected, 1.25e-4);
             (error / expected - 1.0).abs()
         });
         let misses: Vec<f64> = misses.collect();
         assert_eq!(misses.len(), count);
-        println!(
-            "{stock}: standard errors within {:.3}%",
-            100.0 * misses.into_iter().fold(0.0, f64::max)
-        );
+        println!("{stock}: standard errors within {:.3}%", 100.0 * largest(misses));
     }
 }
 
@@ -161,7 +160,7 @@ fn dead_discards_and_numbers_at_msy_are_bams() {
                 ours,
                 results.benchmarks[ours],
                 line.trim_end_matches([',', ')']).parse().unwrap(),
-                0.005,
+                BENCHMARKS,
             );
         }
     }
@@ -173,7 +172,7 @@ fn snowy_groupers_yields_below_f_msy_are_the_reports() {
     let Some(tables) = Tables::agency("snowy-grouper") else { return };
     let results = quick_fit(&tables.open());
     for (key, published) in [("yield_85", 527.5), ("yield_75", 518.5), ("yield_65", 503.0)] {
-        assert_close(key, results.benchmarks[key], published, 0.005);
+        assert_close(key, results.benchmarks[key], published, BENCHMARKS);
     }
     assert_mentions(&results.warnings, "older_ages = dropped");
 }
@@ -199,7 +198,7 @@ fn set_reproduces_snowy_groupers_sensitivity_runs() {
             [levels["f_msy"], levels["ssb_msy"], levels["msy"], status.f_ratio, status.ssb_ratio];
         println!("{quantity}={value}: {found:.3?}");
         assert!(results.converged);
-        (0..4).for_each(|column| assert_close(quantity, found[column], published[column], 0.03));
+        (0..4).for_each(|column| assert_close(quantity, found[column], published[column], 0.02));
         assert!((found[4] - published[4]).abs() <= 0.01, "{quantity}: {found:?}");
     }
 }

@@ -1,6 +1,6 @@
 //! Ensembles and projections beside the SEDAR reports. `OTOLITH_TRIALS=4000` runs the full count.
 
-use crate::support::{Tables, assert_close};
+use crate::support::{Tables, assert_close, paired, worst_miss};
 use otolith::ensemble::{Dropped, Ensemble};
 use otolith::projection::rebuilding::{Analysis, Options};
 use std::sync::OnceLock;
@@ -26,34 +26,25 @@ fn sampling_allowance(share: f64, ensemble: &Ensemble) -> f64 {
 #[test]
 fn snowy_groupers_ensemble_is_the_reports() {
     let Some((_, ensemble)) = snowy_grouper() else { return };
-    let (summary, members) = (ensemble.summary(usize::MAX), ensemble.members(usize::MAX));
+    let summary = ensemble.summary(usize::MAX);
     let share = |count: usize| count as f64 / summary.trials as f64;
-    assert!((share(summary.kept) - 0.76).abs() <= 0.06 + sampling_allowance(0.76, ensemble));
-    assert!(
-        share(summary.dropped[&Dropped::NotConverged] + summary.dropped[&Dropped::Failed]) < 0.02
-    );
-    let quantities = members.iter().map(|member| {
-        let (level, status) = (member.reference.level, &member.status);
-        [level.f, level.ssb, level.landings, status.f_ratio, status.ssb_ratio]
-    });
-    // A median is within 6% just when half the sample lies on each side of that range.
-    for (column, published) in [0.10, 1930.9, 533.6, 1.08, 0.37].into_iter().enumerate() {
-        let below = |limit: f64| {
-            quantities.clone().filter(|values| values[column] < limit).count() as f64
-                / members.len() as f64
-        };
-        let allowance = sampling_allowance(0.5, ensemble);
-        assert!(
-            below(0.94 * published) <= 0.5 + allowance
-                && below(1.06 * published) >= 0.5 - allowance,
-            "{published}"
-        );
+    assert!((share(summary.kept) - 0.76).abs() <= 0.04 + sampling_allowance(0.76, ensemble));
+    assert_eq!(summary.dropped[&Dropped::NotConverged] + summary.dropped[&Dropped::Failed], 0);
+    // The README's claim, with no allowance for fewer trials.
+    for (name, spread, published) in [
+        ("F_MSY", summary.benchmarks["f_msy"], 0.10),
+        ("SSB_MSY", summary.benchmarks["ssb_msy"], 1930.9),
+        ("MSY", summary.benchmarks["msy"], 533.6),
+        ("F ratio", summary.status.f_ratio, 1.08),
+        ("SSB ratio", summary.status.ssb_ratio, 0.37),
+    ] {
+        assert_close(name, spread.median, published, 0.02);
     }
     for (found, published) in
         [(summary.status.p_below_reference, 0.82), (summary.status.p_overfishing, 0.55)]
     {
         assert!(
-            (found - published).abs() <= 0.04 + sampling_allowance(published, ensemble),
+            (found - published).abs() <= 0.02 + sampling_allowance(published, ensemble),
             "{found}"
         );
     }
@@ -74,15 +65,14 @@ fn snowy_groupers_projections_are_the_reports() {
         (1721.0, 0.434),
     ];
     let projections = tables.project(ensemble, 20_000);
-    assert_eq!(projections.len(), published.len());
-    for (projection, (ssb, chance)) in projections.iter().zip(published) {
+    for (projection, (ssb, chance)) in paired(&projections, published) {
         let (name, found) = (&projection.name, projection.p_rebuilt[20]);
         assert!(
-            (found - chance).abs() <= 0.04 + sampling_allowance(chance, ensemble),
+            (found - chance).abs() <= 0.02 + sampling_allowance(chance, ensemble),
             "{name}: {found}"
         );
         if projection.rebuild.is_none() {
-            assert_close(name, projection.base["ssb"][20], ssb, 0.02);
+            assert_close(name, projection.base["ssb"][20], ssb, 0.003);
             continue;
         }
         // F_rebuild is a median too, so the chances that its sampling error allows bracket it.
@@ -95,7 +85,7 @@ fn snowy_groupers_projections_are_the_reports() {
                 rows.replace("scenarios", "rebuild,0.5", &wanted).project(ensemble, 20_000)[0].base
                     ["ssb"][20]
             });
-        assert!(high <= 1.05 * ssb && low >= 0.95 * ssb, "{name}: {high} to {low}");
+        assert!(high <= 1.005 * ssb && low >= 0.995 * ssb, "{name}: {high} to {low}");
     }
 }
 
@@ -130,7 +120,6 @@ fn a_long_wait_allows_one_generation_more() {
     );
 }
 
-/// SEDAR 71, Tables 17 to 19: base SSB from 2020 to 2029. Table 18 was run at F = 0.94.
 #[test]
 fn gags_trials_take_few_evaluations() {
     let Some(tables) = Tables::agency("gag") else { return };
@@ -139,6 +128,7 @@ fn gags_trials_take_few_evaluations() {
     assert!(evaluations < 100 * 45, "{evaluations} evaluations in 100 trials");
 }
 
+/// SEDAR 71, Tables 17 to 19: base SSB from 2020 to 2029. Table 18 was run at F = 0.94.
 #[test]
 fn gags_base_projections_are_the_reports() {
     let Some(tables) = Tables::agency("gag") else { return };
@@ -149,11 +139,10 @@ fn gags_base_projections_are_the_reports() {
         [225.0, 212.0, 233.0, 278.0, 306.0, 321.0, 332.0, 345.0, 360.0, 372.0],
         [225.0, 212.0, 257.0, 392.0, 536.0, 660.0, 766.0, 869.0, 977.0, 1084.0],
     ];
-    for (projection, ssb) in projections.iter().zip(published) {
-        let misses =
-            projection.base["ssb"].iter().zip(ssb).map(|(found, ssb)| (found / ssb - 1.0).abs());
-        let worst = misses.fold(0.0, f64::max);
+    let limits = [0.0185, 0.0255, 0.0185];
+    for ((projection, ssb), limit) in paired(paired(&projections[..3], published), limits) {
+        let worst = worst_miss(&projection.base["ssb"][..10], &ssb);
         println!("gag, {}: SSB within {:.1}%", projection.name, 100.0 * worst);
-        assert!(worst < 0.03, "{}", projection.name);
+        assert!(worst < limit, "{}", projection.name);
     }
 }

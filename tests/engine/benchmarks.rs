@@ -1,6 +1,6 @@
 //! Reference points against their definitions.
 
-use crate::support::{Tables, assert_close, assert_mentions, quick_fit};
+use crate::support::{Tables, assert_close, assert_mentions, largest, quick_fit};
 use otolith::benchmarks::Benchmarker;
 use otolith::model::State;
 
@@ -8,7 +8,7 @@ use otolith::model::State;
 fn f_msy_is_the_peak_of_the_yield_curve() {
     let results = quick_fit(&Tables::example().open());
     let (levels, curves) = (&results.benchmarks, &results.curves);
-    let highest = curves.landings.iter().copied().fold(0.0, f64::max);
+    let highest = largest(curves.landings.iter().copied());
     assert!(highest <= levels["msy"]);
     assert_close("MSY", highest, levels["msy"], 1e-4);
     assert!(levels["yield_65"] < levels["yield_75"] && levels["yield_85"] < levels["msy"]);

@@ -2,7 +2,7 @@
 
 use crate::options::variants;
 use crate::random_model::random_tables;
-use crate::support::{Tables, assert_close, quick_fit};
+use crate::support::{Tables, assert_close, largest, quick_fit};
 use otolith::chart::{Axis, Figure, Frame, Layer, Tone, svg, svg_in};
 use otolith::report::fit::chapters;
 use otolith::report::{Chapter, Table, Weights};
@@ -144,12 +144,7 @@ fn tables_at_age_agree_with_the_results_in_either_system_of_weights() {
         let stacked = column(&chapters, "biomass", "Total");
         assert_close("stack", stacked[29], series.biomass[29] * per_tonne, 1e-12);
         let rates = column(&chapters, "f-at-age", "Fishing pressure");
-        assert_close(
-            "F",
-            rates[29 * 16..].iter().copied().fold(0.0, f64::max),
-            series.f[29],
-            1e-12,
-        );
+        assert_close("F", largest(rates[29 * 16..].iter().copied()), series.f[29], 1e-12);
         assert_eq!(column(&chapters, "stock-recruit", "Spawning")[0], series.ssb[0] * per_tonne);
         assert_eq!(column(&chapters, "stock-recruit", "Recruits")[0], series.recruits[1] / 1000.0);
     }

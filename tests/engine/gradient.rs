@@ -2,8 +2,8 @@
 
 use crate::options::variants;
 use crate::random_model::random_tables;
-use crate::support::seeded;
-use otolith::assessment::Assessment;
+use crate::support::{assert_close, seeded};
+use otolith::assessment::{Assessment, CurveForm, Keyword, SelectivityForm};
 use otolith::model::Model;
 use proptest::prelude::*;
 
@@ -14,7 +14,9 @@ fn mismatches(assessment: &Assessment, model: &mut Model, values: &[f64]) -> Vec
     assert!(objective.is_finite());
     for (id, parameter) in assessment.parameters.iter().enumerate() {
         // The curve jumps there, so the reader refuses to estimate it.
-        if parameter.name.ends_with("peak_age") && values[id].fract() == 0.0 {
+        let mut parts = CurveForm::WORDS.iter().flat_map(|(_, form)| form.parameters());
+        let jumps = parts.any(|part| part.jumps && parameter.name.ends_with(part.name));
+        if jumps && values[id].fract() == 0.0 {
             continue;
         }
         let step = 1e-6 * values[id].abs().max(1.0);
@@ -62,6 +64,40 @@ proptest! {
         let mut model = Model::new(&assessment);
         model.anchor(is_anchored);
         prop_assert_eq!(mismatches(&assessment, &mut model, &assessment.values()), [""; 0]);
+    }
+
+    /// That is the way in for a new form, and it checks each vector pass against its formula.
+    #[test]
+    fn a_curve_listed_apart_from_its_block_is_the_same_curve(seed: u64) {
+        let held = random_tables(seed).open().assessment;
+        let mut listed = held.clone();
+        for fleet in &mut listed.fleets {
+            for (block, from) in fleet.blocks.iter_mut().zip(&held.fleet(&fleet.id).unwrap().blocks) {
+                let curve = held.curve(held.fleet(&fleet.id).unwrap(), from);
+                if curve.form != CurveForm::BelowSizeLimit {
+                    listed.curves.insert((fleet.id.clone(), block.from_year), curve);
+                    block.selectivity.form = SelectivityForm::Level;
+                }
+            }
+        }
+        let (mut model, values) = (Model::new(&listed), held.values());
+        assert_close("objective", model.objective(&values), Model::new(&held).objective(&values), 1e-10);
+        prop_assert_eq!(listed.informed_parameters(), held.informed_parameters());
+        prop_assert_eq!(mismatches(&listed, &mut model, &values), [""; 0]);
+    }
+
+    #[test]
+    fn the_terms_are_listed_once_each_and_sum_to_the_objective(seed: u64) {
+        let assessment = random_tables(seed).open().assessment;
+        let mut model = Model::new(&assessment);
+        let objective = model.objective(&assessment.values());
+        let sum: f64 = assessment.likelihood_terms().iter().map(|term| model.term(term)).sum();
+        // What is left over is the penalty on the mean recruitment deviation, which is no term.
+        let deviations = assessment.recruitment.deviations.iter().map(|&(_, id)| &assessment.parameters[id]);
+        let movable = deviations.clone().filter(|deviation| deviation.estimate).count();
+        let shift = deviations.map(|deviation| deviation.value).sum::<f64>() / movable as f64;
+        let penalty = if movable > 0 { 1000.0 * shift * shift } else { 0.0 };
+        assert_close("sum", sum + penalty, objective, 1e-10);
     }
 
     #[test]

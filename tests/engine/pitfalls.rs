@@ -1,7 +1,7 @@
 //! Kinds of fault that users of other assessment tools have reported. Those of projections,
 //! bootstraps, peels and catch curves are with the other tests of each.
 
-use crate::support::{Tables, assert_close, assert_mentions, quick_fit};
+use crate::support::{Tables, assert_close, assert_mentions, paired, quick_fit};
 use otolith::benchmarks::Benchmarker;
 use otolith::ensemble::{Ensemble, Recipe, Trial};
 use otolith::input::read_files;
@@ -29,7 +29,7 @@ fn the_plus_group_is_the_same_in_the_first_year_the_benchmarks_and_the_projectio
     let assessment = tables.open().assessment;
     let mut state = State::new(&assessment);
     state.run(&assessment.values());
-    for (fish, expected) in state.numbers(0).iter().zip([1.0, 0.8187, 3.6979]) {
+    for (fish, expected) in paired(state.numbers(0), [1.0, 0.8187, 3.6979]) {
         assert_close("survivorship", fish / state.numbers(0)[0], expected, 5e-5);
     }
     let unfished = Benchmarker::new(&assessment).benchmarks(&state).unfished;

@@ -1,6 +1,6 @@
 //! Each rule against its definition.
 
-use crate::support::{Tables, assert_close, assert_mentions, example_ensemble};
+use crate::support::{Tables, assert_close, assert_mentions, example_ensemble, paired};
 use otolith::projection::{HIGHEST_F, Projection};
 
 const HEADER: &str =
@@ -178,9 +178,7 @@ fn the_control_rule_lowers_f_with_last_years_stock() {
     let base = project("2025,f,2;2027,control_rule,0.9,,,,,0.8,0.2").base;
     let ramps: Vec<f64> =
         (2..20).map(|year| ((base["ssb_ratio"][year - 1] - 0.2) / 0.6).clamp(0.0, 1.0)).collect();
-    ramps
-        .iter()
-        .zip(&base["f_ratio"][2..])
+    paired(&ramps, &base["f_ratio"][2..])
         .for_each(|(ramp, ratio)| assert_close("F", *ratio, 0.9 * ramp, 1e-12));
     assert!(
         ramps.contains(&0.0)

@@ -1,6 +1,6 @@
 //! Each management measure against its definition.
 
-use crate::support::{Tables, assert_close, example_ensemble};
+use crate::support::{Tables, assert_all_close, assert_close, example_ensemble};
 use otolith::assessment::{Directive, Rule, Scenario, Years};
 use otolith::projection::{Goal, Projection, Proposal, Sectors};
 
@@ -37,10 +37,7 @@ fn assert_alike(found: &Projection, expected: &Projection, keys: &[&str]) {
         [(&found.base, &expected.base), (&found.p5, &expected.p5), (&found.p95, &expected.p95)]
     {
         for key in keys {
-            found[key]
-                .iter()
-                .zip(&expected[key])
-                .for_each(|(&found, &expected)| assert_close(key, found, expected, 1e-5));
+            assert_all_close(key, &found[key], &expected[key], 1e-5);
         }
     }
 }

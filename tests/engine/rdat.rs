@@ -4,7 +4,7 @@ mod agency;
 mod writer;
 
 use crate::random_model::random_tables;
-use crate::support::{Tables, assert_close, assert_mentions, quick_fit, seeded};
+use crate::support::{Tables, assert_all_close, assert_close, assert_mentions, quick_fit, seeded};
 use otolith::bam::{Conversion, Optimum, convert, read};
 use otolith::fit::{FitOptions, fit};
 use otolith::input::{File, Opened, read_files};
@@ -30,21 +30,8 @@ fn refusal(bytes: impl Into<Vec<u8>>) -> String {
 #[track_caller]
 fn assert_same_stock(found: &Results, ssb: &[f64], f: &[f64], share: f64) {
     assert!(found.converged, "{}: {:#?}", found.name, found.warnings);
-    assert_eq!(found.series.ssb.len(), ssb.len());
-    for (year, label) in found.series.year.iter().enumerate() {
-        assert_close(
-            &format!("{}: SSB in {label}", found.name),
-            found.series.ssb[year],
-            ssb[year],
-            share,
-        );
-        assert_close(
-            &format!("{}: F in {label}", found.name),
-            found.series.f[year],
-            f[year],
-            share,
-        );
-    }
+    assert_all_close(&format!("{}: SSB", found.name), &found.series.ssb, ssb, share);
+    assert_all_close(&format!("{}: F", found.name), &found.series.f, f, share);
 }
 
 /// The output of a fit of these tables, and that fit.

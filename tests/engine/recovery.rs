@@ -1,7 +1,7 @@
 //! Fits of simulated data, beside the truth.
 
 use crate::options::variants;
-use crate::support::{Tables, assert_close};
+use crate::support::{Tables, assert_close, worst_miss};
 use otolith::fit::{FitOptions, fit};
 use otolith::model::State;
 use otolith::simulate::{Design, simulate};
@@ -11,11 +11,10 @@ fn nearly_noiseless_data_give_the_truth() {
     for (seed, years, fleets) in [(1, 45, 2), (2, 30, 1), (3, 60, 3)] {
         let simulation = simulate(&Design { seed, years, fleets, noise: 0.01 }).unwrap();
         let (results, truth) = (Tables::of(&simulation.files).fit(), simulation.truth);
-        let pairs =
-            results.series.ssb.iter().zip(&truth.ssb).chain(results.series.f.iter().zip(&truth.f));
-        let worst = pairs.map(|(found, truth)| (found / truth - 1.0).abs()).fold(0.0, f64::max);
+        let series = [results.series.ssb.clone(), results.series.f.clone()].concat();
+        let worst = worst_miss(&series, &[truth.ssb, truth.f].concat());
         println!("seed {seed}: SSB and F within {:.2}%", 100.0 * worst);
-        assert!(worst < 0.01, "seed {seed}: {worst}");
+        assert!(worst < 0.00235, "seed {seed}: {worst}");
         assert_close(
             "F_MSY",
             results.benchmarks["f_msy"],
@@ -40,10 +39,13 @@ fn nearly_noiseless_data_give_the_truth_of_each_option() {
         };
         let (estimates, truths): ([Vec<f64>; 2], _) =
             (quantities(&found.values), quantities(&truth));
-        let [series, own] = [0, 1].map(|kind| {
-            let pairs = estimates[kind].iter().zip(&truths[kind]);
-            pairs.map(|(found, truth)| 100.0 * (found / truth - 1.0).abs()).fold(0.0, f64::max)
-        });
+        let series = 100.0 * worst_miss(&estimates[0], &truths[0]);
+        // Some options have no parameters.
+        let own = if variant.own.is_empty() {
+            0.0
+        } else {
+            100.0 * worst_miss(&estimates[1], &truths[1])
+        };
         let line = format!(
             "{}: {:?}; SSB and F within {series:.2}%, its own parameters within {own:.2}%",
             variant.name, found.convergence

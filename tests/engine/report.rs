@@ -1,6 +1,6 @@
 //! Words, numbers and files as people get them.
 
-use crate::support::{Tables, full_fit};
+use crate::support::{Tables, full_fit, paired};
 use otolith::chart::svg;
 use otolith::report::{Summary, Weights, plain_text, result_files, significant};
 
@@ -36,11 +36,8 @@ fn a_ratio_is_never_rounded_onto_or_across_its_threshold() {
 fn pounds_and_tonnes_convert_weights_alone() {
     let [pounds, tonnes] =
         [Weights::Pounds, Weights::Tonnes].map(|weights| summary(&Tables::example(), weights));
-    let rows = pounds
-        .benchmarks
-        .iter()
-        .zip(&tonnes.benchmarks)
-        .flat_map(|(a, b)| a.rows.iter().zip(&b.rows));
+    let rows =
+        paired(&pounds.benchmarks, &tonnes.benchmarks).flat_map(|(a, b)| paired(&a.rows, &b.rows));
     for (pounds, tonnes) in rows {
         let [in_pounds, in_tonnes] =
             [pounds, tonnes].map(|row| row.value.replace(',', "").parse::<f64>().unwrap());

@@ -40,9 +40,59 @@ pub fn seeded(cases: u32) -> Config {
 #[track_caller]
 pub fn assert_close(what: &str, found: f64, expected: f64, share: f64) {
     assert!(
-        (found - expected).abs() <= share * expected.abs(),
+        expected.is_finite() && (found - expected).abs() <= share * expected.abs(),
         "{what}: {found} is not within {share} of {expected}"
     );
+}
+
+/// Two lists side by side. A plain `zip` would let an empty or a short one pass any comparison.
+#[track_caller]
+pub fn paired<A, B>(
+    found: impl IntoIterator<Item = A>,
+    expected: impl IntoIterator<Item = B>,
+) -> impl Iterator<Item = (A, B)> {
+    let (found, expected) = (Vec::from_iter(found), Vec::from_iter(expected));
+    assert!(!found.is_empty(), "there is nothing to compare");
+    assert_eq!(found.len(), expected.len(), "the lengths differ");
+    found.into_iter().zip(expected)
+}
+
+/// The largest of some numbers. A plain `max` would skip a NaN, and make 0 of none.
+#[track_caller]
+pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    let values = Vec::from_iter(values);
+    assert!(values.iter().all(|value| value.is_finite()), "not all finite: {values:?}");
+    values.into_iter().reduce(f64::max).expect("there is nothing to compare")
+}
+
+/// The largest difference between two series, as a share of the second.
+#[track_caller]
+pub fn worst_miss(found: &[f64], expected: &[f64]) -> f64 {
+    largest(paired(found, expected).map(|(found, expected)| (found / expected - 1.0).abs()))
+}
+
+#[track_caller]
+pub fn assert_all_close(what: &str, found: &[f64], expected: &[f64], share: f64) {
+    for (at, (&found, &expected)) in paired(found, expected).enumerate() {
+        assert_close(&format!("{what}, at {at}"), found, expected, share);
+    }
+}
+
+#[test]
+fn no_comparison_passes_on_missing_numbers() {
+    let faulty: [(&[f64], &[f64]); 6] = [
+        (&[], &[]),
+        (&[], &[1.0]),
+        (&[1.0, 1.0], &[1.0]),
+        (&[1.0, f64::NAN], &[1.0, 1.0]),
+        (&[1.0, 1.0], &[f64::NAN, 1.0]),
+        (&[f64::INFINITY], &[f64::INFINITY]),
+    ];
+    for (found, expected) in faulty {
+        assert!(std::panic::catch_unwind(|| worst_miss(found, expected)).is_err());
+        assert!(std::panic::catch_unwind(|| assert_all_close("", found, expected, 1.0)).is_err());
+    }
+    assert!(std::panic::catch_unwind(|| assert_close("", 1.0, f64::INFINITY, 1.0)).is_err());
 }
 
 #[track_caller]

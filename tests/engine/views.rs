@@ -1,6 +1,8 @@
 //! What the views make of their settings, and the documents and files of an open stock.
 
-use crate::support::{Tables, assert_close, assert_mentions, example_ensemble, quick_fit};
+use crate::support::{
+    Tables, assert_all_close, assert_close, assert_mentions, example_ensemble, paired, quick_fit,
+};
 use otolith::ensemble::{Ensemble, SavedError};
 use otolith::study::panel::Input;
 use otolith::study::{self, Board, CatchAge, Request, Settings, Subject, Units, View, Work};
@@ -141,10 +143,7 @@ fn an_assumption_gives_the_fit_that_setting_it_gives() {
                 &Request { is_draft, ..request(&format!("set.{quantity}={value}")) },
             );
             let found = column(&board, "spawning-stock", "Your assumptions");
-            found
-                .iter()
-                .zip(&expected)
-                .for_each(|(&found, &expected)| assert_close(quantity, found, expected, 1e-4));
+            assert_all_close(quantity, &found, &expected, 1e-4);
             assert_eq!(column(&board, "spawning-stock", "Base"), stock.results().series.ssb_ratio);
         }
     }
@@ -221,7 +220,7 @@ fn a_compact_ensemble_is_exact_and_a_rounded_one_reproduces_itself() {
     let carried = rounded.save_compact(all);
     assert_eq!(fill(open(&carried).unwrap().restarted(exact.recipe().seed)).save(), rounded.save());
     assert!(2 * carried.len() < exact.save_compact(all).len());
-    for (rounded, exact) in rounded.members(all).iter().zip(exact.members(all)) {
+    for (rounded, exact) in paired(rounded.members(all), exact.members(all)) {
         assert_close("SSB ratio", rounded.status.ssb_ratio, exact.status.ssb_ratio, 5e-4);
         assert_close("F ratio", rounded.status.f_ratio, exact.status.f_ratio, 5e-4);
     }

@@ -1,7 +1,7 @@
 //! Each option's predictions, against its formula worked out here or a report's table.
 
 use super::variants::{Variant, named, plain};
-use crate::support::{Tables, assert_close};
+use crate::support::{Tables, assert_close, largest, paired};
 use otolith::assessment::Assessment;
 use otolith::benchmarks::Benchmarker;
 use otolith::model::{Model, State};
@@ -66,8 +66,8 @@ fn logistic(slope: f64, middle: f64, x: f64) -> f64 {
 #[track_caller]
 fn assert_near(found: &[f64], expected: impl IntoIterator<Item = f64>, gap: f64) {
     let expected: Vec<f64> = expected.into_iter().collect();
-    let are_near = found.iter().zip(&expected).all(|(a, b)| (a - b).abs() <= gap);
-    assert!(are_near && found.len() >= expected.len(), "{found:?}\nis not\n{expected:?}");
+    let are_near = paired(found, &expected).all(|(a, b)| (a - b).abs() <= gap);
+    assert!(are_near, "{found:?}\nis not\n{expected:?}");
 }
 
 fn natural_mortality(
@@ -97,9 +97,13 @@ fn lorenzens_curve_gives_red_groupers_table() {
         let curve = "mortality_curve=lorenzen length_weight_a=8.418e-9 length_weight_b=3.1";
         natural_mortality(0..=26, [848.2, 0.213, -0.67], &format!("{curve}{rest}"))
     };
-    assert_near(&rates(""), [0.93, 0.57, 0.43, 0.37, 0.33, 0.30, 0.28, 0.27, 0.26, 0.25], 0.005);
+    assert_near(
+        &rates("")[..10],
+        [0.93, 0.57, 0.43, 0.37, 0.33, 0.30, 0.28, 0.27, 0.26, 0.25],
+        0.005,
+    );
     let scaled = rates(" mortality_scaled_ages=1-26 natural_mortality=0.14");
-    assert_near(&scaled, [0.49, 0.30, 0.23, 0.19, 0.17, 0.16, 0.15, 0.14, 0.13, 0.13], 0.005);
+    assert_near(&scaled[..10], [0.49, 0.30, 0.23, 0.19, 0.17, 0.16, 0.15, 0.14, 0.13, 0.13], 0.005);
 }
 
 /// SEDAR 41, Table 1, which has three decimals, as has the M that it was scaled to.
@@ -111,7 +115,7 @@ fn charnovs_curve_gives_red_snappers_table() {
         0.132, 0.130, 0.129, 0.129, 0.128, 0.128, 0.127,
     ];
     let rates = natural_mortality(1..=20, [911.36, 0.24, -0.33], settings);
-    for (found, printed) in rates.into_iter().zip(printed) {
+    for (found, printed) in paired(rates, printed) {
         assert_close("M", found, printed, 0.0005 / 0.134 + 0.0005 / printed);
     }
 }
@@ -139,11 +143,7 @@ fn ricker_recruits_and_their_equilibrium() {
     let mut benchmarker = Benchmarker::new(&run.assessment);
     let msy = benchmarker.benchmarks(state).reference.unwrap().level;
     assert_close("replacement", msy.recruits, ricker(msy.ssb) * libm::exp(0.08), 1e-9);
-    let best = benchmarker
-        .curve(state, 2.0 * msy.f)
-        .iter()
-        .map(|level| level.landings)
-        .fold(0.0, f64::max);
+    let best = largest(benchmarker.curve(state, 2.0 * msy.f).iter().map(|level| level.landings));
     assert_close("MSY", msy.landings, best, 1e-9);
 }
 
@@ -284,7 +284,7 @@ fn a_joined_index_weighs_selectivities_by_catch_and_peaks_at_one() {
     });
     let moment = |power| joined.iter().map(|&value| libm::pow(value, power)).sum::<f64>();
     let height = moment(65.0) / moment(64.0);
-    assert_close("peak", height, joined.iter().copied().fold(0.0, f64::max), 0.02);
+    assert_close("peak", height, largest(joined.iter().copied()), 0.02);
     let pounds = kg.sum::<f64>() * 2.20462e-3 / height;
     assert_close("index", run.index(2020), libm::exp(-8.5) * pounds, 1e-9);
 }
@@ -307,14 +307,14 @@ fn ageing_error_moves_fish_between_bins_before_they_are_pooled() {
     variant.tables = variant.tables.with("ageing_error", table);
     let misread = Run::of(&variant);
     let [before, after] = [&exact, &misread].map(|run| run.model.predicted_composition(0, 0));
-    assert_near(&after[1..], (1..10).map(|bin| 0.8 * before[bin] + 0.2 * before[bin + 1]), 1e-12);
+    assert_near(&after[1..10], (1..10).map(|bin| 0.8 * before[bin] + 0.2 * before[bin + 1]), 1e-12);
     assert_near(&[after.iter().sum()], [1.0], 1e-12);
     assert_eq!(exact.model.predicted_composition(2, 0), misread.model.predicted_composition(2, 0));
 
     // Age 10 has an sd of 1, so 38.29% of it lies within half a year.
     let normal = named("ageing error").tables.open().assessment;
     let readings = normal.fleets[SURVEY].compositions[0].ageing_error.as_ref().unwrap();
-    assert_near(&readings[9][8..], [0.24173, 0.38292, 0.24173], 1e-5);
+    assert_near(&readings[9][8..11], [0.24173, 0.38292, 0.24173], 1e-5);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! `otolith stand-ins`, on a simulated stock whose fit stands for a published one.
 
 use super::variants;
-use crate::support::{Tables, assert_close};
+use crate::support::{Tables, assert_all_close, assert_close};
 use std::process::{Command, Output};
 
 /// The tables with a fit's estimates as their values, and flat proportions in place of its samples.
@@ -54,9 +54,8 @@ fn a_refit_returns_the_given_values_and_a_second_run_the_same_tables() {
         println!("{}", String::from_utf8_lossy(&output.stdout));
         // What samples hardly bear on is let move a little, by design.
         let refit = made.fit();
-        for (found, given) in refit.series.ssb.iter().zip(&original.series.ssb) {
-            assert_close("SSB", *found, *given, 5e-3);
-        }
+        assert_all_close("SSB", &refit.series.ssb, &original.series.ssb, 5e-3);
+        assert!(!refit.standard_errors.is_empty());
         for (name, error) in &refit.standard_errors {
             let moved = (refit.parameters[name] - original.parameters[name]).abs();
             assert!(moved < 0.05 * error, "{name} moved by {moved}, with an error of {error}");

@@ -11,8 +11,8 @@ fn bigeye_tuna_gives_aspics_result() {
     let text = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
     let fit = fitted(&open_aspic(&text("bigeye-tuna.inp")).unwrap());
     assert_close("objective", fit.results.objective, 3.01174, 1e-4);
-    assert_close("MSY", fit.results.msy, 84_760.0, 0.005);
-    assert_close("K", fit.results.k, 1.016e6, 0.005);
+    assert_close("MSY", fit.results.msy, 84_760.0, 1e-4);
+    assert_close("K", fit.results.k, 1.016e6, 0.001);
     assert_eq!(fit.results.warnings, [""; 0]);
     let output = text("bigeye-tuna.fit");
     let numbers = |line: &str| line.split_whitespace().map(|word| word.parse().ok()).collect();

@@ -1,7 +1,7 @@
 //! Each option recovers a known stock.
 
 use super::{Truth, fitted, noise, open};
-use crate::support::assert_close;
+use crate::support::{assert_close, paired};
 use otolith::production::{Bootstrap, Harvest, Interval, Plan, Results, project};
 
 #[track_caller]
@@ -111,7 +111,7 @@ fn a_combined_index_follows_the_indices_that_agree() {
     let errors: Vec<f64> = combined.process_errors.iter().map(|(_, sd)| *sd).collect();
     assert!(errors[0] < 0.08 && errors[1] < 0.08 && (0.5..1.0).contains(&errors[2]), "{errors:?}");
     let mean = truth.years.iter().map(|year| year[1]).sum::<f64>() / 30.0;
-    for (value, year) in combined.value.iter().zip(&truth.years) {
+    for (value, year) in paired(&combined.value, &truth.years) {
         assert_close("combined index", *value, year[1] / mean, 0.08);
     }
     assert_eq!(results.indices.len(), 1);

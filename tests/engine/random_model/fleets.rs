@@ -1,6 +1,7 @@
 //! A random fleet, with its selectivity and its observations.
 
 use super::{Author, FIRST_YEAR};
+use otolith::assessment::{CurveForm, Keyword};
 use rand::RngExt;
 
 impl Author {
@@ -99,15 +100,8 @@ impl Author {
         ];
         self.parameters(&format!("selectivity.{curve}"), &parts);
         self.dome(curve, (young + 0.5, young + 1.4), (0.0, 2.0));
-        let form = self.one_of(&[
-            "logistic",
-            "double_logistic",
-            "logistic_exponential",
-            "below_size_limit",
-            "at_age",
-            "joint_logistic",
-            "double_normal",
-        ]);
+        // A parameter that is not listed above has its default.
+        let form = self.one_of(&Vec::from_iter(CurveForm::WORDS.iter().map(|&(word, _)| word)));
         // Not a whole age, where a nudge would make the curve jump.
         let peak = young + self.between(1.1, 1.9);
         self.parameter_row(&format!("selectivity.{curve}.peak_age"), &format!("{peak},no,,,,,,"));
