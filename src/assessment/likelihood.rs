@@ -42,6 +42,13 @@ pub enum LikelihoodTerm {
     Priors,
 }
 
+impl LikelihoodTerm {
+    /// `None` for a penalty or the priors.
+    pub fn data(&self) -> Option<DataKind> {
+        if let Self::Series(data, _) = self { Some(*data) } else { None }
+    }
+}
+
 impl fmt::Display for LikelihoodTerm {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(match self {

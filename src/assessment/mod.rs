@@ -36,6 +36,7 @@ pub use likelihood::{DataKind, LikelihoodTerm};
 pub use opened::{File, Opened, Origin, Published};
 pub use parameter::{Domain, OutOfDomain, Parameter, ParameterId, Prior, PriorShape, Role};
 pub use problem::{ChosenDefault, Problem, Problems, Read};
+pub(crate) use quantity::Cause as QuantityCause;
 pub use quantity::QuantityError;
 pub use recruitment::{DeviationPenalty, Recruitment, RecruitmentCurve};
 pub use reference::{ReferencePoint, ReferenceRules, Threshold};

@@ -17,7 +17,7 @@ pub struct QuantityError {
 
 /// A `nearest` is the end of a message, from [`suggestion`].
 #[derive(Debug, thiserror::Error)]
-enum Cause {
+pub(crate) enum Cause {
     #[error(transparent)]
     Value(#[from] OutOfDomain),
     #[error("not a quantity of this stock{nearest}")]
@@ -43,15 +43,20 @@ impl Assessment {
     /// `release_mortality.FLEET[.FIRST-LAST]`, or the multipliers `removals.FLEET[.FIRST-LAST]`
     /// and `fecundity`. After an error the assessment is unchanged.
     pub fn set(&mut self, quantity: &str, value: f64) -> Result<(), QuantityError> {
-        let outcome = match quantity.split_once('.') {
+        let refusal =
+            |cause: Cause| QuantityError { quantity: quantity.into(), cause: cause.to_string() };
+        self.change(quantity, value).map_err(refusal)
+    }
+
+    /// The same, with the cause of an error as a type.
+    pub(crate) fn change(&mut self, quantity: &str, value: f64) -> Result<(), Cause> {
+        match quantity.split_once('.') {
             Some(("release_mortality", target)) => self.set_release_mortality(target, value),
             Some(("removals", target)) => self.scale_removals(target, value),
             None if quantity == "natural_mortality" => self.rescale_natural_mortality(value),
             None if quantity == "fecundity" => self.scale_fecundity(value),
             _ => self.fix_parameter(quantity, value),
-        };
-        outcome
-            .map_err(|cause| QuantityError { quantity: quantity.into(), cause: cause.to_string() })
+        }
     }
 
     fn fix_parameter(&mut self, name: &str, value: f64) -> Result<(), Cause> {

@@ -1,8 +1,8 @@
 //! A stock as a catch-age model sees it.
 
 use super::{
-    Block, Caveats, CompositionSeries, Fleet, Growth, LifeHistory, Parameter, ParameterId,
-    Recruitment, ReferenceRules, SelectivityCurve, SelectivityForm, Years,
+    Block, Caveats, CompositionBins, CompositionSeries, Fleet, Growth, LifeHistory, OlderAges,
+    Parameter, ParameterId, Recruitment, ReferenceRules, SelectivityCurve, SelectivityForm, Years,
 };
 use std::collections::BTreeMap;
 
@@ -73,6 +73,19 @@ impl Assessment {
     /// Every fleet's, in order.
     pub fn compositions(&self) -> impl Iterator<Item = &CompositionSeries> {
         self.fleets.iter().flat_map(|fleet| &fleet.compositions)
+    }
+
+    /// Whether any of its samples were made from a model, and not observed.
+    pub fn has_stand_ins(&self) -> bool {
+        self.compositions().any(|series| series.is_stand_in)
+    }
+
+    /// Whether some age samples leave the model's oldest fish out of their predictions.
+    pub(crate) fn drops_older_ages(&self) -> bool {
+        self.compositions().any(|series| {
+            matches!(series.bins, CompositionBins::Ages { first, count, older_ages: OlderAges::Dropped }
+                if first + count < self.life.age_count())
+        })
     }
 
     /// Every parameter's starting or fixed value, indexed by [`ParameterId`].

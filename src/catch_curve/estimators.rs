@@ -8,18 +8,24 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Mortality {
+    /// The instantaneous rate.
     pub z: f64,
+    /// Of `z`.
     pub standard_error: f64,
     /// Of Chapman and Robson's estimator, before the correction that `z` has for bias.
     pub survival: f64,
 }
 
+/// Why some catches make no curve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unusable {
+    /// The estimator needs whole fish.
     #[error("the Chapman-Robson estimator needs counts of fish, and these are not whole numbers")]
     NotCounts,
+    /// One is negative, or not a number.
     #[error("a catch must be a number, and not below 0")]
     NotACatch,
+    /// Fewer than three ages have fish.
     #[error("a catch curve needs fish of at least three ages")]
     TooFewAges,
 }

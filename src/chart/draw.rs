@@ -17,17 +17,22 @@ const EXPORT_PLOT_HEIGHT: f64 = 440.0;
 /// Sizes are in CSS pixels.
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub struct Frame {
+    /// Of the whole picture.
     pub width: f64,
+    /// Likewise.
     pub height: f64,
     /// The backend's pixels to each CSS pixel.
     pub scale: f64,
+    /// Of the plain labels.
     pub text_size: f64,
+    /// Whether to use the colours of a dark page.
     pub is_dark: bool,
     /// Whether to add the title, key and credit, which the page sets in HTML.
     pub stands_alone: bool,
 }
 
 impl Frame {
+    /// The frame of a picture that is saved.
     pub const EXPORT: Self = Self {
         width: 880.0,
         height: 600.0,
@@ -43,6 +48,7 @@ impl Frame {
         Self { height: (Self::EXPORT.height + added).round(), ..Self::EXPORT }
     }
 
+    /// The width and the height, in the backend's pixels.
     pub fn pixels(&self) -> (u32, u32) {
         ((self.width * self.scale).round() as u32, (self.height * self.scale).round() as u32)
     }
@@ -51,7 +57,9 @@ impl Frame {
 /// Where a row of a figure's columns was drawn, in CSS pixels.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Spot {
+    /// From the left.
     pub x: f64,
+    /// From the top.
     pub y: f64,
 }
 

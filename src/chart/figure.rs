@@ -3,12 +3,15 @@
 use super::Tone;
 use serde::{Deserialize, Serialize};
 
+/// An x and a y, in the units of the axes.
 pub type Point = (f64, f64);
 
+/// A chart, with its captions and its numbers.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Figure {
     /// Also the name of its files.
     pub id: String,
+    /// Stands above it.
     pub title: String,
     /// Says what the marks mean.
     pub key: String,
@@ -16,7 +19,9 @@ pub struct Figure {
     pub credit: String,
     /// For a reader who cannot see the chart.
     pub alternative: String,
+    /// The horizontal axis.
     pub x: Axis,
+    /// The vertical axis.
     pub y: Axis,
     /// From the bottom up.
     pub layers: Vec<Layer>,
@@ -37,32 +42,45 @@ pub struct Figure {
     pub panels: Vec<Panel>,
 }
 
+/// One small chart of several.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Panel {
+    /// Stands in its corner.
     pub title: String,
+    /// From the bottom up.
     pub layers: Vec<Layer>,
     /// How many of the figure's rows lie in it, after those of the panels before.
     pub rows: usize,
 }
 
+/// A linear scale.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Axis {
+    /// The quantity, with its unit.
     pub label: String,
+    /// The value at the left or the bottom.
     pub from: f64,
+    /// The value at the right or the top.
     pub to: f64,
     /// Whether its ticks are plain whole numbers, as years and ages are.
     pub is_years: bool,
 }
 
+/// One column of the numbers behind a figure.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Column {
+    /// Its heading.
     pub name: String,
+    /// One for each row; NaN where there is none.
     pub values: Vec<f64>,
 }
 
+/// Which way a rule runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Direction {
+    /// Across, at a y.
     Horizontal,
+    /// Up, at an x.
     Vertical,
 }
 
@@ -71,82 +89,123 @@ pub enum Direction {
 pub enum Layer {
     /// A tinted rectangle between two corners.
     Region {
+        /// Any corner.
         corner: Point,
+        /// The one across from it.
         opposite: Point,
+        /// Its colour.
         tone: Tone,
     },
+    /// A pale band, such as a range.
     Band {
+        /// Its lower edge.
         low: Vec<Point>,
+        /// Its upper edge.
         high: Vec<Point>,
+        /// Its colour.
         tone: Tone,
     },
     /// A solid band, as one part of a stack.
     Area {
+        /// Its lower edge.
         low: Vec<Point>,
+        /// Its upper edge.
         high: Vec<Point>,
+        /// Its colour.
         tone: Tone,
     },
     /// Solid dots, such as observations.
     Dots {
+        /// Their centres.
         points: Vec<Point>,
+        /// Their colour.
         tone: Tone,
     },
     /// Thin strokes, such as error bars.
     Strokes {
+        /// The two ends of each.
         ends: Vec<[Point; 2]>,
+        /// Their colour.
         tone: Tone,
     },
     /// Pale bars that rise or hang from zero, each `width` wide along the x axis.
     Bars {
+        /// The middle of each one's far end.
         points: Vec<Point>,
+        /// In the units of the x axis.
         width: f64,
+        /// Their colour.
         tone: Tone,
     },
     /// Discs with areas from 0 to 1, where 1 about fills a `cell` of the axes.
     Bubbles {
+        /// Each one's centre and area.
         points: Vec<(Point, f64)>,
+        /// A width and a height, in the units of the axes.
         cell: Point,
+        /// Their colour.
         tone: Tone,
     },
     /// A reference line. Its label prefers the side of lower values if `labels_below`.
     Rule {
+        /// Which way it runs.
         direction: Direction,
+        /// Where it crosses the other axis.
         at: f64,
+        /// Whether it is dashed, as a threshold is.
         is_dashed: bool,
+        /// The side that its label prefers.
         labels_below: bool,
+        /// It may be empty.
         label: String,
     },
     /// It breaks at a point that is not a number.
     Line {
+        /// In the order in which they are joined.
         points: Vec<Point>,
+        /// Its colour.
         tone: Tone,
     },
+    /// One dot that stands out.
     Marker {
+        /// Its centre.
         at: Point,
+        /// Its colour.
         tone: Tone,
+        /// Whether it is large.
         is_strong: bool,
+        /// It may be empty.
         label: String,
     },
     /// A line of what has not happened yet.
     Dashes {
+        /// In the order in which they are joined.
         points: Vec<Point>,
+        /// Its colour.
         tone: Tone,
     },
     /// Faint dots. Those outside the axes are left out.
     Cloud {
+        /// Their centres.
         points: Vec<Point>,
+        /// Their colour.
         tone: Tone,
     },
     /// The last point of a line, with its value in the right margin.
     Ending {
+        /// Where the line ends.
         at: Point,
+        /// The line's colour.
         tone: Tone,
+        /// In bold.
         value: String,
+        /// Stands above the value.
         caption: String,
     },
 }
 
 impl Axis {
+    /// From the first of the years to the last, without a label.
     pub fn years(years: &[i32]) -> Self {
         let year = |year: Option<&i32>| year.map_or(0.0, |&year| f64::from(year));
         Self {
@@ -264,7 +323,12 @@ impl Figure {
 }
 
 impl Column {
+    /// With a copy of the values.
     pub fn new(name: impl Into<String>, values: &[f64]) -> Self {
         Self { name: name.into(), values: values.to_vec() }
+    }
+
+    pub(crate) fn of(name: &str, values: impl Iterator<Item = f64>) -> Self {
+        Self { name: name.to_owned(), values: values.collect() }
     }
 }

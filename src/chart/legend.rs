@@ -29,8 +29,8 @@ impl Sample {
             Layer::Band { tone, .. } => Some((tone, Self::Square { opacity: BAND_OPACITY })),
             _ => None,
         });
-        let mut own = samples.filter(|&(tone, _)| tone == wanted);
-        own.next().map_or(Self::Square { opacity: 1.0 }, |(_, sample)| sample)
+        let mut matching = samples.filter(|&(tone, _)| tone == wanted);
+        matching.next().map_or(Self::Square { opacity: 1.0 }, |(_, sample)| sample)
     }
 
     /// In multiples of the text's size.

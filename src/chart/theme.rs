@@ -3,13 +3,20 @@
 use plotters::style::RGBColor;
 use serde::{Deserialize, Serialize};
 
+/// A colour by its purpose, which has a light and a dark form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tone {
+    /// Blue: the fish, and what is well.
     Stock,
+    /// Orange: fishing, and what is amiss.
     Fishing,
+    /// That of the text.
     Ink,
+    /// Grey, for what stays in the background.
     Muted,
+    /// That of the grid lines.
     Grid,
+    /// That of the page.
     Paper,
     /// One of several things of a kind, such as fleets. The colours repeat after [`Tone::SERIES`].
     Series(usize),
@@ -28,6 +35,7 @@ const SERIES: [(u32, u32); Tone::SERIES] = [
 ];
 
 impl Tone {
+    /// How many series have colours of their own.
     pub const SERIES: usize = 8;
 
     /// Whether an earlier series has this colour, so that its line must be dashed.

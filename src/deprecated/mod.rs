@@ -8,6 +8,7 @@ pub mod assessment;
 /// The former home of the reader of BAM's output.
 #[deprecated(note = "use formats::bam")]
 pub mod bam;
+pub mod diagnostics;
 /// The former home of the readers.
 #[deprecated(note = "use formats, and assessment for the plain types")]
 pub mod input;

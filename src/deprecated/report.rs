@@ -61,7 +61,10 @@ pub mod fit {
 
     /// Its chapters.
     pub fn chapters(assessment: &Assessment, results: &Results, weights: Weights) -> Vec<Chapter> {
-        as_text(presentation::fit::chapters(assessment, results, weights))
+        as_text(presentation::fit::chapters(
+            &crate::diagnostics::FitDetail::new(assessment, results),
+            weights,
+        ))
     }
 }
 
@@ -88,6 +91,10 @@ pub mod production {
         results: &Results,
         weights: Weights,
     ) -> Vec<Chapter> {
-        as_text(presentation::production::checks(opened, values, results, weights))
+        let aspic_run = crate::formats::production_run(opened).map(|read| Ok(read?.content));
+        let opinion =
+            crate::diagnostics::SecondOpinion::new(&opened.assessment, values, results, aspic_run);
+        let words = presentation::Vocabulary::new(&opened.assessment, results, weights);
+        as_text(presentation::production::second_opinion_chapters(&opinion, results, &words).into())
     }
 }

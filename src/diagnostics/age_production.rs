@@ -1,25 +1,33 @@
 //! The age-structured production model: what removals and indices say without the samples.
 
+use super::attempt::{Attempt, Tally};
+use super::failure::RunError;
+use super::grade::Grade;
 use super::refit::{self, fix_orphans};
-use super::{Attempt, Run, Tally};
+use super::run::Run;
 use crate::assessment::{Assessment, Role, Years};
 use serde::Serialize;
 
+/// The fits without samples, beside the base fit.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct AgeProduction<'a> {
+    /// How far its jobs have got.
     pub runs: Tally,
     /// The first has no recruitment deviations. A second has the base fit's years of them, if any.
     pub models: Vec<Reduced<'a>>,
 }
 
+/// One fit without samples.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Reduced<'a> {
+    /// Whether its year classes may vary.
     pub has_deviations: bool,
     /// How far its spawning stock is from the base fit's over the span of the indices, as a share:
     /// `e^(mean |ln ratio|) − 1`.
     pub gap: Option<f64>,
+    /// Its fit.
     #[serde(flatten)]
     pub attempt: Attempt<'a>,
 }
@@ -36,7 +44,7 @@ pub(super) fn run(
     assessment: &Assessment,
     base: &[f64],
     has_deviations: bool,
-) -> Result<Run, String> {
+) -> Result<Run, RunError> {
     let mut reduced = assessment.clone();
     reduced.fleets.iter_mut().for_each(|fleet| fleet.compositions.clear());
     reduced.initial_age_deviations.clear();
@@ -57,6 +65,11 @@ pub(super) fn run(
 }
 
 impl<'a> AgeProduction<'a> {
+    /// A gap that bears the base fit out.
+    pub const NEAR: f64 = 0.25;
+    /// A factor of 2, beyond which the same status is no support.
+    pub const FAR: f64 = 1.0;
+
     pub(super) fn new(assessment: &Assessment, base: &Run, attempts: &[Attempt<'a>]) -> Self {
         let gap = |run: &Run| {
             let years = index_years(assessment)?;
@@ -71,5 +84,16 @@ impl<'a> AgeProduction<'a> {
             attempt,
         });
         Self { runs: Tally::of(attempts), models: models.collect() }
+    }
+
+    /// It passes if the model without deviations is near the base fit, and has its status.
+    pub fn grade(&self, base: &Run) -> Grade {
+        let grades = self.models.iter().filter_map(|model| {
+            let (gap, agrees) = (model.gap?, model.attempt.run()?.agrees_with(base));
+            let is_support = gap <= Self::NEAR || (gap <= Self::FAR && agrees == Some(true));
+            let is_proof = gap <= Self::NEAR && !model.has_deviations && agrees != Some(false);
+            Some(if is_support { Grade::passed_if(is_proof) } else { Grade::Failed })
+        });
+        grades.min_by_key(|&grade| grade as u8).unwrap_or(Grade::Open)
     }
 }

@@ -1,44 +1,45 @@
 //! The outcomes so far, and each check's statistics from them.
 
-use super::plan::Job;
-use super::{
-    AgeProduction, Check, Hindcast, Jitter, Outcome, Plan, Profile, ProfilePoint, Residuals,
-    Retrospective, Reweighting, Run, SelfTest, SensitivitySet,
-};
-use serde::{Serialize, Serializer};
+use super::age_production::AgeProduction;
+use super::attempt::{Attempt, Tally};
+use super::hindcast::Hindcast;
+use super::jitter::Jitter;
+use super::options::Check;
+use super::plan::{Job, Plan};
+use super::profile::{Profile, ProfilePoint};
+use super::residuals::Residuals;
+use super::retrospective::Retrospective;
+use super::reweight::Reweighting;
+use super::run::Outcome;
+use super::self_test::SelfTest;
+use super::sensitivity::SensitivitySet;
+use serde::Serialize;
 
 /// A place for the outcome of each of a plan's jobs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Findings(Vec<Option<Outcome>>);
 
-/// How one job stands.
-#[derive(Clone, Copy, Debug)]
-pub enum Attempt<'a> {
-    Waiting,
-    Failed(&'a str),
-    Done(&'a Run),
-}
-
-/// How one check's jobs stand. The finished ones include the failed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-pub struct Tally {
-    pub planned: usize,
-    pub finished: usize,
-    pub failed: usize,
-}
-
 /// The statistics of each check in a plan, from the jobs that have finished.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Diagnosis<'a> {
+    /// Of the peels.
     pub retrospective: Option<Retrospective<'a>>,
+    /// Of the peels' predictions.
     pub hindcast: Option<Hindcast>,
+    /// Of the runs under other assumptions.
     pub sensitivity: Option<SensitivitySet<'a>>,
+    /// Of each series that counts in the fit.
     pub runs_test: Option<&'a [Residuals]>,
+    /// Of the reweighted fit.
     pub weights: Option<Reweighting<'a>>,
+    /// Of the fits without samples.
     pub age_production: Option<AgeProduction<'a>>,
+    /// One for each quantity.
     pub profiles: Option<Vec<Profile<'a>>>,
+    /// Of the refits of drawn data.
     pub self_test: Option<SelfTest<'a>>,
+    /// Of the fits from scattered starts.
     pub jitter: Option<Jitter<'a>>,
     /// Why a profile that was asked for is not there.
     #[serde(skip)]
@@ -46,6 +47,7 @@ pub struct Diagnosis<'a> {
 }
 
 impl Findings {
+    /// With none of the plan's jobs done.
     pub fn new(plan: &Plan) -> Self {
         Self(vec![None; plan.len()])
     }
@@ -57,10 +59,12 @@ impl Findings {
         }
     }
 
+    /// How many jobs are in.
     pub fn finished(&self) -> usize {
         self.0.iter().flatten().count()
     }
 
+    /// How many of those gave no fit.
     pub fn failed(&self) -> usize {
         self.0.iter().flatten().filter(|outcome| outcome.result.is_err()).count()
     }
@@ -93,8 +97,9 @@ impl Findings {
 
     fn profiles<'a>(&'a self, plan: &'a Plan) -> Vec<Profile<'a>> {
         let profiles = plan.profilers.iter().enumerate().map(|(index, profiler)| {
-            let is_own = |job| matches!(job, Job::ProfilePoint { profile, .. } if profile == index);
-            let points = self.of(plan, is_own).into_iter().map(|outcome| ProfilePoint {
+            let is_point =
+                |job| matches!(job, Job::ProfilePoint { profile, .. } if profile == index);
+            let points = self.of(plan, is_point).into_iter().map(|outcome| ProfilePoint {
                 value: outcome.and_then(|outcome| outcome.value),
                 attempt: Attempt::of(outcome),
             });
@@ -103,6 +108,7 @@ impl Findings {
         profiles.collect()
     }
 
+    /// `plan` is the one that these are the findings of.
     pub fn diagnosis<'a>(&'a self, plan: &'a Plan) -> Diagnosis<'a> {
         let (assessment, base) = (plan.assessment(), plan.base());
         let of = |check, is_wanted: fn(Job) -> bool| {
@@ -114,7 +120,7 @@ impl Findings {
                 .map(|peels| Retrospective::new(assessment, base, &peels)),
             hindcast: of(Check::Hindcast, is_peel).map(|peels| Hindcast::new(assessment, &peels)),
             sensitivity: of(Check::Sensitivity, |job| matches!(job, Job::Sensitivity(_)))
-                .map(|runs| SensitivitySet::new(plan.opened(), &plan.sensitivities, &runs)),
+                .map(|runs| SensitivitySet::new(plan.opened(), &plan.inputs.sensitivities, &runs)),
             runs_test: plan.has(Check::RunsTest).then_some(&plan.residuals[..]),
             weights: of(Check::Weights, |job| job == Job::Reweight).map(|runs| Reweighting {
                 runs: Tally::of(&runs),
@@ -132,62 +138,5 @@ impl Findings {
                 .map(|runs| Jitter::new(base, plan.options().jitter_spread, runs)),
             refused_profiles: &plan.refused_profiles,
         }
-    }
-}
-
-impl<'a> Attempt<'a> {
-    fn of(outcome: Option<&'a Outcome>) -> Self {
-        match outcome.map(|outcome| &outcome.result) {
-            None => Self::Waiting,
-            Some(Err(cause)) => Self::Failed(cause),
-            Some(Ok(run)) => Self::Done(run),
-        }
-    }
-
-    pub fn run(self) -> Option<&'a Run> {
-        if let Self::Done(run) = self { Some(run) } else { None }
-    }
-
-    pub fn failure(self) -> Option<&'a str> {
-        if let Self::Failed(cause) = self { Some(cause) } else { None }
-    }
-}
-
-/// `converged` and the run's keys or, without a run, `failure` and nulls.
-impl Serialize for Attempt<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct Present<'a> {
-            converged: bool,
-            #[serde(flatten)]
-            run: &'a Run,
-        }
-        #[derive(Default, Serialize)]
-        struct Absent<'a> {
-            converged: bool,
-            failure: Option<&'a str>,
-            status: (),
-            series: (),
-            benchmarks: (),
-        }
-        match self.run() {
-            Some(run) => Present { converged: true, run }.serialize(serializer),
-            None => Absent { failure: self.failure(), ..Absent::default() }.serialize(serializer),
-        }
-    }
-}
-
-impl Tally {
-    pub fn of(attempts: &[Attempt]) -> Self {
-        let waiting = attempts.iter().filter(|attempt| matches!(attempt, Attempt::Waiting));
-        Self {
-            planned: attempts.len(),
-            finished: attempts.len() - waiting.count(),
-            failed: attempts.iter().filter_map(|attempt| attempt.failure()).count(),
-        }
-    }
-
-    pub fn converged(self) -> usize {
-        self.finished - self.failed
     }
 }

@@ -1,5 +1,6 @@
 //! The grades that a check can get.
 
+use crate::catch_curve::Comparison;
 use crate::production;
 use serde::Serialize;
 
@@ -27,13 +28,30 @@ impl Grade {
             Self::Open => "No verdict",
         }
     }
+
+    /// Open only if none of them is anything else.
+    pub fn worst(grades: impl IntoIterator<Item = Self>) -> Self {
+        let judged = grades.into_iter().filter(|&grade| grade != Self::Open);
+        judged.max_by_key(|&grade| grade as u8).unwrap_or(Self::Open)
+    }
+
+    /// Or else it calls for care.
+    pub(crate) fn passed_if(is_sound: bool) -> Self {
+        if is_sound { Self::Passed } else { Self::Caution }
+    }
+}
+
+impl From<Comparison> for Grade {
+    fn from(comparison: Comparison) -> Self {
+        match comparison {
+            Comparison::Near(_) => Self::Passed,
+            Comparison::Above(_) | Comparison::Below(_) => Self::Caution,
+            _ => Self::Open,
+        }
+    }
 }
 
 /// A production fit passes when it converges and has no warning.
 pub fn production_grade(results: &production::Results) -> Grade {
-    match (results.converged, results.warnings.is_empty()) {
-        (false, _) => Grade::Failed,
-        (true, false) => Grade::Caution,
-        (true, true) => Grade::Passed,
-    }
+    if results.converged { Grade::passed_if(results.warnings.is_empty()) } else { Grade::Failed }
 }

@@ -1,10 +1,13 @@
 //! The hindcast: each peel predicts the indices of the year after its last.
 
+use super::attempt::{Attempt, Tally};
+use super::grade::Grade;
+use super::observations::ObservedSeries;
 use super::peel::cut;
-use super::{Attempt, Tally};
+use super::run::Prediction;
 use crate::assessment::{Assessment, Role};
 use crate::model::Model;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use std::f64::consts::FRAC_2_PI;
 
 const MOST_CATCH_ROUNDS: usize = 200;
@@ -13,33 +16,25 @@ const CATCH_TOLERANCE: f64 = 1e-8;
 /// Where the peel's stock is too small for the next year's removals, a fleet's F stops here.
 const HIGHEST_LOG_F: f64 = 1.6;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Prediction {
-    pub fleet: String,
-    pub year: i32,
-    pub observed: f64,
-    pub predicted: f64,
-    /// The index's last value in the peel.
-    pub naive: f64,
-    /// Of the logarithm of the observation, as the likelihood weighs it.
-    pub sd: f64,
-}
-
+/// How well the peels predict the indices.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Hindcast {
+    /// How far the peels have got.
     pub runs: Tally,
     /// Those that have a prediction.
     pub indices: Vec<IndexSkill>,
 }
 
+/// One index's errors, beside those of guessing that it stays as it was.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct IndexSkill {
+    /// The fleet's id.
     pub fleet: String,
     /// The mean absolute error of the logarithm.
     pub error: f64,
+    /// The same, of the guess.
     pub naive_error: f64,
     /// Their ratio, the mean absolute scaled error; `None` for an index that never moved.
     pub mase: Option<f64>,
@@ -71,20 +66,16 @@ pub(super) fn predict(assessment: &Assessment, years: usize, values: &[f64]) -> 
         }
     }
     model.objective(&values);
-    let mut fits = model.index_fits();
-    let predictions = ahead.fleets.iter().filter_map(|fleet| {
-        let (seen, weighting) =
-            fleet.index.as_ref().map(|index| (&index.years, index.weighting))?;
-        let fit = fits.by_ref().take(seen.len()).last().filter(|fit| fit.year == last)?;
-        let naive = seen.iter().rev().nth(1).filter(|_| weighting.emphasis > 0.0)?.value;
-        let sd = libm::log1p((seen.last()?.cv / weighting.weight).powi(2)).sqrt();
-        (fit.predicted.is_finite() && fit.predicted > 0.0).then(|| Prediction {
-            fleet: fleet.id.clone(),
-            year: ahead.years.last,
-            observed: fit.observed,
-            predicted: fit.predicted,
-            naive,
-            sd,
+    let predictions = ObservedSeries::indices(&ahead, &model).into_iter().filter_map(|index| {
+        let [.., before, next] = index.years[..] else { return None };
+        let counts = next.year == ahead.years.last && index.weighting.emphasis > 0.0;
+        (counts && next.predicted.is_finite() && next.predicted > 0.0).then(|| Prediction {
+            fleet: ahead.fleets[index.fleet].id.clone(),
+            year: next.year,
+            observed: next.observed,
+            predicted: next.predicted,
+            naive: before.observed,
+            sd: next.sd,
         })
     });
     predictions.collect()
@@ -97,7 +88,20 @@ fn noise_limit(predictions: &[Prediction]) -> f64 {
     (mean + 1.645 * variance.sqrt()) / predictions.len() as f64
 }
 
+impl IndexSkill {
+    /// Whether it is predicted well; `None` with too few predictions to tell.
+    pub fn has_skill(&self) -> Option<bool> {
+        (self.predictions.len() >= Hindcast::FEWEST_PREDICTIONS)
+            .then_some(self.error < self.naive_error.max(Hindcast::SMALL_ERROR))
+    }
+}
+
 impl Hindcast {
+    /// An index with fewer is not judged.
+    pub const FEWEST_PREDICTIONS: usize = 3;
+    /// An error this small in the logarithm passes, however little the index moved.
+    pub const SMALL_ERROR: f64 = 0.1;
+
     pub(super) fn new(assessment: &Assessment, peels: &[Attempt]) -> Self {
         let all =
             || peels.iter().rev().filter_map(|peel| peel.run()).flat_map(|run| &run.predictions);
@@ -120,5 +124,21 @@ impl Hindcast {
             })
         });
         Self { runs: Tally::of(peels), indices: indices.collect() }
+    }
+
+    /// The indices that are predicted well, and those that are not.
+    pub fn by_skill(&self) -> [Vec<&IndexSkill>; 2] {
+        [Some(true), Some(false)]
+            .map(|skill| self.indices.iter().filter(|index| index.has_skill() == skill).collect())
+    }
+
+    /// It fails if no index is predicted well, and one is missed by more than noise explains.
+    pub fn grade(&self) -> Grade {
+        let [good, bad] = self.by_skill();
+        match (good.len(), bad.len()) {
+            (0, 0) => Grade::Open,
+            (0, _) if bad.iter().any(|index| index.error > index.noise_limit) => Grade::Failed,
+            _ => Grade::passed_if(bad.is_empty()),
+        }
     }
 }

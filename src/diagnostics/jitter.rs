@@ -1,25 +1,33 @@
 //! Jitter: whole fits from scattered starting values, none of which knows the base fit.
 
-use super::{Attempt, Options, Run, Tally, refit};
+use super::attempt::{Attempt, Tally};
+use super::failure::RunError;
+use super::grade::Grade;
+use super::options::Options;
+use super::refit;
+use super::run::{Run, SAME_OBJECTIVE};
 use crate::assessment::{Assessment, Role};
 use crate::fit::{FitOptions, estimated_parameters};
 use crate::random::{Purpose, normal, stream};
 use serde::Serialize;
 
-/// Objectives that differ by less are of one optimum.
-pub const SAME_OBJECTIVE: f64 = 0.01;
-
+/// Where the scattered starts led.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Jitter<'a> {
+    /// How far its jobs have got.
     pub runs: Tally,
+    /// As in the plan's options.
     pub spread: f64,
-    /// How many ended at the base fit's objective, below it and above it.
+    /// How many ended at the base fit's objective.
     pub same: usize,
+    /// How many ended below it.
     pub better: usize,
+    /// How many ended above it.
     pub worse: usize,
     /// The lowest, if it beats the base fit.
     pub best: Option<&'a Run>,
+    /// Each start's fit.
     pub jitters: Vec<Attempt<'a>>,
 }
 
@@ -28,7 +36,7 @@ pub(super) fn run(
     base: &Run,
     options: &Options,
     index: usize,
-) -> Result<Run, String> {
+) -> Result<Run, RunError> {
     let (mut jittered, mut random) =
         (assessment.clone(), stream(options.seed, Purpose::Jitter, index));
     let estimated = estimated_parameters(assessment);
@@ -59,6 +67,9 @@ pub(super) fn run(
 }
 
 impl<'a> Jitter<'a> {
+    /// A better fit that moves the answer by less than this share changes nothing that matters.
+    pub const SLIGHT: f64 = 0.02;
+
     pub(super) fn new(base: &Run, spread: f64, jitters: Vec<Attempt<'a>>) -> Self {
         let runs = || jitters.iter().filter_map(|attempt| attempt.run());
         let better = || runs().filter(|run| run.objective < base.objective - SAME_OBJECTIVE);
@@ -71,6 +82,33 @@ impl<'a> Jitter<'a> {
             worse,
             best: better().min_by(|a, b| a.objective.total_cmp(&b.objective)),
             jitters,
+        }
+    }
+
+    /// The fits that converged, grouped by the optimum that they reached, best first.
+    pub fn optima(&self) -> Vec<Vec<&'a Run>> {
+        let mut runs: Vec<&Run> = self.jitters.iter().filter_map(|attempt| attempt.run()).collect();
+        runs.sort_by(|a, b| a.objective.total_cmp(&b.objective));
+        runs.chunk_by(|a, b| b.objective - a.objective < SAME_OBJECTIVE).map(Vec::from).collect()
+    }
+
+    /// Whether a better fit changes the status, or spawning stock or a ratio more than slightly.
+    pub fn changes_answer(&self, base: &Run) -> bool {
+        let Some(best) = self.best else { return false };
+        let both = best.status.iter().zip(&base.status);
+        let ratios = both.flat_map(|(a, b)| [a.ssb_ratio / b.ssb_ratio, a.f_ratio / b.f_ratio]);
+        let mut ratios = ratios.chain([best.last_ssb() / base.last_ssb()]);
+        ratios.any(|ratio| (ratio - 1.0).abs() > Self::SLIGHT)
+            || best.agrees_with(base) == Some(false)
+    }
+
+    /// It passes if no start beats a base fit that converged, and half of them return to it.
+    pub fn grade(&self, base: &Run, is_base_converged: bool) -> Grade {
+        match self.best {
+            Some(_) if self.changes_answer(base) => Grade::Failed,
+            Some(_) => Grade::Caution,
+            None if self.runs.planned == 0 || !is_base_converged => Grade::Open,
+            None => Grade::passed_if(2 * self.same >= self.runs.planned),
         }
     }
 }

@@ -1,20 +1,21 @@
 //! An assessment as it would have been made some years earlier.
 
+use super::failure::RunError;
 use super::refit::fix_orphans;
 use crate::assessment::{Assessment, DerivedF, Fleet, Years};
 
 /// Without its last `years` of data. The last recruitment deviation and the start of the late
 /// penalty move back as far. Parameters keep their places, and those left without data are fixed.
-pub fn peel(assessment: &Assessment, years: usize) -> Result<Assessment, String> {
+pub fn peeled(assessment: &Assessment, years: usize) -> Result<Assessment, RunError> {
     if years + assessment.reference.recent_years.max(2) > assessment.years.count() {
-        return Err("too few years are left".to_owned());
+        return Err(RunError::TooFewYears);
     }
     let mut peeled = cut(assessment, years, years);
     if peeled.fleets.iter().all(|fleet| fleet.fished_years().next().is_none()) {
-        return Err("no removals are left".to_owned());
+        return Err(RunError::NoRemovals);
     }
     if peeled.fleets.iter().all(|fleet| fleet.index.is_none() && fleet.compositions.is_empty()) {
-        return Err("no index or sample is left".to_owned());
+        return Err(RunError::NoObservations);
     }
     fix_orphans(&mut peeled);
     Ok(peeled)

@@ -1,14 +1,17 @@
 //! The list of jobs, which is the same wherever it is made from the same stock, fit and options.
 
-use super::profile::Profiler;
-use super::{
-    Check, Options, Outcome, ProfileRequest, Residuals, Run, age_production, jitter, residuals,
-    retrospective, reweight, self_test, sensitivity,
-};
+use super::options::{Check, Options};
+use super::profile::{ProfileRequest, Profiler};
+use super::residuals::{Residuals, residuals};
+use super::run::{Outcome, Run};
+use super::second_opinion::SecondOpinion;
+use super::sensitivity::SensitivityCases;
+use super::{age_production, jitter, retrospective, reweight, self_test, sensitivity};
+use crate::assessment::production::Stock;
 use crate::assessment::{Assessment, Opened, Problem, Problems};
 use crate::fit::Refitter;
-use crate::formats::tables::sensitivity::Sensitivities;
 use crate::jobs::Jobs;
+use crate::results::Results;
 use std::sync::OnceLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,24 +25,39 @@ pub(super) enum Job {
     Jitter(usize),
 }
 
+/// What the checks take from a stock's files, besides its assessment.
+pub struct PlanInputs {
+    /// The runs, or the faults that kept them from being read.
+    pub sensitivities: Result<SensitivityCases, Problems>,
+    /// The stock's own production run, if it has one.
+    pub aspic_run: Option<Result<Stock, Problems>>,
+}
+
+/// The jobs that some checks of one base fit need.
 pub struct Plan {
     opened: Opened,
     options: Options,
     values: Vec<f64>,
     base: Run,
     pub(super) residuals: Vec<Residuals>,
-    pub(super) sensitivities: Result<Sensitivities, Problems>,
+    pub(super) inputs: PlanInputs,
     pub(super) profilers: Vec<Profiler>,
     /// Why a profile that was asked for has no jobs.
     pub(super) refused_profiles: Vec<String>,
     pub(super) jobs: Vec<Job>,
     /// For the self-tests. It costs a Hessian, so it waits for the first of them.
     refitter: OnceLock<Refitter>,
+    second_opinion: OnceLock<SecondOpinion>,
 }
 
 impl Plan {
     /// `base` is every parameter's value in the base fit. Nothing is fitted here.
-    pub fn new(opened: &Opened, base: &[f64], options: Options) -> Self {
+    pub fn with_inputs(
+        opened: &Opened,
+        base: &[f64],
+        options: Options,
+        inputs: PlanInputs,
+    ) -> Self {
         let assessment = &opened.assessment;
         let usual = ["recruitment.log_r0", "natural_mortality"].map(ProfileRequest::of);
         let requests = if options.profiles.is_empty() { &usual[..] } else { &options.profiles };
@@ -47,7 +65,7 @@ impl Plan {
         for request in requests {
             match Profiler::new(assessment, base, request) {
                 Ok(profiler) => profilers.push(profiler),
-                Err(cause) => refused_profiles.push(cause),
+                Err(cause) => refused_profiles.push(cause.to_string()),
             }
         }
         let mut plan = Self {
@@ -56,11 +74,12 @@ impl Plan {
             values: base.to_vec(),
             base: Run::at(assessment, base),
             residuals: residuals(assessment, base),
-            sensitivities: crate::formats::tables::sensitivity::read(opened, base),
+            inputs,
             profilers,
             refused_profiles,
             jobs: Vec::new(),
             refitter: OnceLock::new(),
+            second_opinion: OnceLock::new(),
         };
         let wanted = Check::ALL.into_iter().filter(|&check| plan.has(check));
         plan.jobs = wanted.flat_map(|check| plan.jobs_of(check)).collect();
@@ -75,7 +94,7 @@ impl Plan {
                 (1..=options.peels).map(|years| Job::Peel { years }).collect()
             }
             Check::Sensitivity => {
-                let count = self.sensitivities.as_ref().map_or(0, |table| table.runs.len());
+                let count = self.inputs.sensitivities.as_ref().map_or(0, |table| table.runs.len());
                 (0..count).map(Job::Sensitivity).collect()
             }
             Check::Weights if self.residuals.iter().any(|one| one.keeps_weight.is_none()) => {
@@ -98,26 +117,32 @@ impl Plan {
         }
     }
 
+    /// The number of jobs.
     pub fn len(&self) -> usize {
         self.jobs.len()
     }
 
+    /// Whether its checks need no job.
     pub fn is_empty(&self) -> bool {
         self.jobs.is_empty()
     }
 
+    /// Whether a check was asked for.
     pub fn has(&self, check: Check) -> bool {
         self.options.checks.contains(&check)
     }
 
+    /// What was asked for.
     pub fn options(&self) -> &Options {
         &self.options
     }
 
+    /// The stock that is checked.
     pub fn opened(&self) -> &Opened {
         &self.opened
     }
 
+    /// That stock's assessment.
     pub fn assessment(&self) -> &Assessment {
         &self.opened.assessment
     }
@@ -127,8 +152,17 @@ impl Plan {
         &self.values
     }
 
+    /// The estimates of the base fit.
     pub fn base(&self) -> &Run {
         &self.base
+    }
+
+    /// Worked out at the first call, and then kept. `results` are those of the base fit.
+    pub fn second_opinion(&self, results: &Results) -> &SecondOpinion {
+        self.second_opinion.get_or_init(|| {
+            let aspic_run = self.inputs.aspic_run.clone();
+            SecondOpinion::new(self.assessment(), &self.values, results, aspic_run)
+        })
     }
 
     /// Every fault in the input that the checks rest on. The plan runs in spite of them: the runs
@@ -136,10 +170,10 @@ impl Plan {
     pub fn problems(&self) -> Vec<Problem> {
         let mut problems = Vec::new();
         if self.has(Check::Sensitivity) {
-            let runs = self.sensitivities.iter().filter(|table| !table.are_defaults);
+            let runs = self.inputs.sensitivities.iter().filter(|table| !table.are_defaults);
             let faults =
-                runs.flat_map(|table| &table.runs).map(|run| run.apply(&self.opened).err());
-            let faults = faults.chain([self.sensitivities.as_ref().err().cloned()]);
+                runs.flat_map(|table| &table.runs).map(|run| (run.variant)(&self.opened).err());
+            let faults = faults.chain([self.inputs.sensitivities.as_ref().err().cloned()]);
             problems.extend(faults.flatten().flat_map(|found| found.0));
         }
         if self.has(Check::Profile) {
@@ -155,9 +189,9 @@ impl Plan {
         let mut value = None;
         let result = match job {
             Job::Peel { years } => retrospective::run(assessment, base, years),
-            Job::Sensitivity(run) => match &self.sensitivities {
+            Job::Sensitivity(run) => match &self.inputs.sensitivities {
                 Ok(table) => sensitivity::run(&self.opened, base, &table.runs[run]),
-                Err(problems) => Err(problems.to_string()),
+                Err(problems) => Err(problems.clone().into()),
             },
             Job::Reweight => reweight::run(assessment, base, &[]),
             Job::AgeProduction { has_deviations } => {
@@ -175,7 +209,7 @@ impl Plan {
             }
             Job::Jitter(draw) => jitter::run(assessment, &self.base, options, draw),
         };
-        Outcome { index, value, result }
+        Outcome { index, value, result: result.map_err(|error| error.to_string()) }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The two ways in which a check fits a changed assessment.
 
-use super::Run;
+use super::failure::RunError;
+use super::run::Run;
 use crate::assessment::{Assessment, ParameterId};
 use crate::fit::{Convergence, Fit, FitOptions, Refit, Refitter, fit};
 
@@ -34,7 +35,7 @@ pub(super) fn quietly(assessment: &Assessment, options: FitOptions) -> Fit {
 /// For a run that is quoted by itself. It is fitted from the `warm` values (NaN where there is
 /// none) and from the tables' own, so that it does not merely cling to the base fit. The better
 /// of the two must have a positive definite Hessian.
-pub(super) fn thoroughly(assessment: &Assessment, warm: &[f64]) -> Result<Fit, String> {
+pub(super) fn thoroughly(assessment: &Assessment, warm: &[f64]) -> Result<Fit, RunError> {
     let quick = FitOptions::without_hessian();
     let (warm, cold) = (quietly(&starting_at(assessment, warm), quick), quietly(assessment, quick));
     let is_cold_better = match (warm.converged(), cold.converged()) {
@@ -49,7 +50,7 @@ pub(super) fn thoroughly(assessment: &Assessment, warm: &[f64]) -> Result<Fit, S
         // It may have crawled along the ridge in R0, which a refit follows.
         _ => match Refitter::new(assessment, &best.values).refit(assessment).0 {
             Refit::Converged(values) => values,
-            Refit::R0AtBound => return Err(R0_AT_BOUND.to_owned()),
+            Refit::R0AtBound => return Err(RunError::R0AtBound),
             Refit::NotConverged => return Err(failure(assessment, &best)),
         },
     };
@@ -57,17 +58,15 @@ pub(super) fn thoroughly(assessment: &Assessment, warm: &[f64]) -> Result<Fit, S
 }
 
 /// For one of many runs that differ from the base fit in their data or in one number.
-pub(super) fn quickly(refitter: &Refitter, assessment: &Assessment) -> Result<Vec<f64>, String> {
+pub(super) fn quickly(refitter: &Refitter, assessment: &Assessment) -> Result<Vec<f64>, RunError> {
     match refitter.refit(assessment).0 {
         Refit::Converged(values) => Ok(values),
-        Refit::R0AtBound => Err(R0_AT_BOUND.to_owned()),
-        Refit::NotConverged => Err("it did not converge".to_owned()),
+        Refit::R0AtBound => Err(RunError::R0AtBound),
+        Refit::NotConverged => Err(RunError::NotConverged),
     }
 }
 
-const R0_AT_BOUND: &str = "it needs an unfished recruitment (R0) beyond the bounds";
-
-pub(super) fn converged(assessment: &Assessment, fit: Fit) -> Result<Fit, String> {
+pub(super) fn converged(assessment: &Assessment, fit: Fit) -> Result<Fit, RunError> {
     if fit.converged() { Ok(fit) } else { Err(failure(assessment, &fit)) }
 }
 
@@ -76,7 +75,7 @@ pub(super) fn estimates(
     assessment: &Assessment,
     fit: &Fit,
     (base, base_values): (&Assessment, &[f64]),
-) -> Result<Run, String> {
+) -> Result<Run, RunError> {
     let mut run = Run::new(assessment, &fit.values)?;
     let is_new = |&id: &ParameterId| {
         let same = base.parameter_id(&assessment.parameters[id].name);
@@ -89,13 +88,13 @@ pub(super) fn estimates(
     Ok(run)
 }
 
-fn failure(assessment: &Assessment, fit: &Fit) -> String {
+fn failure(assessment: &Assessment, fit: &Fit) -> RunError {
     match fit.convergence {
-        Convergence::Undefined => "the model gives no finite result at its start".to_owned(),
+        Convergence::Undefined => RunError::Undefined,
         Convergence::NotPositiveDefinite if !fit.inestimable.is_empty() => {
-            format!("its data cannot determine {}", assessment.parameter_names(&fit.inestimable))
+            RunError::Inestimable(assessment.parameter_names(&fit.inestimable))
         }
-        Convergence::NotPositiveDefinite => "its Hessian is not positive definite".to_owned(),
-        _ => "it did not converge".to_owned(),
+        Convergence::NotPositiveDefinite => RunError::NotPositiveDefinite,
+        _ => RunError::NotConverged,
     }
 }

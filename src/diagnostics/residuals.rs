@@ -1,9 +1,10 @@
 //! One normalised residual for each year of each index and each series of samples, and whether
 //! their signs are random.
 
-use crate::assessment::{
-    Assessment, CompositionBins, CompositionLikelihood, CompositionRow, CompositionSeries,
-};
+use super::grade::Grade;
+use super::observations::ObservedSeries;
+use super::samples::SampleSeries;
+use crate::assessment::{Assessment, CompositionLikelihood, DataKind, LikelihoodTerm};
 use crate::math::moments;
 use crate::model::Model;
 use serde::Serialize;
@@ -15,29 +16,39 @@ const FEWEST_FOR_RUNS: usize = 8;
 /// With fewer, a standard deviation says too little to set a weight by.
 const FEWEST_FOR_SPREAD: usize = 4;
 
+/// One series' misses, by year.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Residuals {
     /// As the likelihood's components are named.
     pub series: String,
+    /// The same, as a type.
+    #[serde(skip)]
+    pub term: LikelihoodTerm,
+    /// Whether its samples were made from a model.
     pub is_stand_in: bool,
+    /// As the fit weighs it.
     pub weight: f64,
     /// Why reweighting leaves it alone, if it does.
     pub keeps_weight: Option<&'static str>,
+    /// The years that have a residual.
     pub year: Vec<i32>,
     /// Observed less predicted, over the standard deviation that the likelihood assumes. Those of
     /// samples are of the mean age or length (Francis 2011, method TA1.8).
     pub normalized: Vec<f64>,
     /// Their standard deviation.
     pub sdnr: Option<f64>,
+    /// `None` for a series too short to fail it.
     pub runs_test: Option<RunsTest>,
 }
 
+/// Whether the signs of some residuals are random.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct RunsTest {
     /// Stretches of one sign.
     pub runs: usize,
+    /// How many runs chance gives, on average.
     pub expected: f64,
     /// The chance of so few runs, or fewer.
     pub p: f64,
@@ -47,28 +58,24 @@ pub struct RunsTest {
 pub fn residuals(assessment: &Assessment, values: &[f64]) -> Vec<Residuals> {
     let mut model = Model::new(assessment);
     model.objective(values);
-    let (mut fits, mut all) = (model.index_fits(), Vec::new());
-    for (fleet, index) in assessment.fleets.iter().filter_map(|f| Some((f, f.index.as_ref()?))) {
-        let weight = index.weighting.weight;
-        let yearly = index.years.iter().zip(&mut fits).map(|(seen, fit)| {
-            let sd = libm::log1p((seen.cv / weight).powi(2)).sqrt();
-            (seen.year, libm::log((fit.observed + EPSILON) / (fit.predicted + EPSILON)) / sd)
+    let mut all = Vec::new();
+    for ObservedSeries { fleet, weighting, years } in ObservedSeries::indices(assessment, &model) {
+        let fleet = &assessment.fleets[fleet];
+        let yearly = years.iter().map(|at| {
+            (at.year, libm::log((at.observed + EPSILON) / (at.predicted + EPSILON)) / at.sd)
         });
-        let mut found = Residuals::new(format!("index.{}", fleet.id), weight, yearly);
-        if !index.catchability.steps.is_empty() {
+        let term = LikelihoodTerm::Series(DataKind::Index, fleet.id.clone());
+        let mut found = Residuals::new(term, weighting.weight, yearly);
+        if fleet.index.iter().any(|index| !index.catchability.steps.is_empty()) {
             found.keeps_weight = Some("its catchability walks, and takes up the residuals");
         }
-        all.extend((index.weighting.emphasis > 0.0).then_some(found));
+        all.extend((weighting.emphasis > 0.0).then_some(found));
     }
-    let samples = assessment.fleets.iter().flat_map(|f| f.compositions.iter().map(move |s| (f, s)));
-    for (position, (fleet, series)) in samples.enumerate() {
-        let yearly = series.rows.iter().enumerate().map(|(index, row)| {
-            let predicted = &model.predicted_composition(position, index)[..row.proportions.len()];
-            let size = effective_size(series, row, values);
-            (row.year, mean_residual(&series.bins, &row.proportions, predicted, size))
-        });
-        let name = format!("{}.{}", series.bins.data_name(), fleet.id);
-        let mut found = Residuals::new(name, series.weighting.weight, yearly);
+    for samples in SampleSeries::all(assessment, &model, values) {
+        let (fleet, series) = (&assessment.fleets[samples.fleet], samples.given);
+        let yearly = samples.rows.iter().map(|row| (row.year, samples.mean_residual(row)));
+        let term = LikelihoodTerm::Series(series.bins.kind(), fleet.id.clone());
+        let mut found = Residuals::new(term, series.weighting.weight, yearly);
         found.is_stand_in = series.is_stand_in;
         if series.is_stand_in {
             found.keeps_weight = Some("its samples are stand-ins");
@@ -81,12 +88,13 @@ pub fn residuals(assessment: &Assessment, values: &[f64]) -> Vec<Residuals> {
 }
 
 impl Residuals {
-    fn new(series: String, weight: f64, yearly: impl Iterator<Item = (i32, f64)>) -> Self {
+    fn new(term: LikelihoodTerm, weight: f64, yearly: impl Iterator<Item = (i32, f64)>) -> Self {
         let (year, normalized): (Vec<i32>, Vec<f64>) =
             yearly.filter(|(_, residual)| residual.is_finite()).unzip();
         let sdnr = (year.len() >= FEWEST_FOR_SPREAD).then(|| moments(&normalized).1);
         Self {
-            series,
+            series: term.to_string(),
+            term,
             is_stand_in: false,
             weight,
             keeps_weight: sdnr.is_none().then_some("it has too few years"),
@@ -97,8 +105,9 @@ impl Residuals {
         }
     }
 
+    /// Whether it is of an index, and not of samples.
     pub fn is_index(&self) -> bool {
-        self.series.starts_with("index.")
+        self.term.data() == Some(DataKind::Index)
     }
 
     /// The SDNR that rightly weighted residuals exceed one time in twenty: the root of
@@ -107,33 +116,37 @@ impl Residuals {
         let variance = 2.0 / (9.0 * (self.year.len() as f64 - 1.0));
         (1.0 - variance + 1.644_853_6 * variance.sqrt()).powi(3).sqrt()
     }
-}
 
-/// The size of a multinomial sample that is as precise as the likelihood takes this one to be.
-fn effective_size(series: &CompositionSeries, row: &CompositionRow, values: &[f64]) -> f64 {
-    let size = row.sample_size;
-    match series.likelihood {
-        CompositionLikelihood::DirichletMultinomial { log_theta } => {
-            let beta = size * libm::exp(values[log_theta]);
-            size * (1.0 + beta) / (size + beta)
-        }
-        _ => size * series.weighting.weight,
+    /// The SDNR, unless the samples are stand-ins, whose scatter is artificial.
+    pub fn judged_sdnr(&self) -> Option<f64> {
+        self.sdnr.filter(|_| !self.is_stand_in)
+    }
+
+    /// The runs test, on the same condition.
+    pub fn judged_runs(&self) -> Option<RunsTest> {
+        self.runs_test.filter(|_| !self.is_stand_in)
     }
 }
 
-/// `(observed mean − predicted mean) / √(predicted variance / size)`.
-fn mean_residual(bins: &CompositionBins, observed: &[f64], predicted: &[f64], size: f64) -> f64 {
-    let at = |bin: usize| match bins {
-        CompositionBins::Ages { .. } => bin as f64,
-        CompositionBins::Lengths { midpoints, .. } => midpoints[bin],
-    };
-    let mean = |shares: &[f64], of: &dyn Fn(usize) -> f64| {
-        let sum: f64 = shares.iter().enumerate().map(|(bin, share)| share * of(bin)).sum();
-        sum / shares.iter().sum::<f64>()
-    };
-    let expected = mean(predicted, &at);
-    let variance = mean(predicted, &|bin| (at(bin) - expected).powi(2));
-    (mean(observed, &at) - expected) / (variance / size).sqrt()
+impl RunsTest {
+    /// The chance under which runs are too few to be random.
+    pub const LEVEL: f64 = 0.05;
+
+    /// Whether its chance is under the [`Self::LEVEL`].
+    pub fn is_significant(&self) -> bool {
+        self.p < Self::LEVEL
+    }
+}
+
+/// Of the runs tests together. Among many series one may be significant by luck, so they fail
+/// only under the level divided by their number (Bonferroni).
+pub(super) fn grade(all: &[Residuals]) -> Grade {
+    let tests = || all.iter().filter_map(Residuals::judged_runs);
+    match tests().count() {
+        0 => Grade::Open,
+        count if tests().any(|test| test.p < RunsTest::LEVEL / count as f64) => Grade::Failed,
+        _ => Grade::passed_if(!tests().any(|test| test.is_significant())),
+    }
 }
 
 /// Wald and Wolfowitz's test, exact and one-sided: too few runs mean that the model is wrong in

@@ -1,10 +1,14 @@
 //! Iterative reweighting, until each series' normalised residuals have a standard deviation of 1.
 
+use super::attempt::{Attempt, Tally};
+use super::failure::RunError;
+use super::grade::Grade;
 use super::refit::{self, starting_at};
-use super::{Attempt, Residuals, Run, Tally, residuals};
-use crate::assessment::{Assessment, Weighting};
+use super::residuals::{Residuals, residuals};
+use super::run::{Run, SeriesWeight};
+use crate::assessment::{Assessment, LikelihoodTerm, Weighting};
 use crate::fit::FitOptions;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 const MOST_ROUNDS: usize = 30;
 /// Of an SDNR from 1.
@@ -13,22 +17,35 @@ const TOLERANCE: f64 = 0.01;
 /// standard deviations may shrink or grow from those of a weight of 1.
 const FACTORS: (f64, f64) = (0.02, 5.0);
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct SeriesWeight {
-    pub series: String,
-    pub weight: f64,
-    pub sdnr: f64,
-}
-
+/// The scatter of each series, and the fit whose weights match it.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Reweighting<'a> {
+    /// How far its one job has got.
     pub runs: Tally,
     /// With the weights as given.
     pub series: &'a [Residuals],
     /// `None` when no series can be reweighted.
     pub reweighted: Option<Attempt<'a>>,
+}
+
+impl Reweighting<'_> {
+    /// The series that scatter more than their weights allow, each with its SDNR.
+    pub fn overweight(&self) -> impl Iterator<Item = (&Residuals, f64)> {
+        let judged = self.series.iter().filter_map(|series| Some((series, series.judged_sdnr()?)));
+        judged.filter(|(series, sdnr)| *sdnr > series.highest_sdnr())
+    }
+
+    /// An overweight series calls for care, and so does another status. Both together fail.
+    pub fn grade(&self, base: &Run) -> Grade {
+        let agrees = self.reweighted.and_then(|attempt| attempt.run()?.agrees_with(base));
+        match (self.overweight().next(), agrees) {
+            _ if self.series.iter().all(|series| series.judged_sdnr().is_none()) => Grade::Open,
+            (Some(_), Some(false)) => Grade::Failed,
+            (Some(_), _) | (_, Some(false)) => Grade::Caution,
+            _ => Grade::Passed,
+        }
+    }
 }
 
 /// Reweights the `chosen` series, or all if none is, from the optimum at `values`. The run is
@@ -37,7 +54,7 @@ pub(super) fn run(
     assessment: &Assessment,
     values: &[f64],
     chosen: &[String],
-) -> Result<Run, String> {
+) -> Result<Run, RunError> {
     let (mut current, mut estimates) = (assessment.clone(), values.to_vec());
     let mut rounds = 0;
     let (series, is_settled) = loop {
@@ -51,9 +68,9 @@ pub(super) fn run(
             break (series, is_settled);
         }
         for one in &series {
-            weighting(&mut current, &one.series)
-                .into_iter()
-                .for_each(|w| w.weight = next_weight(one));
+            if let Some(weighting) = weighting(&mut current, &one.term) {
+                weighting.weight = next_weight(one);
+            }
         }
         let fit = refit::quietly(&starting_at(&current, &estimates), FitOptions::without_hessian());
         (estimates, rounds) = (refit::converged(&current, fit)?.values, rounds + 1);
@@ -90,11 +107,10 @@ fn next_weight(series: &Residuals) -> f64 {
     format!("{allowed:.3e}").parse().unwrap_or(allowed)
 }
 
-fn weighting<'a>(assessment: &'a mut Assessment, series: &str) -> Option<&'a mut Weighting> {
-    let (data, id) = series.split_once('.')?;
-    let fleet = assessment.fleets.iter_mut().find(|fleet| fleet.id == id)?;
-    if data == "index" {
-        return Some(&mut fleet.index.as_mut()?.weighting);
-    }
-    Some(&mut fleet.compositions.iter_mut().find(|one| one.bins.data_name() == data)?.weighting)
+fn weighting<'a>(
+    assessment: &'a mut Assessment,
+    term: &LikelihoodTerm,
+) -> Option<&'a mut Weighting> {
+    let LikelihoodTerm::Series(data, id) = term else { return None };
+    assessment.fleets.iter_mut().find(|fleet| fleet.id == *id)?.weighting_mut(*data)
 }

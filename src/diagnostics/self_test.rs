@@ -1,7 +1,11 @@
 //! The self-test: data are drawn from the base fit, with the errors that its likelihood assumes,
 //! and fitted again. A model that is consistent with itself gets its own answer back.
 
-use super::{Attempt, Run, Standing, Tally, refit};
+use super::attempt::{Attempt, Tally};
+use super::failure::RunError;
+use super::grade::Grade;
+use super::refit;
+use super::run::{Run, RunStatus};
 use crate::assessment::{Assessment, CompositionLikelihood};
 use crate::fit::Refitter;
 use crate::math::quantiles;
@@ -11,13 +15,17 @@ use indexmap::IndexMap;
 use rand::Rng;
 use serde::Serialize;
 
+/// The errors of the refits, where the base fit is the truth.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct SelfTest<'a> {
+    /// How far its jobs have got.
     pub runs: Tally,
     /// Under the keys of a status, with `ssb` for the last year's and `r0`.
     pub bias: IndexMap<&'static str, Bias>,
+    /// From the first year.
     pub ssb_by_year: Vec<Bias>,
+    /// One for each set of drawn data.
     #[serde(skip)]
     pub refits: Vec<Attempt<'a>>,
 }
@@ -26,8 +34,11 @@ pub struct SelfTest<'a> {
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Bias {
+    /// The middle error.
     pub median: f64,
+    /// The 5th percentile.
     pub p5: f64,
+    /// The 95th percentile.
     pub p95: f64,
     /// Whether more refits err to one side than chance allows: a sign test at the 5% level.
     pub is_clear: bool,
@@ -38,7 +49,7 @@ pub(super) fn run(
     base: &[f64],
     refitter: &Refitter,
     (seed, index): (u64, usize),
-) -> Result<Run, String> {
+) -> Result<Run, RunError> {
     let drawn = draw(assessment, base, &mut stream(seed, Purpose::SelfTest, index));
     Ok(Run::new(&drawn, &refit::quickly(refitter, &drawn)?)?.brief())
 }
@@ -104,16 +115,25 @@ impl Bias {
         let [p5, median, p95] = quantiles(&mut errors, [0.05, 0.5, 0.95]);
         (count > 0.0).then(|| Self { median, p5, p95, is_clear: lead - 1.0 > 1.96 * count.sqrt() })
     }
+
+    fn is_gross(&self) -> bool {
+        self.is_clear && self.median.abs() > SelfTest::LIMITS[1]
+    }
 }
 
 impl<'a> SelfTest<'a> {
+    /// Of a median error: the first calls for care, and the second fails if it is clear.
+    pub const LIMITS: [f64; 2] = [0.1, 0.2];
+    /// Fewer get no grade.
+    pub const FEWEST_REFITS: usize = 10;
+
     pub(super) fn new(base: &Run, refits: Vec<Attempt<'a>>) -> Self {
         let bias = |of: &dyn Fn(&Run) -> Option<f64>| {
             let (truth, runs) = (of(base)?, refits.iter().filter_map(|attempt| attempt.run()));
             Bias::of(runs.filter_map(|run| Some(of(run)? / truth - 1.0)))
         };
         let point = base.status.as_ref().map(|status| &status.reference_point);
-        let of_status = |field: fn(&Standing) -> f64| {
+        let of_status = |field: fn(&RunStatus) -> f64| {
             bias(&|run| {
                 run.status.as_ref().filter(|s| Some(&s.reference_point) == point).map(field)
             })
@@ -135,6 +155,31 @@ impl<'a> SelfTest<'a> {
                 .map_while(|year| bias(&|run| run.series.ssb.get(year).copied()))
                 .collect(),
             refits,
+        }
+    }
+
+    /// The entries of `bias` that are graded: the last year's spawning stock and the two ratios.
+    pub fn judged(&self) -> impl Iterator<Item = (&'static str, Bias)> {
+        let keys = ["ssb", "ssb_ratio", "f_ratio"].into_iter();
+        keys.filter_map(|key| Some((key, *self.bias.get(key)?)))
+    }
+
+    /// The position of the year, before the last, whose spawning stock has the worst gross error.
+    pub fn worst_earlier_year(&self) -> Option<usize> {
+        let errors = self.ssb_by_year.iter().enumerate().rev().skip(1);
+        let gross = errors.filter(|(_, bias)| bias.is_gross());
+        Some(gross.max_by(|a, b| a.1.median.abs().total_cmp(&b.1.median.abs()))?.0)
+    }
+
+    /// By the [`Self::LIMITS`]. A gross error in an earlier year only calls for care.
+    pub fn grade(&self) -> Grade {
+        let is_rough = self.judged().any(|(_, bias)| bias.median.abs() > Self::LIMITS[0]);
+        if self.runs.converged() < Self::FEWEST_REFITS {
+            Grade::Open
+        } else if self.judged().any(|(_, bias)| bias.is_gross()) {
+            Grade::Failed
+        } else {
+            Grade::passed_if(!is_rough && self.worst_earlier_year().is_none())
         }
     }
 }

@@ -26,6 +26,7 @@ formats! {
 
 mod archive;
 mod cells;
+mod checks;
 #[cfg(not(target_arch = "wasm32"))]
 mod disk;
 mod format;
@@ -37,6 +38,7 @@ mod text;
 pub mod write;
 
 pub use aspic::production_run;
+pub use checks::plan_checks;
 pub use format::Stock;
 pub use limits::MOST_BYTES;
 pub use tables::compositions::composition_sheets;

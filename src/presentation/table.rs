@@ -15,6 +15,8 @@ pub enum Cell {
     Text(String),
     /// In the unit that the table's heading names.
     Number(f64, Format),
+    /// A number, and then the words that say what it is where its heading cannot.
+    Qualified(f64, Format, String),
     /// From the first number to the second.
     Range(f64, f64, Format),
     /// A median, with the base run's value in brackets.
@@ -53,6 +55,7 @@ impl Cell {
             Self::Empty => [Value::Empty, Value::Empty],
             Self::Text(ref text) => [text.as_str().into(), Value::Empty],
             Self::Number(value, _) => [value.into(), Value::Empty],
+            Self::Qualified(value, _, ref words) => [value.into(), words.as_str().into()],
             Self::Range(first, second, _) | Self::WithBase(first, second) => {
                 [first.into(), second.into()]
             }
@@ -61,6 +64,7 @@ impl Cell {
 
     fn second_heading(&self) -> Option<&'static str> {
         match self {
+            Self::Qualified(..) => Some("as"),
             Self::Range(..) => Some("upper end"),
             Self::WithBase(..) => Some("base run"),
             Self::Empty | Self::Text(_) | Self::Number(..) => None,
@@ -74,6 +78,7 @@ impl fmt::Display for Cell {
             Self::Empty => String::new(),
             Self::Text(ref text) => text.clone(),
             Self::Number(value, format) => format.show(value),
+            Self::Qualified(value, format, ref words) => format!("{} {words}", format.show(value)),
             Self::Range(low, high, format) => {
                 format!("{} to {}", format.show(low), format.show(high))
             }

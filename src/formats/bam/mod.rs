@@ -11,6 +11,7 @@ mod dput;
 mod draft;
 mod fleets;
 mod forms;
+mod grade;
 mod indices;
 mod infer;
 mod lognormal;
@@ -29,6 +30,7 @@ mod tables;
 pub use super::proof::{
     Agreement, BENCHMARK_TOLERANCE, Finding, Optimum, PREDICTION_TOLERANCE, Pair, Proof, Standing,
 };
+pub use grade::Shortfall;
 pub use infer::Conversion;
 
 use super::format::{Format, Stock};

@@ -9,16 +9,16 @@ mod runs_test;
 mod self_test;
 mod sensitivity;
 mod sensitivity_figures;
-mod stand_ins;
-mod teller;
 mod weights;
+mod wording;
 
-use super::{Chapter, Grade, Table, Verdict, Weights};
-use crate::diagnostics::{Check, Findings, Plan};
-use crate::input::File;
+use super::production::second_opinion_chapters;
+use super::{Chapter, Table, Verdict, Vocabulary, Weights};
+use crate::assessment::File;
+use crate::diagnostics::{Check, Findings, Grade, Plan, Review, Tally};
 use crate::results::{Results, to_json};
 use serde_json::{Value, json};
-use teller::{Teller, listed, plural};
+use wording::{Wording, listed, plural};
 
 /// A chapter for each check of the plan, after an overview if there are several. A check whose
 /// jobs are not all in shows what it has, with no verdict.
@@ -28,85 +28,69 @@ pub fn chapters(
     results: &Results,
     weights: Weights,
 ) -> Vec<Chapter> {
-    let (teller, found) = (Teller::new(plan, results, weights), findings.diagnosis(plan));
-    let profiles = |profiles| profile::chapter(&teller, profiles, found.refused_profiles);
-    let all = [
-        found.retrospective.as_ref().map(|found| retrospective::chapter(&teller, found)),
-        found.hindcast.as_ref().map(|found| hindcast::chapter(&teller, found)),
-        found.sensitivity.as_ref().map(|found| sensitivity::chapter(&teller, found)),
-        found.runs_test.map(|found| runs_test::chapter(&teller, found)),
-        found.weights.as_ref().map(|found| weights::chapter(&teller, found)),
-        found.age_production.as_ref().map(|found| age_production::chapter(&teller, found)),
-        found.profiles.as_deref().map(profiles),
-        found.self_test.as_ref().map(|found| self_test::chapter(&teller, found)),
-        found.jitter.as_ref().map(|found| jitter::chapter(&teller, found)),
-    ];
-    let told = Check::ALL.into_iter().zip(all).filter_map(|(check, chapter)| {
-        let mut chapter = chapter?;
-        stand_ins::qualify(plan.assessment(), check, &mut chapter);
-        // A jitter may find the optimum that the base fit missed.
-        if !results.converged && check != Check::Jitter {
-            chapter.verdict.iter_mut().for_each(|verdict| {
-                verdict.grade = Grade::Open;
-                "The base fit did not converge, so there is nothing to check against."
-                    .clone_into(&mut verdict.finding);
-            });
-        }
-        Some(chapter)
+    let (assessment, review) = (plan.assessment(), Review::new(plan, findings, results));
+    let (found, words) = (&review.diagnosis, &Vocabulary::new(assessment, results, weights));
+    let told = review.judgements.iter().filter_map(|&judgement| {
+        let wording = &Wording { plan, assessment, base: plan.base(), results, words, judgement };
+        Some(match judgement.check {
+            Check::Retrospective => retrospective::chapter(wording, found.retrospective.as_ref()?),
+            Check::Hindcast => hindcast::chapter(wording, found.hindcast.as_ref()?),
+            Check::Sensitivity => sensitivity::chapter(wording, found.sensitivity.as_ref()?),
+            Check::RunsTest => runs_test::chapter(wording, found.runs_test?),
+            Check::Weights => weights::chapter(wording, found.weights.as_ref()?),
+            Check::AgeProduction => {
+                age_production::chapter(wording, found.age_production.as_ref()?)
+            }
+            Check::Profile => {
+                profile::chapter(wording, found.profiles.as_ref()?, found.refused_profiles)
+            }
+            Check::SelfTest => self_test::chapter(wording, found.self_test.as_ref()?),
+            Check::Jitter => jitter::chapter(wording, found.jitter.as_ref()?),
+        })
     });
     let mut chapters: Vec<Chapter> = told.collect();
-    if Check::ALL.into_iter().all(|check| plan.has(check)) {
-        chapters.extend(super::production::checks(plan.opened(), plan.values(), results, weights));
+    if let Some(opinion) = review.second_opinion {
+        chapters.extend(second_opinion_chapters(opinion, results, words));
     }
     if chapters.len() > 1 {
-        chapters.insert(0, overview(plan, findings, &chapters));
+        chapters.insert(0, overview(&review, words, &chapters));
     }
     chapters
 }
 
-fn overview(plan: &Plan, findings: &Findings, chapters: &[Chapter]) -> Chapter {
+fn overview(review: &Review, words: &Vocabulary, chapters: &[Chapter]) -> Chapter {
     let judged = || chapters.iter().filter_map(|one| Some((&one.title, one.verdict.as_ref()?)));
     let count = |grade| judged().filter(|(_, verdict)| verdict.grade == grade).count();
+    let care = if count(Grade::Caution) == 1 { "calls for care" } else { "call for care" };
     let counts = [
-        (Grade::Passed, "passed"),
-        (
-            Grade::Caution,
-            if count(Grade::Caution) == 1 { "calls for care" } else { "call for care" },
-        ),
-        (Grade::Failed, "failed"),
-        (Grade::Open, "gave no verdict"),
+        (count(Grade::Passed), "passed"),
+        (count(Grade::Caution), care),
+        (count(Grade::Failed), "failed"),
+        (count(Grade::Open), "gave no verdict"),
     ];
-    let present = counts.into_iter().filter(|&(grade, _)| count(grade) > 0);
-    let tally = listed(present.map(|(grade, words)| format!("{} {words}", count(grade))));
-    let worst = [Grade::Failed, Grade::Caution, Grade::Passed].into_iter().find(|&g| count(g) > 0);
-    // Runs that gave no fit must not pass for want of a verdict.
-    let worst =
-        worst.map(
-            |own| if own == Grade::Passed && findings.failed() > 0 { Grade::Caution } else { own },
-        );
-    let (grade, mut finding) = match findings.finished() {
-        done if done == plan.len() => {
-            (worst.unwrap_or(Grade::Open), format!("Of {} checks, {tally}.", chapters.len()))
-        }
-        0 => (Grade::Open, format!("The checks need {}.", plural(plan.len(), "refit"))),
-        done => (Grade::Open, format!("{done} of {} are done.", plural(plan.len(), "refit"))),
+    let present = counts.into_iter().filter(|&(count, _)| count > 0);
+    let tally = listed(present.map(|(count, outcome)| format!("{count} {outcome}")));
+    let Tally { planned, finished, failed } = review.runs;
+    let mut finding = match finished {
+        _ if finished == planned => format!("Of {} checks, {tally}.", chapters.len()),
+        0 => format!("The checks need {}.", plural(planned, "refit")),
+        _ => format!("{finished} of {} are done.", plural(planned, "refit")),
     };
-    if findings.failed() > 0 {
-        finding += &format!(" {} gave no fit.", plural(findings.failed(), "run"));
+    if failed > 0 {
+        finding += &format!(" {} gave no fit.", plural(failed, "run"));
     }
-    if stand_ins::are_in(plan.assessment()) {
+    if words.has_stand_ins {
         finding += " This stock's age and length samples are stand-ins, so these are checks of a \
                     reconstruction and not of the official assessment.";
     }
     let rule = "The grade is the worst of the checks'. A failed check is a reason to look closer, \
                 and passing them all does not prove a model right.";
-    let rows = judged().map(|(title, verdict)| {
-        vec![title.clone(), verdict.grade.word().to_owned(), verdict.finding.clone()]
-    });
-    let table = Table::new("Each check's verdict", ["Check", "Verdict", "Finding"], rows);
+    let rows = judged().map(|(title, verdict)| vec![title, verdict.grade.word(), &verdict.finding]);
     Chapter {
-        verdict: Some(Verdict { grade, finding, rule: rule.to_owned() }),
-        tables: vec![Table { is_prose: true, ..table }],
+        verdict: Some(Verdict { grade: review.grade, finding, rule: rule.to_owned() }),
+        tables: vec![
+            Table::new("Each check's verdict", ["Check", "Verdict", "Finding"], rows).prose(),
+        ],
         ..Chapter::new("checks", "Can the assessment be trusted?")
     }
 }
@@ -121,7 +105,7 @@ pub fn json(plan: &Plan, findings: &Findings, chapters: &[Chapter]) -> Value {
     if plan.has(Check::Jitter) || plan.has(Check::SelfTest) {
         all.insert("seed".to_owned(), json!(plan.options().seed));
     }
-    all.insert("stand_ins".to_owned(), json!(stand_ins::are_in(plan.assessment())));
+    all.insert("stand_ins".to_owned(), json!(plan.assessment().has_stand_ins()));
     all.insert("verdicts".to_owned(), verdicts.collect());
     all.insert("base".to_owned(), json!(plan.base()));
     if let Value::Object(checks) = json!(findings.diagnosis(plan)) {

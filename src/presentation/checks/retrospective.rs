@@ -1,49 +1,40 @@
 //! The retrospective's chapter.
 
-use super::teller::{Teller, against, change, judged, overlay, percent, remarks, yearly};
+use super::wording::{Wording, against, change, overlay, percent, remarks, yearly};
 use crate::chart::{Figure, Layer, Point, Tone};
-use crate::diagnostics::{Attempt, Check, Course, Retrospective, mohn_rho};
-use crate::presentation::{Chapter, Grade, Table};
+use crate::diagnostics::{Attempt, MohnRho, Pattern, Retrospective, RunSeries};
+use crate::presentation::{Cell, Chapter, Table};
 
-/// From this M on, a fish counts as short-lived.
-const SHORT_LIVED: f64 = 0.4;
 /// Shown before the earliest peel's last year.
 const YEARS_SHOWN: i32 = 15;
 
-type Column = fn(&Course) -> &[f64];
+type Column = fn(&RunSeries) -> &[f64];
 const COLUMNS: [Column; 3] = [|series| &series.ssb, |series| &series.f, |series| &series.recruits];
 
-pub fn chapter(teller: &Teller, found: &Retrospective) -> Chapter {
-    let (lives, limits) = match teller.assessment.life.constant_mortality >= SHORT_LIVED {
-        true => ("shorter", [-0.22, 0.30]),
-        false => ("longer", [-0.15, 0.20]),
-    };
+pub fn chapter(wording: &Wording, found: &Retrospective) -> Chapter {
+    let about = "The assessment is fitted again without its last year of data, then without two, \
+        and so on. Mohn's rho is the mean change in each shorter fit's last year, against the full \
+        fit.";
+    let limits @ [low, high] = found.limits();
+    let lives = if found.is_short_lived { "shorter" } else { "longer" };
     let rule = format!(
-        "It fails if Mohn's rho of spawning stock is outside {:.2} to {:.2}, the rule of thumb for \
-         {lives}-lived fish of Hurtado-Ferro et al. (2015). That of fishing pressure outside it \
-         calls for care.",
-        limits[0], limits[1]
+        "It fails if Mohn's rho of spawning stock is outside {low:.2} to {high:.2}, the rule of \
+         thumb for {lives}-lived fish of Hurtado-Ferro et al. (2015). That of fishing pressure \
+         outside it calls for care."
     );
-    let name = (Check::Retrospective, "Retrospective");
-    let mut chapter = judged(name, (found.runs, 1.0), rule, || {
-        let (grade, finding) = judge(found, limits);
-        (grade, finding + &recruits(teller, found, limits).unwrap_or_default())
+    let mut chapter = wording.chapter("Retrospective", about, rule, || {
+        finding(found) + &recruits(wording, found).unwrap_or_default()
     });
-    chapter.paragraphs.push(
-        "The assessment is fitted again without its last year of data, then without two, and so \
-         on. Mohn's rho is the mean change in each shorter fit's last year, against the full fit."
-            .to_owned(),
-    );
     for peel in &found.peels {
         chapter.warnings.extend(remarks(&format!("The fit to {}", peel.last_year), peel.attempt));
     }
     if found.runs.finished > 0 {
-        chapter.tables.push(table(teller, found));
+        chapter.tables.push(table(wording, found));
     }
     if found.runs.converged() > 0 {
         let rho = found.mohn_rho;
         let subjects = [
-            ("ssb", "Spawning stock", teller.ssb_label(), teller.words.ssb.factor, rho.ssb),
+            ("ssb", "Spawning stock", wording.ssb_label(), wording.words.ssb.factor, rho.ssb),
             ("f", "Fishing pressure", "Fishing pressure (F, per year)".to_owned(), 1.0, rho.f),
             ("recruits", "Recruits", "Recruits (fish)".to_owned(), 1.0, rho.recruits),
         ];
@@ -52,120 +43,90 @@ pub fn chapter(teller: &Teller, found: &Retrospective) -> Chapter {
                 .map_or(String::new(), |rho| format!(" Mohn's rho is {}.", against(rho, &limits)));
             let key = format!("Each coloured line is a fit that ends at its dot.{rho}");
             let title = format!("{subject}, as years of data are removed");
-            let figure = teller.figure(format!("retrospective-{id}"), title, &key);
-            chapter.figures.push(draw(teller, found, figure, &label, (column, factor)));
+            let figure = wording.figure(format!("retrospective-{id}"), title, &key);
+            chapter.figures.push(draw(wording, found, figure, &label, (column, factor)));
         }
     }
     chapter
 }
 
-fn judge(found: &Retrospective, limits: [f64; 2]) -> (Grade, String) {
-    let Some(ssb) = found.mohn_rho.ssb else {
-        return (Grade::Open, "No year was removed.".to_owned());
+fn gap(rho: f64, limits: &[f64]) -> String {
+    format!("{} {}", percent(rho, limits), if rho > 0.0 { "above" } else { "below" })
+}
+
+fn finding(found: &Retrospective) -> String {
+    let told = |rho: f64| {
+        let (gap, rho) = (gap(rho, &found.limits().map(f64::abs)), against(rho, &found.limits()));
+        format!("{gap} the full fit on average (Mohn's rho {rho})")
     };
-    let is_outside = |rho: &f64| !(limits[0]..=limits[1]).contains(rho);
-    let told = |subject: &str, rho: f64| {
-        let (size, side) =
-            (percent(rho, &limits.map(f64::abs)), if rho > 0.0 { "above" } else { "below" });
-        format!(
-            "{subject} {size} {side} the full fit on average (Mohn's rho {})",
-            against(rho, &limits)
-        )
-    };
-    let stock = told("spawning stock", ssb);
-    if is_outside(&ssb) {
-        let fault = if ssb > 0.0 { "too hopeful" } else { "too gloomy" };
-        let finding = format!(
-            "There is a retrospective pattern: shorter fits put {stock}, so the latest estimate \
-             may be {fault} as well."
-        );
-        (Grade::Failed, finding)
-    } else if let Some(f) = found.mohn_rho.f.filter(is_outside) {
-        let fishing = told("fishing pressure", f);
-        (
-            Grade::Caution,
-            format!("Shorter fits put {stock}, which is within the limits, but {fishing}."),
-        )
-    } else {
-        (Grade::Passed, format!("The estimates hold as years are added: shorter fits put {stock}."))
+    match found.pattern() {
+        None => "No year was removed.".to_owned(),
+        Some(Pattern::Absent(ssb)) => format!(
+            "The estimates hold as years are added: shorter fits put spawning stock {}.",
+            told(ssb)
+        ),
+        Some(Pattern::InFishing(ssb, f)) => format!(
+            "Shorter fits put spawning stock {}, which is within the limits, but fishing pressure {}.",
+            told(ssb),
+            told(f)
+        ),
+        Some(Pattern::InStock(ssb)) => format!(
+            "There is a retrospective pattern: shorter fits put spawning stock {}, so the latest \
+             estimate may be too {} as well.",
+            told(ssb),
+            if ssb > 0.0 { "hopeful" } else { "gloomy" }
+        ),
     }
 }
 
-/// The newest year class is always uncertain, so it has no threshold; but projections start from it.
-fn recruits(teller: &Teller, found: &Retrospective, limits: [f64; 2]) -> Option<String> {
-    let rho = found.mohn_rho.recruits.filter(|rho| !(limits[0]..=limits[1]).contains(rho))?;
-    let last = teller.assessment.recruitment.deviations.last();
-    let source = match last.is_some_and(|&(year, _)| year == teller.words.last_year) {
-        true => "",
-        false => "come from the stock-recruit curve and ",
-    };
-    let (size, side) = (percent(rho, &[]), if rho > 0.0 { "above" } else { "below" });
+fn recruits(wording: &Wording, found: &Retrospective) -> Option<String> {
+    let gap = gap(found.large_recruit_rho()?, &[]);
+    let last = wording.assessment.recruitment.deviations.last();
+    let is_estimated = last.is_some_and(|&(year, _)| year == wording.words.last_year);
+    let source = if is_estimated { "" } else { "come from the stock-recruit curve and " };
     Some(format!(
-        " The last year's recruits, which {source}are not judged, are {size} {side} the full fit's."
+        " The last year's recruits, which {source}are not judged, are {gap} the full fit's."
     ))
 }
 
-fn table(teller: &Teller, found: &Retrospective) -> Table {
-    let header = [
-        "Last year",
-        &teller.ssb_label(),
-        "Its change (%)",
-        "Change in F (%)",
-        "Change in recruits (%)",
-    ];
-    let header = header.map(str::to_owned).into_iter().chain(teller.status_header());
-    let row = |name: String, ssb: String, changes: [Option<f64>; 3], status: [String; 3]| {
-        let changes = changes.map(|share| share.map(change).unwrap_or_default());
-        [name, ssb].into_iter().chain(changes).chain(status).collect()
+fn table(wording: &Wording, found: &Retrospective) -> Table {
+    let changes = |rho: MohnRho| [rho.ssb, rho.f, rho.recruits].map(|rho| rho.map(change).into());
+    let row = |name: Cell, attempt, changes: [Cell; 3]| {
+        ([&[name, wording.last_ssb(attempt)], &changes[..]].concat(), attempt)
     };
-    let (base, rho) = (teller.base, found.mohn_rho);
-    let status = teller.status_cells(Attempt::Done(base));
-    let name = format!("{} (full fit)", teller.words.last_year);
-    let mut rows = vec![row(name, teller.last_ssb(base), [None; 3], status)];
-    rows.extend(found.peels.iter().map(|peel| {
-        let run = peel.attempt.run();
-        let changes = COLUMNS.map(|column| mohn_rho(column(&base.series), [column(&run?.series)]));
-        let ssb = run.map(|run| teller.last_ssb(run)).unwrap_or_default();
-        row(peel.last_year.to_string(), ssb, changes, teller.status_cells(peel.attempt))
-    }));
-    let means = [rho.ssb, rho.f, rho.recruits];
-    rows.push(row("Mean (Mohn's rho)".to_owned(), String::new(), means, Default::default()));
-    Table::new("Each fit's last year, against the same year of the full fit", header, rows)
+    let full = format!("{} (full fit)", wording.words.last_year);
+    let full = row(full.into(), Attempt::Done(wording.base), Default::default());
+    let peels = found.peels.iter();
+    let peels = peels.map(|peel| row(peel.last_year.into(), peel.attempt, changes(peel.change)));
+    let ssb = wording.ssb_label();
+    let header = ["Last year", &ssb, "Its change (%)", "Change in F (%)", "Change in recruits (%)"];
+    let caption = "Each fit's last year, against the same year of the full fit";
+    let mut table = wording.status_table(caption, &header, std::iter::once(full).chain(peels));
+    let mut means = row("Mean (Mohn's rho)".into(), Attempt::Waiting, changes(found.mohn_rho)).0;
+    means.resize(table.header.len(), Cell::Empty);
+    table.rows.push(means);
+    table
 }
 
 fn draw(
-    teller: &Teller,
+    wording: &Wording,
     found: &Retrospective,
-    mut figure: Figure,
+    figure: Figure,
     label: &str,
     (column, factor): (Column, f64),
 ) -> Figure {
-    let first = f64::from(teller.words.last_year - found.peels.len() as i32 - YEARS_SHOWN);
-    let line = |series: &Course| -> Vec<Point> {
-        yearly(&series.year, column(series), factor)
-            .into_iter()
-            .filter(|at| at.0 >= first)
-            .collect()
+    let first = f64::from(wording.words.last_year - found.peels.len() as i32 - YEARS_SHOWN);
+    let line = |series: &RunSeries| -> Vec<Point> {
+        let points = yearly(&series.year, column(series), factor);
+        points.into_iter().filter(|at| at.0 >= first).collect()
     };
     let runs = found.peels.iter().enumerate().filter_map(|(index, peel)| {
-        Some((
-            format!("To {}", peel.last_year),
-            Tone::Series(index),
-            line(&peel.attempt.run()?.series),
-        ))
+        let line = line(&peel.attempt.run()?.series);
+        Some((format!("To {}", peel.last_year), Tone::Series(index), line))
     });
-    let runs: Vec<_> = runs.collect();
-    let ends: Vec<Layer> = (runs.iter())
-        .filter_map(|(_, tone, line)| {
-            Some(Layer::Marker {
-                at: *line.last()?,
-                tone: *tone,
-                is_strong: true,
-                label: String::new(),
-            })
-        })
-        .collect();
-    overlay(&mut figure, label, line(&teller.base.series), runs);
+    let mut figure = overlay(figure, label, line(&wording.base.series), runs.clone().collect());
+    let ends =
+        runs.filter_map(|(_, tone, line)| Some(Layer::marker(*line.last()?, tone, true, "")));
     figure.layers.extend(ends);
     figure
 }

@@ -1,69 +1,54 @@
 //! The runs test's chapter.
 
-use super::teller::{Teller, judged, level, listed, yearly};
+use super::wording::{Wording, listed, yearly};
 use crate::chart::{Axis, Figure, Layer, Tone};
-use crate::diagnostics::{Check, Residuals, RunsTest, Tally};
-use crate::presentation::{Chapter, Grade, Table};
+use crate::diagnostics::{Grade, Residuals, RunsTest};
+use crate::presentation::{Cell, Chapter, Format, Table};
 
-const LEVEL: f64 = 0.05;
-
-pub fn chapter(teller: &Teller, all: &[Residuals]) -> Chapter {
-    let tested: Vec<(&Residuals, RunsTest)> = (all.iter().filter(|series| !series.is_stand_in))
-        .filter_map(|series| Some((series, series.runs_test?)))
-        .collect();
-    let strict = LEVEL / tested.len().max(1) as f64;
+pub fn chapter(wording: &Wording, all: &[Residuals]) -> Chapter {
+    let about = "A run is a stretch of years in which the data all lie on one side of the model. \
+        Too few runs mean that something changed which the model holds still, such as \
+        catchability or selectivity. Samples are tested by their mean age or length.";
     let rule = format!(
-        "A series is not random if so few runs have a chance under {LEVEL}, as in the ss3diags \
+        "A series is not random if so few runs have a chance under {0}, as in the ss3diags \
          package of Carvalho et al. (2021). That calls for care. Among many series one may do so \
-         by luck, so the check fails only under {LEVEL} divided by their number (Bonferroni)."
+         by luck, so the check fails only under {0} divided by their number (Bonferroni).",
+        RunsTest::LEVEL
     );
-    let name = (Check::RunsTest, "Runs test");
-    let mut chapter = judged(name, (Tally::default(), 1.0), rule, || {
-        let suspect = || tested.iter().filter(|(_, test)| test.p < LEVEL);
+    let tested = || all.iter().filter_map(|series| Some((series, series.judged_runs()?)));
+    let mut chapter = wording.chapter("Runs test", about, rule, || {
+        let (count, suspect) = (tested().count(), || tested().filter(|(_, t)| t.is_significant()));
         let names = listed(suspect().map(|(series, test)| {
-            format!("{} (p {})", teller.series_name(&series.series), chance(test.p))
+            format!("{} (p {})", wording.series_name(&series.term), chance(test.p))
         }));
-        let count = format!("{} of {} series", suspect().count(), tested.len());
-        if tested.is_empty() {
-            (Grade::Open, "No series has enough years to test.".to_owned())
-        } else if suspect().any(|(_, test)| test.p < strict) {
-            (
-                Grade::Failed,
-                format!("The model misses on one side for years on end in {count}: {names}."),
-            )
-        } else if suspect().next().is_some() {
-            (Grade::Caution, format!("The misses may not be random in {count}: {names}."))
-        } else {
-            (
-                Grade::Passed,
-                format!("The misses look random in the {} series tested.", tested.len()),
-            )
+        let which = format!("{} of {count} series: {names}", suspect().count());
+        match wording.judgement.grade {
+            Grade::Open => "No series has enough years to test.".to_owned(),
+            Grade::Failed => format!("The model misses on one side for years on end in {which}."),
+            Grade::Caution => format!("The misses may not be random in {which}."),
+            Grade::Passed => format!("The misses look random in the {count} series tested."),
         }
     });
-    chapter.paragraphs.push(
-        "A run is a stretch of years in which the data all lie on one side of the model. Too few \
-         runs mean that something changed which the model holds still, such as catchability or \
-         selectivity. Samples are tested by their mean age or length."
-            .to_owned(),
-    );
     let rows = all.iter().map(|series| {
-        let test = series.runs_test.filter(|_| !series.is_stand_in);
+        let test = series.judged_runs();
         let result = match test {
             None if series.is_stand_in => "stand-ins",
             None => "too short",
-            Some(test) if test.p < LEVEL => "not random",
+            Some(test) if test.is_significant() => "not random",
             Some(_) => "random",
         };
-        let numbers = test
-            .map(|test| [test.runs.to_string(), format!("{:.1}", test.expected), chance(test.p)]);
-        let opening = [teller.series_name(&series.series), series.year.len().to_string()];
-        opening.into_iter().chain(numbers.unwrap_or_default()).chain([result.to_owned()]).collect()
+        let numbers = test.map(|RunsTest { runs, expected, p, .. }| {
+            [runs.into(), Cell::decimals(expected, 1), Cell::Number(p, Format::With(chance))]
+        });
+        let opening = [wording.series_name(&series.term).into(), series.year.len().into()];
+        [&opening[..], &numbers.unwrap_or_default(), &[result.into()]].concat()
     });
     let header = ["Series", "Years", "Runs", "Expected", "p", "Result"];
     chapter.tables.push(Table::new("Runs of residuals of one sign", header, rows));
-    let shown = tested.iter().filter(|(series, test)| series.is_index() || test.p < LEVEL);
-    chapter.figures =
-        shown.zip(1..).map(|(&(series, test), n)| draw(teller, series, test, n)).collect();
+    let shown = tested().filter(|(series, test)| series.is_index() || test.is_significant());
+    chapter
+        .figures
+        .extend(shown.zip(1..).map(|((series, test), n)| draw(wording, series, test, n)));
     chapter
 }
 
@@ -75,7 +60,7 @@ fn chance(p: f64) -> String {
     }
 }
 
-fn draw(teller: &Teller, series: &Residuals, test: RunsTest, number: usize) -> Figure {
+fn draw(wording: &Wording, series: &Residuals, test: RunsTest, number: usize) -> Figure {
     let key = format!(
         "Above the line, the data are higher than the model. There are {} runs, where chance gives \
          {:.1} (p {}).",
@@ -83,8 +68,8 @@ fn draw(teller: &Teller, series: &Residuals, test: RunsTest, number: usize) -> F
         test.expected,
         chance(test.p)
     );
-    let title = format!("{}: residuals", teller.series_name(&series.series));
-    let mut figure = teller.figure(format!("runs-test-{number}"), title, &key);
+    let title = format!("{}: residuals", wording.series_name(&series.term));
+    let mut figure = wording.figure(format!("runs-test-{number}"), title, &key);
     let points = yearly(&series.year, &series.normalized, 1.0);
     let reach =
         series.normalized.iter().fold(2.0, |reach: f64, residual| reach.max(residual.abs()));
@@ -92,7 +77,7 @@ fn draw(teller: &Teller, series: &Residuals, test: RunsTest, number: usize) -> F
     figure.y = Axis::spanning("Residual (standard deviations)", [-reach, reach]);
     figure.alternative = key;
     figure.add_column("Residual", &points);
-    figure.layers.push(level(0.0, false, ""));
+    figure.layers.push(Layer::level(0.0, false, ""));
     for (is_above, tone) in [(true, Tone::Stock), (false, Tone::Fishing)] {
         let side: Vec<_> = points.iter().copied().filter(|at| (at.1 > 0.0) == is_above).collect();
         let ends = side.iter().map(|&at| [(at.0, 0.0), at]).collect();

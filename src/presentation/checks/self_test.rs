@@ -1,63 +1,46 @@
 //! The self-test's chapter.
 
-use super::teller::{Teller, change, failures, judged, level, listed, percent, yearly};
-use crate::assessment::{Assessment, CompositionBins, OlderAges};
+use super::wording::{Wording, change, failures, listed, percent, yearly};
 use crate::chart::{Axis, Figure, Layer, Tone};
-use crate::diagnostics::{Bias, Check, SelfTest};
-use crate::presentation::vocabulary::symbol;
-use crate::presentation::{Chapter, Grade, Table};
+use crate::diagnostics::{Bias, Grade, SelfTest};
+use crate::presentation::vocabulary::{capitalized, symbol};
+use crate::presentation::{Chapter, Table};
 
-/// Of a median error: the first calls for care, and the second fails.
-const LIMITS: [f64; 2] = [0.1, 0.2];
-const FEWEST_REFITS: usize = 10;
-const JUDGED: [&str; 3] = ["ssb", "ssb_ratio", "f_ratio"];
-
-pub fn chapter(teller: &Teller, found: &SelfTest) -> Chapter {
-    let rule = format!(
-        "A median error above {:.0}% in the last year's spawning stock or in either ratio calls for \
-         care. One above {:.0}% fails, if a sign test shows that it is not chance; in an \
-         earlier year it calls for care. The method is \
-         that of Deroba et al. (2015); the thresholds are Otolith's own.",
-        100.0 * LIMITS[0],
-        100.0 * LIMITS[1]
-    );
-    let mut chapter =
-        judged((Check::SelfTest, "Self-test"), (found.runs, 0.8), rule, || judge(teller, found));
-    chapter.paragraphs.push(format!(
+pub fn chapter(wording: &Wording, found: &SelfTest) -> Chapter {
+    let about = format!(
         "The base fit is taken as the truth. New removals, indices and samples are drawn from it, \
          with the errors that the model assumes, and fitted (seed {}). A model should at least get \
          its own answer back.",
-        teller.plan.options().seed
-    ));
+        wording.plan.options().seed
+    );
+    let [rough, gross] = SelfTest::LIMITS.map(|limit| 100.0 * limit);
+    let rule = format!(
+        "A median error above {rough:.0}% in the last year's spawning stock or in either ratio \
+         calls for care. One above {gross:.0}% fails, if a sign test shows that it is not chance; \
+         in an earlier year it calls for care. The method is that of Deroba et al. (2015); the \
+         thresholds are Otolith's own."
+    );
+    let mut chapter = wording.chapter("Self-test", about, rule, || finding(wording, found));
     chapter.warnings = failures("refit", found.refits.iter().copied());
-    if drops_older_ages(teller.assessment) {
-        chapter.paragraphs.push(
-            "Here older_ages = dropped leaves the oldest fish out of the predicted ages, which then \
-             sum to less than any sample does. That alone can bias the refits."
-                .to_owned(),
-        );
+    if wording.assessment.drops_older_ages() {
+        let caveat = "Here older_ages = dropped leaves the oldest fish out of the predicted ages, \
+            which then sum to less than any sample does. That alone can bias the refits.";
+        chapter.paragraphs.push(caveat.to_owned());
     }
     if found.runs.converged() > 0 {
         let rows = found.bias.iter().map(|(key, bias)| {
-            let name = crate::presentation::vocabulary::capitalized(&name(teller, key));
-            std::iter::once(name).chain([bias.median, bias.p5, bias.p95].map(change)).collect()
+            let errors = [bias.median, bias.p5, bias.p95].map(change);
+            [&[capitalized(&name(wording, key)).into()], &errors[..]].concat()
         });
         let header = ["Estimate", "Median error (%)", "5th percentile (%)", "95th percentile (%)"];
         chapter.tables.push(Table::new("The refits against the truth", header, rows));
-        chapter.figures.push(draw(teller, found));
+        chapter.figures.push(draw(wording, found));
     }
     chapter
 }
 
-fn drops_older_ages(assessment: &Assessment) -> bool {
-    assessment.compositions().any(|series| {
-        matches!(series.bins, CompositionBins::Ages { first, count, older_ages: OlderAges::Dropped }
-            if first + count < assessment.life.age_count())
-    })
-}
-
-fn name(teller: &Teller, key: &str) -> String {
-    let words = &teller.words;
+fn name(wording: &Wording, key: &str) -> String {
+    let words = &wording.words;
     match key {
         "ssb" => format!("spawning stock in {}", words.last_year),
         "ssb_ratio" => words.ssb_ratio_symbol(),
@@ -69,42 +52,35 @@ fn name(teller: &Teller, key: &str) -> String {
     }
 }
 
-fn judge(teller: &Teller, found: &SelfTest) -> (Grade, String) {
-    if found.runs.converged() < FEWEST_REFITS {
-        return (Grade::Open, format!("A verdict needs {FEWEST_REFITS} refits."));
-    }
-    let judged = || found.bias.iter().filter(|(key, _)| JUDGED.contains(key));
-    let error = |bias: &Bias| {
-        let side = if bias.median > 0.0 { "high" } else { "low" };
-        format!("{} too {side}", percent(bias.median, &LIMITS))
+fn finding(wording: &Wording, found: &SelfTest) -> String {
+    let opening = match found.grade() {
+        Grade::Open => return format!("A verdict needs {} refits.", SelfTest::FEWEST_REFITS),
+        Grade::Failed => "The model does not get its own answer back",
+        Grade::Caution => "The model gets its own answer back only roughly",
+        Grade::Passed => "The model gets its own answer back",
+    };
+    let error = |Bias { median, .. }| {
+        let side = if median > 0.0 { "high" } else { "low" };
+        format!("{} too {side}", percent(median, &SelfTest::LIMITS))
     };
     let errors =
-        listed(judged().map(|(key, bias)| format!("{} is {}", name(teller, key), error(bias))));
-    let earlier = teller.base.series.year.iter().zip(&found.ssb_by_year).rev().skip(1);
-    let worst = (earlier.filter(|(_, bias)| bias.is_clear && bias.median.abs() > LIMITS[1]))
-        .max_by(|a, b| a.1.median.abs().total_cmp(&b.1.median.abs()));
-    let (grade, opening) = if judged().any(|(_, b)| b.is_clear && b.median.abs() > LIMITS[1]) {
-        (Grade::Failed, "The model does not get its own answer back")
-    } else if judged().any(|(_, bias)| bias.median.abs() > LIMITS[0]) || worst.is_some() {
-        (Grade::Caution, "The model gets its own answer back only roughly")
-    } else {
-        (Grade::Passed, "The model gets its own answer back")
-    };
-    let worst = worst.map_or(String::new(), |(year, bias)| {
+        found.judged().map(|(key, bias)| format!("{} is {}", name(wording, key), error(bias)));
+    let worst = found.worst_earlier_year().map_or(String::new(), |at| {
+        let (year, bias) = (wording.base.series.year[at], found.ssb_by_year[at]);
         format!(" Spawning stock in {year} is {}.", error(bias))
     });
-    (grade, format!("{opening}: at the median, {errors}.{worst}"))
+    format!("{opening}: at the median, {}.{worst}", listed(errors))
 }
 
-fn draw(teller: &Teller, found: &SelfTest) -> Figure {
-    let years = &teller.base.series.year;
+fn draw(wording: &Wording, found: &SelfTest) -> Figure {
+    let years = &wording.base.series.year;
     let line = |part: fn(&Bias) -> f64| {
         yearly(years, &found.ssb_by_year.iter().map(part).collect::<Vec<_>>(), 100.0)
     };
     let (median, low, high) = (line(|b| b.median), line(|b| b.p5), line(|b| b.p95));
     let key = "The line is the median error of the refits, and the band holds 90% of them.";
     let mut figure =
-        teller.figure("self-test", "Error in spawning stock, where the truth is known", key);
+        wording.figure("self-test", "Error in spawning stock, where the truth is known", key);
     figure.x = Axis::years(years);
     figure.y =
         Axis::spanning("Error (%)", low.iter().chain(&high).map(|at| at.1).chain([-10.0, 10.0]));
@@ -121,7 +97,7 @@ fn draw(teller: &Teller, found: &SelfTest) -> Figure {
     }
     figure.layers = vec![
         Layer::Band { low, high, tone: Tone::Stock },
-        level(0.0, false, "Truth"),
+        Layer::level(0.0, false, "Truth"),
         Layer::Line { points: median, tone: Tone::Stock },
     ];
     figure

@@ -1,8 +1,8 @@
 //! The chapters on age and length samples.
 
-use super::samples::Samples;
-use super::{View, cell, chapter, counted};
-use crate::presentation::{Chapter, Table};
+use super::sample_figures::Samples;
+use super::view::{View, amount, chapter, counted};
+use crate::presentation::{Cell, Chapter, Table};
 
 pub const STAND_INS: &str = "Stand-in samples were never observed. They were made so that the \
     published estimates come back, and so their close fit shows nothing about the model.";
@@ -19,11 +19,11 @@ impl View<'_> {
         let rows = all.iter().map(|series| {
             let pooled = series.pooled();
             vec![
-                series.title(""),
-                series.rows.len().to_string(),
-                cell(pooled.size),
-                cell(pooled.effective_size),
-                format!("{:.1}", series.mean_angle()),
+                series.title("").into(),
+                series.rows.len().into(),
+                amount(pooled.size),
+                amount(pooled.effective_size),
+                Cell::decimals(series.mean_angle(), 1),
             ]
         });
         let table = Table::new(
@@ -32,7 +32,7 @@ impl View<'_> {
             rows,
         );
         let together = Chapter {
-            warnings: Vec::from_iter(self.has_stand_ins().then(|| STAND_INS.to_owned())),
+            warnings: Vec::from_iter(self.words.has_stand_ins.then(|| STAND_INS.to_owned())),
             figures: all.iter().map(|series| self.pooled(series)).collect(),
             tables: vec![table],
             ..chapter("samples", "Ages and lengths", opening.to_owned())
@@ -52,11 +52,11 @@ impl View<'_> {
             })
         );
         let rows = series.rows.iter().map(|row| {
-            let means = [&row.observed, &row.predicted].map(|shares| series.moments(shares).0);
-            let numbers = [row.size, row.effective_size, means[0], means[1]].map(cell);
-            [&[row.year.to_string()], &numbers[..], &[format!("{:.1}", row.angle())]].concat()
+            let [observed, predicted, _] = series.means(row);
+            let numbers = [row.size, row.effective_size, observed, predicted].map(amount);
+            [&[row.year.into()], &numbers[..], &[Cell::decimals(row.angle(), 1)]].concat()
         });
-        let (source, unit) = (series.source(), if series.is_ages { "years" } else { "mm" });
+        let (source, unit) = (series.source(), if series.is_ages() { "years" } else { "mm" });
         let header = [
             "Year",
             "Sample size",

@@ -1,9 +1,9 @@
 //! Which series were observed in which years.
 
 use super::compositions::STAND_INS;
-use super::samples::Samples;
+use super::sample_figures::Samples;
 use super::series::Observed;
-use super::{View, chapter, counted};
+use super::view::{View, chapter, counted};
 use crate::chart::{Axis, Column, Figure, Layer, Tone};
 use crate::presentation::Chapter;
 use crate::presentation::vocabulary::period;
@@ -37,13 +37,13 @@ impl View<'_> {
             lanes.extend(all.iter().map(|series| Lane {
                 name: series.title(),
                 tone,
-                years: series.years.iter().map(|year| year.year).collect(),
+                years: series.data.years.iter().map(|year| year.year.into()).collect(),
             }));
         }
         lanes.extend(samples.iter().map(|series| Lane {
             name: series.title(""),
-            tone: KINDS[2 + usize::from(series.is_stand_in)].1,
-            years: series.rows.iter().map(|row| row.year).collect(),
+            tone: KINDS[2 + usize::from(series.given.is_stand_in)].1,
+            years: series.rows.iter().map(|row| row.year.into()).collect(),
         }));
         let mut opening = format!(
             "The model is fitted to {} series of landings or discards, {} of abundance, and {} \
@@ -59,7 +59,7 @@ impl View<'_> {
         }
         let pages = lanes.chunks(MOST_LANES).enumerate();
         Chapter {
-            warnings: Vec::from_iter(self.has_stand_ins().then(|| STAND_INS.to_owned())),
+            warnings: Vec::from_iter(self.words.has_stand_ins.then(|| STAND_INS.to_owned())),
             figures: pages.map(|(page, lanes)| self.lanes(page, lanes)).collect(),
             ..chapter("coverage", "What was observed", opening)
         }
@@ -77,28 +77,20 @@ impl View<'_> {
             format!("{name}, {count} from {} to {}.", years[0], years[years.len() - 1])
         });
         let used = KINDS.iter().filter(|(_, tone)| lanes.iter().any(|lane| lane.tone == *tone));
-        let (id, x) = (format!("coverage-{}", page + 1), self.year_axis().padded(0.6));
+        let id = format!("coverage-{}", page + 1);
+        let (x, y) = (self.year_axis().padded(0.6), Axis::lanes(lanes.len()));
         Figure {
             alternative: spans.collect::<Vec<_>>().join(" "),
             layers: layers
                 .map(|(lane, points)| Layer::Dots { points: points.clone(), tone: lane.tone })
                 .collect(),
-            columns: vec![Column {
-                name: "Year".to_owned(),
-                values: rows.clone().map(|(_, year)| year).collect(),
-            }],
+            columns: vec![Column::of("Year", rows.clone().map(|(_, year)| year))],
             row_names: rows.map(|(lane, _)| lane.name.clone()).collect(),
             rows_at: places.concat(),
             legend: used.map(|&(name, tone)| (name.to_owned(), tone)).collect(),
             lanes: lanes.iter().map(|lane| lane.name.clone()).collect(),
             tallness: Some(((lanes.len() as f64 + 2.0) / (USUAL_LANES + 2.0)).max(0.7)),
-            ..self.figure(
-                &id,
-                "Years with data",
-                "A dot for each year.",
-                x,
-                Axis::lanes(lanes.len()),
-            )
+            ..self.figure(&id, "Years with data", "A dot for each year.", x, y)
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The stock by age and by year.
 
-use super::{View, Yearly, cell, chapter, table_of, whole_axis};
+use super::view::{AMOUNT, View, Yearly, amount, chapter, scaled, table_of};
 use crate::chart::{Column, Figure, Layer, Point, Tone};
 use crate::presentation::Chapter;
 use crate::presentation::vocabulary::symbol;
@@ -9,16 +9,15 @@ const AGE_GROUPS: usize = 5;
 
 impl View<'_> {
     pub fn abundance(&self) -> Chapter {
-        let (scale, weights) = (&self.words.biomass, self.state.weight(0));
-        let numbers = self.at_age(|year, age| self.state.numbers(year)[age] / 1000.0);
-        let biomass = self.at_age(|year, age| numbers[year][age] * weights[age] * scale.factor);
+        let (scale, [numbers, tonnes]) = (&self.words.biomass, self.fit.abundance());
+        let biomass: Vec<_> = tonnes.iter().map(|row| scaled(row, scale.factor)).collect();
         let [fish, weight] = [&numbers, &biomass].map(|rows| rows[rows.len() - 1].iter().sum());
         let opening = format!(
             "At the start of {} there were about {} thousand fish of age {} and over, weighing {} {}.",
             self.assessment.years.last,
-            cell(fish),
+            amount(fish),
             self.assessment.life.first_age,
-            cell(weight),
+            amount(weight),
             scale.unit
         );
         let (counted, weighed) = ("Fish (thousands)", format!("Biomass ({})", scale.unit));
@@ -43,15 +42,9 @@ impl View<'_> {
         Chapter { figures, tables, is_folded: true, ..chapter }
     }
 
-    /// By year, then age.
-    pub fn at_age(&self, value: impl Fn(usize, usize) -> f64) -> Vec<Vec<f64>> {
-        let ages = 0..self.assessment.life.age_count();
-        self.offsets().map(|year| ages.clone().map(|age| value(year, age)).collect()).collect()
-    }
-
     /// Runs of ages that hold about equal shares of the biomass over the years.
     fn age_groups(&self, rows: &[Vec<f64>], biomass: &[Vec<f64>]) -> Vec<Yearly> {
-        let (names, total) = (self.age_names(), biomass.iter().flatten().sum::<f64>());
+        let (names, total) = (self.age_labels(), biomass.iter().flatten().sum::<f64>());
         let (mut groups, mut first, mut held) = (Vec::new(), 0, 0.0);
         for (age, name) in names.iter().enumerate() {
             held += biomass.iter().map(|row| row[age]).sum::<f64>();
@@ -75,21 +68,17 @@ impl View<'_> {
         (quantity, tone): (&str, Tone),
         rows: &[Vec<f64>],
     ) -> Figure {
-        let ages = self.ages();
         let cells = self.results.series.year.iter().zip(rows).flat_map(|(&year, row)| {
-            ages.iter().zip(row).map(move |(&age, &value)| ((f64::from(year), age), value))
+            self.by_age(row).into_iter().map(move |(age, value)| ((f64::from(year), age), value))
         });
         let cells: Vec<(Point, f64)> = cells.collect();
         let ((year, age), most) =
             cells.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-        let column = |name: &str, value: fn(&(Point, f64)) -> f64| Column {
-            name: name.to_owned(),
-            values: cells.iter().map(value).collect(),
-        };
+        let column =
+            |name, value: fn(&(Point, f64)) -> f64| Column::of(name, cells.iter().map(value));
         let points = cells.iter().map(|&(at, value)| (at, value / most)).collect();
-        let y = whole_axis("Age (years)", ages[0], ages[ages.len() - 1]);
         Figure {
-            alternative: format!("{quantity}: at most {}, at age {age} in {year}.", cell(most)),
+            alternative: format!("{quantity}: at most {}, at age {age} in {year}.", amount(most)),
             layers: vec![Layer::Bubbles { points, cell: (1.0, 1.0), tone }],
             columns: vec![
                 column("Year", |cell| cell.0.0),
@@ -97,41 +86,35 @@ impl View<'_> {
                 column(quantity, |cell| cell.1),
             ],
             rows_at: cells.iter().map(|&(at, _)| at).collect(),
-            ..self.figure(id, title, key, self.year_axis().padded(0.6), y)
+            ..self.figure(id, title, key, self.year_axis().padded(0.6), self.age_axis())
         }
     }
 
     pub fn history(&self) -> Chapter {
         let (series, words, life) = (&self.results.series, &self.words, &self.assessment.life);
-        let scaled = |name: String, values: &[f64], factor: f64| {
-            (name, values.iter().map(|value| value * factor).collect::<Vec<_>>())
-        };
-        let threshold = self.results.levels.reference.as_ref().map(|reference| reference.threshold);
-        let unfished = self.results.levels.unfished.ssb;
+        let column = |name: &str, values: &[f64], factor| (name.to_owned(), scaled(values, factor));
+        let (biomass, ssb, [of_msst, of_unfished]) =
+            (&words.biomass, &words.ssb, self.fit.relative_ssb());
         let mut columns = vec![
-            scaled("F (per year)".to_owned(), &series.f, 1.0),
-            scaled(words.f_ratio_symbol(), &series.f_ratio, 1.0),
-            scaled(
-                format!("Biomass ({})", words.biomass.unit),
-                &series.biomass,
-                words.biomass.factor,
-            ),
-            scaled(format!("SSB ({})", words.ssb.unit), &series.ssb, words.ssb.factor),
-            scaled(words.ssb_ratio_symbol(), &series.ssb_ratio, 1.0),
-            scaled("SSB/MSST".to_owned(), &series.ssb_ratio, 1.0 / threshold.unwrap_or(f64::NAN)),
-            scaled("SSB/unfished".to_owned(), &series.ssb, 1.0 / unfished),
-            scaled("Recruits (thousands)".to_owned(), &series.recruits, 0.001),
-            scaled("SPR (%)".to_owned(), &series.spr, 100.0),
+            column("F (per year)", &series.f, 1.0),
+            column(&words.f_ratio_symbol(), &series.f_ratio, 1.0),
+            column(&format!("Biomass ({})", biomass.unit), &series.biomass, biomass.factor),
+            column(&format!("SSB ({})", ssb.unit), &series.ssb, ssb.factor),
+            column(&words.ssb_ratio_symbol(), &series.ssb_ratio, 1.0),
+            column("SSB/MSST", &of_msst, 1.0),
+            column("SSB/unfished", &of_unfished, 1.0),
+            column("Recruits (thousands)", &series.recruits, 0.001),
+            column("SPR (%)", &series.spr, 100.0),
         ];
         columns.retain(|(_, values)| values.iter().any(|value| value.is_finite()));
         let mut biology = vec![
-            scaled("Length (mm)".to_owned(), self.state.length(0), 1.0),
-            scaled("Weight (kg)".to_owned(), self.state.weight(0), 1.0),
-            scaled("Female (%)".to_owned(), &life.proportion_female, 100.0),
-            scaled("Females mature (%)".to_owned(), &life.maturity_female, 100.0),
-            scaled("Males mature (%)".to_owned(), &life.maturity_male, 100.0),
-            scaled(format!("Fecundity ({})", life.spawning_unit), &life.fecundity, 1.0),
-            scaled("M (per year)".to_owned(), &life.natural_mortality, 1.0),
+            column("Length (mm)", self.fit.state.length(0), 1.0),
+            column("Weight (kg)", self.fit.state.weight(0), 1.0),
+            column("Female (%)", &life.proportion_female, 100.0),
+            column("Females mature (%)", &life.maturity_female, 100.0),
+            column("Males mature (%)", &life.maturity_male, 100.0),
+            column(&format!("Fecundity ({})", life.spawning_unit), &life.fecundity, 1.0),
+            column("M (per year)", &life.natural_mortality, 1.0),
         ];
         biology.retain(|(_, values)| values.iter().any(|&value| value != 0.0));
         let opening = format!(
@@ -143,7 +126,7 @@ impl View<'_> {
         let caption = "Life history at age, with sizes at mid-year; M is natural mortality";
         let tables = vec![
             self.year_table("The stock and its status by year", &columns),
-            table_of(caption, "Age", self.age_names().into_iter(), &biology),
+            table_of(caption, "Age", self.age_labels(), &biology, AMOUNT),
         ];
         Chapter { tables, is_folded: true, ..chapter("history", "The stock year by year", opening) }
     }

@@ -1,8 +1,8 @@
 //! Recruits by year, and against the spawning stock that bred them.
 
-use super::series::signed_bars;
-use super::{SCORE_95, View, cell, chapter, course, symmetric_axis, whole_axis};
+use super::view::{View, amount, chapter, signed_bars, symmetric_axis, trend, whole_axis};
 use crate::chart::{Axis, Column, Figure, Layer, Point, Tone};
+use crate::diagnostics::SCORE_95;
 use crate::math::largest;
 use crate::presentation::Chapter;
 use crate::presentation::format::interval;
@@ -20,9 +20,9 @@ impl View<'_> {
              in {}, at {} thousand; in {} there were {} thousand.",
             self.assessment.life.first_age,
             series.year[best],
-            cell(most),
+            amount(most),
             self.assessment.years.last,
-            cell(recruits[recruits.len() - 1])
+            amount(recruits[recruits.len() - 1])
         );
         match self.assessment.recruitment.deviations[..] {
             [] => opening += " No year's own strength is estimated: all follow the fitted curve.",
@@ -31,7 +31,7 @@ impl View<'_> {
             }
             _ => {}
         }
-        let mut figures = vec![self.recruits(&recruits), self.stock_recruit(&recruits)];
+        let mut figures = vec![self.recruits(&recruits), self.stock_recruit()];
         figures.extend(self.deviations());
         Chapter { figures, ..chapter("recruitment", "Young fish", opening) }
     }
@@ -48,7 +48,7 @@ impl View<'_> {
         let key = if high.is_empty() { "Estimates." } else { "Estimates, with their 95% range." };
         let mut figure = self.figure("recruits", "Recruits", key, self.year_axis(), y);
         let [points, low, high] = [recruits, &low, &high].map(|values| self.by_year(values));
-        figure.alternative = format!("{RECRUITS}: {}", course(&points));
+        figure.alternative = format!("{RECRUITS}: {}", trend(&points));
         figure.add_column(RECRUITS, &points);
         if !high.is_empty() {
             figure.add_column("95% range from", &low);
@@ -59,17 +59,12 @@ impl View<'_> {
         figure
     }
 
-    fn stock_recruit(&self, recruits: &[f64]) -> Figure {
-        let (scale, curve) = (&self.words.ssb, self.state.stock_recruit());
-        let lag = usize::from(self.assessment.life.first_age > 0);
-        let (years, born) = (&self.results.series.year[lag..], &recruits[lag..]);
-        let parents: Vec<f64> =
-            self.state.ssb().iter().take(born.len()).map(|ssb| ssb * scale.factor).collect();
-        let dots: Vec<Point> = parents.iter().copied().zip(born.iter().copied()).collect();
-        let x =
-            Axis::from_zero(format!("Spawning stock ({})", scale.unit), parents.iter().copied());
-        let expected =
-            |ssb: f64| curve.recruits(ssb / scale.factor, curve.bias_correction).value / 1000.0;
+    fn stock_recruit(&self) -> Figure {
+        let (scale, years) = (&self.words.ssb, self.fit.stock_and_recruits());
+        let dots = years.iter().map(|&(_, ssb, recruits)| (ssb * scale.factor, recruits / 1000.0));
+        let (dots, parents) = (Vec::from_iter(dots.clone()), dots.map(|at| at.0));
+        let x = Axis::from_zero(format!("Spawning stock ({})", scale.unit), parents.clone());
+        let expected = |ssb: f64| self.fit.expected_recruits(ssb / scale.factor) / 1000.0;
         let steps = (0..=CURVE_STEPS).map(|step| f64::from(step) / f64::from(CURVE_STEPS));
         // The steps are closer near zero, where the curve bends.
         let line: Vec<Point> =
@@ -80,27 +75,27 @@ impl View<'_> {
             Layer::Dots { points: dots.clone(), tone: Tone::Ink },
         ];
         let mut labelled = years.iter().zip(&dots);
-        layers.extend(labelled.clone().take(1).chain(labelled.next_back()).map(|(year, &at)| {
-            Layer::Marker { at, tone: Tone::Ink, is_strong: false, label: year.to_string() }
-        }));
-        let column = |name: &str, values: Vec<f64>| Column { name: name.to_owned(), values };
+        let ends = labelled.clone().take(1).chain(labelled.next_back());
+        layers.extend(
+            ends.map(|((year, ..), &at)| Layer::marker(at, Tone::Ink, false, year.to_string())),
+        );
         let key = "Each year's recruits, against the spawning stock that bred them.";
         Figure {
             alternative: format!(
                 "The curve expects {} thousand recruits from a spawning stock of {} {}, and {} \
                  thousand from a fifth of that.",
-                cell(expected(x.to)),
-                cell(x.to),
+                amount(expected(x.to)),
+                amount(x.to),
                 scale.unit,
-                cell(expected(x.to / 5.0))
+                amount(expected(x.to / 5.0))
             ),
             layers,
             legend: vec![("A year".to_owned(), Tone::Ink), ("Expected".to_owned(), Tone::Stock)],
             columns: vec![
-                column("Year", years.iter().copied().map(f64::from).collect()),
-                column(&x.label, parents.clone()),
-                column(RECRUITS, born.to_vec()),
-                column("Expected", parents.iter().map(|&ssb| expected(ssb)).collect()),
+                Column::of("Year", years.iter().map(|&(year, ..)| year.into())),
+                Column::of(&x.label, parents.clone()),
+                Column::of(RECRUITS, dots.iter().map(|at| at.1)),
+                Column::of("Expected", parents.map(expected)),
             ],
             rows_at: dots,
             ..self.figure("stock-recruit", "Recruits and their parents", key, x, y)
@@ -109,14 +104,13 @@ impl View<'_> {
 
     fn deviations(&self) -> Option<Figure> {
         let all = &self.assessment.recruitment.deviations;
-        let x = whole_axis("", f64::from(all.first()?.0), f64::from(all.last()?.0));
+        let x = whole_axis("", all.first()?.0, all.last()?.0);
         let (mut points, mut errors, mut ends) = (Vec::new(), Vec::new(), Vec::new());
         for &(year, id) in all {
-            let (year, value) = (f64::from(year), self.state.values()[id]);
+            let (year, value) = (f64::from(year), self.fit.state.values()[id]);
             points.push((year, value));
-            if let Some(&error) =
-                self.results.standard_errors.get(&self.assessment.parameters[id].name)
-            {
+            let name = &self.assessment.parameters[id].name;
+            if let Some(&error) = self.results.standard_errors.get(name) {
                 errors.push((year, error));
                 ends.push([-SCORE_95, SCORE_95].map(|score| (year, value + score * error)));
             }
@@ -126,7 +120,7 @@ impl View<'_> {
         let key = "How far each year's recruits are from the curve: 0.7 is double, and −0.7 half. \
                    Strokes are 95% ranges.";
         let mut figure = self.figure("recruit-deviations", "Good years and bad", key, x, y);
-        figure.alternative = format!("{label}: {}", course(&points));
+        figure.alternative = format!("{label}: {}", trend(&points));
         figure.add_column(label, &points);
         figure.add_column("Standard error", &errors);
         figure.layers.extend(signed_bars(&points));

@@ -1,9 +1,8 @@
 //! The charts of one series of age or length samples.
 
-use super::samples::{Sample, Samples};
-use super::{SCORE_95, View, cell, course, whole_axis};
+use super::view::{View, amount, points, scaled, slug, trend, whole_axis};
 use crate::chart::{Axis, Column, Figure, Layer, Panel, Point, Tone};
-use crate::presentation::figures::points;
+use crate::diagnostics::{SCORE_95, Sample, SampleSeries};
 
 const MOST_PANELS: usize = 24;
 /// So many panels fill a figure of the usual height.
@@ -12,10 +11,50 @@ const USUAL_PANELS: f64 = 11.0;
 const LARGEST_BUBBLE: f64 = 3.0;
 const SHARE: &str = "Share of fish (%)";
 
-impl Samples {
+/// A series with its names.
+pub struct Samples<'a> {
+    pub id: String,
+    name: String,
+    series: &'a SampleSeries<'a>,
+}
+
+impl<'a> std::ops::Deref for Samples<'a> {
+    type Target = SampleSeries<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        self.series
+    }
+}
+
+impl Samples<'_> {
+    /// The series' name with `subject` after it, and then whether it is real and fitted.
+    pub fn title(&self, subject: &str) -> String {
+        let note = match (self.given.is_stand_in, self.given.weighting.emphasis > 0.0) {
+            (true, true) => " (stand-in samples)",
+            (true, false) => " (stand-in samples, not fitted)",
+            (false, false) => " (not fitted)",
+            (false, true) => "",
+        };
+        format!("{}{subject}{note}", self.name)
+    }
+
+    /// What the legends call the samples.
+    pub fn source(&self) -> &'static str {
+        if self.given.is_stand_in { "Stand-in" } else { "Observed" }
+    }
+
+    fn quantity(&self) -> &'static str {
+        if self.is_ages() { "Age (years)" } else { "Length (mm)" }
+    }
+
+    /// The least gap between bins.
+    fn step(&self) -> f64 {
+        self.bins.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min)
+    }
+
     fn bin_axis(&self) -> Axis {
         let (from, to) = (self.bins[0], self.bins[self.bins.len() - 1]);
-        let axis = Axis { label: self.quantity().to_owned(), from, to, is_years: self.is_ages };
+        let axis = Axis { label: self.quantity().to_owned(), from, to, is_years: self.is_ages() };
         axis.padded(0.6 * self.step())
     }
 
@@ -25,9 +64,8 @@ impl Samples {
 
     /// The observed and the predicted percentages.
     fn percentages(&self, sample: &Sample) -> [Vec<Point>; 2] {
-        [&sample.observed, &sample.predicted].map(|shares| {
-            points(&self.bins, &shares.iter().map(|share| 100.0 * share).collect::<Vec<_>>())
-        })
+        [&sample.observed, &sample.predicted]
+            .map(|shares| points(self.bins.clone(), &scaled(shares, 100.0)))
     }
 
     fn layers(&self, sample: &Sample) -> Vec<Layer> {
@@ -44,22 +82,20 @@ impl Samples {
 
     /// A row for each bin of each sample.
     fn columns(&self, rows: &[Sample]) -> Vec<Column> {
-        let column = |name: &str, values: &dyn Fn(&Sample) -> Vec<f64>| Column {
-            name: name.to_owned(),
-            values: rows.iter().flat_map(values).collect(),
+        let column = |name: &str, values: &dyn Fn(&Sample) -> Vec<f64>| {
+            Column::of(name, rows.iter().flat_map(values))
         };
-        let percent = |shares: &[f64]| shares.iter().map(|share| 100.0 * share).collect();
         vec![
-            column("Year", &|row| vec![row.year; self.bins.len()]),
+            column("Year", &|row| vec![row.year.into(); self.bins.len()]),
             column(self.quantity(), &|_| self.bins.clone()),
-            column(&format!("{} (%)", self.source()), &|row| percent(&row.observed)),
-            column("Model (%)", &|row| percent(&row.predicted)),
+            column(&format!("{} (%)", self.source()), &|row| scaled(&row.observed, 100.0)),
+            column("Model (%)", &|row| scaled(&row.predicted, 100.0)),
             column("Residual", &|row| row.residuals().collect()),
         ]
     }
 
     fn by_year(&self, value: impl Fn(&Sample) -> f64) -> Vec<Point> {
-        self.rows.iter().map(|row| (row.year, value(row))).collect()
+        self.rows.iter().map(|row| (row.year.into(), value(row))).collect()
     }
 }
 
@@ -69,6 +105,15 @@ fn share_axis<'a>(rows: impl IntoIterator<Item = &'a Sample>) -> Axis {
 }
 
 impl View<'_> {
+    pub fn samples(&self) -> Vec<Samples<'_>> {
+        let all = self.fit.samples.iter().map(|series| {
+            let kind = if series.is_ages() { "ages" } else { "lengths" };
+            let name = format!("{}: {kind}", self.assessment.fleets[series.fleet].name);
+            Samples { id: format!("{kind}-{}", slug(self.assessment, series.fleet)), name, series }
+        });
+        all.collect()
+    }
+
     pub fn pooled(&self, series: &Samples) -> Figure {
         let pooled = series.pooled();
         let key = "All years together, each weighted by its sample size.";
@@ -77,8 +122,7 @@ impl View<'_> {
         let [observed, predicted] = series.percentages(&pooled);
         figure.add_column(&format!("{} (%)", series.source()), &observed);
         figure.add_column("Model (%)", &predicted);
-        let [seen, expected] =
-            [&pooled.observed, &pooled.predicted].map(|shares| cell(series.moments(shares).0));
+        let [seen, expected, _] = series.means(&pooled).map(amount);
         Figure {
             alternative: format!(
                 "{}: the samples' mean is {seen}, and the model's {expected}.",
@@ -92,6 +136,8 @@ impl View<'_> {
 
     /// As many figures as keep the panels legible.
     pub fn yearly_panels(&self, series: &Samples) -> Vec<Figure> {
+        let alternative = "A small chart for each year, of the sample's shares and the model's. \
+                           The table gives each year's means.";
         let pages = series.rows.len().div_ceil(MOST_PANELS);
         let figures = series.rows.chunks(series.rows.len().div_ceil(pages)).map(|rows| {
             let (first, last) = (rows[0].year, rows[rows.len() - 1].year);
@@ -104,10 +150,7 @@ impl View<'_> {
             });
             let (id, y) = (format!("{}-from-{first}", series.id), share_axis(&series.rows));
             Figure {
-                alternative:
-                    "A small chart for each year, of the sample's shares and the model's. \
-                              The table gives each year's means."
-                        .to_owned(),
+                alternative: alternative.to_owned(),
                 panels: panels.collect(),
                 legend: series.legend(),
                 columns: series.columns(rows),
@@ -121,12 +164,12 @@ impl View<'_> {
 
     pub fn bubbles(&self, series: &Samples) -> Figure {
         let cells = series.rows.iter().flat_map(|row| {
-            series.bins.iter().zip(row.residuals()).map(|(&bin, value)| ((row.year, bin), value))
+            series.bins.iter().map(|&bin| (row.year.into(), bin)).zip(row.residuals())
         });
         let cells: Vec<(Point, f64)> = cells.collect();
         let layers = [(1.0, Tone::Stock), (-1.0, Tone::Fishing)].map(|(sign, tone)| {
-            let own = cells.iter().map(|&(at, value)| (at, sign * value / LARGEST_BUBBLE));
-            let points = own.filter(|&(_, area)| area > 0.0).collect();
+            let areas = cells.iter().map(|&(at, value)| (at, sign * value / LARGEST_BUBBLE));
+            let points = areas.filter(|&(_, area)| area > 0.0).collect();
             Layer::Bubbles { points, cell: (1.0, series.step()), tone }
         });
         let key = format!(
@@ -155,7 +198,7 @@ impl View<'_> {
         let key = "The angle between a year's shares and the model's: 0° is a perfect match.";
         let (id, title) = (format!("{}-angles", series.id), series.title(", mismatch by year"));
         let mut figure = self.figure(&id, title, key, series.year_axis(), y);
-        figure.alternative = format!("{label}: {}", course(&points));
+        figure.alternative = format!("{label}: {}", trend(&points));
         figure.add_column(label, &points);
         figure.add_column("Sample size", &series.by_year(|row| row.size));
         figure.layers.push(Layer::Bars { points, width: 0.75, tone: Tone::Stock });
@@ -163,10 +206,9 @@ impl View<'_> {
     }
 
     pub fn means(&self, series: &Samples) -> Figure {
-        let observed = series.by_year(|row| series.moments(&row.observed).0);
-        let predicted = series.by_year(|row| series.moments(&row.predicted).0);
-        let ends = series.rows.iter().zip(&observed).map(|(row, &(year, mean))| {
-            let error = (series.moments(&row.predicted).1 / row.effective_size).sqrt();
+        let [observed, predicted, errors] =
+            [0, 1, 2].map(|at| series.by_year(|row| series.means(row)[at]));
+        let ends = observed.iter().zip(errors).map(|(&(year, mean), (_, error))| {
             [-SCORE_95, SCORE_95].map(|score| (year, (mean + score * error).max(series.bins[0])))
         });
         let ends: Vec<[Point; 2]> = ends.collect();
@@ -175,8 +217,7 @@ impl View<'_> {
         let key = "Each stroke is the 95% range of the mean of a sample of that effective size.";
         let (id, title) = (format!("{}-means", series.id), series.title(", mean by year"));
         let mut figure = self.figure(&id, title, key, series.year_axis(), y);
-        figure.alternative =
-            format!("Samples: {} Model: {}", course(&observed), course(&predicted));
+        figure.alternative = format!("Samples: {} Model: {}", trend(&observed), trend(&predicted));
         figure.layers.push(Layer::Strokes { ends, tone: Tone::Muted });
         figure.add_dots(series.source(), observed, Tone::Ink);
         figure.add_line("Model", predicted, Tone::Stock);

@@ -1,13 +1,11 @@
 //! Which ages and lengths each fleet catches.
 
-use super::{View, Yearly, chapter, slug, whole_axis};
-use crate::assessment::{FleetKind, Years};
-use crate::benchmarks::Benchmarker;
+use super::view::{View, Yearly, chapter, slug, table_of};
+use crate::assessment::Years;
 use crate::chart::{Axis, Figure, Point, Tone};
 use crate::math::largest;
-use crate::presentation::figures::points;
 use crate::presentation::vocabulary::period;
-use crate::presentation::{Chapter, Table};
+use crate::presentation::{Chapter, Format};
 
 const SELECTED: &str = "Selectivity (1 is fully exposed)";
 
@@ -16,29 +14,31 @@ type Named = (String, Vec<Point>);
 
 impl View<'_> {
     pub fn selectivity(&self) -> Chapter {
-        let (years, mut columns) = self.recent_selectivity();
-        let ages = self.ages();
+        let (years, recent) = self.fit.recent_selectivity();
+        let count = if recent[2].iter().any(|&discarded| discarded > 0.0) { 3 } else { 1 };
+        let names = ["All deaths by fishing", "Landings", "Dead discards"].map(str::to_owned);
+        let mut columns: Vec<Yearly> = names.into_iter().zip(recent).take(count).collect();
         let opening = format!(
             "Selectivity is how exposed a fish of each age is to a fleet. In {}, the fishery as a \
              whole bore hardest on fish of age {}.",
             period(years),
-            self.age_names()[largest(&columns[0].1).0]
+            self.age_labels()[largest(&columns[0].1).0]
         );
         let key = format!(
             "Every fleet's curve, weighted by its fishing pressure in {}. The benchmarks assume this mix.",
             period(years)
         );
-        let curves = columns.iter().map(|(name, values)| (name.clone(), points(&ages, values)));
-        let x = || whole_axis("Age (years)", ages[0], ages[ages.len() - 1]).padded(-0.6);
+        let curves = columns.iter().map(|(name, values)| (name.clone(), self.by_age(values)));
+        let x = || self.age_axis().padded(-0.6);
         let mut figures =
             vec![self.curves("selectivity", "The recent fishery", &key, x(), curves.collect())];
         for (position, fleet) in self.assessment.fleets.iter().enumerate() {
             let (mut by_age, mut by_length) = (Vec::new(), Vec::new());
             for (block, years) in self.blocks(position) {
-                let values = self.state.selectivity(position, block);
+                let values = self.fit.state.selectivity(position, block);
                 columns.push((format!("{}, {years}", fleet.name), values.to_vec()));
-                by_age.push((years.clone(), points(&ages, values)));
-                let lengths = self.state.selectivity_by_length(position, block);
+                by_age.push((years.clone(), self.by_age(values)));
+                let lengths = self.fit.state.selectivity_by_length(position, block);
                 by_length.extend((!lengths.is_empty()).then_some((years, lengths)));
             }
             let id = format!("selectivity-{}", slug(self.assessment, position));
@@ -54,42 +54,10 @@ impl View<'_> {
                 figures.push(self.curves(&format!("{id}-lengths"), &title, key, x, by_length));
             }
         }
-        let header = columns.iter().map(|(name, _)| name.as_str());
-        let rows = self.age_names().into_iter().enumerate().map(|(age, name)| {
-            let values = columns.iter().map(|(_, values)| format!("{:.3}", values[age]));
-            std::iter::once(name).chain(values).collect()
-        });
-        let table = Table::new("Selectivity at age", ["Age"].into_iter().chain(header), rows);
-        Chapter {
-            figures,
-            tables: vec![table],
-            is_folded: true,
-            ..chapter("selectivity", "Which fish are caught", opening)
-        }
-    }
-
-    /// The whole fishery's curve and, if it has discards, its two parts.
-    fn recent_selectivity(&self) -> (Years, Vec<Yearly>) {
-        let recent = Benchmarker::new(self.assessment).recent;
-        let [landed, discarded] = [FleetKind::Landings, FleetKind::Discards].map(|kind| {
-            let mut sum = vec![0.0; self.assessment.life.age_count()];
-            for (position, fleet) in self.assessment.fleets.iter().enumerate() {
-                let f = recent.f(self.state, position);
-                if fleet.kind == kind && f > 0.0 {
-                    let own = self.state.selectivity(position, fleet.block_in(recent.years.last));
-                    sum.iter_mut().zip(own).for_each(|(sum, own)| *sum += f * own);
-                }
-            }
-            sum
-        });
-        let all: Vec<f64> = landed.iter().zip(&discarded).map(|(a, b)| a + b).collect();
-        let (peak, count) = (largest(&all).1, if largest(&discarded).1 > 0.0 { 3 } else { 1 });
-        let named =
-            [("All deaths by fishing", all), ("Landings", landed), ("Dead discards", discarded)];
-        let scaled = named.into_iter().take(count).map(|(name, values)| {
-            (name.to_owned(), values.iter().map(|value| value / peak).collect())
-        });
-        (recent.years, scaled.collect())
+        let table =
+            table_of("Selectivity at age", "Age", self.age_labels(), &columns, Format::Decimals(3));
+        let chapter = chapter("selectivity", "Which fish are caught", opening);
+        Chapter { figures, tables: vec![table], is_folded: true, ..chapter }
     }
 
     /// The positions of a fleet's blocks that are in force in the model's years, and those years.

@@ -1,14 +1,11 @@
 //! Catch curves beside a catch-age model's total mortality.
 
-use crate::catch_curve::{CatchCurve, FEWEST_FISH, FleetCurves};
+use crate::catch_curve::{CatchCurve, Comparison, FEWEST_FISH, FleetCurves, Medians};
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
-use crate::math::quantiles;
-use crate::presentation::{Chapter, Grade, Table, Verdict};
+use crate::presentation::{Cell, Chapter, Table, Verdict};
 use crate::results::Results;
 
-/// Catch curves are rough, so only a gap of more than this factor is news.
-const WIDE_GAP: f64 = 1.5;
-
+/// Each fleet's curves beside the model's total mortality, with a verdict on them all.
 pub fn catch_curve_chapter(results: &Results, fleets: &[FleetCurves]) -> Chapter {
     let about = "A catch curve reads total mortality (Z) from how fast the catch falls with age. \
         Within one year's sample it assumes steady recruitment and mortality, so it lags behind a \
@@ -17,7 +14,7 @@ pub fn catch_curve_chapter(results: &Results, fleets: &[FleetCurves]) -> Chapter
         [false, true].map(|by_cohort| figure(results, position, fleet, by_cohort))
     });
     let stand_ins: Vec<&str> =
-        fleets.iter().filter(|own| own.is_stand_in).map(|own| own.name.as_str()).collect();
+        fleets.iter().filter(|fleet| fleet.is_stand_in).map(|fleet| &*fleet.name).collect();
     let warning = (!stand_ins.is_empty()).then(|| {
         format!(
             "These age samples are stand-ins, made to match a model and not observed, so their \
@@ -27,7 +24,7 @@ pub fn catch_curve_chapter(results: &Results, fleets: &[FleetCurves]) -> Chapter
     });
     let summary = summary(fleets);
     Chapter {
-        verdict: Some(verdict(fleets)),
+        verdict: Some(verdict(Comparison::of(fleets))),
         paragraphs: vec![about.to_owned()],
         warnings: warning.into_iter().collect(),
         figures: drawn.flatten().collect(),
@@ -39,90 +36,62 @@ pub fn catch_curve_chapter(results: &Results, fleets: &[FleetCurves]) -> Chapter
 
 /// Every curve of a fleet.
 pub fn catch_curve_table(fleet: &FleetCurves) -> Table {
-    let labelled = (fleet.years.iter().map(|own| (own.year.to_string(), own)))
-        .chain(fleet.cohorts.iter().map(|own| (format!("Cohort of {}", own.year), own)));
-    let rows = labelled.map(|(label, own)| {
-        let estimates =
-            [Some(own.chapman_robson), own.regression].into_iter().flat_map(|estimate| {
-                [estimate.map(|found| found.z), estimate.map(|found| found.standard_error)]
-            });
-        let numbers = estimates
-            .chain([Some(own.model_z)])
-            .map(|value| value.map_or(String::new(), |value| format!("{value:.3}")));
-        let opening =
-            [label, format!("{}–{}", own.first_age, own.last_age), format!("{:.0}", own.fish)];
-        opening.into_iter().chain(numbers).collect()
+    let years = fleet.years.iter().map(|curve| (curve.year.into(), curve));
+    let cohorts =
+        fleet.cohorts.iter().map(|curve| (format!("Cohort of {}", curve.year).into(), curve));
+    let rows = years.chain(cohorts).map(|(label, curve)| {
+        let estimates = [Some(curve.chapman_robson), curve.regression].into_iter();
+        let numbers = estimates.flat_map(|z| [z.map(|z| z.z), z.map(|z| z.standard_error)]);
+        let numbers = numbers.chain([Some(curve.model_z)]).map(|z| z.map(|z| Cell::decimals(z, 3)));
+        let ages = format!("{}–{}", curve.first_age, curve.last_age);
+        let opening = [label, ages.into(), Cell::decimals(curve.fish, 0)];
+        opening.into_iter().chain(numbers.map(Cell::from)).collect()
     });
     let header =
         ["Sample", "Ages", "Fish", "Chapman-Robson Z", "SE", "Regression Z", "SE", "Model's Z"];
     Table::new(format!("{}: total mortality, per year", fleet.name), header, rows)
 }
 
-fn median<'a>(
-    curves: impl IntoIterator<Item = &'a CatchCurve>,
-    value: fn(&CatchCurve) -> Option<f64>,
-) -> f64 {
-    quantiles(&mut curves.into_iter().filter_map(value).collect::<Vec<f64>>(), [0.5])[0]
-}
-
-fn verdict(fleets: &[FleetCurves]) -> Verdict {
-    let observed = || fleets.iter().filter(|own| !own.is_stand_in).flat_map(|own| &own.years);
-    let fair: Vec<&CatchCurve> = observed().filter(|curve| !curve.is_domed).collect();
-    let open = |finding: String| (Grade::Open, finding);
-    let (grade, finding) = if fleets.is_empty() {
-        open("There are no age samples.".to_owned())
-    } else if fleets.iter().all(|own| own.is_stand_in) {
-        open(
-            "All the age samples are stand-ins, so catch curves cannot check the model.".to_owned(),
+fn verdict(comparison: Comparison) -> Verdict {
+    let told = |Medians { count, chapman_robson: z, model, .. }, side: &str| {
+        format!(
+            "The middle Z of {count} yearly curves is {z:.2} a year, {side} the model's {model:.2} \
+             for the same ages and years."
         )
-    } else if observed().next().is_none() {
-        open(format!("No observed sample has {FEWEST_FISH} fully selected fish of three ages."))
-    } else if fair.is_empty() {
-        open(
+    };
+    let finding = match comparison {
+        Comparison::NoSamples => "There are no age samples.",
+        Comparison::OnlyStandIns => {
+            "All the age samples are stand-ins, so catch curves cannot check the model."
+        }
+        Comparison::TooFewFish => {
+            &format!("No observed sample has {FEWEST_FISH} fully selected fish of three ages.")
+        }
+        Comparison::OnlyDomed => {
             "Every sampled fleet takes less of the older fish, so its curves overstate Z."
-                .to_owned(),
-        )
-    } else {
-        let z = median(fair.iter().copied(), |own| Some(own.chapman_robson.z));
-        let model = median(fair.iter().copied(), |own| Some(own.model_z));
-        let is_near = z.max(model) <= WIDE_GAP * z.min(model);
-        let finding = format!(
-            "The middle Z of {} yearly curves is {z:.2} a year, {} the model's {model:.2} for the same ages and years.",
-            fair.len(),
-            if is_near {
-                "near"
-            } else if z > model {
-                "well above"
-            } else {
-                "well below"
-            }
-        );
-        (if is_near { Grade::Passed } else { Grade::Caution }, finding)
+        }
+        Comparison::Near(medians) => &told(medians, "near"),
+        Comparison::Above(medians) => &told(medians, "well above"),
+        Comparison::Below(medians) => &told(medians, "well below"),
     };
     let rule = format!(
-        "It passes when the two are within a factor of {WIDE_GAP}, which is Otolith's own rule of \
-         thumb. It counts Chapman-Robson estimates from observed samples with flat-topped selectivity."
+        "It passes when the two are within a factor of {}, which is Otolith's own rule of \
+         thumb. It counts Chapman-Robson estimates from observed samples with flat-topped selectivity.",
+        Comparison::WIDE_GAP
     );
-    Verdict { grade, finding, rule }
+    Verdict { grade: comparison.into(), finding: finding.to_owned(), rule }
 }
 
 fn summary(fleets: &[FleetCurves]) -> Table {
     let rows = fleets.iter().flat_map(|fleet| {
         let kinds = [("years", &fleet.years), ("cohorts", &fleet.cohorts)].into_iter();
         kinds.filter(|(_, curves)| !curves.is_empty()).map(|(kind, curves)| {
-            let medians = [
-                median(curves, |own| Some(own.chapman_robson.z)),
-                median(curves, |own| Some(own.regression?.z)),
-                median(curves, |own| Some(own.model_z)),
-            ];
-            let notes = [
-                (fleet.is_stand_in, ", stand-ins"),
-                (curves.iter().any(|own| own.is_domed), ", domed"),
-            ];
-            let notes: String = notes.iter().filter(|note| note.0).map(|note| note.1).collect();
-            let opening = [format!("{} ({kind}{notes})", fleet.name), curves.len().to_string()];
-            let shown = |z: f64| if z.is_nan() { "none".to_owned() } else { format!("{z:.2}") };
-            opening.into_iter().chain(medians.map(shown)).collect()
+            let Medians { count, chapman_robson, regression, model } = Medians::of(curves.iter());
+            let source = if fleet.is_stand_in { ", stand-ins" } else { "" };
+            let shape = if curves.iter().any(|curve| curve.is_domed) { ", domed" } else { "" };
+            let name = format!("{} ({kind}{source}{shape})", fleet.name);
+            let medians = [chapman_robson, regression, model].map(|z| Cell::decimals(z, 2));
+            [&[name.into(), count.into()], &medians[..]].concat()
         })
     });
     let header = ["Fleet", "Curves", "Chapman-Robson", "Regression", "Model"];
@@ -139,9 +108,9 @@ fn figure(
         if by_cohort { (&fleet.cohorts, "cohort") } else { (&fleet.years, "year") };
     let years = [curves.first()?.year - 1, curves.last()?.year + 1];
     let series = |value: &dyn Fn(&CatchCurve) -> Option<f64>| -> Vec<Point> {
-        curves.iter().filter_map(|own| Some((f64::from(own.year), value(own)?))).collect()
+        curves.iter().filter_map(|curve| Some((f64::from(curve.year), value(curve)?))).collect()
     };
-    let model = series(&|own| Some(own.model_z));
+    let model = series(&|curve| Some(curve.model_z));
     let mut key = "Dots are catch curves, with one standard error each way.".to_owned();
     if by_cohort {
         key += " A cohort stands at the year of its birth.";
@@ -149,7 +118,7 @@ fn figure(
             key += " With no index for every sample, the fleet's catch rate is taken as steady.";
         }
     }
-    if curves.iter().any(|own| own.is_domed) {
+    if curves.iter().any(|curve| curve.is_domed) {
         key += " This fleet takes less of the older fish, so its curves overstate Z.";
     }
     let standing = if fleet.is_stand_in {
@@ -157,26 +126,23 @@ fn figure(
     } else {
         "Fitted by Otolith: not official advice"
     };
+    let id = format!("catch-curves-{}-by-{kind}", position + 1);
+    let Medians { chapman_robson: z, model: model_z, .. } = Medians::of(curves.iter());
     let mut figure = Figure {
-        id: format!("catch-curves-{}-by-{kind}", position + 1),
-        title: format!("{}: mortality by {kind}", fleet.name),
-        key,
         credit: format!("{standing}. {}", results.name),
         alternative: format!(
-            "The middle Z is {:.2} by Chapman-Robson, and {:.2} in the model.",
-            median(curves, |own| Some(own.chapman_robson.z)),
-            median(curves, |own| Some(own.model_z))
+            "The middle Z is {z:.2} by Chapman-Robson, and {model_z:.2} in the model."
         ),
         x: Axis::years(&years),
-        ..Figure::default()
+        ..Figure::new(id, format!("{}: mortality by {kind}", fleet.name), key)
     };
     let mut heights: Vec<f64> = model.iter().map(|point| point.1).chain([0.0]).collect();
     figure.add_line("Model", model, Tone::Ink);
     for (order, name) in ["Chapman-Robson", "Regression"].into_iter().enumerate() {
-        let estimate = |own: &CatchCurve| [Some(own.chapman_robson), own.regression][order];
+        let estimate = |curve: &CatchCurve| [Some(curve.chapman_robson), curve.regression][order];
         let (z, errors) = (
-            series(&|own| Some(estimate(own)?.z)),
-            series(&|own| Some(estimate(own)?.standard_error)),
+            series(&|curve| Some(estimate(curve)?.z)),
+            series(&|curve| Some(estimate(curve)?.standard_error)),
         );
         figure.add_column(name, &z);
         figure.add_column(&format!("{name}, standard error"), &errors);

@@ -4,4 +4,4 @@ mod catch_curves;
 mod comparison;
 
 pub use catch_curves::{catch_curve_chapter, catch_curve_table};
-pub use comparison::checks;
+pub use comparison::second_opinion_chapters;

@@ -1,10 +1,11 @@
 //! From a run's rows to the assessment that it fits.
 
-use super::edit::Fault;
-use super::{Change, Sensitivity, SeriesName};
+use super::change::{Change, Sensitivity, SeriesName};
+use super::fault::Fault;
 use crate::assessment::{
-    Assessment, CompositionLikelihood, File, Keyword, Opened, Problem, Problems, suggestion,
+    Assessment, CompositionLikelihood, DataKind, File, Keyword, Opened, Problem, Problems, suggestion,
 };
+use crate::diagnostics::Variant;
 use crate::formats::cells::shown;
 use crate::formats::tables::identify::table_name;
 use crate::formats::tables::read::read_plain;
@@ -14,17 +15,6 @@ const PINNED: [&str; 4] =
     ["first_year", "last_year", "first_recruit_deviation", "initial_age_deviations"];
 
 const MOST_NOTES: usize = 3;
-
-/// The stock as one run has it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Variant {
-    pub assessment: Assessment,
-    /// The series to reweight, where an empty list means all; `None` to keep the weights.
-    pub reweighted: Option<Vec<String>>,
-    /// What the reader says of the changed tables, and did not say of the stock's own.
-    pub notes: Vec<String>,
-}
 
 impl Sensitivity {
     /// Edits the tables in the order of the rows, reads them, and then sets the quantities.
@@ -42,10 +32,7 @@ impl Sensitivity {
         for (row, change) in &self.changes {
             let outcome = match change {
                 Change::Set { quantity, value } => {
-                    assessment.set(quantity, *value).map_err(|error| {
-                        let is_value = error.cause.starts_with("must be");
-                        (if is_value { "value" } else { "target" }, error.to_string())
-                    })
+assessment.change(quantity, *value).map_err(|cause| Fault::Quantity(quantity.clone(), cause))
                 }
                 Change::Weigh { series, column, .. } => {
                     known_name(&assessment, series, *column == "weight").map(drop)
@@ -103,9 +90,9 @@ impl Sensitivity {
         Ok(changed)
     }
 
-    fn problem(&self, row: usize, (column, cause): Fault) -> Problem {
-        let column = Some(column.to_owned());
-        Problem { row: Some(row), column, ..Problem::in_file(&self.file, cause) }
+    fn problem(&self, row: usize, fault: Fault) -> Problem {
+        let column = Some(fault.column().to_owned());
+        Problem { row: Some(row), column, ..Problem::in_file(&self.file, fault.to_string()) }
     }
 
     /// The rows that edit the table which a problem is in.
@@ -168,26 +155,20 @@ fn known_name(
     series: &SeriesName,
     needs_weight: bool,
 ) -> Result<String, Fault> {
-    let mut known = Vec::new();
-    for fleet in &assessment.fleets {
-        known.extend(fleet.removals.iter().map(|_| (format!("removals.{}", fleet.id), true)));
-        known.extend(fleet.index.iter().map(|_| (format!("index.{}", fleet.id), true)));
-        known.extend(fleet.compositions.iter().map(|samples| {
-            let weighs_itself =
-                matches!(samples.likelihood, CompositionLikelihood::DirichletMultinomial { .. });
-            (format!("{}.{}", samples.bins.data_name(), fleet.id), !weighs_itself)
-        }));
-    }
-    let given = series.to_string();
-    match known.iter().find(|(name, _)| name.to_lowercase() == given.to_lowercase()) {
-        Some((name, false)) if needs_weight => Err((
-            "target",
-            format!("{name} is Dirichlet-multinomial and estimates its own weight; use emphasis"),
-        )),
-        Some((name, _)) => Ok(name.clone()),
-        None => {
-            let nearest = suggestion(&given, known.iter().map(|(name, _)| name.as_str()));
-            Err(("target", format!("the stock has no series {}{nearest}", shown(&given))))
+    let known = assessment.fleets.iter().flat_map(|fleet| {
+        let present = DataKind::WORDS.iter().filter(|(_, data)| fleet.weighting(*data).is_some());
+        present.map(|&(word, data)| (format!("{word}.{}", fleet.id), fleet.composition(data)))
+    });
+    let (known, given) = (Vec::from_iter(known), series.to_string());
+    let found = known.iter().find(|(name, _)| name.to_lowercase() == given.to_lowercase());
+    let Some((name, samples)) = found else {
+        let nearest = suggestion(&given, known.iter().map(|(name, _)| name.as_str()));
+        return Err(Fault::NoSeries { name: shown(&given), nearest });
+    };
+    match samples.map(|samples| samples.likelihood) {
+        Some(CompositionLikelihood::DirichletMultinomial { .. }) if needs_weight => {
+            Err(Fault::WeighsItself(name.clone()))
         }
+        _ => Ok(name.clone()),
     }
 }

@@ -1,7 +1,7 @@
 //! The runs of a stock that has no `sensitivities.csv`, after those of the SEDAR reports.
 
 use crate::assessment::{
-    CompositionBins, DataKind, DerivedF, Fleet, OlderAges, Opened, RecruitmentCurve, Years,
+    DataKind, DerivedF, Fleet, Opened, RecruitmentCurve, Years,
 };
 use crate::formats::tables::schema::SENSITIVITIES;
 use crate::formats::tables::sheet::Sheet;
@@ -69,14 +69,7 @@ pub(super) fn sheet(opened: &Opened, base: &[f64]) -> Sheet {
             runs.add("Indices unweighted", "weight", &format!("index.{}", fleet.id), "1", "");
         }
     }
-    let ages = assessment.life.age_count();
-    let drops_older = assessment.compositions().any(|series| match series.bins {
-        CompositionBins::Ages { first, count, older_ages } => {
-            older_ages == OlderAges::Dropped && first + count < ages
-        }
-        CompositionBins::Lengths { .. } => false,
-    });
-    if drops_older {
+    if assessment.drops_older_ages() {
         runs.add("Older ages pooled", "cell", "series.older_ages", "pooled", "older_ages=dropped");
     }
     runs.0

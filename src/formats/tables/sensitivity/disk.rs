@@ -16,7 +16,7 @@ pub fn attach(opened: &mut Opened, path: &Path) -> Result<(), Problems> {
     if table_name(&table.name) != SENSITIVITIES.name {
         table.name = format!("{} ({})", SENSITIVITIES.name, table.name);
     }
-    if super::parse(&table)?.runs.is_empty() {
+    if super::read::parse(&table)?.runs.is_empty() {
         return Err(Problem::in_file(&table.name, "this table has no rows").into());
     }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
@@ -32,8 +32,8 @@ pub fn attach(opened: &mut Opened, path: &Path) -> Result<(), Problems> {
     }
     files.sort_by(|a, b| a.name.cmp(&b.name));
     let is_replaced =
-        |own: &File| files.iter().any(|f| table_name(&f.name) == table_name(&own.name));
-    opened.files.retain(|own| !is_replaced(own));
+        |old: &File| files.iter().any(|f| table_name(&f.name) == table_name(&old.name));
+    opened.files.retain(|old| !is_replaced(old));
     opened.files.extend(files);
     opened.published = read_plain(&opened.files)?.published;
     Ok(())

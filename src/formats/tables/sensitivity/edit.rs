@@ -1,17 +1,15 @@
 //! The changes that a run makes to the tables themselves.
 
+use super::change::{Change, Condition, SeriesName};
+use super::fault::Fault;
 use super::read::column_of;
-use super::{Change, Condition, SeriesName, find};
-use crate::assessment::{File, Problem, Years, suggestion};
+use crate::assessment::{File, Keyword, Problem, Years, suggestion};
 use crate::formats::cells::shown;
 use crate::formats::names::base_name;
 use crate::formats::tables::identify::table_name;
 use crate::formats::tables::parse::canonical;
 use crate::formats::tables::schema::{self, Schema};
 use crate::formats::tables::sheet::Sheet;
-
-/// The column of `sensitivities.csv` that is at fault, and the cause.
-pub(super) type Fault = (&'static str, String);
 
 /// The tables with these series' weights in `series.csv`. A series is named as in `index.survey`.
 pub fn with_weights<'a>(
@@ -28,20 +26,6 @@ pub fn with_weights<'a>(
 }
 
 impl Change {
-    /// The table that it edits, if it edits one.
-    pub(super) fn table(&self) -> Option<&'static Schema> {
-        match self {
-            Self::Set { .. } | Self::Reweight { .. } => None,
-            Self::Setting { .. } => Some(&schema::STOCK),
-            Self::Drop { series, .. } => Some(series.table),
-            Self::Weigh { .. } => Some(&schema::SERIES),
-            Self::Form { .. } => Some(&schema::SELECTIVITY),
-            Self::Cell { table, .. } | Self::Table { table, .. } | Self::Rows { table, .. } => {
-                Some(table)
-            }
-        }
-    }
-
     pub(super) fn edit(&self, files: &mut Vec<File>) -> Result<(), Fault> {
         let Some(table) = self.table() else { return Ok(()) };
         if let Self::Table { source, .. } = self {
@@ -50,14 +34,14 @@ impl Change {
             files.push(file);
             return Ok(());
         }
-        let mut sheet = open(files, table).map_err(|problem| ("target", problem.to_string()))?;
+        let mut sheet = open(files, table).map_err(Fault::UnreadableTable)?;
         match self {
             Self::Setting { name, value } => {
                 put(&mut sheet, &[("setting".to_owned(), name.clone())], "value", value);
             }
             Self::Drop { series, years } => drop_rows(&mut sheet, series, *years)?,
             Self::Weigh { series, column, value } => {
-                let row = series_row(series.data, &series.fleet);
+                let row = series_row(series.data.word(), &series.fleet);
                 put(&mut sheet, &row, column, &value.to_string());
             }
             Self::Form { curve, form } => change_form(&mut sheet, files, curve, form)?,
@@ -66,15 +50,17 @@ impl Change {
             }
             Self::Rows { source, .. } => {
                 let given = Sheet::read(&alternative(files, table, source)?);
-                let given = given.map_err(|problem| ("value", problem.to_string()))?;
-                overlay(&mut sheet, table, &given)
-                    .map_err(|cause| ("value", format!("{} {cause}", shown(source))))?;
+overlay(&mut sheet, table, &given.map_err(Fault::UnreadableAlternative)?, source)?;
             }
             Self::Set { .. } | Self::Reweight { .. } | Self::Table { .. } => {}
         }
         sheet.put_in(files);
         Ok(())
     }
+}
+
+pub(super) fn find<'a>(files: &'a [File], table: &str) -> Option<&'a File> {
+    files.iter().find(|file| table_name(&file.name) == table)
 }
 
 /// A table that is absent has its required columns and no rows.
@@ -89,7 +75,7 @@ fn alternative(files: &[File], table: &Schema, source: &str) -> Result<File, Fau
         let known = names.iter().map(String::as_str);
         let nearest =
             suggestion(source, known.filter(|name| name.starts_with(schema::ALTERNATIVE)));
-        ("value", format!("there is no file {}.csv among the tables{nearest}", shown(source)))
+        Fault::NoFile { name: shown(source), nearest }
     })?;
     let stem = base_name(&file.name).split('.').next().unwrap_or_default();
     Ok(File::new(format!("{} ({stem}).csv", table.name), file.bytes.clone()))
@@ -164,12 +150,12 @@ fn drop_rows(sheet: &mut Sheet, series: &SeriesName, years: Option<Years>) -> Re
     if matching(sheet, &conditions).is_empty() {
         let (fleet, nearest) =
             (shown(&series.fleet), suggestion(&series.fleet, column_values(sheet, "fleet")));
-        return Err(("target", format!("{} has no rows of \"{fleet}\"{nearest}", sheet.name)));
+        return Err(Fault::NoRows { table: sheet.name.clone(), fleet, nearest });
     }
     conditions.extend(years.map(|years| ("year".to_owned(), years.to_string())));
     let dropped = matching(sheet, &conditions);
     if dropped.is_empty() {
-        return Err(("value", format!("{series} has no data in these years")));
+        return Err(Fault::NoYears(series.to_string()));
     }
     let rows = std::mem::take(&mut sheet.rows).into_iter().enumerate();
     sheet.rows =
@@ -202,7 +188,7 @@ fn change_form(sheet: &mut Sheet, files: &[File], curve: &str, form: &str) -> Re
     }
     if rows.is_empty() {
         let nearest = suggestion(curve, names.iter().map(String::as_str));
-        return Err(("target", format!("there is no curve \"{}\"{nearest}", shown(curve))));
+        return Err(Fault::NoCurve { name: shown(curve), nearest });
     }
     write(sheet, &rows, "form", form);
     Ok(())
@@ -222,19 +208,19 @@ fn keys(table: &Schema) -> &'static [&'static str] {
     }
 }
 
-fn overlay(sheet: &mut Sheet, table: &Schema, given: &Sheet) -> Result<(), String> {
+fn overlay(sheet: &mut Sheet, table: &Schema, given: &Sheet, source: &str) -> Result<(), Fault> {
     let is_needed = |key: &str| table.required.contains(&key);
     if let Some(key) = keys(table).iter().find(|key| is_needed(key) && given.column(key).is_none())
     {
-        return Err(format!("needs the column {key}, to say which rows it changes"));
+        return Err(Fault::NoKey(shown(source), key));
     }
     let headed = given.header.iter().enumerate().filter(|(_, heading)| !heading.is_empty());
     let columns = headed.map(|(place, heading)| {
         // A bin may be headed as the table itself heads it, such as `age_3`.
-        let own = position(sheet, heading).map(|_| Ok(heading.clone()));
-        Ok((place, own.unwrap_or_else(|| column_of(table, heading))?))
+        let present = position(sheet, heading).map(|_| Ok(heading.clone()));
+        Ok((place, present.unwrap_or_else(|| column_of(table, heading))?))
     });
-    let columns = columns.collect::<Result<Vec<_>, String>>()?;
+    let columns = columns.collect::<Result<Vec<_>, _>>().map_err(|cause| Fault::Heading(shown(source), cause))?;
     for (index, row) in given.rows.iter().enumerate() {
         let present = keys(table).iter().filter(|key| given.column(key).is_some());
         let conditions: Vec<Condition> =

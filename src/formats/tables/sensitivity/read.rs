@@ -1,22 +1,29 @@
 //! The rows of `sensitivities.csv`, checked as far as they can be without the stock.
 
-use super::{Change, Condition, Sensitivity, SeriesName};
-use crate::assessment::{Domain, Keyword, suggestion};
+use super::change::{Change, Condition, Sensitivity, SeriesName};
+use super::fault::Malformed;
+use crate::assessment::{DataKind, Domain, File, Keyword, Problem, Problems, suggestion};
 use crate::formats::cells::shown;
-use crate::formats::tables::identify::table_name;
-use crate::formats::tables::parse::{Cell, Row, Table, canonical};
-use crate::formats::tables::schema::{self, Schema};
+use crate::formats::log::Log;
+use crate::formats::tables::identify::{NamedFile, table_name};
+use crate::formats::tables::parse::{Cell, Row, Table, Tables, canonical};
+use crate::formats::tables::schema::{self, SENSITIVITIES, Schema};
 use indexmap::IndexMap;
 
 const MOST_RUNS: usize = 200;
 const MOST_CHANGES: usize = 500;
 
-const DATA: [(&str, &Schema); 4] = [
-    ("index", &schema::INDICES),
-    ("age_composition", &schema::AGE_COMPOSITIONS),
-    ("length_composition", &schema::LENGTH_COMPOSITIONS),
-    ("removals", &schema::REMOVALS),
-];
+/// A table of runs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sensitivities {
+    /// In the order of each one's first row.
+    pub runs: Vec<Sensitivity>,
+    /// Whether the stock has no table, so that these are the usual runs.
+    pub are_defaults: bool,
+    /// Cells that were adjusted or not used.
+    pub notes: Vec<Problem>,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -47,8 +54,15 @@ impl Keyword for Kind {
     ];
 }
 
-/// In the order of each run's first row.
-pub(super) fn runs(table: &Table) -> Vec<Sensitivity> {
+pub(super) fn parse(file: &File) -> Result<Sensitivities, Problems> {
+    let log = Log::default();
+    let named = NamedFile { schema: &SENSITIVITIES, name: &file.name, bytes: &file.bytes };
+    let runs = runs(Tables::parse(&[named], &[&SENSITIVITIES], &log).get(&SENSITIVITIES));
+    let read = log.finish(Some(runs))?;
+    Ok(Sensitivities { runs: read.content, are_defaults: false, notes: read.notes })
+}
+
+fn runs(table: &Table) -> Vec<Sensitivity> {
     let mut runs: IndexMap<String, Sensitivity> = IndexMap::new();
     for row in table.rows() {
         let name = row.cell("sensitivity").required().text();
@@ -97,9 +111,9 @@ fn change(row: Row) -> Option<Change> {
             let (table, column) = target.parsed(|text| {
                 let (table, column) = text
                     .split_once('.')
-                    .ok_or("is not a table and a column, such as removals.value")?;
+                    .ok_or(Malformed::TableAndColumn)?;
                 let table = fitted_table(table)?;
-                Ok::<_, String>((table, column_of(table, column)?))
+                Ok::<_, Malformed>((table, column_of(table, column)?))
             })?;
             let conditions = filter.parsed(|text| conditions(table, text)).unwrap_or_default();
             Change::Cell { table, column, value: plain(value)?, conditions }
@@ -131,25 +145,22 @@ fn plain(cell: Cell) -> Option<String> {
 fn series(cell: Cell) -> Option<SeriesName> {
     cell.parsed(|text| {
         let (given, fleet) = text.split_once('.').unwrap_or((text, ""));
-        let known = DATA.into_iter().find(|(data, _)| *data == canonical(given));
-        let (data, table) = known.filter(|_| !fleet.is_empty()).ok_or(
-            "is not a series: index.FLEET, age_composition.FLEET, length_composition.FLEET or \
-             removals.FLEET",
-        )?;
-        Ok::<_, &str>(SeriesName { data, table, fleet: fleet.trim().to_owned() })
+        let known = DataKind::WORDS.iter().find(|(word, _)| *word == canonical(given));
+        let &(_, data) = known.filter(|_| !fleet.is_empty()).ok_or(Malformed::Series)?;
+        Ok::<_, Malformed>(SeriesName { data, fleet: fleet.trim().to_owned() })
     })
 }
 
-fn fitted_table(text: &str) -> Result<&'static Schema, String> {
+fn fitted_table(text: &str) -> Result<&'static Schema, Malformed> {
     let name = table_name(text);
     schema::FITTED.into_iter().find(|table| table.name == name).ok_or_else(|| {
         let known = schema::FITTED.map(|table| table.name);
-        format!("names no table that a fit reads{}", suggestion(&name, known))
+        Malformed::Table { nearest: suggestion(&name, known) }
     })
 }
 
 /// A bin's heading stays as typed, since its point is a decimal point.
-pub(super) fn column_of(table: &Schema, text: &str) -> Result<String, String> {
+pub(super) fn column_of(table: &Schema, text: &str) -> Result<String, Malformed> {
     let name = canonical(text);
     if table.columns().any(|known| known == name) {
         Ok(name)
@@ -157,17 +168,17 @@ pub(super) fn column_of(table: &Schema, text: &str) -> Result<String, String> {
         Ok(text.trim().to_owned())
     } else {
         let nearest = suggestion(&name, table.columns());
-        Err(format!("names \"{}\", which is no column of {}{nearest}", shown(text), table.name))
+        Err(Malformed::Column { name: shown(text), table: table.name, nearest })
     }
 }
 
-fn conditions(table: &Schema, text: &str) -> Result<Vec<Condition>, String> {
+fn conditions(table: &Schema, text: &str) -> Result<Vec<Condition>, Malformed> {
     let parts = text.split(';').filter(|part| !part.trim().is_empty());
     let conditions = parts.map(|part| {
         let (column, held) = part
             .split_once('=')
             .filter(|(_, held)| !held.contains('='))
-            .ok_or("is not a list of conditions such as fleet=longline; year=2012")?;
+            .ok_or(Malformed::Conditions)?;
         Ok((column_of(table, column)?, held.trim().to_owned()))
     });
     conditions.collect()
@@ -177,7 +188,7 @@ fn swap(target: Cell, value: Cell) -> Option<(&'static Schema, String)> {
     let source = value.required().parsed(|text| {
         Some(table_name(text))
             .filter(|name| name.starts_with(schema::ALTERNATIVE))
-            .ok_or("is not the name of a file that starts with alternative_")
+            .ok_or(Malformed::Alternative)
     });
     target.parsed(fitted_table).zip(source)
 }
