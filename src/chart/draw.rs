@@ -2,7 +2,7 @@
 
 use super::labels::{Rect, wrap};
 use super::legend::draw_legend;
-use super::painter::{Measure, Painter, Type};
+use super::painter::{Drawn, Measure, Painter, Type};
 use super::panels::draw_panels;
 use super::plot::Plot;
 use super::{Figure, Tone};
@@ -96,7 +96,7 @@ fn paint<B: DrawingBackend>(
     painter: &Painter<B>,
     figure: &Figure,
     frame: &Frame,
-) -> Result<Vec<Spot>, DrawingAreaErrorKind<B::ErrorType>> {
+) -> Drawn<B, Vec<Spot>> {
     let mut room = Rect::at((0.0, 0.0), (frame.width, frame.height));
     painter.rectangle(room, Tone::Paper, 1.0)?;
     if frame.stands_alone {
@@ -121,14 +121,12 @@ fn draw_captions<B: DrawingBackend>(
     painter: &Painter<B>,
     figure: &Figure,
     frame: &Frame,
-) -> Result<Rect, DrawingAreaErrorKind<B::ErrorType>> {
+) -> Drawn<B, Rect> {
     let (size, width) = (frame.text_size, frame.width - 2.0 * EXPORT_MARGIN);
     let mut room =
         Rect::at((EXPORT_MARGIN, EXPORT_MARGIN), (width, frame.height - 2.0 * EXPORT_MARGIN));
-    let (title, small) = (
-        Type { size: size * 1.5, tone: Tone::Ink, is_bold: true },
-        Type { size: size * 0.9, tone: Tone::Muted, is_bold: false },
-    );
+    let title = Type { size: size * 1.5, tone: Tone::Ink, is_bold: true };
+    let small = Type::plain(size * 0.9, Tone::Muted);
     for (text, style) in [(&figure.title, title), (&figure.key, small)] {
         for line in wrap(text, style.size, width) {
             painter.text(&line, (room.left, room.top + style.size / 2.0), HPos::Left, style)?;

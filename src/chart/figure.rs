@@ -208,12 +208,8 @@ impl Axis {
     /// From the first of the years to the last, without a label.
     pub fn years(years: &[i32]) -> Self {
         let year = |year: Option<&i32>| year.map_or(0.0, |&year| f64::from(year));
-        Self {
-            label: String::new(),
-            from: year(years.first()),
-            to: year(years.last()).max(year(years.first()) + 1.0),
-            is_years: true,
-        }
+        let (from, to) = (year(years.first()), year(years.last()));
+        Self { label: String::new(), from, to: to.max(from + 1.0), is_years: true }
     }
 
     /// From the top down, with room for a name above each of `count` lanes.
@@ -229,11 +225,9 @@ impl Axis {
     /// A little beyond the least and the largest finite values.
     pub fn spanning(label: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
         let finite = values.into_iter().filter(|value| value.is_finite());
-        let (least, largest) = finite
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
-                (low.min(value), high.max(value))
-            });
-        let (least, largest) = if least <= largest { (least, largest) } else { (0.0, 1.0) };
+        let spans = finite.map(|value| (value, value));
+        let span = spans.reduce(|(low, high), (value, _)| (low.min(value), high.max(value)));
+        let (least, largest) = span.unwrap_or((0.0, 1.0));
         let margin = if largest > least { 0.05 * (largest - least) } else { 0.5 };
         Self { label: label.into(), from: least - margin, to: largest + margin, is_years: false }
     }
@@ -241,12 +235,8 @@ impl Axis {
     /// From zero to a little above the largest finite value.
     pub fn from_zero(label: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
         let largest = values.into_iter().filter(|value| value.is_finite()).fold(0.0, f64::max);
-        Self {
-            label: label.into(),
-            from: 0.0,
-            to: if largest > 0.0 { largest * 1.06 } else { 1.0 },
-            is_years: false,
-        }
+        let to = if largest > 0.0 { largest * 1.06 } else { 1.0 };
+        Self { label: label.into(), from: 0.0, to, is_years: false }
     }
 }
 

@@ -15,11 +15,10 @@ impl<B: DrawingBackend> Plot<'_, B> {
     pub fn draw_layer(&self, layer: &Layer) -> Drawn<B> {
         let (painter, stroke) = (self.painter, self.plain.size / 5.5);
         match *layer {
-            Layer::Region { corner, opposite, tone } => painter.rectangle(
-                Rect::between(self.project(corner), self.project(opposite)),
-                tone,
-                0.08,
-            ),
+            Layer::Region { corner, opposite, tone } => {
+                let rect = Rect::between(self.project(corner), self.project(opposite));
+                painter.rectangle(rect, tone, 0.08)
+            }
             Layer::Band { ref low, ref high, tone } => {
                 painter.polygon(&self.path(low.iter().chain(high.iter().rev())), tone, BAND_OPACITY)
             }

@@ -4,7 +4,7 @@ use super::labels::Rect;
 use super::layers::{BAND_OPACITY, BAR_OPACITY, BUBBLE_OPACITY};
 use super::painter::{Drawn, Painter, Type};
 use super::{Figure, Layer, Point, Tone};
-use plotters::prelude::{DrawingAreaErrorKind, DrawingBackend};
+use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
 #[derive(Clone, Copy)]
@@ -70,9 +70,9 @@ pub fn draw_legend<B: DrawingBackend>(
     figure: &Figure,
     size: f64,
     room: Rect,
-) -> Result<f64, DrawingAreaErrorKind<B::ErrorType>> {
+) -> Drawn<B, f64> {
     let lowest = room.top + 0.36 * (room.bottom - room.top);
-    let style = |size| Type { size, tone: Tone::Ink, is_bold: false };
+    let style = |size| Type::plain(size, Tone::Ink);
     let fits = |&size: &f64| {
         lay_out(painter, figure, style(size), room).last().is_none_or(|(_, (_, y))| *y <= lowest)
     };

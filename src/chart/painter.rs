@@ -9,13 +9,19 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 const FONT: &str = "system-ui, Segoe UI, Helvetica, Arial, sans-serif";
 
-pub type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
+pub type Drawn<B, T = ()> = Result<T, DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
 #[derive(Clone, Copy)]
 pub struct Type {
     pub size: f64,
     pub tone: Tone,
     pub is_bold: bool,
+}
+
+impl Type {
+    pub fn plain(size: f64, tone: Tone) -> Self {
+        Self { size, tone, is_bold: false }
+    }
 }
 
 /// From a text and a CSS font to its width.
@@ -32,13 +38,8 @@ pub struct Painter<'a, B: DrawingBackend> {
 
 impl<'a, B: DrawingBackend> Painter<'a, B> {
     pub fn new(backend: B, frame: &Frame, text_scale: f64, measure: Measure<'a>) -> Self {
-        Self {
-            area: backend.into_drawing_area(),
-            scale: frame.scale,
-            text_scale,
-            is_dark: frame.is_dark,
-            measure,
-        }
+        let Frame { scale, is_dark, .. } = *frame;
+        Self { area: backend.into_drawing_area(), scale, text_scale, is_dark, measure }
     }
 
     pub fn width(&self, text: &str, style: Type) -> f64 {
@@ -68,48 +69,38 @@ impl<'a, B: DrawingBackend> Painter<'a, B> {
         points.iter().map(|&point| self.pixel(point)).collect()
     }
 
+    fn fill(&self, tone: Tone, opacity: f64) -> ShapeStyle {
+        tone.color(self.is_dark).mix(opacity).filled()
+    }
+
     pub fn rectangle(&self, rect: Rect, tone: Tone, opacity: f64) -> Drawn<B> {
         let corners = [self.pixel((rect.left, rect.top)), self.pixel((rect.right, rect.bottom))];
-        self.area.draw(&Rectangle::new(corners, tone.color(self.is_dark).mix(opacity).filled()))
+        self.area.draw(&Rectangle::new(corners, self.fill(tone, opacity)))
     }
 
     pub fn polygon(&self, outline: &[Point], tone: Tone, opacity: f64) -> Drawn<B> {
-        self.area.draw(&Polygon::new(
-            self.pixels(outline),
-            tone.color(self.is_dark).mix(opacity).filled(),
-        ))
+        self.area.draw(&Polygon::new(self.pixels(outline), self.fill(tone, opacity)))
     }
 
     pub fn path(&self, points: &[Point], tone: Tone, width: f64, is_dashed: bool) -> Drawn<B> {
         let style = tone.color(self.is_dark).stroke_width(self.whole(width).max(1) as u32);
-        if is_dashed {
-            self.area.draw(&DashedPathElement::new(
-                self.pixels(points),
-                self.whole(5.0),
-                self.whole(4.0),
-                style,
-            ))
-        } else {
-            self.area.draw(&PathElement::new(self.pixels(points), style))
+        let (points, dash, gap) = (self.pixels(points), self.whole(5.0), self.whole(4.0));
+        match is_dashed {
+            true => self.area.draw(&DashedPathElement::new(points, dash, gap, style)),
+            false => self.area.draw(&PathElement::new(points, style)),
         }
     }
 
     pub fn disc(&self, centre: Point, radius: f64, tone: Tone, opacity: f64) -> Drawn<B> {
-        self.area.draw(&Circle::new(
-            self.pixel(centre),
-            self.whole(radius),
-            tone.color(self.is_dark).mix(opacity).filled(),
-        ))
+        let fill = self.fill(tone, opacity);
+        self.area.draw(&Circle::new(self.pixel(centre), self.whole(radius), fill))
     }
 
     /// `at` is the middle of the text's height, at its left, centre or right.
     pub fn text(&self, text: &str, at: Point, align: HPos, style: Type) -> Drawn<B> {
         let weight = if style.is_bold { FontStyle::Bold } else { FontStyle::Normal };
-        let font = FontDesc::new(
-            FontFamily::Name(FONT),
-            style.size * self.scale * self.text_scale,
-            weight,
-        );
+        let size = style.size * self.scale * self.text_scale;
+        let font = FontDesc::new(FontFamily::Name(FONT), size, weight);
         let style = font.color(&style.tone.color(self.is_dark)).pos(Pos::new(align, VPos::Center));
         // Control characters are not allowed in SVG.
         self.area.draw_text(&text.replace(char::is_control, " "), &style, self.pixel(at))

@@ -1,10 +1,10 @@
 //! A grid of small charts with the same axes.
 
 use super::labels::Rect;
-use super::painter::{Painter, Type};
+use super::painter::{Drawn, Painter, Type};
 use super::plot::Plot;
-use super::{Direction, Figure, Point, Tone};
-use plotters::prelude::{DrawingAreaErrorKind, DrawingBackend};
+use super::{Figure, Point, Tone};
+use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
 /// The width over the height that a panel comes nearest to.
@@ -16,8 +16,8 @@ pub fn draw_panels<B: DrawingBackend>(
     figure: &Figure,
     size: f64,
     room: Rect,
-) -> Result<Vec<Point>, DrawingAreaErrorKind<B::ErrorType>> {
-    let plain = Type { size, tone: Tone::Muted, is_bold: false };
+) -> Drawn<B, Vec<Point>> {
+    let plain = Type::plain(size, Tone::Muted);
     let small = Type { size: 0.85 * size, ..plain };
     painter.text(&figure.y.label, (room.left, room.top + 0.7 * size), HPos::Left, plain)?;
     painter.text(&figure.x.label, (room.right, room.bottom - 0.7 * size), HPos::Right, plain)?;
@@ -39,22 +39,14 @@ pub fn draw_panels<B: DrawingBackend>(
         let plot = Plot::panel(painter, figure, 0.7 * size, rect);
         let is_crowded = cell.1 < 1.7 * size * y_ticks.len() as f64;
         for (value, label) in y_ticks.iter().step_by(if is_crowded { 2 } else { 1 }) {
-            let ends = plot.rule_ends(Direction::Horizontal, *value);
-            painter.path(
-                &ends,
-                if *value == 0.0 { Tone::Muted } else { Tone::Grid },
-                1.0,
-                false,
-            )?;
+            let level = plot.draw_grid_line(*value)?;
             // At the very top it would meet the zero of the panel above.
-            if column == 0 && ends[0].1 > y + size {
-                painter.text(label, (x - 0.4 * size, ends[0].1), HPos::Right, small)?;
+            if column == 0 && level > y + size {
+                painter.text(label, (x - 0.4 * size, level), HPos::Right, small)?;
             }
         }
         for (value, label) in &x_ticks {
-            let x = plot.project((*value, 0.0)).0;
-            let tick = [(x, rect.bottom), (x, rect.bottom + 0.2 * size)];
-            painter.path(&tick, Tone::Muted, 1.0, false)?;
+            let x = plot.draw_tick(*value, 0.2 * size)?;
             if index + across >= count {
                 painter.text(label, (x, rect.bottom + 0.85 * size), HPos::Center, small)?;
             }

@@ -19,7 +19,7 @@ pub struct Plot<'a, B: DrawingBackend> {
 impl<'a, B: DrawingBackend> Plot<'a, B> {
     /// Margins are in multiples of the text `size`.
     pub fn new(painter: &'a Painter<'a, B>, figure: &'a Figure, size: f64, room: Rect) -> Self {
-        let plain = Type { size, tone: Tone::Muted, is_bold: false };
+        let plain = Type::plain(size, Tone::Muted);
         let (mut above, mut beside) =
             (if figure.y.label.is_empty() { 0.7 } else { 2.2 } * size, 1.3 * size);
         for layer in &figure.layers {
@@ -48,7 +48,7 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
 
     /// One of a figure's panels, which fills `rect` and leaves its axes to its owner.
     pub fn panel(painter: &'a Painter<'a, B>, figure: &'a Figure, size: f64, rect: Rect) -> Self {
-        let plain = Type { size, tone: Tone::Muted, is_bold: false };
+        let plain = Type::plain(size, Tone::Muted);
         Self { painter, figure, plain, room: rect, rect, y_ticks: Vec::new() }
     }
 
@@ -59,18 +59,13 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
 
     pub fn project(&self, (x, y): Point) -> Point {
         let Rect { left, top, right, bottom } = self.rect;
-        (
-            left + self.figure.x.share(x) * (right - left),
-            bottom - self.figure.y.share(y) * (bottom - top),
-        )
+        let (across, up) = (self.figure.x.share(x), self.figure.y.share(y));
+        (left + across * (right - left), bottom - up * (bottom - top))
     }
 
     pub fn path<'p>(&self, points: impl IntoIterator<Item = &'p Point>) -> Vec<Point> {
-        points
-            .into_iter()
-            .filter(|(x, y)| !x.is_nan() && !y.is_nan())
-            .map(|&point| self.project(point))
-            .collect()
+        let known = points.into_iter().filter(|(x, y)| !x.is_nan() && !y.is_nan());
+        known.map(|&point| self.project(point)).collect()
     }
 
     pub fn rule_ends(&self, direction: Direction, at: f64) -> [Point; 2] {
@@ -83,24 +78,28 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
         }
     }
 
+    /// Returns its height on the picture.
+    pub fn draw_grid_line(&self, at: f64) -> Drawn<B, f64> {
+        let ends = self.rule_ends(Direction::Horizontal, at);
+        self.painter.path(&ends, if at == 0.0 { Tone::Muted } else { Tone::Grid }, 1.0, false)?;
+        Ok(ends[0].1)
+    }
+
+    /// Under the x axis. Returns how far across the picture it is.
+    pub fn draw_tick(&self, at: f64, length: f64) -> Drawn<B, f64> {
+        let (x, y) = (self.project((at, 0.0)).0, self.rect.bottom);
+        self.painter.path(&[(x, y), (x, y + length)], Tone::Muted, 1.0, false).map(|()| x)
+    }
+
     pub fn draw_axes(&self) -> Drawn<B> {
-        let Self { painter, rect, room, plain, .. } = *self;
+        let Self { painter, figure, rect, room, plain, .. } = *self;
         let size = plain.size;
-        painter.text(
-            &painter.shortened(&self.figure.y.label, plain, room.right - room.left),
-            (room.left, room.top + 0.7 * size),
-            HPos::Left,
-            plain,
-        )?;
+        let [x_label, y_label] = [&figure.x, &figure.y]
+            .map(|axis| painter.shortened(&axis.label, plain, room.right - room.left));
+        painter.text(&y_label, (room.left, room.top + 0.7 * size), HPos::Left, plain)?;
         for (value, label) in &self.y_ticks {
-            let ends = self.rule_ends(Direction::Horizontal, *value);
-            painter.path(
-                &ends,
-                if *value == 0.0 { Tone::Muted } else { Tone::Grid },
-                1.0,
-                false,
-            )?;
-            painter.text(label, (rect.left - 0.5 * size, ends[0].1), HPos::Right, plain)?;
+            let y = self.draw_grid_line(*value)?;
+            painter.text(label, (rect.left - 0.5 * size, y), HPos::Right, plain)?;
         }
         for (lane, name) in self.figure.lanes.iter().enumerate() {
             let ends = self.rule_ends(Direction::Horizontal, lane as f64);
@@ -110,24 +109,12 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
             let name = painter.shortened(name, style, room.right - rect.left);
             painter.text(&name, (rect.left, ends[0].1 - 0.95 * style.size), HPos::Left, style)?;
         }
-        for (value, label) in
-            self.figure.x.ticks(((rect.right - rect.left) / (3.2 * size)).min(9.0) as usize)
-        {
-            let x = self.project((value, 0.0)).0;
-            painter.path(
-                &[(x, rect.bottom), (x, rect.bottom + 0.35 * size)],
-                Tone::Muted,
-                1.0,
-                false,
-            )?;
+        let most = ((rect.right - rect.left) / (3.2 * size)).min(9.0) as usize;
+        for (value, label) in figure.x.ticks(most) {
+            let x = self.draw_tick(value, 0.35 * size)?;
             painter.text(&label, (x, rect.bottom + 1.2 * size), HPos::Center, plain)?;
         }
-        painter.text(
-            &painter.shortened(&self.figure.x.label, plain, room.right - room.left),
-            (room.right, room.bottom - 0.7 * size),
-            HPos::Right,
-            plain,
-        )
+        painter.text(&x_label, (room.right, room.bottom - 0.7 * size), HPos::Right, plain)
     }
 
     /// Upper layers choose their places first. A minor label that finds no clear one is left out.
@@ -167,24 +154,16 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
                 self.painter.text(label, (x, self.rect.top - 0.7 * size), HPos::Left, style)?;
                 continue;
             }
-            let candidates = self
-                .label_corners(layer, extent)
-                .into_iter()
-                .map(|corner| Rect::at(corner, extent));
-            let found = placer
-                .find(candidates)
-                .filter(|&(_, is_clear)| is_clear || style.tone != Tone::Muted);
+            let corners = self.label_corners(layer, extent).into_iter();
+            let found = placer.find(corners.map(|corner| Rect::at(corner, extent)));
+            let found = found.filter(|&(_, is_clear)| is_clear || style.tone != Tone::Muted);
             let Some((rect, is_clear)) = found else { continue };
             placer.occupy(rect);
             if !is_clear {
                 self.painter.rectangle(rect, Tone::Paper, 0.75)?;
             }
-            self.painter.text(
-                label,
-                (rect.left, (rect.top + rect.bottom) / 2.0),
-                HPos::Left,
-                style,
-            )?;
+            let middle = (rect.top + rect.bottom) / 2.0;
+            self.painter.text(label, (rect.left, middle), HPos::Left, style)?;
         }
         Ok(())
     }
@@ -195,11 +174,8 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
         match *layer {
             Layer::Rule { at, labels_below, .. } => {
                 let y = self.project((0.0, at)).1;
-                let sides = if labels_below {
-                    [y + gap, y - gap - height]
-                } else {
-                    [y - gap - height, y + gap]
-                };
+                let (above, below) = (y - gap - height, y + gap);
+                let sides = if labels_below { [below, above] } else { [above, below] };
                 let (from, slack) = (rect.left + gap, rect.right - rect.left - width - 3.0 * gap);
                 let places = |y| {
                     [0, 8, 1, 7, 2, 6, 3, 5, 4]

@@ -16,29 +16,22 @@ pub type AtAge = Vec<Vec<f64>>;
 
 /// What a fit estimated, beyond its [`Results`].
 #[derive(Clone)]
-#[non_exhaustive]
 pub struct FitDetail<'a> {
-    /// What was fitted.
-    pub assessment: &'a Assessment,
-    /// The fit's.
-    pub results: &'a Results,
+    pub(crate) assessment: &'a Assessment,
+    pub(crate) results: &'a Results,
     /// The stock at the estimates.
-    pub state: State,
+    pub(crate) state: State,
     /// Of each fleet that has one, whether or not it counts in the fit.
-    pub indices: Vec<ObservedSeries>,
-    /// Likewise.
-    pub removals: Vec<ObservedSeries>,
-    /// Likewise.
-    pub samples: Vec<SampleSeries<'a>>,
+    pub(crate) indices: Vec<ObservedSeries>,
+    pub(crate) removals: Vec<ObservedSeries>,
+    pub(crate) samples: Vec<SampleSeries<'a>>,
 }
 
 /// One fleet's dead fish.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct CatchAtAge {
     /// Its position in the assessment.
     pub fleet: usize,
-    /// In number.
     pub thousands: AtAge,
     /// In whole weight.
     pub tonnes: AtAge,
@@ -47,17 +40,12 @@ pub struct CatchAtAge {
 /// What decided a parameter's value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ParameterStatus {
-    /// It follows from others.
     Derived,
-    /// It was given.
     Fixed,
-    /// A bound, in place of the data.
     AtBound,
     /// Nothing: the objective is flat in it.
     Inestimable,
-    /// The data, though a bound is close.
     NearBound,
-    /// The data.
     Estimated,
 }
 
@@ -83,20 +71,20 @@ impl<'a> FitDetail<'a> {
     }
 
     /// Thousands of fish at the start of each year, and their tonnes.
-    pub fn abundance(&self) -> [AtAge; 2] {
+    pub(crate) fn abundance(&self) -> [AtAge; 2] {
         let thousands = self.at_age(|year, age| self.state.numbers(year)[age] / 1000.0);
         let tonnes = self.at_age(|year, age| thousands[year][age] * self.state.weight(0)[age]);
         [thousands, tonnes]
     }
 
     /// The F of all fleets.
-    pub fn f_at_age(&self) -> AtAge {
+    pub(crate) fn f_at_age(&self) -> AtAge {
         let natural = &self.assessment.life.natural_mortality;
         self.at_age(|year, age| self.state.total_mortality(year)[age] - natural[age])
     }
 
     /// Of each fleet of a kind.
-    pub fn catches(&self, kind: FleetKind) -> Vec<CatchAtAge> {
+    pub(crate) fn catches(&self, kind: FleetKind) -> Vec<CatchAtAge> {
         let (state, fleets) = (&self.state, self.assessment.fleets.iter().enumerate());
         let catches = fleets.filter(|(_, fleet)| fleet.kind == kind).map(|(position, fleet)| {
             let (mut thousands, mut tonnes) = (self.at_age(|_, _| 0.0), self.at_age(|_, _| 0.0));
@@ -115,7 +103,7 @@ impl<'a> FitDetail<'a> {
     }
 
     /// The thousands and the tonnes of all those fleets together; `None` if there are none.
-    pub fn total_catch(&self, kind: FleetKind) -> Option<[AtAge; 2]> {
+    pub(crate) fn total_catch(&self, kind: FleetKind) -> Option<[AtAge; 2]> {
         let catches = Some(self.catches(kind)).filter(|catches| !catches.is_empty())?;
         let total = |of: fn(&CatchAtAge) -> &AtAge| {
             self.at_age(|year, age| catches.iter().map(|catch| of(catch)[year][age]).sum())
@@ -125,7 +113,7 @@ impl<'a> FitDetail<'a> {
 
     /// The recent years, and the selectivity that the benchmarks take from them: of the whole
     /// fishery, which peaks at 1, and of its landings and its dead discards.
-    pub fn recent_selectivity(&self) -> (Years, [Vec<f64>; 3]) {
+    pub(crate) fn recent_selectivity(&self) -> (Years, [Vec<f64>; 3]) {
         let recent = Benchmarker::new(self.assessment).recent;
         let [landed, discarded] = [FleetKind::Landings, FleetKind::Discards].map(|kind| {
             let mut sum = vec![0.0; self.assessment.life.age_count()];
@@ -144,28 +132,27 @@ impl<'a> FitDetail<'a> {
     }
 
     /// Each year whose parents are known, with their spawning stock and its recruits.
-    pub fn stock_and_recruits(&self) -> Vec<(i32, f64, f64)> {
+    pub(crate) fn stock_and_recruits(&self) -> Vec<(i32, f64, f64)> {
         let (series, lag) = (&self.results.series, usize::from(self.assessment.life.first_age > 0));
         let born = series.year.iter().zip(&series.recruits).skip(lag).zip(self.state.ssb());
         born.map(|((&year, &recruits), &ssb)| (year, ssb, recruits)).collect()
     }
 
     /// The mean recruits that the fitted curve gives a spawning stock.
-    pub fn expected_recruits(&self, ssb: f64) -> f64 {
+    pub(crate) fn expected_recruits(&self, ssb: f64) -> f64 {
         let curve = self.state.stock_recruit();
         curve.recruits(ssb, curve.bias_correction).value
     }
 
     /// Each year's spawning stock over MSST, and over the unfished one.
-    pub fn relative_ssb(&self) -> [Vec<f64>; 2] {
+    pub(crate) fn relative_ssb(&self) -> [Vec<f64>; 2] {
         let Results { series, levels, .. } = self.results;
         let threshold = levels.reference.as_ref().map_or(f64::NAN, |reference| reference.threshold);
         [(&series.ssb_ratio, threshold), (&series.ssb, levels.unfished.ssb)]
             .map(|(values, level)| values.iter().map(|value| value / level).collect())
     }
 
-    /// Of one of the assessment's parameters.
-    pub fn status_of(&self, parameter: &Parameter) -> ParameterStatus {
+    pub(crate) fn status_of(&self, parameter: &Parameter) -> ParameterStatus {
         let (Parameter { name, lower, upper, .. }, value) =
             (parameter, value(self.results, parameter));
         let room = (value - lower).min(upper - value) / (upper - lower);

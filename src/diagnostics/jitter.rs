@@ -56,8 +56,7 @@ pub(super) fn run(
             parameter.value = parameter.lower + reflected;
         }
     }
-    let fit =
-        refit::converged(&jittered, refit::quietly(&jittered, FitOptions::without_hessian()))?;
+    let fit = refit::once(&jittered, FitOptions::without_hessian())?;
     let mut run = Run::new(assessment, &fit.values)?.brief();
     if run.objective < base.objective - SAME_OBJECTIVE {
         let named = |&id: &usize| (assessment.parameters[id].name.clone(), fit.values[id]);

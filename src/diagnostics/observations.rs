@@ -8,25 +8,18 @@ pub const SCORE_95: f64 = 1.96;
 
 /// A fleet's index or its dead removals, in their own unit.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct ObservedSeries {
     /// Its position in the assessment.
     pub fleet: usize,
-    /// How the likelihood counts it.
     pub weighting: Weighting,
-    /// In order.
     pub years: Vec<ObservedYear>,
 }
 
 /// One value of an index or of removals.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct ObservedYear {
-    /// The calendar year.
     pub year: i32,
-    /// The datum.
     pub observed: f64,
-    /// The model's value for it.
     pub predicted: f64,
     /// The standard deviation of the logarithm that the likelihood assumes.
     pub sd: f64,

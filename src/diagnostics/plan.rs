@@ -26,7 +26,7 @@ pub(super) enum Job {
 }
 
 /// What the checks take from a stock's files, besides its assessment.
-pub struct PlanInputs {
+pub(crate) struct PlanInputs {
     /// The runs, or the faults that kept them from being read.
     pub sensitivities: Result<SensitivityCases, Problems>,
     /// The stock's own production run, if it has one.
@@ -52,7 +52,7 @@ pub struct Plan {
 
 impl Plan {
     /// `base` is every parameter's value in the base fit. Nothing is fitted here.
-    pub fn with_inputs(
+    pub(crate) fn with_inputs(
         opened: &Opened,
         base: &[f64],
         options: Options,

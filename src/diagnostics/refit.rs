@@ -54,7 +54,7 @@ pub(super) fn thoroughly(assessment: &Assessment, warm: &[f64]) -> Result<Fit, R
             Refit::NotConverged => return Err(failure(assessment, &best)),
         },
     };
-    converged(assessment, quietly(&starting_at(assessment, &values), FitOptions::default()))
+    once(&starting_at(assessment, &values), FitOptions::default())
 }
 
 /// For one of many runs that differ from the base fit in their data or in one number.
@@ -66,7 +66,9 @@ pub(super) fn quickly(refitter: &Refitter, assessment: &Assessment) -> Result<Ve
     }
 }
 
-pub(super) fn converged(assessment: &Assessment, fit: Fit) -> Result<Fit, RunError> {
+/// One fit, which must converge.
+pub(super) fn once(assessment: &Assessment, options: FitOptions) -> Result<Fit, RunError> {
+    let fit = quietly(assessment, options);
     if fit.converged() { Ok(fit) } else { Err(failure(assessment, &fit)) }
 }
 

@@ -72,11 +72,10 @@ pub(super) fn run(
                 weighting.weight = next_weight(one);
             }
         }
-        let fit = refit::quietly(&starting_at(&current, &estimates), FitOptions::without_hessian());
-        (estimates, rounds) = (refit::converged(&current, fit)?.values, rounds + 1);
+        let fit = refit::once(&starting_at(&current, &estimates), FitOptions::without_hessian())?;
+        (estimates, rounds) = (fit.values, rounds + 1);
     };
-    let last = refit::quietly(&starting_at(&current, &estimates), FitOptions::default());
-    let last = refit::converged(&current, last)?;
+    let last = refit::once(&starting_at(&current, &estimates), FitOptions::default())?;
     let mut run = refit::estimates(&current, &last, (assessment, values))?;
     if series.is_empty() {
         run.notes.push("no series can be reweighted".to_owned());

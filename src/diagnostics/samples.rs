@@ -8,31 +8,24 @@ const LEAST_SHARE: f64 = 1e-4;
 
 /// One fleet's samples of ages, or of lengths.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct SampleSeries<'a> {
     /// Its position in the assessment.
     pub fleet: usize,
-    /// The series as it was given.
     pub given: &'a CompositionSeries,
     /// Ages, or midpoints in mm.
     pub bins: Vec<f64>,
-    /// In order of year.
     pub rows: Vec<Sample>,
 }
 
 /// One year's proportions by bin.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Sample {
     /// The calendar year; the first, for a pool of years.
     pub year: i32,
-    /// As given.
     pub size: f64,
     /// The size of a multinomial sample that is as precise as the likelihood takes this one to be.
     pub effective_size: f64,
-    /// The sample's.
     pub observed: Vec<f64>,
-    /// The model's.
     pub predicted: Vec<f64>,
 }
 
@@ -68,7 +61,6 @@ impl<'a> SampleSeries<'a> {
         all.filter(|series| !series.rows.is_empty()).collect()
     }
 
-    /// Whether its bins are ages, and not lengths.
     pub fn is_ages(&self) -> bool {
         matches!(self.given.bins, CompositionBins::Ages { .. })
     }
@@ -101,7 +93,6 @@ impl<'a> SampleSeries<'a> {
         (observed - predicted) / error
     }
 
-    /// The mean of the years' [`Sample::angle`].
     pub fn mean_angle(&self) -> f64 {
         self.rows.iter().map(Sample::angle).sum::<f64>() / self.rows.len() as f64
     }

@@ -16,23 +16,18 @@ type Changer =
     dyn Fn(&Opened) -> Result<Variant, Problems> + Send + Sync + UnwindSafe + RefUnwindSafe;
 
 /// One run's changes, from whatever file describes them.
-pub struct SensitivityCase {
-    /// As the tables and figures call it.
+pub(crate) struct SensitivityCase {
     pub name: String,
-    /// In words.
     pub changes: String,
     /// Makes them. It may be slow, so it waits for the run's job.
     pub variant: Box<Changer>,
 }
 
 /// The sensitivity runs that a plan is to make.
-#[derive(Default)]
-pub struct SensitivityCases {
-    /// In the order in which they are shown.
+pub(crate) struct SensitivityCases {
     pub runs: Vec<SensitivityCase>,
     /// Whether the stock names none, so that these are the usual runs.
     pub are_defaults: bool,
-    /// What their reader has to say.
     pub notes: Vec<Problem>,
 }
 

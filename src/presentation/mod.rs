@@ -15,4 +15,4 @@ pub use format::{Format, significant};
 pub use table::{Cell, Table};
 pub use vocabulary::{Vocabulary, Weights};
 
-pub(crate) use crate::report::{Grade, figure_csv, figures, printable};
+pub(crate) use crate::report::{figure_csv, printable};

@@ -1,6 +1,7 @@
 //! The checks: their statistics, BAM's own peels, and that each can both pass and fail.
 
 mod command_line;
+mod grades;
 mod jobs;
 mod peels;
 mod verdicts;
