@@ -53,7 +53,7 @@ impl Symmetric {
     /// `product = self · vector`, both padded.
     pub fn multiply(&self, vector: &[f64], product: &mut [f64]) {
         let (vector, product) = (vectors(vector), vectors_mut(product));
-        vectorized!(simd => for (tile, factors) in vector.iter().enumerate() {
+        vectorized!(simd => for (tile, tile_factors) in vector.iter().enumerate() {
             let band = vectors(&self.cells[row_start(tile * LANES)..]);
             let rows: [_; LANES] = std::array::from_fn(|row| &band[row * (tile + 1)..][..=tile]);
             let mut sums = [splat(simd, 0.0); LANES];
@@ -62,12 +62,12 @@ impl Symmetric {
                 for row in 0..LANES {
                     let entries = load(simd, &rows[row][column]);
                     sums[row] += entries * factors;
-                    mirrored += entries * factors[row];
+                    mirrored += entries * tile_factors[row];
                 }
                 *target = *mirrored;
             }
             for row in 0..LANES {
-                let diagonal = load(simd, &rows[row][tile]) * load(simd, factors);
+                let diagonal = load(simd, &rows[row][tile]) * load(simd, tile_factors);
                 product[tile][row] = total(*(sums[row] + diagonal));
             }
         });
