@@ -33,8 +33,8 @@ pub fn normal(random: &mut impl Rng) -> f64 {
 
 /// `None` if no beta distribution has these moments.
 pub fn beta(mean: f64, sd: f64, random: &mut impl Rng) -> Option<f64> {
-    let size = mean * (1.0 - mean) / (sd * sd) - 1.0;
-    Some(portable(Beta::new(mean * size, (1.0 - mean) * size).ok()?.sample(random)))
+    let [a, b] = crate::math::beta_shapes(mean, sd);
+    Some(portable(Beta::new(a, b).ok()?.sample(random)))
 }
 
 /// A factor with this CV, whose median is 1. Its mean is `√(1 + cv²)`.

@@ -9,7 +9,7 @@ use crate::fit::{estimated_parameters, hessian_at};
 
 use crate::math::{Grid, Symmetric, add_scaled, dot, padded, padded_row, transposed_product};
 use crate::model::Model;
-use crate::optimize::Curvature;
+use crate::optimize::damped_inverse;
 
 pub use crate::deprecated::stand_in::*;
 
@@ -217,8 +217,6 @@ fn least_shifts(
         gram[row][column] + SLACK * hessian.get(row, column)
     });
     let mut weights = vec![0.0; padded(size)];
-    Curvature::new(&matrix, &Vec::from_iter(0..size))
-        .damped_inverse()?
-        .multiply(&gradient, &mut weights);
+    damped_inverse(&matrix)?.multiply(&gradient, &mut weights);
     Some(jacobian.rows().map(|slopes| -dot(slopes, &weights)).collect())
 }

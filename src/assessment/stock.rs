@@ -2,7 +2,8 @@
 
 use super::{
     Block, Caveats, CompositionBins, CompositionSeries, Fleet, Growth, LifeHistory, OlderAges,
-    Parameter, ParameterId, Recruitment, ReferenceRules, SelectivityCurve, SelectivityForm, Years,
+    Parameter, ParameterId, Recruitment, ReferenceRules, SelectivityCurve, SelectivityForm,
+    Threshold, Years,
 };
 use std::collections::BTreeMap;
 
@@ -68,6 +69,14 @@ impl Assessment {
     pub fn has_density_dependent_index(&self) -> bool {
         let mut indices = self.fleets.iter().flat_map(|fleet| &fleet.index);
         indices.any(|index| index.catchability.density.is_some())
+    }
+
+    /// MSST, as a share of the reference SSB.
+    pub fn msst_share(&self) -> f64 {
+        match self.reference.msst {
+            Threshold::Share(share) => share,
+            Threshold::OneMinusM => 1.0 - self.life.constant_mortality,
+        }
     }
 
     /// Every fleet's, in order.

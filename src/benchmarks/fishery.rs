@@ -118,11 +118,10 @@ impl Removals {
                 let block = fleet.block_in(recent.years.last);
                 let (selectivity, weight) =
                     (state.selectivity(position, block), state.catch_weight(position, block));
-                sum.selectivity
-                    .iter_mut()
-                    .zip(selectivity)
-                    .for_each(|(sum, share)| *sum += f * share);
-                sum.weight.iter_mut().zip(weight).for_each(|(sum, kg)| *sum += f * kg);
+                for (sums, row) in [(&mut sum.selectivity, selectivity), (&mut sum.weight, weight)]
+                {
+                    sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += f * value);
+                }
                 total_f += f;
             }
         }

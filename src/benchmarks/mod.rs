@@ -8,7 +8,7 @@ pub use equilibrium::Equilibrium;
 pub use fishery::Recent;
 pub use rates::HIGHEST_F_MSY;
 
-use crate::assessment::{Assessment, ReferencePoint, Threshold, Years};
+use crate::assessment::{Assessment, ReferencePoint, Years};
 use crate::model::State;
 use equilibrium::Calculator;
 use fishery::{Fishery, mean_rate};
@@ -87,10 +87,7 @@ impl<'a> Benchmarker<'a> {
             level,
             reduced: REDUCED_PERCENTS
                 .map(|percent| at(point, level.f * f64::from(percent) / 100.0)),
-            threshold: match rules.msst {
-                Threshold::Share(share) => share,
-                Threshold::OneMinusM => 1.0 - assessment.life.constant_mortality,
-            },
+            threshold: assessment.msst_share(),
         });
         let unfished = at(reference.as_ref().map_or(rules.point, |reference| reference.point), 0.0);
         let last = assessment.years.last;

@@ -151,10 +151,8 @@ impl Band {
 
 impl Running {
     fn of(members: &[&Member], ssb_ratios: &[f64], f_ratios: &[f64]) -> Self {
-        let mut kept: Vec<usize> = (1..=RUNNING_POINTS)
-            .map(|step| step * members.len() / RUNNING_POINTS)
-            .filter(|&count| count > 1)
-            .collect();
+        let counts = (1..=RUNNING_POINTS).map(|step| step * members.len() / RUNNING_POINTS);
+        let mut kept: Vec<usize> = counts.filter(|&count| count > 1).collect();
         kept.dedup();
         let chance = |flag: fn(&Member) -> bool| {
             let share = |&count: &usize| share_of(members[..count].iter().copied().map(flag));

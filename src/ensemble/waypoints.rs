@@ -116,10 +116,8 @@ impl Waypoints {
         let offsets: Vec<_> = near.iter().map(|(_, point)| offset(point)).collect();
         let blend = |weights: Vec<f64>| {
             let value = |id: usize| {
-                near.iter()
-                    .zip(&weights)
-                    .map(|((_, point), weight)| weight * point.values[id])
-                    .sum()
+                let weighted = near.iter().zip(&weights);
+                weighted.map(|((_, point), weight)| weight * point.values[id]).sum()
             };
             (0..nearest.values.len()).map(value).collect()
         };

@@ -9,7 +9,7 @@ use super::{Convergence, FitOptions, GRADIENT_TOLERANCE, estimated_parameters, f
 use crate::assessment::{Assessment, Parameter, ParameterId};
 use crate::math::Symmetric;
 use crate::model::Model;
-use crate::optimize::{Bounds, Curvature, Sample, hessian};
+use crate::optimize::{Bounds, Sample, damped_inverse, hessian};
 
 /// In the logarithm of fish. The lower is above the model's floor on them.
 const FIRST_RECRUITS: Bounds = Bounds { lower: 2.5, upper: 60.0 };
@@ -65,9 +65,9 @@ impl Refitter {
         }
         let (values, at) = (without_removals(&problem), refitter.release(&mut problem));
         problem.model.hold_peaks(true);
-        let (bounds, everything) = (problem.bounds.clone(), Vec::from_iter(0..problem.free.len()));
-        let curvature = Curvature::new(&hessian(&mut problem, &at, &bounds), &everything);
-        refitter.start = curvature.damped_inverse().map(|inverse| Start { values, inverse });
+        let bounds = problem.bounds.clone();
+        let inverse = damped_inverse(&hessian(&mut problem, &at, &bounds));
+        refitter.start = inverse.map(|inverse| Start { values, inverse });
         refitter
     }
 

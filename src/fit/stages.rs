@@ -7,7 +7,7 @@ use super::problem::Problem;
 use super::{Convergence, Stage, start};
 use crate::assessment::{ParameterId, Role};
 use crate::math::Symmetric;
-use crate::optimize::{Curvature, Minimizer, Sample, Step, hessian, second_derivative};
+use crate::optimize::{Minimizer, Sample, Step, damped_inverse, hessian, second_derivative};
 
 /// What each stage before the last adds. Selectivity waits for the year classes, since a curve
 /// fitted to the wrong ages can end at another optimum.
@@ -67,14 +67,13 @@ pub(super) fn converge(
     inverse: Symmetric,
 ) -> (Sample, Symmetric, Convergence) {
     let (bounds, steps) = (problem.bounds.clone(), BASE_STEPS + problem.free.len());
-    let everything: Vec<usize> = (0..bounds.len()).collect();
+
     let (mut best, mut learnt, mut convergence) = minimize(problem, start, inverse, steps);
     for _ in 0..MOST_HESSIANS {
         if convergence == Convergence::Converged {
             break;
         }
-        let curvature = Curvature::new(&hessian(problem, &best, &bounds), &everything);
-        let Some(inverse) = curvature.damped_inverse() else { break };
+        let Some(inverse) = damped_inverse(&hessian(problem, &best, &bounds)) else { break };
         let before = best.value;
         (best, learnt, convergence) = minimize(problem, best, inverse, steps);
         if convergence == Convergence::Stalled && before - best.value < LEAST_GAIN {

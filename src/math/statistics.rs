@@ -43,3 +43,9 @@ pub fn share_of(flags: impl ExactSizeIterator<Item = bool>) -> f64 {
     let count = flags.len() as f64;
     flags.filter(|&flag| flag).count() as f64 / count
 }
+
+/// The two shapes of the beta distribution that has these moments.
+pub fn beta_shapes(mean: f64, sd: f64) -> [f64; 2] {
+    let size = mean * (1.0 - mean) / (sd * sd) - 1.0;
+    [mean * size, (1.0 - mean) * size]
+}

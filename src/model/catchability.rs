@@ -121,10 +121,9 @@ impl Modifiers {
                     let selectivity = &mut state.curves[fleet.curve].at_age;
                     add_scaled(&mut selectivity.adjoint, by_selectivity, &self.by_age);
                     let by_peak = by_selectivity * dot(&self.by_age, &selectivity.value);
-                    fleet
-                        .log_f
-                        .iter()
-                        .for_each(|&id| gradient[id] += point.by_log_factor + by_peak);
+                    if let Some(log_f) = fleet.log_f {
+                        gradient[log_f] += point.by_log_factor + by_peak;
+                    }
                 }
             }
             self.steps(year).for_each(|id| gradient[id] += by_log);

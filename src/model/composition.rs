@@ -33,7 +33,7 @@ enum Likelihood {
 pub(super) struct Composition {
     is_survey: bool,
     parts: Vec<PooledYear>,
-    /// Room for one part's selectivity times the weight of a fish.
+    /// Room for one year's selectivity times the weight of a fish.
     weighed: Tracked,
     binning: Binning,
     at_age: Grid,

@@ -1,6 +1,7 @@
 //! The terms of the objective that involve parameters alone. Each adds its own gradient.
 
 use crate::assessment::{Assessment, ParameterId, Prior, PriorShape};
+use crate::math::beta_shapes;
 
 #[derive(Clone)]
 pub(super) struct Penalties {
@@ -90,7 +91,7 @@ impl Penalties {
                     squared(libm::log(x / prior.mean) / prior.sd, prior.sd * x)
                 }
                 PriorShape::Beta => {
-                    let [a, b] = beta_shapes(prior).map(|shape| 1.0 - shape);
+                    let [a, b] = beta_shapes(prior.mean, prior.sd).map(|shape| 1.0 - shape);
                     (a * libm::log(x) + b * libm::log1p(-x), a / x - b / (1.0 - x))
                 }
             };
@@ -100,15 +101,10 @@ impl Penalties {
     }
 }
 
-fn beta_shapes(Prior { mean, sd, .. }: Prior) -> [f64; 2] {
-    let size = mean * (1.0 - mean) / (sd * sd) - 1.0;
-    [mean * size, (1.0 - mean) * size]
-}
-
 fn constant(prior: Prior) -> f64 {
     if prior.shape != PriorShape::Beta {
         return libm::log(prior.sd);
     }
-    let [a, b] = beta_shapes(prior);
+    let [a, b] = beta_shapes(prior.mean, prior.sd);
     libm::lgamma(a) + libm::lgamma(b) - libm::lgamma(a + b)
 }

@@ -49,6 +49,13 @@ fn nudge(objective: &mut impl Objective, sample: &mut Sample, index: usize, boun
     1.0 / (moved - position)
 }
 
+/// The inverse of a nearby positive definite matrix. `None` only for entries not finite.
+pub fn damped_inverse(hessian: &Symmetric) -> Option<Symmetric> {
+    let curvature = Curvature::new(hessian, &Vec::from_iter(0..hessian.size()));
+    let ridges = std::iter::successors(Some(0.0), |ridge: &f64| Some((ridge * 8.0).max(1e-3)));
+    ridges.take(16).find_map(|ridge| curvature.inverse_with_ridge(ridge))
+}
+
 /// A Hessian scaled to a unit diagonal, so that its tests do not depend on the variables' units.
 pub struct Curvature {
     scaled: Symmetric,
@@ -72,12 +79,6 @@ impl Curvature {
         self.inverse_with_ridge(0.0)
     }
 
-    /// The inverse of a nearby positive definite matrix. `None` only for entries not finite.
-    pub fn damped_inverse(&self) -> Option<Symmetric> {
-        let ridges = std::iter::successors(Some(0.0), |ridge: &f64| Some((ridge * 8.0).max(1e-3)));
-        ridges.take(16).find_map(|ridge| self.inverse_with_ridge(ridge))
-    }
-
     fn inverse_with_ridge(&self, ridge: f64) -> Option<Symmetric> {
         let inverse = self.scaled.inverse(ridge, FLAT.max(ridge / 2.0))?;
         let scales = &self.scales;
@@ -96,12 +97,8 @@ impl Curvature {
             return Vec::new();
         };
         let mut flat = Vec::new();
-        for (direction, _) in eigen
-            .eigenvectors
-            .column_iter()
-            .zip(&eigen.eigenvalues)
-            .filter(|(_, value)| **value <= FLAT)
-        {
+        let directions = eigen.eigenvectors.column_iter().zip(&eigen.eigenvalues);
+        for (direction, _) in directions.filter(|(_, value)| **value <= FLAT) {
             let lead = direction.amax();
             flat.extend((0..size).filter(|&index| direction[index].abs() >= lead / 2.0));
         }

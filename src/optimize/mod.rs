@@ -8,6 +8,6 @@ mod objective;
 #[cfg(test)]
 mod tests;
 
-pub use hessian::{Curvature, hessian, second_derivative};
+pub use hessian::{Curvature, damped_inverse, hessian, second_derivative};
 pub use minimizer::{Minimizer, Step};
 pub use objective::{Bounds, Objective, Sample};

@@ -82,7 +82,7 @@ fn the_hessian_names_the_variables_of_a_flat_direction() {
     let at = Sample::new(&mut trough, &[0.0; 3]);
     let matrix = hessian(&mut trough, &at, &[FREE; 3]);
     let whole = Curvature::new(&matrix, &[0, 1, 2]);
-    assert!(whole.inverse().is_none() && whole.damped_inverse().is_some());
+    assert!(whole.inverse().is_none() && damped_inverse(&matrix).is_some());
     assert_eq!(whole.flat_variables(), [0, 2]);
     assert!((Curvature::new(&matrix, &[0, 1]).inverse().unwrap().get(1, 1) - 0.25).abs() < 1e-9);
 }

@@ -1,16 +1,8 @@
 //! A catch-age assessment's data, as a production model needs them.
 
 use super::{Index, Loss, Reading, Stock};
-use crate::assessment::{Assessment, Measure, Problem, Read, Threshold, Unit};
+use crate::assessment::{Assessment, Measure, Problem, Read, Unit};
 use crate::model::{Model, State};
-
-/// The overfished threshold, as a share of B_MSY.
-pub(crate) fn msst(assessment: &Assessment) -> f64 {
-    match assessment.reference.msst {
-        Threshold::Share(share) => share,
-        Threshold::OneMinusM => 1.0 - assessment.life.constant_mortality,
-    }
-}
 
 /// Removals and indices in weight. Numbers are weighed by the mean weight of the fish that the
 /// fleet caught in that year, as fitted with these parameter `values`.
@@ -53,7 +45,7 @@ pub fn in_weight(assessment: &Assessment, values: &[f64]) -> Read<Stock> {
     }
     let content = Stock {
         source: assessment.source.clone(),
-        msst: msst(assessment),
+        msst: assessment.msst_share(),
         unit: Some(unit),
         loss: Loss::Lognormal,
         ..Stock::new(&assessment.name, years, catch, indices)

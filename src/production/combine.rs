@@ -101,12 +101,10 @@ fn combine(stock: &Stock, indices: &[&Index]) -> Combined {
     let (count, total) = (DRAWS as f64, sums.iter().map(|sum| sum.0).sum::<f64>());
     let errors =
         indices.iter().zip(process_sums).map(|(index, sum)| (index.name.clone(), sum / count));
+    let cvs = sums.iter().map(|(sum, squares)| (count * squares / (sum * sum) - 1.0).sqrt());
     Combined {
         value: sums.iter().map(|sum| sum.0 * year.len() as f64 / total).collect(),
-        cv: sums
-            .iter()
-            .map(|(sum, squares)| (count * squares / (sum * sum) - 1.0).sqrt())
-            .collect(),
+        cv: cvs.collect(),
         process_errors: errors.collect(),
         year,
     }

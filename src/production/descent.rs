@@ -127,10 +127,9 @@ impl Search<'_> {
 
     /// Descends for a while. Returns whether it moved, and sets whether it had already converged.
     fn round(&mut self, barred: &mut [bool; DYNAMIC], tolerance: f64) -> bool {
-        self.pin = self
-            .found
-            .path
-            .best_pin(|slot| !barred[slot] && self.free.contains(&slot) && self.is_inside(slot));
+        let may_pin =
+            |slot: usize| self.free.contains(&slot) && !barred[slot] && self.is_inside(slot);
+        self.pin = self.found.path.best_pin(may_pin);
         let (point, bounds): (Vec<f64>, Vec<Bounds>) =
             self.free.iter().map(|&slot| self.position(slot)).unzip();
         let mut best = self.found.clone();

@@ -23,7 +23,6 @@ pub use crate::assessment::production::{
 };
 pub use bootstrap::{Bootstrap, Trial};
 pub use catch_age::in_weight;
-pub(crate) use catch_age::msst;
 pub use combine::Combined;
 pub use estimate::Estimate;
 pub use intervals::{Band, Interval, Intervals};

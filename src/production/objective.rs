@@ -3,6 +3,7 @@
 use super::path::{DYNAMIC, Logs, Path};
 use crate::assessment::production::{Loss, Parameter, Stock, Timing};
 use crate::assessment::{Prior, PriorShape};
+use crate::math::beta_shapes;
 use libm::{exp, log, log1p};
 
 /// The weight of `ln(catch/taken)`, against an index value of average weight.
@@ -46,8 +47,7 @@ pub struct Misfit<'a> {
 
 impl<'a> Misfit<'a> {
     pub fn new(stock: &'a Stock) -> Self {
-        let mut parameters: Vec<Parameter> =
-            stock.parameters().into_iter().map(|(_, parameter)| parameter).collect();
+        let (_, mut parameters): (Vec<_>, Vec<Parameter>) = stock.parameters().into_iter().unzip();
         let (mut terms, mut constant) = (Vec::new(), 0.0);
         for (position, index) in stock.indices.iter().enumerate() {
             let (weight, emphasis) = (index.weighting.weight, index.weighting.emphasis);
@@ -223,8 +223,7 @@ fn prior(Prior { shape, mean, sd }: Prior, x: f64) -> [f64; 3] {
         PriorShape::Normal => squared((x - mean) / sd, x / sd),
         PriorShape::Lognormal => squared(log(x / mean) / sd, 1.0 / sd),
         PriorShape::Beta => {
-            let size = mean * (1.0 - mean) / (sd * sd) - 1.0;
-            let (a, b, odds) = (mean * size - 1.0, (1.0 - mean) * size - 1.0, x / (1.0 - x));
+            let ([a, b], odds) = (beta_shapes(mean, sd).map(|shape| shape - 1.0), x / (1.0 - x));
             [-a * log(x) - b * log1p(-x), b * odds - a, (b * odds / (1.0 - x)).max(0.0)]
         }
     }

@@ -145,10 +145,8 @@ pub fn rebuilding_f(
     let span: Vec<i32> = (stock.years.last + 1..=years.last).collect();
     let rebuilds = |f: f64| {
         let plan = plan(f);
-        let tracks: Vec<_> = members
-            .iter()
-            .map(|member| trajectory(stock, member, &plan, &span).0.b_ratio)
-            .collect();
+        let tracks = members.iter().map(|member| trajectory(stock, member, &plan, &span));
+        let tracks: Vec<_> = tracks.map(|(track, _)| track.b_ratio).collect();
         let mut judged = (0..span.len()).filter(|&at| span[at] >= years.first);
         judged.all(|at| share_of(tracks.iter().map(|ratios| ratios[at] >= JUST_OVER)) >= chance)
     };

@@ -15,7 +15,7 @@ pub(super) struct Measures {
     pub before: (f64, f64),
     pub shares: Option<Vec<f64>>,
     pub discarded: f64,
-    /// For each of the fit's own fleets, which the sectors' fleets follow.
+    /// For each fleet of the fit; those that the sectors add come after them.
     pub sector_of: Vec<usize>,
 }
 

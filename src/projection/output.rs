@@ -32,7 +32,7 @@ const ROUNDING: f64 = 1e-8;
 pub type Track = IndexMap<&'static str, Vec<f64>>;
 
 /// The years ahead under one scenario.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Projection {
     /// The scenario's.
@@ -183,7 +183,7 @@ impl Recorder {
         });
         let ([base, median, p5, p95], fleets) = (tracks(&QUANTITIES), fleets.collect::<Vec<_>>());
         let count = QUANTITIES.len() + FLEET_QUANTITIES.len() * fleets.len();
-        let [p_rebuilt, p_overfished, p_overfishing, p_shortfall] = Default::default();
+
         let (name, year) = (name.to_owned(), years.iter().collect());
         Self {
             projection: Projection {
@@ -193,12 +193,8 @@ impl Recorder {
                 median,
                 p5,
                 p95,
-                p_rebuilt,
-                p_overfished,
-                p_overfishing,
-                p_shortfall,
                 fleets,
-                rebuild: None,
+                ..Default::default()
             },
             columns: vec![vec![0.0; replicates]; count],
             base: vec![0.0; count],

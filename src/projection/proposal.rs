@@ -1,6 +1,6 @@
 //! A package of management measures, which takes effect in one year and changes nothing before.
 //!
-//! From then on each sector fishes with three fleets: the fish that it keeps, the fish that it
+//! From then on each sector is three fleets: the fish that it keeps, the fish that it
 //! throws back meanwhile, and the fishing that goes on with nothing kept.
 
 use super::measures::{FLEETS_OF_A_SECTOR, Measures};
@@ -123,7 +123,7 @@ impl Proposal {
         (last("landings"), last("f_ratio"))
     }
 
-    /// The fit, with each sector's three fleets after its own fleets.
+    /// The fit, with each sector's three fleets added after the rest.
     fn managed(
         &self,
         stock: &FittedStock,
@@ -191,15 +191,13 @@ impl Lengths {
 impl ProjectedFleet {
     fn blank(is_landings: bool, width: usize) -> Self {
         let [selectivity, fleet_yield, pooled_yield] = [(); 3].map(|()| vec![0.0; width]);
-        let (share, release_mortality, growth) = (0.0, 1.0, 0);
         Self {
             is_landings,
-            share,
             selectivity,
             fleet_yield,
             pooled_yield,
-            release_mortality,
-            growth,
+            release_mortality: 1.0,
+            ..Self::default()
         }
     }
 

@@ -165,14 +165,8 @@ impl<'a> Analysis<'a> {
         let t_max = t_min.map(|t_min| {
             if t_min <= USUAL_LIMIT { USUAL_LIMIT } else { t_min + generation_time.round() as i32 }
         });
-        Timing {
-            start_year,
-            time_to_rebuild: shares,
-            never_rebuilt: waiting,
-            t_min,
-            generation_time,
-            t_max,
-        }
+        let (time_to_rebuild, never_rebuilt) = (shares, waiting);
+        Timing { start_year, time_to_rebuild, never_rebuilt, t_min, generation_time, t_max }
     }
 
     /// The value that brings one replicate to its own reference SSB in the target year; `None` if
@@ -189,9 +183,8 @@ impl<'a> Analysis<'a> {
         let mut base_start = Trajectories::new(&expected, &plan);
         base_start.run_until(&plan, start_year);
         let mut base_plan = plan.clone();
-        base_plan.solved_values = Some(vec![
-            solve(&base_start, self.base, plan.clone(), strategy, target_year).unwrap_or(0.0),
-        ]);
+        let base_value = solve(&base_start, self.base, plan.clone(), strategy, target_year);
+        base_plan.solved_values = Some(vec![base_value.unwrap_or(0.0)]);
         let values: Vec<f64> = solved.iter().map(|value| value.unwrap_or(0.0)).collect();
         plan.solved_values = Some(values.clone());
         let years = Years { first: self.scenarios.years.first, last: target_year };

@@ -23,7 +23,7 @@ pub(super) struct Regime {
     pub variation: Variation,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Plan {
     pub first_year: i32,
     regimes: Vec<Regime>,
@@ -36,7 +36,7 @@ pub(super) struct Plan {
     pub rebuild_f: f64,
     /// Each replicate's own value for the last regime's F or landings, in place of the rule's.
     pub solved_values: Option<Vec<f64>>,
-    /// A proposal's, with the names and kinds of the fleets that it adds to the fleets.
+    /// A proposal's, with the names and kinds of the fleets that it adds.
     pub measures: Option<Measures>,
     pub added_fleets: Vec<(String, &'static str)>,
 }
@@ -49,15 +49,11 @@ impl Plan {
         let offsets = |years: Years| {
             assessment.years.offset(years.first)..=assessment.years.offset(years.last)
         };
-        let mut regime = Regime {
-            from_year: i32::MIN,
-            groups: general(Rule::CurrentF(1.0)),
-            recruitment: None,
-            variation: Variation::Lognormal,
-        };
         // A choice of variation holds for the whole scenario unless a later row changes it.
-        regime.variation =
-            directives.iter().find_map(|directive| directive.variation).unwrap_or(regime.variation);
+        let chosen = directives.iter().find_map(|directive| directive.variation);
+        let (groups, variation) =
+            (general(Rule::CurrentF(1.0)), chosen.unwrap_or(Variation::Lognormal));
+        let mut regime = Regime { from_year: i32::MIN, groups, recruitment: None, variation };
         let mut regimes = vec![regime.clone()];
         for directive in directives {
             let recruitment = directive.recruitment.map(offsets);
@@ -91,10 +87,7 @@ impl Plan {
             is_by_fleet: directives.iter().any(|directive| directive.fleets.is_some()),
             unseen_ages: (1..assessment.life.age_count() - 1).filter(is_unseen).collect(),
             remembers_until: remembered.max(),
-            rebuild_f: 0.0,
-            solved_values: None,
-            measures: None,
-            added_fleets: Vec::new(),
+            ..Self::default()
         }
     }
 

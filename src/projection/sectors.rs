@@ -41,10 +41,8 @@ impl Sectors {
         let fleets: Vec<&Fleet> =
             fishing_fleets(assessment).map(|position| &assessment.fleets[position]).collect();
         let mut names = indexmap::IndexSet::new();
-        let of_fleet = fleets
-            .iter()
-            .map(|fleet| names.insert_full(fleet.sector.as_deref().unwrap_or(UNNAMED)).0)
-            .collect();
+        let sectors = fleets.iter().map(|fleet| fleet.sector.as_deref().unwrap_or(UNNAMED));
+        let of_fleet = sectors.map(|sector| names.insert_full(sector).0).collect();
         // A limit often shows only in the selectivity of a sector's discards.
         let size_limits = fleets.iter().map(|fleet| {
             let mut fellows = fleets.iter().filter(|other| other.sector == fleet.sector);

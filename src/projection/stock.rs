@@ -45,7 +45,7 @@ pub(super) struct Lengths {
 /// For a growth curve whose spread nothing in the assessment needed.
 pub const USUAL_LENGTH_CV: f64 = 0.1;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct ProjectedFleet {
     pub is_landings: bool,
     /// Its F when the stock's is 1, under the recent pattern of fishing.

@@ -185,6 +185,7 @@ impl<'a> YearRules<'_, 'a> {
             Rule::ReferenceF(multiple) => Target::Effort(multiple * self.stock.reference_f),
             Rule::F(f) => Target::Effort(f),
             Rule::Rebuild { .. } => Target::Effort(self.plan.rebuild_f),
+            // A proposal has no other goal.
             _ => return None,
         };
         Some((measures, measures.target_in(year, goal, self.stock)))

@@ -81,10 +81,9 @@ pub(super) fn of_caveats(opened: &Opened, state: &State) -> Vec<String> {
             100.0 * gap
         )
     });
-    let stored = caveats
-        .refitting_off
-        .iter()
-        .map(|reason| format!("These are stored results, not a fit. Refitting is off: {reason}."));
+    let stored =
+        |reason| format!("These are stored results, not a fit. Refitting is off: {reason}.");
+    let stored = caveats.refitting_off.iter().map(stored);
     departure.into_iter().chain(stored).chain(caveats.caution.clone()).collect()
 }
 

@@ -32,7 +32,7 @@ impl Format for Reader {
 /// The ASPIC file among an assessment's tables, if it has one, with the assessment's threshold.
 pub fn production_run(opened: &Opened) -> Option<Result<Read<Stock>, Problems>> {
     Some(read(&opened.files)?.map(|mut read| {
-        read.content.msst = crate::production::msst(&opened.assessment);
+        read.content.msst = opened.assessment.msst_share();
         read.defaults.retain(|chosen| chosen.name != "msst");
         read
     }))

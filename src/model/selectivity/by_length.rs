@@ -107,11 +107,9 @@ impl SelectedKey {
                 let released = || most.complement() + most * (-logit).logistic();
                 caught * if retention.is_released { released() } else { most * logit.logistic() }
             });
-            self.passing
-                .value
-                .iter_mut()
-                .zip(shares)
-                .for_each(|(slot, share)| *slot = share + LEAK);
+            for (passing, share) in self.passing.value.iter_mut().zip(shares) {
+                *passing = share + LEAK;
+            }
         }
         for (age, shares) in self.shares.value.rows_mut().enumerate() {
             self.passed.value[age] = dot(&key.by_age[age], &self.passing.value);
@@ -190,10 +188,7 @@ impl LengthSelections {
 
     /// The position in `sizes` of the weights of a selection's catch, if it has its own.
     pub fn size_of(&self, selection: usize) -> Option<usize> {
-        self.weights
-            .iter()
-            .find(|weights| weights.selection == selection)
-            .map(|weights| weights.size)
+        Some(self.weights.iter().find(|weights| weights.selection == selection)?.size)
     }
 
     pub fn forward(&mut self, values: &[f64], sizes: &mut [Size]) {

@@ -46,8 +46,8 @@ pub fn read(files: &[File], log: &Log) -> Result<Read<Stock>, Problems> {
 
 /// The stock, unless there were errors or it cannot be fitted.
 pub fn finish(stock: Option<Stock>, log: &Log) -> Result<Read<Stock>, Problems> {
-    if let Some(Err(cause)) = stock.as_ref().filter(|_| !log.has_errors()).map(Stock::check) {
-        log.error(Problem::new(cause));
+    if let Some(Err(cause)) = stock.as_ref().filter(|_| !log.has_errors()).map(Stock::validate) {
+        log.error(Problem::new(cause.to_string()));
     }
     log.finish(stock)
 }

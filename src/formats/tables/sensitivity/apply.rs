@@ -3,7 +3,8 @@
 use super::change::{Change, Sensitivity, SeriesName};
 use super::fault::Fault;
 use crate::assessment::{
-    Assessment, CompositionLikelihood, DataKind, File, Keyword, Opened, Problem, Problems, suggestion,
+    Assessment, CompositionLikelihood, DataKind, File, Keyword, Opened, Problem, Problems,
+    suggestion,
 };
 use crate::diagnostics::Variant;
 use crate::formats::cells::shown;
@@ -31,9 +32,9 @@ impl Sensitivity {
         let mut reweights_all = false;
         for (row, change) in &self.changes {
             let outcome = match change {
-                Change::Set { quantity, value } => {
-assessment.change(quantity, *value).map_err(|cause| Fault::Quantity(quantity.clone(), cause))
-                }
+                Change::Set { quantity, value } => assessment
+                    .change(quantity, *value)
+                    .map_err(|cause| Fault::Quantity(quantity.clone(), cause)),
                 Change::Weigh { series, column, .. } => {
                     known_name(&assessment, series, *column == "weight").map(drop)
                 }

@@ -60,7 +60,9 @@ impl Change {
             },
             Self::Weigh { .. } => &schema::SERIES,
             Self::Form { .. } => &schema::SELECTIVITY,
-            Self::Cell { table, .. } | Self::Table { table, .. } | Self::Rows { table, .. } => table,
+            Self::Cell { table, .. } | Self::Table { table, .. } | Self::Rows { table, .. } => {
+                table
+            }
         })
     }
 }

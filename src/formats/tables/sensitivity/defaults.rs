@@ -1,8 +1,6 @@
 //! The runs of a stock that has no `sensitivities.csv`, after those of the SEDAR reports.
 
-use crate::assessment::{
-    DataKind, DerivedF, Fleet, Opened, RecruitmentCurve, Years,
-};
+use crate::assessment::{DataKind, DerivedF, Fleet, Opened, RecruitmentCurve, Years};
 use crate::formats::tables::schema::SENSITIVITIES;
 use crate::formats::tables::sheet::Sheet;
 

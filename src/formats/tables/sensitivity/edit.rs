@@ -50,7 +50,7 @@ impl Change {
             }
             Self::Rows { source, .. } => {
                 let given = Sheet::read(&alternative(files, table, source)?);
-overlay(&mut sheet, table, &given.map_err(Fault::UnreadableAlternative)?, source)?;
+                overlay(&mut sheet, table, &given.map_err(Fault::UnreadableAlternative)?, source)?;
             }
             Self::Set { .. } | Self::Reweight { .. } | Self::Table { .. } => {}
         }
@@ -220,7 +220,9 @@ fn overlay(sheet: &mut Sheet, table: &Schema, given: &Sheet, source: &str) -> Re
         let present = position(sheet, heading).map(|_| Ok(heading.clone()));
         Ok((place, present.unwrap_or_else(|| column_of(table, heading))?))
     });
-    let columns = columns.collect::<Result<Vec<_>, _>>().map_err(|cause| Fault::Heading(shown(source), cause))?;
+    let columns = columns
+        .collect::<Result<Vec<_>, _>>()
+        .map_err(|cause| Fault::Heading(shown(source), cause))?;
     for (index, row) in given.rows.iter().enumerate() {
         let present = keys(table).iter().filter(|key| given.column(key).is_some());
         let conditions: Vec<Condition> =

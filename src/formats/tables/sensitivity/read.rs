@@ -109,9 +109,7 @@ fn change(row: Row) -> Option<Change> {
         Kind::Form => Change::Form { form: value.required().text()?.to_owned(), curve: name()? },
         Kind::Cell => {
             let (table, column) = target.parsed(|text| {
-                let (table, column) = text
-                    .split_once('.')
-                    .ok_or(Malformed::TableAndColumn)?;
+                let (table, column) = text.split_once('.').ok_or(Malformed::TableAndColumn)?;
                 let table = fitted_table(table)?;
                 Ok::<_, Malformed>((table, column_of(table, column)?))
             })?;
