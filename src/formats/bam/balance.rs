@@ -3,6 +3,7 @@
 //! Neighbouring years look so alike that many mixtures give one prediction, but each pulls the year
 //! classes another way. BAM's own weights leave no pull at its estimates, which decides among them.
 
+use super::compare::scaled;
 use super::draft::Draft;
 use super::pooling::not_negative_fit;
 use crate::assessment::{Assessment, CompositionRow, Role};
@@ -31,11 +32,10 @@ impl Place {
 }
 
 fn pooled_rows(assessment: &Assessment) -> Vec<Place> {
-    let fleets = assessment.fleets.iter().enumerate();
-    let all = fleets
-        .flat_map(|(fleet, own)| own.compositions.iter().enumerate().map(move |own| (fleet, own)));
-    let places = all.enumerate().flat_map(|(counted, (fleet, (series, own)))| {
-        let pooled = own.rows.iter().enumerate().filter(|(_, row)| row.pooled_years.len() > 1);
+    let fleets = assessment.fleets.iter().map(|fleet| fleet.compositions.iter().enumerate());
+    let all = fleets.enumerate().flat_map(|(fleet, all)| all.map(move |series| (fleet, series)));
+    let places = all.enumerate().flat_map(|(counted, (fleet, (series, samples)))| {
+        let pooled = samples.rows.iter().enumerate().filter(|(_, row)| row.pooled_years.len() > 1);
         pooled.map(move |(row, _)| Place { fleet, series, counted, row })
     });
     places.collect()
@@ -70,29 +70,25 @@ impl Draft {
                 place.of(&mut moved).pooled_years = rest.chain([(year, NUDGE)]).collect();
                 let (nudged, nudged_slopes) = conditions(&moved, &places);
                 // This row's prediction from the year alone, and how the year turns the slopes.
-                let rows =
-                    predicted.iter().zip(nudged).enumerate().flat_map(|(row, (before, after))| {
-                        let pairs = before.iter().zip(after);
-                        pairs.map(
-                            move |(p, q)| if row == position { p + (q - p) / NUDGE } else { 0.0 },
-                        )
-                    });
-                let turned = slopes.iter().zip(nudged_slopes).map(|(p, q)| (q - p) / NUDGE);
-                columns.push(rows.chain(turned).collect::<Vec<f64>>());
+                let mut column = Vec::new();
+                for (row, (before, after)) in predicted.iter().zip(nudged).enumerate() {
+                    let alone = |(p, q)| if row == position { p + (q - p) / NUDGE } else { 0.0 };
+                    column.extend(before.iter().zip(after).map(alone));
+                }
+                column.extend(slopes.iter().zip(nudged_slopes).map(|(p, q)| (q - p) / NUDGE));
+                columns.push(column);
             }
             place.of(&mut moved).pooled_years = given;
         }
-        let wanted: Vec<f64> =
-            predicted.concat().into_iter().chain(slopes.iter().map(|own| -own)).collect();
-        let weights =
-            not_negative_fit(&columns.iter().map(Vec::as_slice).collect::<Vec<_>>(), &wanted);
+        let wanted = [predicted.concat(), scaled(&slopes, -1.0)].concat();
+        let weights = not_negative_fit(&Vec::from_iter(columns.iter().map(Vec::as_slice)), &wanted);
         for (place, weights) in places.iter().zip(weights.chunks(years.count())) {
-            let data = assessment.fleets[place.fleet].compositions[place.series].bins.data_name();
+            let data = assessment.fleets[place.fleet].compositions[place.series].bins.kind();
             let samples =
-                self.gears[place.fleet].samples.iter_mut().find(|own| own.data_name() == data);
-            if let Some(row) = samples.and_then(|own| own.rows.get_mut(place.row)) {
+                self.gears[place.fleet].samples.iter_mut().find(|series| series.data() == data);
+            if let Some(row) = samples.and_then(|series| series.rows.get_mut(place.row)) {
                 row.pooled =
-                    weights.iter().copied().enumerate().filter(|own| own.1 > 1e-7).collect();
+                    weights.iter().copied().enumerate().filter(|&(_, w)| w > 1e-7).collect();
             }
         }
         true

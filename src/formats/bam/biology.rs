@@ -1,7 +1,8 @@
 //! Growth, weights, natural mortality and spawning output.
 
-use super::compare::{agree, all_agree, common_ratio, distance, inner, times};
-use super::draft::{Draft, Growth, identifier, written};
+use super::compare::{agree, all_agree, common_ratio, distance, inner, scaled, times};
+use super::draft::{Draft, Growth, identifier, is_remainder, written};
+use super::error::Unusable;
 use super::run::{Estimate, Rows, Run};
 use crate::assessment::POUNDS_PER_KG;
 use crate::formats::proof::Standing;
@@ -9,27 +10,22 @@ use crate::formats::proof::Standing;
 const MOST_CURVES: usize = 8;
 
 fn lengths(run: &Run, [linf, k, t0]: &[Estimate; 3]) -> Vec<f64> {
-    run.ages
-        .iter()
-        .map(|age| -linf.value * libm::expm1(-k.value * (age + 0.5 - t0.value)))
-        .collect()
+    let length = |age: &f64| -linf.value * libm::expm1(-k.value * (age + 0.5 - t0.value));
+    run.ages.iter().map(length).collect()
 }
 
 /// Each von Bertalanffy curve with its own spread of length, and then with each other one.
 fn growth_curves(run: &Run) -> Vec<Growth> {
-    let listed = run.estimates.iter().map(|own| own.name.as_str());
+    let names = run.estimates.iter().map(|listed| listed.name.as_str()).chain(run.names("parms"));
     let mut suffixes = vec![""];
-    for suffix in listed
-        .chain(run.section("parms").map(|(name, _)| name))
-        .filter_map(|name| name.strip_prefix("Linf"))
-    {
+    for suffix in names.filter_map(|name| name.strip_prefix("Linf")) {
         if !suffixes.contains(&suffix) && suffixes.len() < MOST_CURVES {
             suffixes.push(suffix);
         }
     }
     let cv =
         |suffix: &str| run.estimate(&[&format!("len.cv.val{suffix}"), &format!("len.cv{suffix}")]);
-    let (mut own, mut crossed) = (Vec::new(), Vec::new());
+    let (mut listed, mut crossed) = (Vec::new(), Vec::new());
     for (position, &suffix) in suffixes.iter().enumerate() {
         let parts = ["Linf", "K", "t0"].map(|part| run.estimate(&[&format!("{part}{suffix}")]));
         let [Some(linf), Some(k), Some(t0)] = parts else {
@@ -41,51 +37,41 @@ fn growth_curves(run: &Run) -> Vec<Growth> {
         let mut curve = [linf, k, t0];
         // Some runs take length at the start of the year.
         let at_start = [curve[0].clone(), curve[1].clone(), Estimate::fixed(curve[2].value + 0.5)];
-        if position == 0
-            && run
-                .at_age("length")
-                .is_some_and(|stored| all_agree(stored, &lengths(run, &at_start)))
-        {
-            curve = at_start;
-        }
-        let mut name = if position == 0 {
-            "population".to_owned()
-        } else {
-            identifier(&format!("curve{suffix}"))
-        };
-        if own.iter().any(|known: &Growth| known.name.eq_ignore_ascii_case(&name)) {
+        let mut name = identifier(&format!("curve{suffix}"));
+        if position == 0 {
+            name = "population".to_owned();
+            if run.at_age("length").is_some_and(|given| all_agree(given, &lengths(run, &at_start)))
+            {
+                curve = at_start;
+            }
+        } else if listed.iter().any(|known: &Growth| known.name.eq_ignore_ascii_case(&name)) {
             name += &position.to_string();
         }
-        let growth = Growth {
-            name,
-            lengths: lengths(run, &curve),
-            curve: Some(curve),
-            cv: cv(suffix),
-            weights: Vec::new(),
-        };
+        let (lengths, curve) = (lengths(run, &curve), Some(curve));
+        let growth = Growth { name, lengths, curve, cv: cv(suffix), weights: Vec::new() };
         for (other, spread) in suffixes.iter().enumerate().filter(|&(other, _)| other != position) {
             let name = format!("{}_cv{other}", growth.name);
             crossed.extend(cv(spread).map(|cv| Growth { name, cv: Some(cv), ..growth.clone() }));
         }
-        own.push(growth);
+        listed.push(growth);
     }
-    own.into_iter().chain(crossed).collect()
+    [listed, crossed].concat()
 }
 
 /// Spawning output per fish: whichever stored vector gives the last year's spawning stock or,
 /// failing that, gives the last few years' in another unit.
 pub fn spawning_output(run: &Run) -> Option<Vec<f64>> {
-    let names = std::iter::once("reprod").chain(run.section("a.series").map(|(name, _)| name));
+    let names = std::iter::once("reprod").chain(run.names("a.series"));
     let outputs: Vec<&[f64]> = names.filter_map(|name| run.at_age(name)).collect();
     let scale = |output: &[f64], years: usize| {
         let latest = run.ssb.iter().zip(&run.spawners).rev().take(years);
         common_ratio(latest.map(|(&ssb, fish)| (ssb, inner(fish, output))))
     };
-    let exact = outputs.iter().find(|output| scale(output, 1).is_some_and(|own| agree(own, 1.0)));
+    let exact = outputs.iter().find(|output| scale(output, 1).is_some_and(|by| agree(by, 1.0)));
     exact.map(|output| output.to_vec()).or_else(|| {
         let (output, scale) =
             outputs.iter().find_map(|output| Some((output, scale(output, 5)?)))?;
-        Some(output.iter().map(|own| own * scale).collect())
+        Some(scaled(output, scale))
     })
 }
 
@@ -101,24 +87,18 @@ pub fn steady_from(run: &Run, output: &[f64]) -> i32 {
 
 impl Draft {
     /// Without `has_curves`, sizes are weights at age alone.
-    pub fn biology(&mut self, run: &Run, output: &[f64], has_curves: bool) -> Result<(), String> {
+    pub fn biology(&mut self, run: &Run, output: &[f64], has_curves: bool) -> Result<(), Unusable> {
         let in_kg = [
             ("wgt.mt", 1000.0),
             ("wgt.klb", 1000.0 / POUNDS_PER_KG),
             ("weight", 1.0 / POUNDS_PER_KG),
         ];
-        let weights: Vec<f64> = in_kg
-            .iter()
-            .find_map(|(name, factor)| {
-                Some(run.at_age(name)?.iter().map(|own| own * factor).collect())
-            })
-            .ok_or("has no weights at age in a.series")?;
+        let weights = in_kg.iter().find_map(|&(name, kg)| Some(scaled(run.at_age(name)?, kg)));
+        let weights = weights.ok_or(Unusable::NoValue("weights at age in a.series"))?;
         let implied = run.natural_mortality(run.ssb.len() - 1);
         let natural = run.at_age("M").filter(|stored| distance(stored, &implied) < 1e-4);
-        self.life = vec![
-            ("age", run.ages.clone()),
-            ("natural_mortality", natural.map_or(implied, Vec::from)),
-        ];
+        let natural = natural.map_or(implied, Vec::from);
+        self.life = vec![("age", run.ages.clone()), ("natural_mortality", natural)];
         self.set("spawning_time", written(run.spawning_time));
         self.spawning(run, output, &weights);
 
@@ -128,21 +108,14 @@ impl Draft {
             let a = common_ratio(weights.iter().copied().zip(powers))?;
             // BAM's own coefficient may give grams or tonnes.
             let stated = [1.0, 1e3, 1e-3].map(|factor| factor * run.scalar("wgt.a").unwrap_or(0.0));
-            Some((stated.into_iter().find(|&own| agree(own, a)).unwrap_or(a), b))
+            Some((stated.into_iter().find(|&given| agree(given, a)).unwrap_or(a), b))
         });
         if self.growth.is_empty() {
-            let name = "population".to_owned();
-            self.growth.push(Growth {
-                name,
-                curve: None,
-                cv: None,
-                lengths: Vec::new(),
-                weights: Vec::new(),
-            });
+            self.growth.push(Growth { name: "population".to_owned(), ..Growth::default() });
         }
         for growth in &mut self.growth {
             let weigh = |(a, b): (f64, f64)| {
-                growth.lengths.iter().map(|&own| a * libm::pow(own, b)).collect()
+                growth.lengths.iter().map(|&mm| a * libm::pow(mm, b)).collect()
             };
             growth.weights = formula.map_or(weights.clone(), weigh);
         }
@@ -157,9 +130,8 @@ impl Draft {
 
     fn spawning(&mut self, run: &Run, output: &[f64], weights: &[f64]) {
         let column = |prefix: &str| {
-            let names = run.section("a.series").map(|(name, _)| name);
-            let shares =
-                names.filter(|name| name.starts_with(prefix)).find_map(|name| run.at_age(name));
+            let mut names = run.names("a.series").filter(|name| name.starts_with(prefix));
+            let shares = names.find_map(|name| run.at_age(name));
             let is_sound = |shares: &&[f64]| shares.iter().all(|share| (0.0..=1.0).contains(share));
             shares.filter(is_sound).map_or(vec![1.0; output.len()], Vec::from)
         };
@@ -169,57 +141,48 @@ impl Draft {
             times(&female.iter().map(|share| 1.0 - share).collect::<Vec<_>>(), &mature_male);
         let both: Vec<f64> = females.iter().zip(&males).map(|(a, b)| a + b).collect();
         let tonnes: Vec<f64> = weights.iter().map(|kg| kg / 1000.0).collect();
-        let biomass =
-            [("female_biomass", &females), ("mature_biomass", &both), ("male_biomass", &males)]
-                .into_iter()
-                .find(|(_, shares)| all_agree(&times(shares, &tonnes), output));
+        let kinds =
+            [("female_biomass", &females), ("mature_biomass", &both), ("male_biomass", &males)];
+        let biomass = kinds.into_iter().find(|(_, fish)| all_agree(&times(fish, &tonnes), output));
         self.set("spawning_output", biomass.map_or("eggs", |(word, _)| word));
         let last = match biomass {
             Some(("female_biomass", _)) => None,
             Some(_) => Some(("maturity_male", mature_male)),
             None => {
-                if females.iter().zip(output).any(|(&share, &own)| share == 0.0 && own > 0.0) {
+                if females.iter().zip(output).any(|(&share, &eggs)| share == 0.0 && eggs > 0.0) {
                     female.fill(1.0);
-                    mature = output.iter().map(|&own| f64::from(own > 0.0)).collect();
+                    mature = output.iter().map(|&eggs| f64::from(eggs > 0.0)).collect();
                 }
-                let unit = run.info("units.ssb");
-                self.set(
-                    "spawning_unit",
-                    match unit {
-                        "" => "units of spawning output",
-                        "metric tons" | "mt" => "tonnes",
-                        _ => unit,
-                    },
-                );
-                let shares = times(&female, &mature).into_iter().zip(output);
-                Some((
-                    "fecundity",
-                    shares
-                        .map(|(share, own)| if share > 0.0 { own / share } else { 0.0 })
-                        .collect(),
-                ))
+                let unit = match run.info("units.ssb") {
+                    "" => "units of spawning output",
+                    "metric tons" | "mt" => "tonnes",
+                    unit => unit,
+                };
+                self.set("spawning_unit", unit);
+                let each =
+                    |(&share, eggs): (&f64, &f64)| if share > 0.0 { eggs / share } else { 0.0 };
+                Some(("fecundity", times(&female, &mature).iter().zip(output).map(each).collect()))
             }
         };
-        self.life.extend(
-            [("proportion_female", female), ("maturity_female", mature)].into_iter().chain(last),
-        );
+        self.life.extend([("proportion_female", female), ("maturity_female", mature)]);
+        self.life.extend(last);
     }
 
     /// For each year, the growth curve whose weights are those of a fleet's fish.
     pub fn growth_of(&mut self, run: &Run, code: &str) -> Vec<usize> {
         let Some((pounds, is_gutted)) = stored_pounds(run, code) else {
-            return vec![0; run.years.count()];
+            return run.every_year(0);
         };
         let mut found: Vec<Option<usize>> = Vec::new();
         for row in &pounds {
-            let kg: Vec<f64> = row.iter().map(|own| own / POUNDS_PER_KG).collect();
+            let kg: Vec<f64> = row.iter().map(|lb| lb / POUNDS_PER_KG).collect();
             let known =
-                || kg.iter().copied().enumerate().filter(|(_, own)| *own > 0.0 && own.is_finite());
+                || kg.iter().copied().enumerate().filter(|(_, kg)| *kg > 0.0 && kg.is_finite());
             let matching = self.growth.iter().enumerate().find_map(|(position, growth)| {
-                let ratio = common_ratio(known().map(|(age, own)| (own, growth.weights[age])))?;
+                let ratio = common_ratio(known().map(|(age, kg)| (kg, growth.weights[age])))?;
                 let is_gutted = is_gutted
                     && (0.6..1.0).contains(&ratio)
-                    && self.gutted_ratio.is_none_or(|own| agree(own, ratio));
+                    && self.gutted_ratio.is_none_or(|first| agree(first, ratio));
                 (agree(ratio, 1.0) || is_gutted).then_some((position, ratio))
             });
             if let Some((_, ratio)) = matching.filter(|&(_, ratio)| !agree(ratio, 1.0)) {
@@ -229,15 +192,9 @@ impl Draft {
                 known().next()?;
                 let ratio = if is_gutted { *self.gutted_ratio.get_or_insert(1.0) } else { 1.0 };
                 let mut weights = self.growth[0].weights.clone();
-                known().for_each(|(age, own)| weights[age] = own / ratio);
+                known().for_each(|(age, kg)| weights[age] = kg / ratio);
                 let name = format!("weights_{}", self.growth.len());
-                self.growth.push(Growth {
-                    name,
-                    curve: None,
-                    cv: None,
-                    lengths: Vec::new(),
-                    weights,
-                });
+                self.growth.push(Growth { name, weights, ..Growth::default() });
                 Some(self.growth.len() - 1)
             }));
         }
@@ -246,13 +203,11 @@ impl Draft {
             self.find(Standing::Held, format!("Weights of the fish of {code}"), text);
         }
         let mut last = found.iter().flatten().next().copied().unwrap_or(0);
-        found
-            .into_iter()
-            .map(|growth| {
-                last = growth.unwrap_or(last);
-                last
-            })
-            .collect()
+        let carried = found.into_iter().map(|growth| {
+            last = growth.unwrap_or(last);
+            last
+        });
+        carried.collect()
     }
 
     /// Gives the tables a curve's parameters. Its spread is left out where nothing would decide it.
@@ -274,6 +229,13 @@ impl Draft {
 
 /// A fleet's weights by year and age, and whether they are gutted.
 fn stored_pounds(run: &Run, code: &str) -> Option<(Rows, bool)> {
+    let pounds =
+        |value, factor| Some(run.by_year(value)?.iter().map(|row| scaled(row, factor)).collect());
+    if is_remainder(code) {
+        let ending = if code.ends_with(".D") { ".wgted.D.klb" } else { ".wgted.L.klb" };
+        let (name, value) = run.section("a.series").find(|(name, _)| name.ends_with(ending))?;
+        return Some((pounds(value, 1000.0)?, name.contains("gut")));
+    }
     let listed = run.section("size.age.fishery").find_map(|(name, value)| {
         let (kind, rest) = name.split_once('.')?;
         let factor = match rest.strip_prefix(code).filter(|_| kind.contains("wgt"))? {
@@ -282,40 +244,20 @@ fn stored_pounds(run: &Run, code: &str) -> Option<(Rows, bool)> {
             ".kg" => POUNDS_PER_KG,
             _ => return None,
         };
-        let rows = run.by_year(value)?.into_iter();
-        Some((
-            rows.map(|row| row.iter().map(|own| own * factor).collect()).collect(),
-            kind.contains("gut"),
-        ))
+        Some((pounds(value, factor)?, kind.contains("gut")))
     });
-    let averaged = || {
-        let ending = if code.ends_with(".D") { ".wgted.D.klb" } else { ".wgted.L.klb" };
-        let (name, value) = run.section("a.series").find(|(name, _)| name.ends_with(ending))?;
-        let rows = run.by_year(value)?.into_iter();
-        Some((
-            rows.map(|row| row.iter().map(|klb| klb * 1000.0).collect()).collect(),
-            name.contains("gut"),
-        ))
-    };
-    if super::remainder::is_remainder(code) {
-        return averaged();
-    }
     listed.or_else(|| {
         let [weight, fish] = ['w', 'n'].map(|measure| stored_catch(run, code, measure));
         let each = |(weight, fish): (Vec<f64>, Vec<f64>)| {
             weight.iter().zip(fish).map(|(klb, fish)| 1000.0 * klb / fish).collect()
         };
-        Some((
-            weight?.into_iter().zip(fish?).map(each).collect(),
-            run.info("units.landings").contains("gut"),
-        ))
+        let rows = weight?.into_iter().zip(fish?).map(each);
+        Some((rows.collect(), run.info("units.landings").contains("gut")))
     })
 }
 
 /// A fleet's dead fish by year and age, in numbers (`n`) or in thousands of pounds (`w`).
 pub fn stored_catch(run: &Run, code: &str, measure: char) -> Option<Rows> {
-    let name = code
-        .strip_suffix(".D")
-        .map_or(format!("L{measure}.{code}"), |own| format!("D{measure}.{own}"));
-    run.by_year(run.entry("CLD.est.mats", &name)?)
+    let (letter, fleet) = code.strip_suffix(".D").map_or(('L', code), |fleet| ('D', fleet));
+    run.by_year(run.entry("CLD.est.mats", &format!("{letter}{measure}.{fleet}"))?)
 }

@@ -44,6 +44,15 @@ pub fn times(a: &[f64], b: &[f64]) -> Vec<f64> {
     a.iter().zip(b).map(|(a, b)| a * b).collect()
 }
 
+pub fn scaled(values: &[f64], factor: f64) -> Vec<f64> {
+    values.iter().map(|value| value * factor).collect()
+}
+
+/// The largest of some rates.
+pub fn apex(rates: &[f64]) -> f64 {
+    rates.iter().copied().fold(0.0, f64::max)
+}
+
 pub fn inner(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
@@ -56,10 +65,8 @@ pub fn geometric_mean(values: &[f64]) -> f64 {
 pub fn run_with_mean(values: &[f64], wanted: impl Fn(f64) -> bool) -> Option<(usize, usize)> {
     let mut sums = vec![0.0];
     values.iter().for_each(|value| sums.push(sums[sums.len() - 1] + value));
-    let runs = (1..=values.len())
-        .rev()
-        .flat_map(|length| (length..=values.len()).map(move |end| (end - length, end)));
-    runs.into_iter()
-        .find(|&(start, end)| wanted((sums[end] - sums[start]) / (end - start) as f64))
-        .map(|(start, end)| (start, end - 1))
+    let runs = |length| (length..=values.len()).map(move |end| (end - length, end));
+    let mean = |(start, end): (usize, usize)| (sums[end] - sums[start]) / (end - start) as f64;
+    let (start, end) = (1..=values.len()).rev().flat_map(runs).find(|&run| wanted(mean(run)))?;
+    Some((start, end - 1))
 }

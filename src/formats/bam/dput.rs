@@ -1,7 +1,7 @@
 //! The part of R's `dput` syntax in which BAM writes its output. Nothing is evaluated.
 
 /// BAM's own files nest 7 calls deep.
-pub const DEEPEST: usize = 64;
+const DEEPEST: usize = 64;
 const MOST_NUMBERS: usize = 8_000_000;
 /// Lists, vectors, names and texts together.
 const MOST_ITEMS: usize = 400_000;
@@ -28,10 +28,28 @@ pub struct Matrix {
     pub rows: Vec<Vec<f64>>,
 }
 
-#[derive(Debug)]
-pub struct SyntaxError {
-    pub line: usize,
-    pub cause: String,
+#[derive(Debug, thiserror::Error)]
+pub enum SyntaxError {
+    #[error("ends early, so it was probably cut short")]
+    EarlyEnd,
+    #[error("has \"{}\" in place of {wanted}", found.escape_ascii())]
+    Unexpected { found: u8, wanted: &'static str },
+    #[error("has a quotation mark that is never closed")]
+    OpenQuote,
+    #[error("\"{0:.40}\" is not a number")]
+    NotNumber(String),
+    #[error("calls \"{0:.40}\", which BAM's output never does")]
+    Function(String),
+    #[error("has two names for one value")]
+    TwoNames,
+    #[error("is nested more than {DEEPEST} deep")]
+    TooDeep,
+    #[error("has a list of more than {LONGEST_LIST} items")]
+    LongList,
+    #[error("holds more than {MOST_ITEMS} items")]
+    TooManyItems,
+    #[error("holds more than {MOST_NUMBERS} numbers")]
+    TooManyNumbers,
 }
 
 impl Value {
@@ -40,8 +58,8 @@ impl Value {
     }
 
     fn position(&self, name: &str) -> Option<usize> {
-        let exact = self.names.iter().position(|own| own == name);
-        exact.or_else(|| self.names.iter().position(|own| own.eq_ignore_ascii_case(name)))
+        let exact = self.names.iter().position(|known| known == name);
+        exact.or_else(|| self.names.iter().position(|known| known.eq_ignore_ascii_case(name)))
     }
 
     pub fn get(&self, name: &str) -> Option<&Value> {
@@ -68,12 +86,13 @@ impl Value {
     }
 }
 
-pub fn parse(bytes: &[u8]) -> Result<Value, SyntaxError> {
+/// An error comes after its line.
+pub fn parse(bytes: &[u8]) -> Result<Value, (usize, SyntaxError)> {
     let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
     let mut parser = Parser { bytes, at: 0, numbers: 0, items: 0 };
     parser.file().map_err(|cause| {
         let read = &bytes[..parser.at.min(bytes.len())];
-        SyntaxError { line: 1 + read.iter().filter(|&&byte| byte == b'\n').count(), cause }
+        (1 + read.iter().filter(|&&byte| byte == b'\n').count(), cause)
     })
 }
 
@@ -82,11 +101,6 @@ struct Parser<'a> {
     at: usize,
     numbers: usize,
     items: usize,
-}
-
-fn spend(spent: &mut usize, more: usize, most: usize, what: &str) -> Result<(), String> {
-    *spent = spent.saturating_add(more);
-    if *spent > most { Err(format!("holds more than {most} {what}")) } else { Ok(()) }
 }
 
 /// Also the ways in which R and C write a number that is missing.
@@ -99,7 +113,7 @@ fn number(word: &str) -> Option<f64> {
 }
 
 impl<'a> Parser<'a> {
-    fn file(&mut self) -> Result<Value, String> {
+    fn file(&mut self) -> Result<Value, SyntaxError> {
         let mut value = Value::default();
         self.value(&mut value, 0)?;
         if self.peek().is_some() { Err(self.unexpected("the end of the file")) } else { Ok(value) }
@@ -129,11 +143,13 @@ impl<'a> Parser<'a> {
         is_next
     }
 
-    fn unexpected(&mut self, wanted: &str) -> String {
-        match self.peek() {
-            None => "ends early, so it was probably cut short".to_owned(),
-            Some(byte) => format!("has \"{}\" in place of {wanted}", byte.escape_ascii()),
-        }
+    fn unexpected(&mut self, wanted: &'static str) -> SyntaxError {
+        self.peek().map_or(SyntaxError::EarlyEnd, |found| SyntaxError::Unexpected { found, wanted })
+    }
+
+    fn count_item(&mut self) -> Result<(), SyntaxError> {
+        self.items += 1;
+        if self.items > MOST_ITEMS { Err(SyntaxError::TooManyItems) } else { Ok(()) }
     }
 
     fn word(&mut self) -> &'a str {
@@ -144,16 +160,16 @@ impl<'a> Parser<'a> {
         str::from_utf8(self.take_while(is_part)).unwrap_or_default()
     }
 
-    fn quoted(&mut self) -> Result<Option<String>, String> {
+    fn quoted(&mut self) -> Result<Option<String>, SyntaxError> {
         let Some(quote @ (b'"' | b'\'' | b'`')) = self.peek() else { return Ok(None) };
-        spend(&mut self.items, 1, MOST_ITEMS, "items")?;
+        self.count_item()?;
         let (mut text, mut rest) = (Vec::new(), self.bytes[self.at + 1..].iter());
         loop {
             match rest.next() {
                 Some(&byte) if byte == quote => break,
                 Some(b'\\') => text.extend(rest.next()),
                 Some(&byte) => text.push(byte),
-                None => return Err("has a quotation mark that is never closed".to_owned()),
+                None => return Err(SyntaxError::OpenQuote),
             }
         }
         self.at = self.bytes.len() - rest.len();
@@ -162,7 +178,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Adds the next value to `into`, as `c` would. If it turns out to be a name, returns that.
-    fn value(&mut self, into: &mut Value, depth: usize) -> Result<Option<String>, String> {
+    fn value(&mut self, into: &mut Value, depth: usize) -> Result<Option<String>, SyntaxError> {
         let as_name = |text: &str| Some(text.chars().take(LONGEST_NAME).collect::<String>());
         if let Some(text) = self.quoted()? {
             if self.accept(b'=') {
@@ -173,7 +189,7 @@ impl<'a> Parser<'a> {
         }
         let word = self.word();
         match (self.peek(), word) {
-            (None, _) if depth > 0 => return Err(self.unexpected("a value")),
+            (None, _) if depth > 0 => return Err(SyntaxError::EarlyEnd),
             (_, "") => return Err(self.unexpected("a value")),
             (Some(b'='), _) => {
                 self.at += 1;
@@ -196,50 +212,53 @@ impl<'a> Parser<'a> {
     }
 
     /// One number, or a range such as `1:20`.
-    fn numbers_from(&mut self, word: &str, into: &mut Vec<f64>) -> Result<(), String> {
-        let read =
-            |word: &str| number(word).ok_or_else(|| format!("\"{word:.40}\" is not a number"));
+    fn numbers_from(&mut self, word: &str, into: &mut Vec<f64>) -> Result<(), SyntaxError> {
+        let read = |word: &str| number(word).ok_or_else(|| SyntaxError::NotNumber(word.into()));
         let first = read(word)?;
         let span = if self.accept(b':') { read(self.word())? - first } else { 0.0 };
         let count = (span.abs() as usize).saturating_add(1);
-        spend(&mut self.numbers, count, MOST_NUMBERS, "numbers")?;
+        self.numbers = self.numbers.saturating_add(count);
+        if self.numbers > MOST_NUMBERS {
+            return Err(SyntaxError::TooManyNumbers);
+        }
         into.extend((0..count).map(|step| first + (step as f64).copysign(span)));
         Ok(())
     }
 
-    fn call(&mut self, function: &str, into: &mut Value, depth: usize) -> Result<(), String> {
+    fn call(&mut self, function: &str, into: &mut Value, depth: usize) -> Result<(), SyntaxError> {
         if depth > DEEPEST {
-            return Err(format!("is nested more than {DEEPEST} deep"));
+            return Err(SyntaxError::TooDeep);
         }
         let is_empty = ["character", "numeric", "integer", "logical"].contains(&function);
         if !is_empty && !["c", "list", "structure"].contains(&function) {
-            return Err(format!("calls \"{function:.40}\", which BAM's output never does"));
+            return Err(SyntaxError::Function(function.to_owned()));
         }
         let mut position = 0;
         while !self.accept(b')') {
             if position > 0 && !self.accept(b',') {
                 return Err(self.unexpected("a comma"));
             }
-            let mut own = Value::default();
+            let mut argument = Value::default();
             let is_joined = function == "c" || (function == "structure" && position == 0);
-            let target = if is_joined { &mut *into } else { &mut own };
+            let target = if is_joined { &mut *into } else { &mut argument };
             let name = self.value(target, depth)?;
             if name.is_some() && self.value(target, depth)?.is_some() {
-                return Err("has two names for one value".to_owned());
+                return Err(SyntaxError::TwoNames);
             }
-            let is_kept = name.is_some() || !is_joined;
-            spend(&mut self.items, usize::from(is_kept), MOST_ITEMS, "items")?;
+            if name.is_some() || !is_joined {
+                self.count_item()?;
+            }
             match (function, name) {
                 ("list", name) => {
                     into.names.push(name.unwrap_or_default().replace('_', "."));
-                    into.items.push(own);
+                    into.items.push(argument);
                 }
                 ("c", Some(name)) => into.names.push(name.replace('_', ".")),
-                ("structure", Some(name)) => attribute(into, &name, &own),
+                ("structure", Some(name)) => attribute(into, &name, &argument),
                 _ => {}
             }
             if into.items.len().max(into.names.len()) > LONGEST_LIST && function != "structure" {
-                return Err(format!("has a list of more than {LONGEST_LIST} items"));
+                return Err(SyntaxError::LongList);
             }
             position += 1;
         }

@@ -2,9 +2,12 @@
 
 use super::patterns::Patterns;
 use super::run::{Estimate, Rows};
-use crate::assessment::{FleetKind, Unit, Years};
+use crate::assessment::{DataKind, FleetKind, Unit, Years};
 use crate::formats::proof::{Finding, Standing};
 use indexmap::IndexMap;
+
+/// The codes of the fleets that hold all of the F, and the rest of it.
+pub const REMAINDERS: [&str; 2] = ["All", "Other"];
 
 #[derive(Default)]
 pub struct Draft {
@@ -85,7 +88,7 @@ pub struct Point {
     pub cv: f64,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Samples {
     pub is_ages: bool,
     pub bins: Vec<f64>,
@@ -108,10 +111,20 @@ pub struct Sample {
     pub predicted: Vec<f64>,
 }
 
-impl Samples {
-    pub fn data_name(&self) -> &'static str {
-        if self.is_ages { "age_composition" } else { "length_composition" }
+impl Series {
+    pub fn unweighted(points: Vec<Point>) -> Self {
+        Self { points, weight: 1.0, emphasis: 1.0, ..Self::default() }
     }
+}
+
+impl Samples {
+    pub fn data(&self) -> DataKind {
+        if self.is_ages { DataKind::Ages } else { DataKind::Lengths }
+    }
+}
+
+pub fn is_remainder(code: &str) -> bool {
+    REMAINDERS.contains(&code.trim_end_matches(".D"))
 }
 
 /// Letters, digits and underscores, so that it can be part of a parameter's name.
@@ -124,13 +137,9 @@ pub fn identifier(code: &str) -> String {
 /// Nine digits, which loses none of BAM's seven.
 pub fn written(value: f64) -> String {
     let scientific = format!("{value:.8e}");
-    match scientific.parse::<f64>() {
-        Ok(rounded) if rounded == 0.0 || (1e-5..1e15).contains(&rounded.abs()) => {
-            rounded.to_string()
-        }
-        Ok(rounded) => format!("{rounded:e}"),
-        Err(_) => scientific,
-    }
+    let Ok(rounded) = scientific.parse::<f64>() else { return scientific };
+    let is_short = rounded == 0.0 || (1e-5..1e15).contains(&rounded.abs());
+    if is_short { rounded.to_string() } else { format!("{rounded:e}") }
 }
 
 impl Draft {
@@ -143,11 +152,8 @@ impl Draft {
     }
 
     pub fn find(&mut self, standing: Standing, subject: impl ToString, text: impl ToString) {
-        self.findings.push(Finding {
-            standing,
-            subject: subject.to_string(),
-            text: text.to_string(),
-        });
+        let (subject, text) = (subject.to_string(), text.to_string());
+        self.findings.push(Finding { standing, subject, text });
     }
 
     /// A part of BAM's model that is lacking, and explains the other findings.

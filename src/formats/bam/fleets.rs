@@ -1,14 +1,14 @@
 //! The fleets that kill fish: their F, selectivity and units.
 
 use super::biology::stored_catch;
-use super::compare::{agree, all_agree, common_ratio, gap, inner, run_with_mean, times};
+use super::compare::{agree, all_agree, apex, common_ratio, gap, inner, run_with_mean, times};
 use super::draft::{Draft, Point, Series};
+use super::error::{MOST_SERIES, Unusable};
 use super::lognormal;
 use super::run::{Estimate, Rows, Run};
 use crate::assessment::{FleetKind, Unit, Years};
 use crate::formats::proof::Standing;
 
-pub const MOST_SERIES: usize = 40;
 /// So wide that a value put in for a year without data pulls on nothing.
 pub const WIDEST_CV: f64 = 4.0;
 const UNITS: [Unit; 6] = [
@@ -21,17 +21,15 @@ const UNITS: [Unit; 6] = [
 ];
 
 impl Draft {
-    pub fn fleets(&mut self, run: &Run) -> Result<(), String> {
+    pub fn fleets(&mut self, run: &Run) -> Result<(), Unusable> {
         for (letter, kind) in [("L", FleetKind::Landings), ("D", FleetKind::Discards)] {
             for name in run.series_named(&format!("{letter}."), ".ob") {
                 if self.gears.len() == MOST_SERIES {
-                    return Err(format!("has more than {MOST_SERIES} fleets"));
+                    return Err(Unusable::TooManyFleets);
                 }
-                let code = if letter == "D" {
-                    format!("{}.D", name.trim_end_matches(".D"))
-                } else {
-                    name.to_owned()
-                };
+                let discards =
+                    (letter == "D").then(|| format!("{}.D", name.trim_end_matches(".D")));
+                let code = discards.unwrap_or(name.to_owned());
                 let Some(series) = lognormal::series(run, &format!("{letter}.{name}")) else {
                     continue;
                 };
@@ -47,27 +45,20 @@ impl Draft {
 
     fn fleet(&mut self, run: &Run, code: &str, kind: FleetKind, series: Series) -> Option<()> {
         let growth = self.growth_of(run, code);
-        let own = [
-            format!("F.{code}"),
-            format!("F.L.{code}"),
-            format!("F.D.{}", code.trim_end_matches(".D")),
-        ];
-        let own = own.iter().find_map(|name| run.yearly(name));
+        let names =
+            [code.to_owned(), format!("L.{code}"), format!("D.{}", code.trim_end_matches(".D"))];
+        let stored_f = |name: &str| run.yearly(&format!("F.{name}"));
+        let named = names.iter().find_map(|name| stored_f(name));
         let others = run.series_named("F.", "").into_iter().take(3 * MOST_SERIES);
-        let mut rates = own
-            .clone()
-            .into_iter()
-            .chain(others.filter_map(|name| run.yearly(&format!("F.{name}"))));
-        let stored = rates.find_map(|f| {
+        let stored = named.clone().into_iter().chain(others.filter_map(stored_f)).find_map(|f| {
+            let unit = |curves: &Vec<_>| self.unit(run, &series, &f, curves, &growth);
             let mut patterns = self.patterns.candidates(code);
-            let (curves, unit) = patterns
-                .find_map(|curves| Some((curves, self.unit(run, &series, &f, curves, &growth)?)))?;
+            let (curves, unit) = patterns.find_map(|curves| Some((curves, unit(curves)?)))?;
             Some((f, curves.clone(), Some(unit)))
         });
         let (f, curves, unit) = stored.or_else(|| {
-            let (f, curves) = self
-                .implied_by_catch(run, code)
-                .or_else(|| Some((own?, self.patterns.named(code)?.clone())))?;
+            let implied = self.implied_by_catch(run, code);
+            let (f, curves) = implied.or_else(|| named.zip(self.patterns.named(code).cloned()))?;
             let unit = self.unit(run, &series, &f, &curves, &growth);
             Some((f, curves, unit))
         })?;
@@ -82,9 +73,8 @@ impl Draft {
         gear.f = f.iter().map(|&rate| if rate > 0.0 { rate } else { 0.0 }).collect();
         gear.removals = Some((unit, series));
         if let Some(fleet) = code.strip_suffix(".D") {
-            gear.release_mortality = run
-                .scalar(&format!("D.mort.{fleet}"))
-                .filter(|share| *share > 0.0 && *share <= 1.0);
+            let share = run.scalar(&format!("D.mort.{fleet}"));
+            gear.release_mortality = share.filter(|&share| share > 0.0 && share <= 1.0);
             if gear.release_mortality.is_none() {
                 let text =
                     "The file gives no single release mortality, so the tables count dead fish.";
@@ -107,22 +97,19 @@ impl Draft {
         let ratio = |is_weight: bool| {
             common_ratio(series.points.iter().map(|&Point { year, predicted, .. }| {
                 let caught = times(&run.mean[year], self.patterns.curve(curves[year]));
-                let amount = if is_weight {
-                    inner(&caught, &self.growth[growth[year]].weights)
-                } else {
-                    caught.iter().sum()
-                };
-                (predicted, f[year] * amount)
+                let kg = inner(&caught, &self.growth[growth[year]].weights);
+                (predicted, f[year] * if is_weight { kg } else { caught.iter().sum() })
             }))
         };
         let ratios = [ratio(false), ratio(true)];
         let fits = |unit: &Unit| {
-            ratios[usize::from(unit.is_weight())].is_some_and(|own| agree(own, unit.scale(1.0)))
+            ratios[usize::from(unit.is_weight())].is_some_and(|by| agree(by, unit.scale(1.0)))
         };
         UNITS.into_iter().find(fits).map(|unit| (unit, None)).or_else(|| {
             let gutted = ratios[1]? / Unit::ThousandPounds.scale(1.0);
-            let is_gutted =
-                self.gutted_ratio.map_or((0.6..1.0).contains(&gutted), |own| agree(own, gutted));
+            let is_gutted = self
+                .gutted_ratio
+                .map_or((0.6..1.0).contains(&gutted), |first| agree(first, gutted));
             is_gutted.then_some((Unit::ThousandPoundsGutted, Some(gutted)))
         })
     }
@@ -140,7 +127,7 @@ impl Draft {
     pub fn as_fleet(&mut self, by_year: Rows) -> Option<(Vec<f64>, Vec<usize>)> {
         let (mut f, mut rows) = (Vec::new(), Rows::new());
         for rates in by_year {
-            let apical = rates.iter().copied().fold(0.0, f64::max);
+            let apical = apex(&rates);
             let curve: Vec<f64> = rates.iter().map(|rate| rate / apical).collect();
             let earlier = rows.iter().find(|earlier| all_agree(earlier, &curve)).cloned();
             rows.push(earlier.unwrap_or(curve));
@@ -166,17 +153,13 @@ impl Draft {
             let from = Years { first: run.year(seen[first]), last: run.year(seen[last]) };
             gear.filled = Some((unseen.drain(..).map(|year| run.year(year)).collect(), from));
         }
-        let mut rates: Vec<_> = seen
-            .iter()
-            .zip(logs)
-            .map(|(&year, log_f)| (year, Estimate::within(log_f, Some((-25.0, 3.0)))))
-            .collect();
-        rates.extend(unseen.iter().map(|&year| (year, Estimate::fixed(libm::log(f[year])))));
-        for (year, estimate) in rates {
+        let years = seen.iter().map(|year| (year, Some((-25.0, 3.0))));
+        for (&year, bounds) in years.chain(unseen.iter().map(|year| (year, None))) {
+            let estimate = Estimate::within(libm::log(self.gears[position].f[year]), bounds);
             self.parameter(format!("log_f.{id}.{}", run.year(year)), estimate);
         }
         if let Some(years) = Years::spanning(unseen.iter().map(|&year| run.year(year))) {
-            self.stand_in_removals(run, position, &unseen);
+            self.fill_removals(run, position, &unseen);
             let text = format!(
                 "{} years of {years} have an F but no data. It is held at BAM's, and BAM's catch stands in for the data.",
                 unseen.len()
@@ -185,7 +168,7 @@ impl Draft {
         }
     }
 
-    fn stand_in_removals(&mut self, run: &Run, position: usize, years: &[usize]) {
+    fn fill_removals(&mut self, run: &Run, position: usize, years: &[usize]) {
         let gear = &mut self.gears[position];
         let Some((unit, series)) = &mut gear.removals else { return };
         for &year in years {

@@ -2,18 +2,19 @@
 
 use super::compare::{agree, common_ratio, inner, times};
 use super::draft::{Draft, Series, written};
-use super::fleets::MOST_SERIES;
+use super::error::MOST_SERIES;
 use super::lognormal;
 use super::run::{Estimate, Run};
 use crate::assessment::{FleetKind, Unit};
 use crate::formats::proof::Standing;
+use indexmap::IndexSet;
 
 /// More steps in catchability than this are a sign of the wrong selectivity.
 const MOST_BLOCKS: usize = 4;
 const LOG_Q_BOUNDS: (f64, f64) = (-40.0, 30.0);
 
 /// A guess at the fish that an index follows.
-struct View {
+struct Exposure {
     curves: Vec<usize>,
     /// For an index of weight.
     growth: Option<Vec<usize>>,
@@ -30,9 +31,8 @@ struct Changes {
 impl Changes {
     fn new(run: &Run, code: &str) -> Self {
         let varying = |name: &str, level: f64| {
-            run.yearly(name).filter(|own| {
-                own.iter().any(|&value| value.is_finite() && value != level && value != 0.0)
-            })
+            let differs = |&value: &f64| value.is_finite() && value != level && value != 0.0;
+            run.yearly(name).filter(|values| values.iter().any(differs))
         };
         let rise = varying(&format!("q.{code}.rate.mult"), 1.0);
         // Only an index of a fishery, which has a rate, depends on density.
@@ -47,7 +47,7 @@ impl Changes {
 
     fn factor(&self, first: usize, year: usize) -> f64 {
         let multiplier: f64 =
-            [&self.rise, &self.density].into_iter().flatten().map(|own| own[year]).product();
+            [&self.rise, &self.density].into_iter().flatten().map(|by| by[year]).product();
         multiplier * libm::exp((first..year).map(|from| self.step(from)).sum())
     }
 }
@@ -78,86 +78,72 @@ impl Draft {
         }
     }
 
-    fn views(&self, run: &Run, code: &str) -> Vec<View> {
-        let own = self.gears.iter().find(|gear| gear.code == code);
-        let curves = (0..self.growth.len().min(12)).map(|growth| vec![growth; run.years.count()]);
-        let mut weights: Vec<Option<Vec<usize>>> = vec![None];
-        for growth in
-            own.into_iter().chain(&self.gears).map(|gear| gear.growth.clone()).chain(curves)
-        {
-            if !weights.iter().flatten().any(|known| *known == growth) {
-                weights.push(Some(growth));
-            }
-        }
+    fn guesses(&self, run: &Run, code: &str) -> Vec<Exposure> {
+        let named = self.gears.iter().find(|gear| gear.code == code);
+        let of_gears = named.into_iter().chain(&self.gears).map(|gear| gear.growth.clone());
+        let steady = (0..self.growth.len().min(12)).map(|growth| run.every_year(growth));
+        let weights =
+            IndexSet::<_>::from_iter([None].into_iter().chain(of_gears.chain(steady).map(Some)));
         let patterns =
-            own.map(|gear| &gear.curves).into_iter().chain(self.patterns.candidates(code));
-        patterns
-            .flat_map(|curves| {
-                weights.iter().map(|growth| View { curves: curves.clone(), growth: growth.clone() })
-            })
-            .collect()
+            named.map(|gear| &gear.curves).into_iter().chain(self.patterns.candidates(code));
+        let guesses = patterns.flat_map(|curves| {
+            weights.iter().map(|growth| Exposure { curves: curves.clone(), growth: growth.clone() })
+        });
+        guesses.collect()
     }
 
-    fn exposed(&self, run: &Run, view: &View, year: usize) -> f64 {
-        let fish = times(&run.mid_year[year], self.patterns.curve(view.curves[year]));
-        view.growth.as_ref().map_or(fish.iter().sum(), |growth| {
+    fn exposed(&self, run: &Run, guess: &Exposure, year: usize) -> f64 {
+        let fish = times(&run.mid_year[year], self.patterns.curve(guess.curves[year]));
+        guess.growth.as_ref().map_or(fish.iter().sum(), |growth| {
             Unit::ThousandPounds.scale(1.0) * inner(&fish, &self.growth[growth[year]].weights)
         })
     }
 
     fn index(&mut self, run: &Run, code: &str, mut series: Series) {
-        let (changes, views, first) =
-            (Changes::new(run, code), self.views(run, code), series.points[0].year);
-        let fit = |view, most, has_changes: bool| {
+        let (changes, guesses, first) =
+            (Changes::new(run, code), self.guesses(run, code), series.points[0].year);
+        let fit = |guess, most, has_changes: bool| {
             let each = series.points.iter().map(|point| {
                 let factor = if has_changes { changes.factor(first, point.year) } else { 1.0 };
-                (point.year, point.predicted / self.exposed(run, view, point.year) / factor)
+                (point.year, point.predicted / self.exposed(run, guess, point.year) / factor)
             });
-            Some((view, blocks(each, most)?))
+            Some((guess, blocks(each, most)?))
         };
         let mut limits = [1, MOST_BLOCKS.min(series.points.len() / 3)].into_iter();
-        let found = limits.find_map(|most| views.iter().find_map(|view| fit(view, most, true)));
-        let is_explained = found.is_some();
+        let found = limits.find_map(|most| guesses.iter().find_map(|guess| fit(guess, most, true)));
+        let (is_explained, subject) = (found.is_some(), format!("Index {code}"));
+        let found =
+            found.or_else(|| guesses.iter().find_map(|guess| fit(guess, usize::MAX, false)));
+        let is_fitted = series.term.is_some_and(|term| term != 0.0) && series.emphasis > 0.0;
         if !is_explained {
             let text = "No stored selectivity gives BAM's predictions, so each year has a catchability that does.";
-            let finding = (format!("Index {code}"), text);
-            let yearly = views.iter().find_map(|view| fit(view, usize::MAX, false));
-            self.find(Standing::Unmatched, finding.0, finding.1);
-            let Some((view, levels)) = yearly else { return };
-            let position = self.observer(code, view, &mut series);
-            self.catchabilities(run, position, &levels, false, &mut series);
-            self.gears[position].index = Some(series);
-        } else if let Some((view, levels)) = found {
-            let position = self.observer(code, view, &mut series);
-            let is_fitted = series.term.is_some_and(|term| term != 0.0) && series.emphasis > 0.0;
-            if !is_fitted {
-                (series.emphasis, series.term) = (0.0, None);
-                self.find(
-                    Standing::Inferred,
-                    format!("Index {code}"),
-                    "BAM predicts it but does not fit it.",
-                );
-            }
-            self.catchabilities(run, position, &levels, is_fitted, &mut series);
-            self.changes(run, position, &changes, &mut series);
-            self.gears[position].index = Some(series);
+            self.find(Standing::Unmatched, subject, text);
+        } else if !is_fitted {
+            (series.emphasis, series.term) = (0.0, None);
+            self.find(Standing::Inferred, subject, "BAM predicts it but does not fit it.");
         }
+        let Some((guess, levels)) = found else { return };
+        let position = self.observer(code, guess, &mut series);
+        self.catchabilities(run, position, &levels, is_explained && is_fitted, &mut series);
+        if is_explained {
+            self.changes(run, position, &changes, &mut series);
+        }
+        self.gears[position].index = Some(series);
     }
 
     /// The fleet of this name if it has the index's selectivity and weights, and else a new survey.
-    fn observer(&mut self, code: &str, view: &View, series: &mut Series) -> usize {
-        series
-            .options
-            .push(("measure", if view.growth.is_some() { "weight" } else { "numbers" }.to_owned()));
-        let own = self.gears.iter().position(|gear| {
+    fn observer(&mut self, code: &str, guess: &Exposure, series: &mut Series) -> usize {
+        let measure = if guess.growth.is_some() { "weight" } else { "numbers" };
+        series.options.push(("measure", measure.to_owned()));
+        let named = self.gears.iter().position(|gear| {
             gear.code == code
                 && gear.index.is_none()
-                && gear.curves == view.curves
-                && view.growth.as_ref().is_none_or(|own| *own == gear.growth)
+                && gear.curves == guess.curves
+                && guess.growth.as_ref().is_none_or(|growth| *growth == gear.growth)
         });
-        own.unwrap_or_else(|| {
-            let growth = view.growth.clone().unwrap_or(vec![0; view.curves.len()]);
-            self.add_gear(code, FleetKind::Survey, view.curves.clone(), growth)
+        named.unwrap_or_else(|| {
+            let growth = guess.growth.clone().unwrap_or(vec![0; guess.curves.len()]);
+            self.add_gear(code, FleetKind::Survey, guess.curves.clone(), growth)
         })
     }
 
@@ -170,30 +156,22 @@ impl Draft {
         series: &mut Series,
     ) {
         let (id, code) = (self.gears[position].id.clone(), self.gears[position].code.clone());
-        let listed = || run.estimates.iter().filter(|own| own.is_named("log.q"));
+        let listed = || run.estimates.iter().filter(|listed| listed.is_named("log.q"));
+        // The same parameter in another unit of weight.
+        let by_name = listed().find(|q| q.name.ends_with(&format!(".{code}")) && levels.len() == 1);
+        let by_name = by_name.map(|q| Estimate {
+            bounds: q.bounds.and(Some(LOG_Q_BOUNDS)),
+            prior: None,
+            ..q.clone()
+        });
         for (block, &(year, q)) in levels.iter().enumerate() {
-            let log_q = libm::log(q);
-            let by_value = listed().find(|own| (own.value - log_q).abs() < 3e-5);
-            // The same parameter in another unit of weight.
-            let by_name = || {
-                let own = listed()
-                    .find(|own| own.name.ends_with(&format!(".{code}")) && levels.len() == 1)?;
-                Some(Estimate {
-                    bounds: own.bounds.map(|_| LOG_Q_BOUNDS),
-                    prior: None,
-                    ..own.clone()
-                })
-            };
-            let estimate = by_value
-                .cloned()
-                .or_else(by_name)
-                .unwrap_or(Estimate::within(log_q, Some(LOG_Q_BOUNDS)));
+            let value = libm::log(q);
+            let known = listed().find(|q| (q.value - value).abs() < 3e-5).or(by_name.as_ref());
+            let estimate = known.cloned().unwrap_or(Estimate::within(value, Some(LOG_Q_BOUNDS)));
             let suffix = if block == 0 { String::new() } else { format!("_{}", run.year(year)) };
-            let bounds = estimate.bounds.filter(|_| is_fitted);
-            self.parameter(
-                format!("index.{id}.log_q{suffix}"),
-                Estimate { value: log_q, bounds, ..estimate },
-            );
+            let estimate =
+                Estimate { value, bounds: estimate.bounds.filter(|_| is_fitted), ..estimate };
+            self.parameter(format!("index.{id}.log_q{suffix}"), estimate);
         }
         let starts: Vec<String> =
             levels.iter().skip(1).map(|&(year, _)| run.year(year).to_string()).collect();
@@ -207,9 +185,8 @@ impl Draft {
             let until =
                 (first + 1..=last).rfind(|&year| rise[year] > rise[year - 1]).unwrap_or(last);
             let rate = (rise[until] / rise[first] - 1.0) / (until - first) as f64;
-            let listed = run
-                .estimate(&["q.rate"])
-                .filter(|own| common_ratio([(own.value, rate), (1.0, 1.0)]).is_some());
+            let is_it = |q: &Estimate| common_ratio([(q.value, rate), (1.0, 1.0)]).is_some();
+            let listed = run.estimate(&["q.rate"]).filter(is_it);
             self.parameter(format!("index.{id}.q_rate"), listed.unwrap_or(Estimate::fixed(rate)));
             series.options.push(("q_rises_until", run.year(until).to_string()));
         }
@@ -219,13 +196,10 @@ impl Draft {
         }
         if changes.walk.is_some() {
             let squares: f64 = (first..last).map(|from| changes.step(from).powi(2)).sum();
-            let implied = run
-                .scalar(&format!("lk.U.{code}.RWq"))
-                .filter(|&term| term > 0.0)
-                .map(|term| squares / (2.0 * term));
-            let stated = run
-                .scalar("var.RWq")
-                .filter(|&own| implied.is_none_or(|implied| agree(own, implied)));
+            let term = run.scalar(&format!("lk.U.{code}.RWq")).filter(|&term| term > 0.0);
+            let implied = term.map(|term| squares / (2.0 * term));
+            let stated =
+                run.scalar("var.RWq").filter(|&it| implied.is_none_or(|ours| agree(it, ours)));
             series.options.push(("q_walk_variance", written(stated.or(implied).unwrap_or(1.0))));
             let bounds = run.deviation_bounds(&format!("log.q.dev.{code}.RWq"));
             for from in first..last {

@@ -2,14 +2,15 @@
 
 use super::dput::Value;
 use super::draft::Draft;
+use super::error::{CHANGING, Unproven, Unusable, listed};
 use super::patterns::Patterns;
 use super::run::{Estimate, Run};
 use super::tables::{self, Mode};
 use super::{biology, optimum, reference};
-use crate::assessment::{Assessment, File, Years};
+use crate::assessment::{Assessment, File, Problem, Years};
 use crate::formats::proof::{Optimum, Proof, Standing};
 use crate::formats::tables::read::read_plain;
-use crate::formats::tables::sheet::Sheet;
+use crate::formats::write::{Table, csv};
 use crate::results::REPRODUCTION_TOLERANCE;
 
 const FEWEST_YEARS: i32 = 3;
@@ -24,18 +25,8 @@ pub struct Conversion {
     pub proof: Proof,
 }
 
-fn listed(subjects: &[&str]) -> String {
-    let more = if subjects.len() > 4 {
-        format!("; and {} more", subjects.len() - 4)
-    } else {
-        String::new()
-    };
-    subjects[..subjects.len().min(4)].join("; ") + &more
-}
-
-fn open(files: &[File]) -> Result<Assessment, String> {
-    let opened = read_plain(files)
-        .map_err(|problems| format!("gives tables that cannot be used ({})", problems.0[0]))?;
+fn open(files: &[File]) -> Result<Assessment, Unusable> {
+    let opened = read_plain(files).map_err(|problems| Unusable::Tables(problems.0[0].clone()))?;
     Ok(opened.assessment)
 }
 
@@ -54,53 +45,54 @@ struct Reproduction {
     proof: Proof,
 }
 
-pub fn conversion(root: &Value, file: &str) -> Result<Conversion, String> {
-    let whole = Run::new(root, None)?;
+pub fn conversion(root: &Value, file: &str) -> Result<Conversion, Problem> {
+    let whole = Run::new(root, None).map_err(|cause| Problem::at(file, None, cause))?;
     // So that a refusal still tells what BAM found.
-    let with_status = |cause| [Some(cause), reference::stored_status(&whole)];
-    convert(root, &whole, file)
-        .map_err(|cause| with_status(cause).into_iter().flatten().collect::<Vec<_>>().join(". "))
+    let status = reference::stored_status(&whole).map_or(String::new(), |text| format!(". {text}"));
+    convert(root, &whole, file).map_err(|cause| Problem::in_file(file, format!("{cause}{status}")))
 }
 
-fn convert(root: &Value, whole: &Run, file: &str) -> Result<Conversion, String> {
-    let output = &biology::spawning_output(whole)
-        .ok_or("has no spawning output at age that gives its spawning stock")?;
+fn convert(root: &Value, whole: &Run, file: &str) -> Result<Conversion, Unusable> {
+    let lack = Unusable::NoValue("spawning output at age that gives its spawning stock");
+    let output = &biology::spawning_output(whole).ok_or(lack)?;
     let from = biology::steady_from(whole, output);
-    let changing = "natural mortality or spawning output at age changes from year to year";
     if from + FEWEST_YEARS > whole.years.last + 1 {
-        return Err(format!("is of a model that Otolith lacks: its {changing}"));
+        return Err(Unusable::ChangingBiology);
     }
     let run = &Run::new(root, Some(from))?;
-    let Reproduction { mut draft, held, mut proof } = reproduce(run, output, file, Depth::Whole)
-        .or_else(|cause| {
-            let mut lesser = [
-                (Depth::Fleets, "The indices and samples"),
-                (Depth::TotalF, "The fleets, indices and samples"),
-            ]
-            .into_iter();
-            let found = lesser
-                .find_map(|(depth, lost)| Some((reproduce(run, output, file, depth).ok()?, lost)));
-            let (mut found, lost) = found.ok_or(&cause)?;
-            found.draft.find_first(lost, format!("They are left out, because the file {cause}."));
-            Ok::<_, String>(found)
-        })?;
+    let attempt = |depth| reproduce(run, output, file, depth);
+    let Reproduction { mut draft, held, mut proof } = attempt(Depth::Whole).or_else(|cause| {
+        let text = format!("They are left out, because the file {cause}.");
+        let lesser = |depth, lost: &str| attempt(depth).ok().map(|found| (found, lost.to_owned()));
+        let found = lesser(Depth::Fleets, "The indices and samples")
+            .or_else(|| lesser(Depth::TotalF, "The fleets, indices and samples"));
+        let (mut found, lost) = found.ok_or(cause)?;
+        found.draft.find_first(lost, text);
+        Ok::<_, Unusable>(found)
+    })?;
     if from > whole.years.first {
         let subject = format!("The years {}", Years { first: whole.years.first, last: from - 1 });
-        draft.find_first(subject, format!("In them, {changing}. The tables begin in {from}."));
+        draft.find_first(subject, format!("In them, {CHANGING}. The tables begin in {from}."));
     }
     proof.findings.clone_from(&draft.findings);
     let reason = try_refitting(run, &mut draft, &held, &mut proof).err();
+    let reason = reason.map(|reason| reason.to_string());
     (proof.file, proof.refitting_off, proof.findings) =
         (file.to_owned(), reason.clone(), draft.findings.clone());
     proof.findings.sort_by_key(|finding| finding.standing as u8);
     proof.cautions = cautions(run, &proof);
     draft.set("caution", proof.cautions.join(" "));
     let mut files = draft.files(run, reason.as_deref().map_or(Mode::Live(&held), Mode::Stored));
-    files.extend([provenance(&proof), tables::published(whole)].iter().map(Sheet::file));
+    files.extend([provenance(&proof), tables::published(whole)].iter().map(csv));
     Ok(Conversion { files, proof })
 }
 
-fn reproduce(run: &Run, output: &[f64], file: &str, depth: Depth) -> Result<Reproduction, String> {
+fn reproduce(
+    run: &Run,
+    output: &[f64],
+    file: &str,
+    depth: Depth,
+) -> Result<Reproduction, Unusable> {
     let mut draft = Draft { patterns: Patterns::new(run), ..Draft::default() };
     draft.labels(run, file);
     draft.biology(run, output, depth == Depth::Whole)?;
@@ -121,49 +113,38 @@ fn reproduce(run: &Run, output: &[f64], file: &str, depth: Depth) -> Result<Repr
     draft.account_for_parameters(run);
     let prove = |draft: &Draft| {
         let held = open(&draft.files(run, Mode::Stored("unproven")))?;
-        Ok::<_, String>((Proof::new(run, draft, &held), held))
+        Ok::<_, Unusable>((Proof::new(run, draft, &held), held))
     };
     let (mut proof, mut held) = prove(&draft)?;
     if !proof.has_population() {
         draft.pin_numbers(run, &curve, output);
         (proof, held) = prove(&draft)?;
     }
-    match proof.has_population() {
-        true => Ok(Reproduction { draft, held, proof }),
-        false => Err("has numbers at age that do not follow from its mortality".to_owned()),
-    }
+    proof.has_population().then_some(Reproduction { draft, held, proof }).ok_or(Unusable::Numbers)
 }
 
-/// The error says why a refit cannot be trusted.
 fn try_refitting(
     run: &Run,
     draft: &mut Draft,
     held: &Assessment,
     proof: &mut Proof,
-) -> Result<(), String> {
+) -> Result<(), Unproven> {
     if run.estimates.is_empty() || run.scalar("lk.total").is_none() {
-        return Err(
-            "the file does not say which parameters BAM estimated, or what likelihood it reached"
-                .to_owned(),
-        );
+        return Err(Unproven::NoEstimates);
     } else if !proof.failures().is_empty() {
-        return Err(format!(
-            "these parts of BAM's model could not be reproduced: {}",
-            listed(&proof.failures())
-        ));
+        return Err(Unproven::Parts(proof.failures().into_iter().map(String::from).collect()));
     }
-    let live = |draft: &Draft| {
-        open(&draft.files(run, Mode::Live(held)))
-            .map_err(|cause| format!("with BAM's bounds and priors, the file {cause}"))
-    };
+    let live = |draft: &Draft| open(&draft.files(run, Mode::Live(held)));
+    let is_proven =
+        |draft: &Draft, live: &Assessment| Proof::new(run, draft, live).failures().is_empty();
     let mut assessment = live(draft)?;
-    if !Proof::new(run, draft, &assessment).failures().is_empty() {
-        return Err("BAM's recruitment deviations do not sum to zero, as Otolith's must".to_owned());
+    if !is_proven(draft, &assessment) {
+        return Err(Unproven::Deviations);
     }
     if !optimum::pulled(&assessment).is_empty() {
         let unbalanced = draft.gears.clone();
         if draft.balance_pooled_years(&assessment) {
-            match live(draft).ok().filter(|own| Proof::new(run, draft, own).failures().is_empty()) {
+            match live(draft).ok().filter(|balanced| is_proven(draft, balanced)) {
                 Some(balanced) => assessment = balanced,
                 None => draft.gears = unbalanced,
             }
@@ -173,18 +154,17 @@ fn try_refitting(
         assessment = live(draft)?;
     }
     match *proof.optimum.insert(optimum::test(run, &assessment)) {
-        Optimum::NotFound => Err("a refit from BAM's estimates does not converge".to_owned()),
-        Optimum::Moved(share) if share > REPRODUCTION_TOLERANCE => Err(format!(
-            "a refit moves spawning stock or F by up to {:.1}% from BAM's, so something in BAM's model was not inferred",
-            100.0 * share
-        )),
+        Optimum::NotFound => Err(Unproven::NoOptimum),
+        Optimum::Moved(share) if share > REPRODUCTION_TOLERANCE => {
+            Err(Unproven::Moved { percent: 100.0 * share })
+        }
         _ => Ok(()),
     }
 }
 
 impl Draft {
     fn labels(&mut self, run: &Run, file: &str) {
-        let name = Some(run.info("species")).filter(|own| !own.is_empty());
+        let name = Some(run.info("species")).filter(|name| !name.is_empty());
         self.set("name", name.unwrap_or(file.rsplit_once('.').map_or(file, |(stem, _)| stem)));
         self.set("source", format!("{} (BAM output, {file})", run.info("title")).trim_start());
         self.set("reproduces", "BAM");
@@ -197,27 +177,22 @@ impl Draft {
         let used: indexmap::IndexSet<usize> =
             self.gears.iter().flat_map(|gear| gear.growth.iter().copied()).collect();
         used.into_iter().for_each(|growth| self.use_growth(growth, false));
-        let is_unshared = |(name, own): &(&String, &Estimate)| {
-            self.original(name, own).is_some_and(|first| !tables::can_share(name, first))
+        let is_unshared = |(name, estimate): &(&String, &Estimate)| {
+            self.original(name, estimate).is_some_and(|first| !tables::can_share(name, first))
         };
         let unshared: Vec<String> =
             self.parameters.iter().filter(is_unshared).map(|(name, _)| name.clone()).collect();
         for name in unshared {
             self.parameters[&name].bounds = None;
-            self.find(
-                Standing::Held,
-                name,
-                "BAM ties it to a parameter of another kind. It is held at BAM's value.",
-            );
+            let text = "BAM ties it to a parameter of another kind. It is held at BAM's value.";
+            self.find(Standing::Held, name, text);
         }
         let is_placed = |name: &str| {
-            self.parameters.values().any(|own| own.name == name && own.bounds.is_some())
+            self.parameters.values().any(|ours| ours.name == name && ours.bounds.is_some())
         };
-        let unplaced = run
-            .estimates
-            .iter()
-            .filter(|own| own.has_moved && !own.is_named("avg.f") && !is_placed(&own.name));
-        let names: Vec<&str> = unplaced.map(|own| own.name.as_str()).collect();
+        let moved = run.estimates.iter().filter(|bam| bam.has_moved && !bam.is_named("avg.f"));
+        let names =
+            Vec::from_iter(moved.map(|bam| bam.name.as_str()).filter(|name| !is_placed(name)));
         if !names.is_empty() {
             let text =
                 "BAM estimated this, and the tables do not. Its effect is held as BAM found it.";
@@ -228,40 +203,31 @@ impl Draft {
 
 /// What must stay with the results wherever they go.
 fn cautions(run: &Run, proof: &Proof) -> Vec<String> {
-    let held = proof
-        .findings
-        .iter()
-        .filter(|own| own.standing == Standing::Held && proof.refitting_off.is_none());
-    let held: Vec<&str> = held.map(|own| own.subject.as_str()).collect();
-    let differing = proof.benchmarks.iter().filter(|own| !own.agrees);
-    let differing: Vec<&str> = differing.map(|own| own.subject.as_str()).collect();
+    let held = proof.findings.iter().filter(|found| found.standing == Standing::Held);
+    let held = Vec::from_iter(held.map(|found| found.subject.as_str())).join("; ");
+    let differing = proof.benchmarks.iter().filter(|pair| !pair.agrees);
+    let differing = listed(&Vec::from_iter(differing.map(|pair| pair.subject.clone())));
     let mut cautions = Vec::new();
-    if !held.is_empty() {
-        cautions.push(format!(
-            "Held at BAM's values, since the file does not show how they arise: {}.",
-            held.join("; ")
-        ));
+    if !held.is_empty() && proof.refitting_off.is_none() {
+        let start = "Held at BAM's values, since the file does not show how they arise";
+        cautions.push(format!("{start}: {held}."));
     }
     if !differing.is_empty() {
-        cautions.push(format!(
-            "These are Otolith's own, and differ from BAM's by over 2%: {}.",
-            listed(&differing)
-        ));
+        let start = "These are Otolith's own, and differ from BAM's by over 2%";
+        cautions.push(format!("{start}: {differing}."));
         cautions.extend(reference::stored_status(run).map(|status| status + "."));
     }
     cautions.extend(reference::doubt(run).map(str::to_owned));
     cautions
 }
 
-fn provenance(proof: &Proof) -> Sheet {
+fn provenance(proof: &Proof) -> Table {
     let outcome = proof.refitting_off.as_ref().map_or(
         "At BAM's estimates the tables give its predictions and its likelihood.".to_owned(),
         |reason| format!("Every parameter is fixed, so that the results are BAM's stored ones. Refitting is off: {reason}."),
     );
-    let first = ("All tables", format!("Their structure is inferred from BAM's output. {outcome}"));
-    let rows = std::iter::once(first)
-        .chain(proof.findings.iter().map(|own| (own.subject.as_str(), own.text.clone())));
-    let rows =
-        rows.map(|(subject, text)| vec![subject.to_owned(), proof.file.clone(), text]).collect();
-    Sheet { rows, ..Sheet::new("provenance", ["subject", "source", "assumption"]) }
+    let first = format!("Their structure is inferred from BAM's output. {outcome}");
+    let rows = proof.findings.iter().map(|found| [&*found.subject, &proof.file, &found.text]);
+    let rows = std::iter::once(["All tables", &proof.file, &first]).chain(rows);
+    Table::new("provenance", ["subject", "source", "assumption"], rows)
 }

@@ -48,34 +48,26 @@ pub fn series(run: &Run, name: &str) -> Option<Series> {
             .find(|&stored| stored != 0.0 && (gives(&stated, stored) || gives(&divided, stored)))
     });
     let miss = |points: &[Point]| (term(points, OFFSETS[0]) - stored.unwrap_or(0.0)).abs();
-    let points = if stored.is_some_and(|own| own > 0.0) && miss(&divided) < miss(&stated) {
-        divided
-    } else {
-        stated
-    };
+    let is_divided = stored.is_some_and(|term| term > 0.0) && miss(&divided) < miss(&stated);
+    let points = if is_divided { divided } else { stated };
     let emphasis = run.scalar(&format!("w.{name}.mult")).unwrap_or(1.0);
     Some(Series { points, weight, emphasis, term: stored, options: Vec::new() })
 }
 
 impl Draft {
     pub fn lognormal_offset(&mut self) {
-        let all = self
-            .gears
-            .iter()
-            .flat_map(|gear| gear.removals.iter().map(|(_, own)| own).chain(&gear.index));
+        let mut all: Vec<&mut Series> = Vec::new();
+        for gear in &mut self.gears {
+            all.extend(gear.removals.iter_mut().map(|(_, series)| series).chain(&mut gear.index));
+        }
         let miss = |offset: f64| -> f64 {
-            all.clone()
-                .filter_map(|series| Some((term(&series.points, offset) - series.term?).abs()))
-                .sum()
+            let each = |series: &Series| Some((term(&series.points, offset) - series.term?).abs());
+            all.iter().filter_map(|series| each(series)).sum()
         };
-        let best = OFFSETS
-            .into_iter()
-            .reduce(|best, other| if miss(other) < miss(best) - 2e-4 { other } else { best });
-        if let Some(offset) = best.filter(|&offset| offset != OFFSETS[0]) {
-            for gear in &mut self.gears {
-                let all = gear.removals.iter_mut().map(|(_, own)| own).chain(&mut gear.index);
-                all.for_each(|series| series.options.push(("offset", written(offset))));
-            }
+        let better = |best, other| if miss(other) < miss(best) - 2e-4 { other } else { best };
+        if let Some(offset) = OFFSETS.into_iter().reduce(better).filter(|&best| best != OFFSETS[0])
+        {
+            all.into_iter().for_each(|series| series.options.push(("offset", written(offset))));
         }
     }
 }

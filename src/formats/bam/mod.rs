@@ -9,6 +9,7 @@ mod compare;
 mod curves;
 mod dput;
 mod draft;
+mod error;
 mod fleets;
 mod forms;
 mod grade;
@@ -116,20 +117,15 @@ pub fn is_dput(bytes: &[u8]) -> bool {
 /// One `.rdat`, whatever its name.
 pub fn read(file: &File) -> Result<Conversion, Problems> {
     let name = base_name(&file.name);
-    let refusal = |cause: String| Problems::from(Problem::in_file(name, cause));
+    let saved_by_r = [&b"\x1f\x8b"[..], b"RDX", b"RDA", b"BZh", b"\xfd7zXZ"];
     if file.bytes.len() > MOST_BYTES {
-        return Err(refusal(format!("exceeds the limit of {} MB", MOST_BYTES >> 20)));
-    } else if [&b"\x1f\x8b"[..], b"RDX", b"RDA", b"BZh", b"\xfd7zXZ"]
-        .iter()
-        .any(|mark| file.bytes.starts_with(mark))
-    {
-        return Err(refusal(
-            "was saved by R's save(); Otolith reads the text that BAM or dput() writes".to_owned(),
-        ));
+        let cause = format!("exceeds the limit of {} MB", MOST_BYTES >> 20);
+        return Err(Problem::in_file(name, cause).into());
+    } else if saved_by_r.iter().any(|mark| file.bytes.starts_with(mark)) {
+        let cause = "was saved by R's save(); Otolith reads the text that BAM or dput() writes";
+        return Err(Problem::in_file(name, cause).into());
     }
-    let root = dput::parse(&file.bytes).map_err(|error| Problem {
-        row: Some(error.line),
-        ..Problem::in_file(name, error.cause)
-    })?;
-    infer::conversion(&root, name).map_err(refusal)
+    let root =
+        dput::parse(&file.bytes).map_err(|(line, cause)| Problem::at(name, Some(line), cause))?;
+    Ok(infer::conversion(&root, name)?)
 }

@@ -1,8 +1,8 @@
 //! Whether BAM's estimates are the inferred model's best fit, which tests what its stored terms
 //! cannot: the priors, the bounds, and which parameters were estimated or shared.
 
-use super::compare::gap;
 use super::draft::Draft;
+use super::proof::{f_gaps, ssb_gaps};
 use super::run::Run;
 use crate::assessment::{Assessment, ParameterId};
 use crate::fit::{FitOptions, estimated_parameters, fit};
@@ -37,16 +37,17 @@ impl Draft {
         let mut without = assessment.clone();
         without.parameters.iter_mut().for_each(|parameter| parameter.prior = None);
         let (count, by_data) = (self.findings.len(), pulled(&without));
-        let [slopes, of_data] =
-            [assessment, &without].map(|own| Model::new(own).gradient(&own.values()).1.to_vec());
+        let [slopes, of_data] = [assessment, &without]
+            .map(|stock| Model::new(stock).gradient(&stock.values()).1.to_vec());
         let is_idle = |&id: &ParameterId| {
             !by_data.contains(&id) || of_data[id].abs() < LEFT_BY_DATA * slopes[id].abs()
         };
         for id in pulled(assessment).into_iter().filter(is_idle) {
             let name = &assessment.parameters[id].name;
-            if let Some(own) = self.parameters.get_mut(name) {
-                own.prior = None;
-                self.find(Standing::Unusual, format!("The prior of {name}"), "The file states one, but BAM's estimate is the best fit without it. It is left out.");
+            if let Some(estimate) = self.parameters.get_mut(name) {
+                estimate.prior = None;
+                let text = "The file states one, but BAM's estimate is the best fit without it. It is left out.";
+                self.find(Standing::Unusual, format!("The prior of {name}"), text);
             }
         }
         self.findings.len() > count
@@ -60,17 +61,7 @@ pub fn test(run: &Run, assessment: &Assessment) -> Optimum {
     let refit = fit(assessment, FitOptions::without_hessian(), &mut |_| {});
     let mut model = Model::new(assessment);
     model.predict_removals(&refit.values);
-    let state = model.state();
-    let rates = run
-        .apical_f()
-        .into_iter()
-        .enumerate()
-        .map(|(year, stored)| gap(state.apical_f(year) + 1e-9, stored + 1e-9));
-    let gaps =
-        state.ssb().iter().zip(&run.ssb).map(|(&ours, &stored)| gap(ours, stored)).chain(rates);
-    if refit.converged() {
-        Optimum::Moved(gaps.fold(0.0, f64::max).min(1.0))
-    } else {
-        Optimum::NotFound
-    }
+    let gaps = ssb_gaps(run, model.state()).chain(f_gaps(run, model.state()));
+    let moved = Optimum::Moved(gaps.fold(0.0, f64::max).min(1.0));
+    if refit.converged() { moved } else { Optimum::NotFound }
 }

@@ -20,22 +20,17 @@ impl Patterns {
         let mut patterns = Self::default();
         for (name, value) in run.section("sel.age").take(MOST_PATTERNS) {
             let code = name.strip_prefix("sel.m.").or(name.strip_prefix("sel.v."));
-            if let Some((code, rows)) =
-                code.filter(|code| !code.contains("wgted")).zip(run.by_year(value))
-            {
-                let curves = patterns.intern(&rows);
-                patterns.list.extend(curves.map(|curves| (code.to_owned(), curves)));
-            }
+            let Some(code) = code.filter(|code| !code.contains("wgted")) else { continue };
+            let curves = run.by_year(value).and_then(|rows| patterns.intern(&rows));
+            patterns.list.extend(curves.map(|curves| (code.to_owned(), curves)));
         }
-        let single = (0..patterns.curves.len().min(MOST_SINGLE_CURVES))
-            .map(|curve| vec![curve; run.years.count()]);
-        let every_age = patterns.intern(&vec![vec![1.0; run.ages.len()]; run.years.count()]);
+        let stored = 0..patterns.curves.len().min(MOST_SINGLE_CURVES);
+        patterns.list.extend(stored.map(|curve| (String::new(), run.every_year(curve))));
         let formed = super::forms::listed_curves(run).into_iter().take(MOST_SINGLE_CURVES);
-        let formed: Vec<_> =
-            formed.filter_map(|curve| patterns.intern(&vec![curve; run.years.count()])).collect();
-        patterns
-            .list
-            .extend(single.chain(every_age).chain(formed).map(|curves| (String::new(), curves)));
+        for curve in std::iter::once(vec![1.0; run.ages.len()]).chain(formed) {
+            let curves = patterns.intern(&run.every_year(curve));
+            patterns.list.extend(curves.map(|curves| (String::new(), curves)));
+        }
         patterns
     }
 
@@ -48,9 +43,8 @@ impl Patterns {
         let mut last = rows.iter().find(is_curve)?;
         let curves = rows.iter().map(|row| {
             last = Some(row).filter(is_curve).unwrap_or(last);
-            self.curves
-                .insert_full(last.iter().map(|share| share.to_bits()).collect(), last.clone())
-                .0
+            let bits = last.iter().map(|share| share.to_bits()).collect();
+            self.curves.insert_full(bits, last.clone()).0
         });
         Some(curves.collect())
     }
@@ -61,8 +55,9 @@ impl Patterns {
 
     /// Every pattern, with the one of this name first.
     pub fn candidates(&self, code: &str) -> impl Iterator<Item = &Vec<usize>> {
-        let (own, others): (Vec<_>, Vec<_>) = self.list.iter().partition(|(name, _)| name == code);
-        own.into_iter().chain(others).map(|(_, curves)| curves)
+        let (named, others): (Vec<_>, Vec<_>) =
+            self.list.iter().partition(|(name, _)| name == code);
+        named.into_iter().chain(others).map(|(_, curves)| curves)
     }
 
     pub fn named(&self, code: &str) -> Option<&Vec<usize>> {

@@ -15,7 +15,7 @@ pub fn mixture(
     let within = |reach: usize| {
         let near = by_year.iter().enumerate().filter(|(other, _)| other.abs_diff(year) <= reach);
         let (years, columns): (Vec<usize>, Vec<&[f64]>) =
-            near.filter_map(|(other, own)| Some((other, own.as_deref()?))).unzip();
+            near.filter_map(|(other, shares)| Some((other, shares.as_deref()?))).unzip();
         let weights = not_negative_fit(&columns, wanted);
         (distance(&blend(&columns, &weights, wanted.len()), wanted) < SAME_SHARE / 4.0)
             .then(|| years.into_iter().zip(weights).filter(|&(_, weight)| weight > 1e-7).collect())
@@ -32,9 +32,8 @@ pub fn mixture(
 }
 
 fn blend(columns: &[&[f64]], weights: &[f64], length: usize) -> Vec<f64> {
-    (0..length)
-        .map(|bin| columns.iter().zip(weights).map(|(own, weight)| own[bin] * weight).sum())
-        .collect()
+    let terms = columns.iter().zip(weights);
+    (0..length).map(|bin| terms.clone().map(|(column, w)| column[bin] * w).sum()).collect()
 }
 
 /// Least squares with no weight below zero, by the active-set method.
@@ -44,30 +43,24 @@ pub fn not_negative_fit(columns: &[&[f64]], wanted: &[f64]) -> Vec<f64> {
         let fitted = blend(columns, &weights, wanted.len());
         let residual: Vec<f64> =
             wanted.iter().zip(fitted).map(|(wanted, fitted)| wanted - fitted).collect();
-        let pulls = (0..columns.len())
-            .filter(|own| !active.contains(own))
-            .map(|own| (own, inner(columns[own], &residual)));
-        let Some((joining, _)) =
-            pulls.filter(|&(_, pull)| pull > 1e-16).max_by(|a, b| a.1.total_cmp(&b.1))
-        else {
-            break;
-        };
+        let idle = (0..columns.len()).filter(|at| !active.contains(at));
+        let pulls =
+            idle.map(|at| (at, inner(columns[at], &residual))).filter(|pull| pull.1 > 1e-16);
+        let Some((joining, _)) = pulls.max_by(|a, b| a.1.total_cmp(&b.1)) else { break };
         active.push(joining);
         loop {
-            let free = least_squares(active.iter().map(|&own| columns[own]), wanted);
+            let free = least_squares(active.iter().map(|&at| columns[at]), wanted);
             // How far toward the free solution the weights can go before one reaches zero.
             let blocked = active.iter().zip(&free).filter(|(_, free)| **free <= 0.0);
-            let limit = blocked
-                .map(|(&own, free)| (own, weights[own] / (weights[own] - free)))
-                .min_by(|a, b| a.1.total_cmp(&b.1));
+            let limits = blocked.map(|(&at, free)| (at, weights[at] / (weights[at] - free)));
+            let limit = limits.min_by(|a, b| a.1.total_cmp(&b.1));
             let share = limit.map_or(1.0, |(_, share)| share);
-            active
-                .iter()
-                .zip(&free)
-                .for_each(|(&own, free)| weights[own] += share * (free - weights[own]));
+            for (&at, free) in active.iter().zip(&free) {
+                weights[at] += share * (free - weights[at]);
+            }
             let Some((leaving, _)) = limit else { break };
             weights[leaving] = 0.0;
-            active.retain(|&own| own != leaving);
+            active.retain(|&at| at != leaving);
         }
         if !active.contains(&joining) {
             break;
@@ -88,7 +81,7 @@ fn least_squares<'a>(columns: impl Iterator<Item = &'a [f64]>, wanted: &'a [f64]
         }
         let length = inner(&rest, &rest).sqrt();
         parts.push(length);
-        basis.push(rest.iter().map(|own| own / length).collect());
+        basis.push(rest.iter().map(|entry| entry / length).collect());
         triangle.push(parts);
     }
     let mut solution = triangle.pop().unwrap_or_default();

@@ -1,7 +1,8 @@
 //! Recruitment, and the state of the stock in the first year.
 
-use super::compare::{agree, distance, geometric_mean, inner, terms_agree, times};
+use super::compare::{agree, apex, distance, geometric_mean, inner, scaled, terms_agree, times};
 use super::draft::{Draft, Point, Series, written};
+use super::error::Unusable;
 use super::fleets::WIDEST_CV;
 use super::run::{Estimate, Run};
 use crate::assessment::{FleetKind, Unit};
@@ -37,13 +38,9 @@ fn residual(run: &Run, curve: &StockRecruit, year: usize) -> f64 {
 /// The F at age of the years before the first, by which BAM also thins that year's spawners.
 /// A run that is taken up later starts from that year's own.
 fn initial_fishing(run: &Run) -> Vec<f64> {
-    let natural = run.natural_mortality(0);
-    let survival =
-        run.spawners[0].iter().zip(&run.numbers[0]).map(|(spawning, all)| spawning / all);
-    let implied = survival
-        .zip(natural)
-        .map(|(share, m)| (-libm::log(share) / run.spawning_time - m).max(0.0));
-    let implied: Vec<f64> = implied.collect();
+    let survival = run.spawners[0].iter().zip(&run.numbers[0]).map(|(left, all)| left / all);
+    let rate = |(share, m): (f64, f64)| (-libm::log(share) / run.spawning_time - m).max(0.0);
+    let implied: Vec<f64> = survival.zip(run.natural_mortality(0)).map(rate).collect();
     let gives = |rates: &&[f64]| {
         run.spawning_time == 0.0 || distance(rates, &implied) * run.spawning_time < 1e-5
     };
@@ -55,18 +52,15 @@ fn initial_fishing(run: &Run) -> Vec<f64> {
 
 impl Draft {
     /// Returns the stock-recruit curve.
-    pub fn recruitment(&mut self, run: &Run, output: &[f64]) -> Result<StockRecruit, String> {
+    pub fn recruitment(&mut self, run: &Run, output: &[f64]) -> Result<StockRecruit, Unusable> {
         let r0 = run.scalar("R0").or(run.scalar("BH.R0"));
-        let listed = run
-            .estimate(&["log.R0"])
-            .or(r0.map(|r0| Estimate::fixed(libm::log(r0))))
-            .ok_or("has no R0")?;
+        let listed = run.estimate(&["log.R0"]).or(r0.map(libm::log).map(Estimate::fixed));
+        let listed = listed.ok_or(Unusable::NoValue("R0"))?;
         // R0 itself has more digits than its logarithm.
-        let finer = r0.map(libm::log).filter(|own| (own - listed.value).abs() < 2e-5);
+        let finer = r0.map(libm::log).filter(|finer| (finer - listed.value).abs() < 2e-5);
         let log_r0 = Estimate { value: finer.unwrap_or(listed.value), ..listed };
-        let sigma = run
-            .estimate(&["rec.sigma", "R.sigma.par", "R.sigma.logdevs"])
-            .ok_or("has no rec.sigma")?;
+        let sigma = run.estimate(&["rec.sigma", "R.sigma.par", "R.sigma.logdevs"]);
+        let sigma = sigma.ok_or(Unusable::NoValue("rec.sigma"))?;
         let steepness = run.estimate(&["steep", "BH.steep", "Ricker.steep"]);
         let deviations = run.yearly("logR.dev").unwrap_or_default();
         let is_drawn = |year: &usize| deviations[*year].is_finite() && deviations[*year] != 0.0;
@@ -89,45 +83,36 @@ impl Draft {
         ];
         let stated = run.info("rec.model").to_ascii_lowercase();
         let ranked = curves.into_iter().filter_map(|(word, label, curve)| {
-            let curve = curve.filter(|own| own.is_ricker || own.steepness <= Some(1.0))?;
+            let curve = curve.filter(|curve| curve.is_ricker || curve.steepness <= Some(1.0))?;
             let fits =
                 |year: &usize| (residual(run, &curve, *year) - deviations[*year]).abs() < 2e-5;
-            Some((
-                (
-                    (1..deviations.len()).filter(is_drawn).filter(fits).count(),
-                    stated.starts_with(label),
-                ),
-                word,
-                curve,
-            ))
+            let count = (1..deviations.len()).filter(is_drawn).filter(fits).count();
+            Some(((count, stated.starts_with(label)), word, curve))
         });
-        let (_, word, curve) =
-            ranked.rev().max_by_key(|(rank, ..)| *rank).ok_or("has no recruitment")?;
+        let best = ranked.rev().max_by_key(|(rank, ..)| *rank);
+        let (_, word, curve) = best.ok_or(Unusable::NoValue("recruitment"))?;
         self.set("recruitment", word);
         self.parameter("recruitment.log_r0", log_r0);
         if let Some(steepness) = steepness.filter(|_| curve.steepness.is_some()) {
             self.parameter("recruitment.steepness", steepness);
         }
         self.parameter("recruitment.sigma", sigma);
-        self.parameter(
-            "recruitment.autocorrelation",
-            run.estimate(&["R.autocorr"]).unwrap_or(Estimate::fixed(0.0)),
-        );
-        match span {
-            Some((first, last)) => {
-                self.deviations(
-                    run,
-                    first,
-                    &deviations[first..=last],
-                    run.deviation_bounds("log.rec.dev"),
-                );
-                self.penalties(run, first, &deviations[first..=last]);
-            }
-            None => self.set("first_recruit_deviation", "none"),
+        let autocorrelation = run.estimate(&["R.autocorr"]).unwrap_or(Estimate::fixed(0.0));
+        self.parameter("recruitment.autocorrelation", autocorrelation);
+        if let Some((first, last)) = span {
+            self.deviations(
+                run,
+                first,
+                &deviations[first..=last],
+                run.deviation_bounds("log.rec.dev"),
+            );
+            self.penalties(run, first, &deviations[first..=last]);
+        } else {
+            self.set("first_recruit_deviation", "none");
         }
-        let initial =
-            run.at_age("log.Nage.init.dev").filter(|own| own[1..].iter().any(|&own| own != 0.0));
-        self.initial_ages(run, initial.map(|own| &own[1..]), run.deviation_bounds("log.Nage.dev"));
+        let initial = run.at_age("log.Nage.init.dev").map(|by_age| &by_age[1..]);
+        let initial = initial.filter(|values| values.iter().any(|&value| value != 0.0));
+        self.initial_ages(run, initial, run.deviation_bounds("log.Nage.dev"));
         Ok(curve)
     }
 
@@ -163,9 +148,8 @@ impl Draft {
             });
             let misses = sums.flat_map(|(year, sum)| [sum, weight * sum].map(|ours| (year, ours)));
             let nearest = misses.min_by(|a, b| (a.1 - term).abs().total_cmp(&(b.1 - term).abs()));
-            if let Some((year, _)) =
-                nearest.filter(|&(_, ours)| term > 0.0 && weight > 0.0 && terms_agree(ours, term))
-            {
+            let is_it = |ours| term > 0.0 && weight > 0.0 && terms_agree(ours, term);
+            if let Some((year, _)) = nearest.filter(|&(_, ours)| is_it(ours)) {
                 self.set(settings[0], year);
                 self.set(settings[1], written(weight));
             }
@@ -176,15 +160,10 @@ impl Draft {
     pub fn pin_numbers(&mut self, run: &Run, curve: &StockRecruit, output: &[f64]) {
         let mortality: Vec<f64> =
             initial_fishing(run).iter().zip(&self.life[1].1).map(|(f, m)| f + m).collect();
-        let recruits = curve
-            .equilibrium(spawners_per_recruit(run, &mortality, output), 1.0)
-            .value
-            .max(FEWEST_RECRUITS);
-        let first: Vec<f64> = run.numbers[0]
-            .iter()
-            .zip(survivorship(&mortality))
-            .map(|(fish, alive)| libm::log(fish / recruits / alive))
-            .collect();
+        let recruits = curve.equilibrium(spawners_per_recruit(run, &mortality, output), 1.0).value;
+        let deviation = |(fish, alive)| libm::log(fish / recruits.max(FEWEST_RECRUITS) / alive);
+        let first =
+            Vec::from_iter(run.numbers[0].iter().zip(survivorship(&mortality)).map(deviation));
         let later = (1..run.years.count()).map(|year| residual(run, curve, year));
         self.deviations(run, 0, &std::iter::once(first[0]).chain(later).collect::<Vec<_>>(), None);
         self.initial_ages(run, Some(&first[1..]), None);
@@ -195,41 +174,26 @@ impl Draft {
     /// The fleets that fished before the first year, and how hard.
     pub fn initial_f(&mut self, run: &Run) {
         let wanted = initial_fishing(run);
-        let apical = wanted.iter().copied().fold(0.0, f64::max);
+        let apical = apex(&wanted);
         if apical == 0.0 {
             return;
         }
         let fishing =
             self.gears.iter().filter(|gear| gear.removals.is_some()).take(MOST_EARLY_FLEETS);
-        let rates: Vec<(f64, &[f64])> = fishing
-            .map(|gear| {
-                let first: Vec<f64> =
-                    gear.f.iter().copied().filter(|&rate| rate > 0.0).take(3).collect();
-                (geometric_mean(&first), self.patterns.curve(gear.curves[0]))
-            })
-            .collect();
+        let rates = Vec::from_iter(fishing.map(|gear| {
+            let first = Vec::from_iter(gear.f.iter().copied().filter(|&rate| rate > 0.0).take(3));
+            (geometric_mean(&first), self.patterns.curve(gear.curves[0]))
+        }));
         let listed = run.estimate(&["F.init"]);
         let guesses = (1..1_usize << rates.len()).filter_map(|subset| {
-            let members = || {
-                rates
-                    .iter()
-                    .enumerate()
-                    .filter(move |(fleet, _)| subset >> fleet & 1 == 1)
-                    .map(|(_, own)| own)
-            };
-            let total: f64 = members().map(|(rate, _)| rate).sum();
-            let shape: Vec<f64> = (0..wanted.len())
-                .map(|age| members().map(|(rate, curve)| rate / total * curve[age]).sum())
-                .collect();
+            let members = (0..rates.len()).filter(|at| subset >> at & 1 == 1).map(|at| rates[at]);
+            let total: f64 = members.clone().map(|(rate, _)| rate).sum();
+            let share = |age: usize| members.clone().map(|(f, curve)| f / total * curve[age]).sum();
+            let shape: Vec<f64> = (0..wanted.len()).map(share).collect();
             let rate = inner(&shape, &wanted) / inner(&shape, &shape);
-            let fitted: Vec<f64> = shape.iter().map(|share| share * rate).collect();
-            let is_listed = listed.as_ref().is_some_and(|own| agree(own.value, rate));
-            (distance(&fitted, &wanted) < 1e-5 * apical).then_some((
-                subset,
-                rate,
-                agree(rate, total),
-                is_listed,
-            ))
+            let is_listed = listed.as_ref().is_some_and(|listed| agree(listed.value, rate));
+            let is_close = distance(&scaled(&shape, rate), &wanted) < 1e-5 * apical;
+            is_close.then_some((subset, rate, agree(rate, total), is_listed))
         });
         let best = guesses.min_by_key(|&(subset, _, is_sum, is_listed)| {
             (!is_sum, !is_listed, subset.count_ones())
@@ -237,21 +201,17 @@ impl Draft {
         let Some((subset, rate, is_sum, is_listed)) = best else {
             return self.earlier_fishing(run, &wanted, apical);
         };
-        self.gears
-            .iter_mut()
-            .take(MOST_EARLY_FLEETS)
-            .enumerate()
-            .for_each(|(fleet, gear)| gear.is_early = subset >> fleet & 1 == 1);
+        for (fleet, gear) in self.gears.iter_mut().take(MOST_EARLY_FLEETS).enumerate() {
+            gear.is_early = subset >> fleet & 1 == 1;
+        }
         match listed.filter(|_| is_listed) {
             _ if is_sum => self.set("initial_f_from", "first_years"),
             Some(listed) => self.parameter("initial_f", listed),
             None => {
                 self.parameter("initial_f", Estimate::fixed(rate));
-                self.find(
-                    Standing::Held,
-                    "F before the first year",
-                    "BAM's rule for its level was not found, so that is held at BAM's value.",
-                );
+                let text =
+                    "BAM's rule for its level was not found, so that is held at BAM's value.";
+                self.find(Standing::Held, "F before the first year", text);
             }
         }
     }
@@ -259,18 +219,13 @@ impl Draft {
     /// A fleet that takes no fish in the model's years, and carries the F of the years before.
     fn earlier_fishing(&mut self, run: &Run, rates: &[f64], apical: f64) {
         let curve: Vec<f64> = rates.iter().map(|rate| rate / apical).collect();
-        let Some(curves) = self.patterns.intern(&vec![curve; run.years.count()]) else { return };
-        let position = self.add_gear(
-            "before_first_year",
-            FleetKind::Landings,
-            curves,
-            vec![0; run.years.count()],
-        );
+        let Some(curves) = self.patterns.intern(&run.every_year(curve)) else { return };
+        let position =
+            self.add_gear("before_first_year", FleetKind::Landings, curves, run.every_year(0));
         let (gear, log_f) = (&mut self.gears[position], -40.0);
         let predicted = libm::exp(log_f) * inner(&run.mean[0], self.patterns.curve(gear.curves[0]));
         let points = vec![Point { year: 0, observed: predicted, predicted, cv: WIDEST_CV }];
-        gear.removals =
-            Some((Unit::Fish, Series { points, weight: 1.0, emphasis: 1.0, ..Series::default() }));
+        gear.removals = Some((Unit::Fish, Series::unweighted(points)));
         gear.is_early = true;
         let name = format!("log_f.{}.{}", gear.id, run.years.first);
         self.parameter(name, Estimate::fixed(log_f));

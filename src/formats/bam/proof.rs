@@ -1,199 +1,149 @@
 //! The inferred model at BAM's estimates, set beside what BAM stored.
 
 use super::compare::{distance, gap, terms_agree};
-use super::draft::{Draft, Series};
+use super::draft::{Draft, Gear, Samples, Series};
 use super::reference;
 use super::run::Run;
-use crate::assessment::{Assessment, ReferencePoint};
+use crate::assessment::{Assessment, DataKind, Keyword, LikelihoodTerm, ReferencePoint};
 use crate::benchmarks::Benchmarker;
 use crate::formats::proof::{Agreement, BENCHMARK_TOLERANCE, Pair, Proof};
-use crate::model::{Model, SeriesFit};
+use crate::model::{Model, SeriesFit, State};
+
+pub fn ssb_gaps(run: &Run, state: &State) -> impl Iterator<Item = f64> {
+    state.ssb().iter().zip(&run.ssb).map(|(&ours, &stored)| gap(ours, stored))
+}
+
+pub fn f_gaps(run: &Run, state: &State) -> impl Iterator<Item = f64> {
+    let stored = run.apical_f().into_iter().enumerate();
+    stored.map(|(year, stored)| gap(state.apical_f(year) + 1e-9, stored + 1e-9))
+}
 
 impl Proof {
     pub(super) fn new(run: &Run, draft: &Draft, assessment: &Assessment) -> Self {
         let mut model = Model::new(assessment);
         model.objective(&assessment.values());
         let (state, years) = (model.state(), 0..run.years.count());
-        let numbers =
-            years.clone().flat_map(|year| state.numbers(year).iter().zip(&run.numbers[year]));
+        let numbers = years.flat_map(|year| state.numbers(year).iter().zip(&run.numbers[year]));
         let population = vec![
             Agreement::new("Numbers at age", numbers.map(|(&ours, &stored)| gap(ours, stored))),
-            Agreement::new(
-                "Spawning stock",
-                state.ssb().iter().zip(&run.ssb).map(|(&ours, &stored)| gap(ours, stored)),
-            ),
-            Agreement::new(
-                "Fishing pressure (F)",
-                years
-                    .zip(run.apical_f())
-                    .map(|(year, stored)| gap(state.apical_f(year) + 1e-9, stored + 1e-9)),
-            ),
+            Agreement::new("Spawning stock", ssb_gaps(run, state)),
+            Agreement::new("Fishing pressure (F)", f_gaps(run, state)),
         ];
         let mut proof = Self { population, findings: draft.findings.clone(), ..Self::default() };
         proof.data(draft, assessment, &model);
-        proof.penalties(run, &model);
-        proof.levels(run, assessment, &model);
+        proof.penalties(run, assessment, &model);
+        proof.levels(run, assessment, state);
         proof
     }
 
     fn term(&mut self, subject: impl Into<String>, bam: Option<f64>, ours: f64) {
-        let subject = subject.into();
-        let pair = |bam| Pair {
-            subject,
-            bam,
-            ours: Some(ours).filter(|own| own.is_finite()),
-            agrees: terms_agree(ours, bam),
-        };
-        self.likelihood.extend(bam.map(pair));
+        let Some(bam) = bam else { return };
+        let (agrees, ours) = (terms_agree(ours, bam), ours.is_finite().then_some(ours));
+        self.likelihood.push(Pair { subject: subject.into(), bam, ours, agrees });
     }
 
     fn data(&mut self, draft: &Draft, assessment: &Assessment, model: &Model) {
-        let components = model.components();
-        let component = |data: &str, id: &str| {
-            components
-                .iter()
-                .find(|(name, _)| *name == format!("{data}.{id}"))
-                .map_or(f64::NAN, |own| own.1)
-        };
-        let (mut removals, mut indices, mut position) =
-            (model.removal_fits(), model.index_fits(), 0);
+        let (mut removals, mut indices) = (model.removal_fits(), model.index_fits());
+        let mut counted = 0..;
         for (gear, fleet) in draft.gears.iter().zip(&assessment.fleets) {
-            let mut lognormal = |label: &str, data: &str, series: &Series, fits: Vec<SeriesFit>| {
-                let ours = |year| {
-                    fits.iter().find(|fit| fit.year == year).map_or(f64::NAN, |fit| fit.predicted)
-                };
-                let subject = format!("{label} {}", gear.code);
-                self.predictions.push(Agreement::new(
-                    &subject,
-                    series.points.iter().map(|point| gap(ours(point.year), point.predicted)),
-                ));
-                self.term(
-                    subject,
-                    series.term.map(|term| term * series.emphasis),
-                    component(data, &gear.id),
-                );
+            let ours = |data| {
+                let term = LikelihoodTerm::Series(data, gear.id.clone());
+                fleet.weighting(data).map_or(f64::NAN, |_| model.term(&term))
             };
             if let Some((_, series)) = &gear.removals {
-                lognormal(
-                    "Removals of",
-                    "removals",
-                    series,
-                    removals.by_ref().take(fleet.fished_years().count()).collect(),
-                );
+                let fits = Vec::from_iter(removals.by_ref().take(fleet.fished_years().count()));
+                let subject = format!("Removals of {}", gear.code);
+                self.lognormal(subject, series, &fits, ours(DataKind::Removals));
             }
             if let Some((series, index)) = gear.index.as_ref().zip(fleet.index.as_ref()) {
-                lognormal(
-                    "Index",
-                    "index",
+                let fits = Vec::from_iter(indices.by_ref().take(index.years.len()));
+                self.lognormal(
+                    format!("Index {}", gear.code),
                     series,
-                    indices.by_ref().take(index.years.len()).collect(),
+                    &fits,
+                    ours(DataKind::Index),
                 );
             }
-            for built in &fleet.compositions {
-                for samples in
-                    gear.samples.iter().filter(|own| own.data_name() == built.bins.data_name())
-                {
-                    let subject = format!(
-                        "{} of {}",
-                        if samples.is_ages { "Ages" } else { "Lengths" },
-                        gear.code
-                    );
-                    let gaps = samples.rows.iter().take(built.rows.len()).enumerate().flat_map(
-                        |(row, stored)| {
-                            let ours = model.predicted_composition(position, row);
-                            ours.iter()
-                                .zip(&stored.predicted)
-                                .map(|(&ours, &stored)| distance(&[ours], &[stored]))
-                        },
-                    );
-                    self.predictions.push(Agreement::new(&subject, gaps));
-                    self.term(
-                        subject,
-                        samples.term.map(|term| term * samples.emphasis),
-                        component(samples.data_name(), &gear.id),
-                    );
+            for (built, position) in fleet.compositions.iter().zip(&mut counted) {
+                let data = built.bins.kind();
+                for samples in gear.samples.iter().filter(|samples| samples.data() == data) {
+                    let rows =
+                        (0..built.rows.len()).map(|row| model.predicted_composition(position, row));
+                    self.samples(gear, samples, rows.collect(), ours(data));
                 }
-                position += 1;
             }
         }
+    }
+
+    fn lognormal(&mut self, subject: String, series: &Series, fits: &[SeriesFit], term: f64) {
+        let ours =
+            |year| fits.iter().find(|fit| fit.year == year).map_or(f64::NAN, |fit| fit.predicted);
+        let gaps = series.points.iter().map(|point| gap(ours(point.year), point.predicted));
+        self.predictions.push(Agreement::new(&subject, gaps));
+        self.term(subject, series.term.map(|stored| stored * series.emphasis), term);
+    }
+
+    fn samples(&mut self, gear: &Gear, samples: &Samples, rows: Vec<&[f64]>, term: f64) {
+        let subject =
+            format!("{} of {}", if samples.is_ages { "Ages" } else { "Lengths" }, gear.code);
+        let shares =
+            samples.rows.iter().zip(rows).flat_map(|(row, ours)| ours.iter().zip(&row.predicted));
+        let gaps = shares.map(|(&ours, &stored)| distance(&[ours], &[stored]));
+        self.predictions.push(Agreement::new(&subject, gaps));
+        self.term(subject, samples.term.map(|stored| stored * samples.emphasis), term);
     }
 
     /// The total shows up any term of BAM's that the tables lack.
-    fn penalties(&mut self, run: &Run, model: &Model) {
-        let components = model.components();
-        let ours =
-            |wanted: &str| components.iter().find(|(name, _)| name == wanted).map(|own| own.1);
+    fn penalties(&mut self, run: &Run, assessment: &Assessment, model: &Model) {
         let penalty = |term: &str, weight: &str| {
-            let is_counted = run.scalar(weight) != Some(0.0);
-            run.scalar(term).filter(|_| is_counted).unwrap_or(0.0)
+            run.scalar(term).filter(|_| run.scalar(weight) != Some(0.0)).unwrap_or(0.0)
         };
         let ends = penalty("lk.SRearly", "w.R.init") + penalty("lk.SRend", "w.R.end");
-        self.term(
-            "Recruitment",
-            run.scalar("lk.SRfit").map(|term| term + ends),
-            ours("recruitment").unwrap_or(0.0),
-        );
-        if let Some(own) = ours("initial_ages") {
-            self.term("The first year's ages", run.scalar("lk.Nage.init"), own);
+        let walks = run.names("like").filter(|name| name.starts_with("lk.") && name.contains("RW"));
+        let walks = walks.filter_map(|name| run.scalar(name)).reduce(|a, b| a + b);
+        let mut terms = assessment.likelihood_terms();
+        for (subject, term, stored) in [
+            ("Recruitment", LikelihoodTerm::Recruitment, run.scalar("lk.SRfit").map(|x| x + ends)),
+            ("The first year's ages", LikelihoodTerm::InitialAges, run.scalar("lk.Nage.init")),
+            ("Changes in catchability", LikelihoodTerm::Catchability, walks),
+        ] {
+            if terms.contains(&term) {
+                self.term(subject, stored, model.term(&term));
+            }
         }
-        if let Some(own) = ours("catchability") {
-            let walks = run
-                .section("like")
-                .filter(|(name, _)| name.starts_with("lk.") && name.contains("RW"));
-            self.term(
-                "Changes in catchability",
-                walks.filter_map(|(name, _)| run.scalar(name)).reduce(|a, b| a + b),
-                own,
-            );
-        }
-        let total: f64 =
-            components.iter().filter(|(name, _)| name != "priors").map(|own| own.1).sum();
+        terms.retain(|term| *term != LikelihoodTerm::Priors);
         let stored =
             run.scalar("lk.total").map(|total| total - run.scalar("lk.priors").unwrap_or(0.0));
-        self.term("Total without priors", stored, total);
+        self.term("Total without priors", stored, terms.iter().map(|term| model.term(term)).sum());
     }
 
-    fn levels(&mut self, run: &Run, assessment: &Assessment, model: &Model) {
-        let found = Benchmarker::new(assessment).benchmarks(model.state());
+    fn levels(&mut self, run: &Run, assessment: &Assessment, state: &State) {
+        let found = Benchmarker::new(assessment).benchmarks(state);
         let mut compare = |subject: String, bam: Option<f64>, ours: Option<f64>| {
-            let ours = ours.filter(|own| own.is_finite());
+            let ours = ours.filter(|ours| ours.is_finite());
             let agrees = |bam| ours.is_some_and(|ours| gap(ours, bam) <= BENCHMARK_TOLERANCE);
             self.benchmarks.extend(bam.map(|bam| Pair { subject, bam, ours, agrees: agrees(bam) }));
         };
-        let (ssb_unit, yield_unit) = (
-            &assessment.life.spawning_unit,
-            crate::assessment::Keyword::word(assessment.reference.yield_unit),
-        );
+        let ssb_unit = &assessment.life.spawning_unit;
+        let yield_unit = assessment.reference.yield_unit.word();
         for (point, level) in &found.points {
             let label = match point {
                 ReferencePoint::Msy => "MSY".to_owned(),
                 ReferencePoint::Spr(percent) => format!("{percent}% SPR"),
             };
             let [f, ssb, landings] = reference::stored(run, *point);
-            compare(format!("F at {label} (per year)"), f, level.map(|own| own.f));
-            compare(
-                format!("Spawning stock at {label} ({ssb_unit})"),
-                ssb,
-                level.map(|own| own.ssb),
-            );
+            compare(format!("F at {label} (per year)"), f, level.map(|at| at.f));
+            compare(format!("Spawning stock at {label} ({ssb_unit})"), ssb, level.map(|at| at.ssb));
             compare(
                 format!("Yield at {label} ({yield_unit})"),
                 landings,
-                level.map(|own| own.landings),
+                level.map(|at| at.landings),
             );
         }
-        let threshold = found.reference.map(|own| own.threshold * own.level.ssb);
+        let threshold = found.reference.map(|rule| rule.threshold * rule.level.ssb);
         compare(format!("Overfished threshold, MSST ({ssb_unit})"), run.scalar("msst"), threshold);
-        let next = model.state().numbers(run.years.count())[0];
-        compare(
-            format!("Recruits in {}, where projections start", run.years.last + 1),
-            run.next_recruits,
-            Some(next),
-        );
-        compare(
-            "Current F (per year)".to_owned(),
-            reference::current_f(run),
-            Some(found.f_current),
-        );
+        let subject = format!("Recruits in {}, where projections start", run.years.last + 1);
+        compare(subject, run.next_recruits, Some(state.numbers(run.years.count())[0]));
+        compare("Current F (per year)".into(), reference::current_f(run), Some(found.f_current));
     }
 }

@@ -83,21 +83,15 @@ pub fn stored_status(run: &Run) -> Option<String> {
 /// What the file leaves unsaid of how BAM judged the stock.
 pub fn doubt(run: &Run) -> Option<&'static str> {
     let [f, ssb, _] = stored(run, rule(run).0);
-    if f.is_none() || ssb.is_none() {
-        Some(
-            "No reference point was found in BAM's output, so the status is by Otolith's own, and may not be the assessment's.",
-        )
+    let doubt = if f.is_none() || ssb.is_none() {
+        "No reference point was found in BAM's output, so the status is by Otolith's own, and may not be the assessment's."
     } else if run.scalar("msst").is_none() || current_f(run).is_none() {
-        Some(
-            "BAM's output lacks its overfished threshold or its current F, so the status rests on Otolith's defaults for them.",
-        )
-    } else if usual_rule(run).is_none() {
-        Some(
-            "BAM's overfished threshold is no usual share of any reference point, so check that the one used here is the assessment's.",
-        )
+        "BAM's output lacks its overfished threshold or its current F, so the status rests on Otolith's defaults for them."
     } else {
-        None
-    }
+        "BAM's overfished threshold is no usual share of any reference point, so check that the one used here is the assessment's."
+    };
+    let is_known = f.and(ssb).and(current_f(run)).is_some() && usual_rule(run).is_some();
+    (!is_known).then_some(doubt)
 }
 
 impl Draft {
@@ -111,49 +105,36 @@ impl Draft {
             self.set("msst", if follows_m { "1-M".to_owned() } else { written(share) });
         }
         let apical = run.apical_f();
-        let is_current = |count: &usize| {
-            current_f(run)
-                .is_some_and(|f| agree(geometric_mean(&apical[apical.len() - count..]), f))
-        };
-        (1..=apical.len().min(20))
-            .find(is_current)
-            .into_iter()
-            .for_each(|count| self.set("recent_years", count));
+        let recent = |count: usize| geometric_mean(&apical[apical.len() - count..]);
+        let is_current = |&count: &usize| current_f(run).is_some_and(|f| agree(recent(count), f));
+        if let Some(count) = (1..=apical.len().min(20)).find(is_current) {
+            self.set("recent_years", count);
+        }
 
         let recruits: Vec<f64> = run.numbers.iter().map(|fish| fish[0]).collect();
         if let Some((spr, mean, tolerance)) = proxy_recruits(run, curve) {
-            let is_mean = |own: f64| gap(own, mean) < tolerance;
+            let is_mean = |ours: f64| gap(ours, mean) < tolerance;
+            let period = run_with_mean(&recruits, |ours| gap(ours, mean) < 1e-6);
+            let on_curve = curve.equilibrium(spr * curve.unfished_spawners, curve.bias_correction);
             if is_mean(curve.r0 * curve.bias_correction) {
                 self.set("spr_recruitment", "expected");
-            } else if let Some((first, last)) =
-                run_with_mean(&recruits, |own| gap(own, mean) < 1e-6)
-            {
+            } else if let Some((first, last)) = period {
                 self.set("spr_recruitment", Years { first: run.year(first), last: run.year(last) });
-            } else if gap(
-                curve.equilibrium(spr * curve.unfished_spawners, curve.bias_correction).value,
-                mean,
-            ) < GRID_ERROR
-            {
+            } else if gap(on_curve.value, mean) < GRID_ERROR {
                 self.set("spr_recruitment", "equilibrium");
             } else if is_mean(recruits.iter().sum::<f64>() / recruits.len() as f64) {
                 self.set("spr_recruitment", run.years);
             }
         }
-        let mut yields = run
-            .section("eq.series")
-            .map(|(name, _)| name)
-            .filter(|name| name.starts_with("L.") && name.contains("lb"));
-        let is_gutted = yields.next().unwrap_or(run.info("units.landings")).contains("gut");
-        self.set(
-            "yield_unit",
-            if is_gutted { Unit::ThousandPoundsGutted } else { Unit::ThousandPounds }.word(),
-        );
-        let units = self.gears.iter().flat_map(|gear| &gear.removals);
-        if is_gutted || units.into_iter().any(|(unit, _)| *unit == Unit::ThousandPoundsGutted) {
-            self.set(
-                "gutted_weight_ratio",
-                written((self.gutted_ratio.unwrap_or(1.0) * 1e7).round() / 1e7),
-            );
+        let yields =
+            run.names("eq.series").find(|name| name.starts_with("L.") && name.contains("lb"));
+        let is_gutted = yields.unwrap_or(run.info("units.landings")).contains("gut");
+        let unit = if is_gutted { Unit::ThousandPoundsGutted } else { Unit::ThousandPounds };
+        self.set("yield_unit", unit.word());
+        let mut removals = self.gears.iter().flat_map(|gear| &gear.removals);
+        if is_gutted || removals.any(|(unit, _)| *unit == Unit::ThousandPoundsGutted) {
+            let ratio = (self.gutted_ratio.unwrap_or(1.0) * 1e7).round() / 1e7;
+            self.set("gutted_weight_ratio", written(ratio));
         }
     }
 }

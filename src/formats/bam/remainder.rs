@@ -1,19 +1,13 @@
 //! The fishing mortality that none of the inferred fleets accounts for.
 
-use super::draft::{Draft, Series};
+use super::draft::{Draft, REMAINDERS, Series};
+use super::error::Unusable;
 use super::run::{Rows, Run};
-use crate::assessment::{FleetKind, Unit};
+use crate::assessment::{FleetKind, Keyword, Unit};
 use crate::formats::proof::Standing;
 
 /// As a share of a year's apical F.
 const ROUNDING: f64 = 1e-5;
-
-/// The codes of the fleets that hold all of the F, and the rest of it.
-const CODES: [&str; 2] = ["All", "Other"];
-
-pub fn is_remainder(code: &str) -> bool {
-    CODES.contains(&code.trim_end_matches(".D"))
-}
 
 impl Draft {
     /// The F by year and age of the fleets of these kinds.
@@ -29,7 +23,7 @@ impl Draft {
     }
 
     /// Gives what is left of BAM's F at age to a fleet of landings and one of discards.
-    pub fn remainder(&mut self, run: &Run) -> Result<(), String> {
+    pub fn remainder(&mut self, run: &Run) -> Result<(), Unusable> {
         let (known, apical) = (self.fishing(run, |_| true), run.apical_f());
         let known_landings = self.fishing(run, |kind| kind == FleetKind::Landings);
         let landed = run.matrix("L.age.pred.knum");
@@ -39,7 +33,7 @@ impl Draft {
             for age in 0..run.ages.len() {
                 let rest = run.fishing[year][age] - known[year][age];
                 if kept(-rest) > 0.0 {
-                    return Err("has fleets whose F comes to more than the stock's".to_owned());
+                    return Err(Unusable::ExcessF);
                 }
                 let ashore = landed.as_ref().map_or(rest, |thousands| {
                     1000.0 * thousands[year][age] / run.mean[year][age] - known_landings[year][age]
@@ -48,7 +42,7 @@ impl Draft {
                 discards[year][age] = kept(rest - landings[year][age]);
             }
         }
-        let whose = CODES[usize::from(!self.gears.is_empty())];
+        let whose = REMAINDERS[usize::from(!self.gears.is_empty())];
         let unsplit =
             if landed.is_some() { "" } else { " The file does not say how much is discards." };
         for (code, kind, rates) in [
@@ -59,16 +53,12 @@ impl Draft {
             let growth = self.growth_of(run, &code);
             let position = self.add_gear(&code, kind, curves, growth);
             self.gears[position].f = f;
-            let series = Series { weight: 1.0, emphasis: 1.0, ..Series::default() };
-            self.gears[position].removals = Some((Unit::ThousandFish, series));
+            self.gears[position].removals =
+                Some((Unit::ThousandFish, Series::unweighted(Vec::new())));
             self.efforts(run, position);
             let text = format!("The fleet {code} holds it at BAM's values.{unsplit}");
-            let noun = if kind == FleetKind::Landings { "landings" } else { "discards" };
-            self.find(
-                Standing::Unmatched,
-                format!("The F of {noun} that belongs to no known fleet"),
-                text,
-            );
+            let subject = format!("The F of {} that belongs to no known fleet", kind.word());
+            self.find(Standing::Unmatched, subject, text);
         }
         Ok(())
     }

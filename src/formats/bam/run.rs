@@ -1,11 +1,11 @@
 //! What a BAM run stored, lined up by year and age.
 
-use super::compare::times;
+use super::compare::{apex, times};
 use super::dput::Value;
+use super::error::Unusable::{self, Lacks};
 use crate::assessment::{Prior, PriorShape, Years};
+use crate::formats::limits::{MOST_AGES, MOST_YEARS};
 
-const MOST_YEARS: usize = 1000;
-const MOST_AGES: usize = 200;
 /// What BAM writes for a value that does not exist.
 const MISSING: f64 = -99999.0;
 
@@ -88,27 +88,23 @@ fn whole(value: f64) -> Option<i32> {
     (value.fract() == 0.0 && (0.0..10_000.0).contains(&value)).then_some(value as i32)
 }
 
+/// The span of labels that rise by one.
+fn consecutive(labels: &[f64], most: usize, what: &'static str) -> Result<Years, Unusable> {
+    let is_sound = (2..=most).contains(&labels.len()) && labels.is_sorted_by(|a, b| a + 1.0 == *b);
+    let span = || Some(Years { first: whole(labels[0])?, last: whole(*labels.last()?)? });
+    is_sound.then(span).flatten().ok_or(Unusable::Labels { most, what })
+}
+
 impl<'a> Run<'a> {
     /// From the run's first year, or from a later one.
-    pub fn new(root: &'a Value, from: Option<i32>) -> Result<Self, String> {
-        let lacks = |part: &str| format!("has no usable {part}, which every BAM output has");
-        let mortality = root.get("Z.age").and_then(Value::matrix).ok_or_else(|| lacks("Z.age"))?;
-        let consecutive = |labels: &[f64], most: usize, what: &str| {
-            let is_sound =
-                labels.len() <= most && labels.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-            let ends = labels.first().zip(labels.last()).filter(|_| is_sound && labels.len() > 1);
-            ends.and_then(|(&first, &last)| {
-                Some(Years { first: whole(first)?, last: whole(last)? })
-            })
-            .ok_or(format!("Z.age must be labelled with 2 to {most} consecutive {what}"))
-        };
+    pub fn new(root: &'a Value, from: Option<i32>) -> Result<Self, Unusable> {
+        let mortality = root.get("Z.age").and_then(Value::matrix).ok_or(Lacks("Z.age"))?;
         let all = consecutive(&mortality.row_labels, MOST_YEARS, "years")?;
         consecutive(&mortality.column_labels, MOST_AGES, "ages")?;
         let years = Years { first: from.unwrap_or(all.first), ..all };
         let listed = root.get("t.series").and_then(|series| series.get("year"));
-        let listed = &listed.ok_or_else(|| lacks("t.series"))?.numbers;
-        let position =
-            |year| listed.iter().take(2 * MOST_YEARS).position(|&own| own == f64::from(year));
+        let listed = listed.ok_or(Lacks("t.series"))?.numbers.iter().take(2 * MOST_YEARS);
+        let position = |year| listed.clone().position(|&label| label == f64::from(year));
         let mut run = Self {
             root,
             years,
@@ -125,44 +121,34 @@ impl<'a> Run<'a> {
             estimates: Vec::new(),
             positions: years.iter().map(position).collect(),
         };
-        let [numbers, mortality] =
-            ["N.age", "Z.age"].map(|name| run.matrix(name).ok_or_else(|| lacks(name)));
-        (run.numbers, run.mortality) = (numbers?, mortality?);
+        run.numbers = run.matrix("N.age").ok_or(Lacks("N.age"))?;
+        run.mortality = run.matrix("Z.age").ok_or(Lacks("Z.age"))?;
         let beyond = |natural: &[f64]| {
-            let row = |z: &Vec<f64>| {
-                z.iter()
-                    .zip(natural)
-                    .map(|(z, m)| z - m)
-                    .map(|f| if f > 1e-6 { f } else { 0.0 })
-                    .collect()
-            };
-            run.mortality.iter().map(row).collect()
+            let excess = |(z, m): (&f64, &f64)| if z - m > 1e-6 { z - m } else { 0.0 };
+            run.mortality.iter().map(|z| z.iter().zip(natural).map(excess).collect()).collect()
         };
-        run.fishing = run
-            .matrix("F.age")
-            .or_else(|| run.at_age("M").map(beyond))
-            .ok_or_else(|| lacks("F.age"))?;
-        run.ssb = run.yearly("SSB").ok_or_else(|| lacks("t.series$SSB"))?;
-        let (mid_year, spawners, last) =
-            (run.matrix("N.age.mdyr"), run.matrix("N.age.spawn"), years.count() - 1);
-        let oldest = |rows: &Rows| rows[last][run.ages.len() - 1];
-        let implied = spawners
-            .as_ref()
-            .map(|own| libm::log(oldest(&run.numbers) / oldest(own)) / oldest(&run.mortality));
-        run.spawning_time =
-            run.scalar("spawn.time").or(implied).ok_or_else(|| lacks("parms$spawn.time"))?;
+        let fishing = run.matrix("F.age").or_else(|| run.at_age("M").map(beyond));
+        run.fishing = fishing.ok_or(Lacks("F.age"))?;
+        run.ssb = run.yearly("SSB").ok_or(Lacks("t.series$SSB"))?;
+        let spawners = run.matrix("N.age.spawn");
+        let oldest = |rows: &Rows| rows[years.count() - 1][run.ages.len() - 1];
+        let time =
+            |left: &Rows| libm::log(oldest(&run.numbers) / oldest(left)) / oldest(&run.mortality);
+        let time = run.scalar("spawn.time").or(spawners.as_ref().map(time));
+        run.spawning_time = time.ok_or(Lacks("parms$spawn.time"))?;
         run.next_recruits = root.get("N.age").and_then(Value::matrix).and_then(|numbers| {
             let row =
                 numbers.row_labels.iter().position(|&year| year == f64::from(years.last + 1))?;
             Some(numbers.rows.get(row)?[0]).filter(|&fish| fish > 0.0 && fish.is_finite())
         });
         run.mean = run.thinned(|z| -libm::expm1(-z) / z);
-        run.mid_year = mid_year.unwrap_or_else(|| run.thinned(|z| libm::exp(-z / 2.0)));
+        run.mid_year =
+            run.matrix("N.age.mdyr").unwrap_or_else(|| run.thinned(|z| libm::exp(-z / 2.0)));
         run.spawners =
             spawners.unwrap_or_else(|| run.thinned(|z| libm::exp(-z * run.spawning_time)));
         let listed = run.section("parm.cons");
         run.estimates =
-            listed.filter_map(|(name, own)| Estimate::read(name, &own.numbers)).collect();
+            listed.filter_map(|(name, column)| Estimate::read(name, &column.numbers)).collect();
         Ok(run)
     }
 
@@ -174,12 +160,22 @@ impl<'a> Run<'a> {
     /// One of the file's own matrices by year and age, if it has no gaps.
     pub fn matrix(&self, name: &str) -> Option<Rows> {
         let is_whole =
-            |rows: &Rows| rows.iter().flatten().all(|&own| own >= 0.0 && own.is_finite());
+            |rows: &Rows| rows.iter().flatten().all(|&cell| cell >= 0.0 && cell.is_finite());
         self.by_year(self.root.get(name)?).filter(is_whole)
     }
 
     pub fn year(&self, position: usize) -> i32 {
         self.years.first + position as i32
+    }
+
+    /// The same for every year.
+    pub fn every_year<T: Clone>(&self, value: T) -> Vec<T> {
+        vec![value; self.years.count()]
+    }
+
+    /// The names of a section's entries.
+    pub fn names(&self, section: &str) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.section(section).map(|(name, _)| name)
     }
 
     pub fn section(&self, name: &str) -> impl Iterator<Item = (&'a str, &'a Value)> + use<'a> {
@@ -191,19 +187,20 @@ impl<'a> Run<'a> {
     }
 
     pub fn info(&self, name: &str) -> &'a str {
-        self.entry("info", name).and_then(|own| own.texts.first()).map_or("", |text| text.trim())
+        self.entry("info", name)
+            .and_then(|entry| entry.texts.first())
+            .map_or("", |text| text.trim())
     }
 
     /// A single number, wherever BAM keeps it.
     pub fn scalar(&self, name: &str) -> Option<f64> {
-        ["parms", "spr.brps", "like"]
-            .iter()
-            .find_map(|part| self.root.get(part)?.number(name).filter(|&own| own != MISSING))
+        let number = |part| self.root.get(part)?.number(name).filter(|&value| value != MISSING);
+        ["parms", "spr.brps", "like"].into_iter().find_map(number)
     }
 
     /// The first of these that is a parameter or, failing that, a number.
     pub fn estimate(&self, names: &[&str]) -> Option<Estimate> {
-        let listed = |name: &&str| self.estimates.iter().find(|own| own.name == *name).cloned();
+        let listed = |name: &&str| self.estimates.iter().find(|known| known.name == *name).cloned();
         let number = || names.iter().find_map(|name| self.scalar(name)).map(Estimate::fixed);
         names.iter().find_map(listed).or_else(number)
     }
@@ -211,7 +208,7 @@ impl<'a> Run<'a> {
     /// The bounds of a vector of deviations; `None` if it was not estimated.
     pub fn deviation_bounds(&self, name: &str) -> Option<(f64, f64)> {
         let listed = self.entry("parm.tvec.cons", name).or(self.entry("parm.avec.cons", name));
-        match listed.map(|own| &own.numbers[..]) {
+        match listed.map(|entry| &entry.numbers[..]) {
             Some(&[lower, upper, phase]) => (phase > 0.0).then_some((lower, upper)),
             _ => Some((-5.0, 5.0)),
         }
@@ -228,22 +225,21 @@ impl<'a> Run<'a> {
     pub fn yearly(&self, name: &str) -> Option<Vec<f64>> {
         let column = &self.entry("t.series", name)?.numbers;
         let value =
-            |row: &Option<usize>| column.get((*row)?).copied().filter(|&own| own != MISSING);
+            |row: &Option<usize>| column.get((*row)?).copied().filter(|&cell| cell != MISSING);
         Some(self.positions.iter().map(|row| value(row).unwrap_or(f64::NAN)).collect())
     }
 
     /// The names in `t.series` that lie between a prefix and a suffix.
     pub fn series_named(&self, prefix: &str, suffix: &str) -> Vec<&'a str> {
-        let names = self.section("t.series").map(|(name, _)| name);
+        let names = self.names("t.series");
         names.filter_map(|name| name.strip_prefix(prefix)?.strip_suffix(suffix)).collect()
     }
 
     /// A column of `a.series`.
     pub fn at_age(&self, name: &str) -> Option<&'a [f64]> {
         let column = &self.entry("a.series", name)?.numbers;
-        (column.len() == self.ages.len()
-            && column.iter().all(|&own| own.is_finite() && own != MISSING))
-        .then_some(column)
+        let is_whole = column.iter().all(|&value| value.is_finite() && value != MISSING);
+        (is_whole && column.len() == self.ages.len()).then_some(column)
     }
 
     /// A matrix by year and age, or a vector by age that holds in every year. A year that the
@@ -251,7 +247,7 @@ impl<'a> Run<'a> {
     pub fn by_year(&self, value: &Value) -> Option<Rows> {
         let Some(matrix) = value.matrix() else {
             let is_by_age = value.numbers.len() == self.ages.len();
-            return is_by_age.then(|| vec![value.numbers.clone(); self.years.count()]);
+            return is_by_age.then(|| self.every_year(value.numbers.clone()));
         };
         let first = whole(*matrix.row_labels.first()?)?;
         let row = |year: i32| ((year - first).max(0) as usize).min(matrix.rows.len() - 1);
@@ -265,6 +261,6 @@ impl<'a> Run<'a> {
     }
 
     pub fn apical_f(&self) -> Vec<f64> {
-        self.fishing.iter().map(|rates| rates.iter().copied().fold(0.0, f64::max)).collect()
+        self.fishing.iter().map(|rates| apex(rates)).collect()
     }
 }

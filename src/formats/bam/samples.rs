@@ -3,15 +3,28 @@
 use super::compare::{distance, times};
 use super::dput::Value;
 use super::draft::{Draft, Sample, Samples};
-use super::fleets::MOST_SERIES;
+use super::error::MOST_SERIES;
 use super::pooling::{SAME_SHARE, mixture};
 use super::run::{Rows, Run};
-use crate::assessment::FleetKind;
+use crate::assessment::{FleetKind, Keyword};
+use crate::formats::limits::MOST_BINS;
 use crate::formats::proof::Standing;
 
-const MOST_BINS: usize = 500;
 /// Of one series; more are a sign of the wrong structure.
 const MOST_POOLED_ROWS: usize = 12;
+
+/// Why a series is left out.
+#[derive(Debug, thiserror::Error)]
+enum Unmatched {
+    #[error("The file lacks their bins, sample sizes or predictions.")]
+    Incomplete,
+    #[error("Their bins are not those of the other fleets.")]
+    OtherBins,
+    #[error("No stored selectivity and growth curve give BAM's predictions.")]
+    NoSource,
+    #[error("Their fleet already has such samples.")]
+    Second,
+}
 
 /// A guess at the fish that were sampled.
 #[derive(Clone)]
@@ -50,26 +63,15 @@ fn stored(run: &Run, name: &str) -> Option<Samples> {
         && observed.row_labels.is_sorted_by(|a, b| a < b)
         && [&observed.rows, &predicted.rows].iter().all(|rows| rows[0].len() == bins.len());
     let rows = observed.row_labels.iter().zip(observed.rows).zip(predicted.rows);
-    let rows = rows.filter(|((year, _), _)| run.years.contains(**year as i32)).map(
-        |((&year, observed), predicted)| {
-            let year = run.years.offset(year as i32);
-            let fish =
-                fish.as_ref().map(|own| own[year]).filter(|&own| own > 0.0).unwrap_or(sizes[year]);
-            Sample { year, size: sizes[year], fish, pooled: Vec::new(), observed, predicted }
-        },
-    );
-    let rows =
-        rows.filter(|row| row.size > 0.0 && row.observed.iter().sum::<f64>() > 0.0).collect();
-    let is_ages = name.starts_with('a');
-    is_sound.then_some(Samples {
-        is_ages,
-        bins,
-        rows,
-        ageing_error: None,
-        emphasis: 1.0,
-        term: None,
-        options: Vec::new(),
-    })
+    let rows = rows.filter_map(|((&year, observed), predicted)| {
+        let year = run.years.contains(year as i32).then(|| run.years.offset(year as i32))?;
+        let (size, pooled) = (sizes[year], Vec::new());
+        let fish = fish.as_ref().map(|fish| fish[year]).filter(|&fish| fish > 0.0).unwrap_or(size);
+        let has_fish = size > 0.0 && observed.iter().sum::<f64>() > 0.0;
+        has_fish.then_some(Sample { year, size, fish, pooled, observed, predicted })
+    });
+    let (is_ages, rows) = (name.starts_with('a'), rows.collect());
+    is_sound.then_some(Samples { is_ages, bins, rows, emphasis: 1.0, ..Samples::default() })
 }
 
 fn age_binnings(run: &Run, bins: &[f64]) -> Vec<Binning> {
@@ -79,10 +81,10 @@ fn age_binnings(run: &Run, bins: &[f64]) -> Vec<Binning> {
     }
     let exact: Rows =
         (0..count).map(|age| (0..count).map(|read| f64::from(age == read)).collect()).collect();
-    let stored =
-        run.section("age.error").filter_map(|(_, own)| own.matrix()).take(4).map(|own| own.rows);
-    let stored =
-        stored.filter(|rows| rows.len() == count && rows[0].len() == count && *rows != exact);
+    let stored = run.section("age.error").filter_map(|(_, entry)| Some(entry.matrix()?.rows));
+    let stored = stored
+        .take(4)
+        .filter(|rows| rows.len() == count && rows[0].len() == count && *rows != exact);
     let turned =
         |rows: &Rows| (0..count).map(|age| rows.iter().map(|row| row[age]).collect()).collect();
     let errors =
@@ -115,14 +117,14 @@ fn length_key(lengths: &[f64], cv: f64, midpoints: &[f64]) -> Rows {
 
 impl Draft {
     pub fn samples(&mut self, run: &Run) {
-        let names = run.section("comp.mats").filter_map(|(name, _)| name.strip_suffix(".ob"));
+        let names = run.names("comp.mats").filter_map(|name| name.strip_suffix(".ob"));
         for name in names.take(2 * MOST_SERIES) {
             let Some((kind @ ("acomp" | "lcomp"), code)) = name.split_once('.') else { continue };
             let subject = format!("{} of {code}", if kind == "acomp" { "Ages" } else { "Lengths" });
             let outcome = match stored(run, name) {
                 Some(samples) if samples.rows.is_empty() => Ok(()),
                 Some(samples) => self.series_of_samples(run, code, &subject, samples),
-                None => Err("The file lacks their bins, sample sizes or predictions."),
+                None => Err(Unmatched::Incomplete),
             };
             if let Err(cause) = outcome {
                 self.find(Standing::Unmatched, subject, format!("{cause} They are left out."));
@@ -136,87 +138,63 @@ impl Draft {
         code: &str,
         subject: &str,
         mut samples: Samples,
-    ) -> Result<(), &'static str> {
+    ) -> Result<(), Unmatched> {
         let Some(theta) = super::sampling::choose(run, code, &mut samples) else {
-            self.find(
-                Standing::Inferred,
-                subject,
-                "BAM predicts them but does not fit them, so they are left out.",
-            );
+            let text = "BAM predicts them but does not fit them, so they are left out.";
+            self.find(Standing::Inferred, subject, text);
             return Ok(());
         };
-        let mut others = self
-            .gears
-            .iter()
-            .flat_map(|gear| &gear.samples)
-            .filter(|own| own.is_ages == samples.is_ages);
-        if !others
-            .all(|own| own.bins.starts_with(&samples.bins) || samples.bins.starts_with(&own.bins))
-        {
-            return Err("Their bins are not those of the other fleets.");
+        let clashes = |other: &Samples| {
+            let is_nested = other.bins.iter().zip(&samples.bins).all(|(a, b)| a == b);
+            other.is_ages == samples.is_ages && !is_nested
+        };
+        if self.gears.iter().flat_map(|gear| &gear.samples).any(clashes) {
+            return Err(Unmatched::OtherBins);
         }
         let binnings = if samples.is_ages {
             age_binnings(run, &samples.bins)
         } else {
             self.length_binnings(&samples.bins)
         };
-        let (own, others) = self.sources(run, code);
-        let all = [&own[..], &others[..]].concat();
-        let stages = [(Timing::OwnYear, &all), (Timing::AnyYear, &own), (Timing::Mixture, &own)];
+        let (named, others) = self.sources(run, code);
+        let all = [&named[..], &others[..]].concat();
+        let stages =
+            [(Timing::OwnYear, &all), (Timing::AnyYear, &named), (Timing::Mixture, &named)];
         let found = stages.into_iter().find_map(|(timing, sources)| {
-            let mut guesses = sources
-                .iter()
-                .flat_map(|source| binnings.iter().map(move |binning| (source, binning)));
-            guesses.find_map(|(source, binning)| {
-                Some((
-                    timing,
-                    source,
-                    binning,
-                    self.years_of(run, source, binning, &samples.rows, timing)?,
-                ))
+            sources.iter().find_map(|source| {
+                binnings.iter().find_map(|binning| {
+                    let years = self.years_of(run, source, binning, &samples.rows, timing)?;
+                    Some((timing, source, binning, years))
+                })
             })
         });
-        let (timing, source, binning, years) =
-            found.ok_or("No stored selectivity and growth curve give BAM's predictions.")?;
+        let (timing, source, binning, years) = found.ok_or(Unmatched::NoSource)?;
         samples.rows.iter_mut().zip(years).for_each(|(row, pooled)| row.pooled = pooled);
         let position = self.sampler(code, source, samples.is_ages)?;
-        self.describe(run, subject, timing, source, &samples);
+        if source.is_by_weight {
+            let text =
+                "BAM predicts shares of the fish's weight, not of their number. That is kept.";
+            self.find(Standing::Unusual, subject, text);
+        }
+        self.describe_timing(run, subject, timing, &samples);
         if let Some(growth) = binning.growth {
             self.use_growth(growth, true);
             samples.options.push(("growth", self.growth[growth].name.clone()));
         } else {
-            samples.options.push((
-                "older_ages",
-                if binning.is_pooled { "pooled" } else { "dropped" }.to_owned(),
-            ));
+            let older = if binning.is_pooled { "pooled" } else { "dropped" };
+            samples.options.push(("older_ages", older.to_owned()));
         }
         samples.options.extend(source.is_by_weight.then(|| ("measure", "weight".to_owned())));
         samples.ageing_error.clone_from(&binning.ageing_error);
         if let Some(theta) = theta {
-            self.parameter(
-                format!("{}.{}.log_theta", samples.data_name(), self.gears[position].id),
-                theta,
-            );
+            let id = &self.gears[position].id;
+            self.parameter(format!("{}.{id}.log_theta", samples.data().word()), theta);
         }
         self.gears[position].samples.push(samples);
         Ok(())
     }
 
-    fn describe(
-        &mut self,
-        run: &Run,
-        subject: &str,
-        timing: Timing,
-        source: &Source,
-        samples: &Samples,
-    ) {
-        if source.is_by_weight {
-            self.find(
-                Standing::Unusual,
-                subject,
-                "BAM predicts shares of the fish's weight, not of their number. That is kept.",
-            );
-        }
+    fn describe_timing(&mut self, run: &Run, subject: &str, timing: Timing, samples: &Samples) {
         let moved = samples.rows.iter().filter(|row| !row.pooled.is_empty());
         match (timing, moved.clone().next()) {
             (Timing::AnyYear, Some(row)) => {
@@ -245,35 +223,27 @@ impl Draft {
 
     /// Those of this name, and the rest.
     fn sources(&self, run: &Run, code: &str) -> (Vec<Source>, Vec<Source>) {
-        let gears = self.gears.iter().enumerate().map(|(position, gear)| {
+        let (mut named, mut others) = (Vec::new(), Vec::new());
+        let mut add = |is_named, fleet, curves: &Vec<usize>, growth| {
+            let source = Source { fleet, curves: curves.clone(), growth, is_by_weight: false };
+            if is_named { named.push(source) } else { others.push(source) }
+        };
+        for (position, gear) in self.gears.iter().enumerate() {
             let fleet = (gear.kind != FleetKind::Survey).then_some(position);
-            (
-                gear.code == code,
-                Source {
-                    fleet,
-                    curves: gear.curves.clone(),
-                    growth: gear.growth.clone(),
-                    is_by_weight: false,
-                },
-            )
-        });
-        let patterns = self.patterns.candidates(code).map(|curves| {
-            let source = Source {
-                fleet: None,
-                curves: curves.clone(),
-                growth: vec![0; run.years.count()],
-                is_by_weight: false,
-            };
-            (self.patterns.named(code).is_some_and(|own| std::ptr::eq(own, curves)), source)
-        });
-        let (mut own, mut others) = (Vec::new(), Vec::new());
-        gears.chain(patterns).for_each(
-            |(is_own, source)| if is_own { own.push(source) } else { others.push(source) },
-        );
-        let by_weight: Vec<Source> =
-            own.iter().map(|source| Source { is_by_weight: true, ..source.clone() }).collect();
-        own.extend(by_weight);
-        (own, others)
+            add(gear.code == code, fleet, &gear.curves, gear.growth.clone());
+        }
+        // The pattern of this name comes first.
+        for (position, curves) in self.patterns.candidates(code).enumerate() {
+            add(
+                position == 0 && self.patterns.named(code).is_some(),
+                None,
+                curves,
+                run.every_year(0),
+            );
+        }
+        let by_weight =
+            named.clone().into_iter().map(|source| Source { is_by_weight: true, ..source });
+        (named.into_iter().chain(by_weight).collect(), others)
     }
 
     fn predict(&self, run: &Run, source: &Source, binning: &Binning, year: usize) -> Vec<f64> {
@@ -308,13 +278,10 @@ impl Draft {
             } else if by_year.is_empty() {
                 let is_open =
                     |year: usize| source.fleet.is_none_or(|fleet| self.gears[fleet].f[year] > 0.0);
-                by_year.extend(
-                    (0..run.years.count()).map(|year| {
-                        is_open(year).then(|| self.predict(run, source, binning, year))
-                    }),
-                );
+                let shares = |year| is_open(year).then(|| self.predict(run, source, binning, year));
+                by_year.extend((0..run.years.count()).map(shares));
             }
-            let single = by_year.iter().position(|own| own.as_deref().is_some_and(gives));
+            let single = by_year.iter().position(|shares| shares.as_deref().is_some_and(gives));
             single.map(|year| vec![(year, 1.0)]).or_else(|| {
                 mixtures += 1;
                 (timing == Timing::Mixture && mixtures <= MOST_POOLED_ROWS)
@@ -325,17 +292,12 @@ impl Draft {
     }
 
     /// The gear that takes these samples, which is a new survey if no other is free and fits.
-    fn sampler(
-        &mut self,
-        code: &str,
-        source: &Source,
-        is_ages: bool,
-    ) -> Result<usize, &'static str> {
+    fn sampler(&mut self, code: &str, source: &Source, is_ages: bool) -> Result<usize, Unmatched> {
         let is_free = |position: &usize| {
-            self.gears[*position].samples.iter().all(|own| own.is_ages != is_ages)
+            self.gears[*position].samples.iter().all(|other| other.is_ages != is_ages)
         };
         if let Some(fleet) = source.fleet {
-            return Some(fleet).filter(is_free).ok_or("Their fleet already has such samples.");
+            return Some(fleet).filter(is_free).ok_or(Unmatched::Second);
         }
         let known = (0..self.gears.len()).filter(is_free).find(|&position| {
             let gear = &self.gears[position];

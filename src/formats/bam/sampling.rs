@@ -28,11 +28,10 @@ impl Form {
                 });
                 libm::lgamma(size + beta) - libm::lgamma(beta) - bins.sum::<f64>()
             }
-            Self::Multinomial(weight) => pairs
-                .map(|(o, p)| {
-                    -weight * size * (o + offset) * libm::log((p + offset) / (o + offset))
-                })
-                .sum(),
+            Self::Multinomial(weight) => {
+                let pairs = pairs.map(|(o, p)| (o + offset, p + offset));
+                pairs.map(|(o, p)| -weight * size * o * libm::log(p / o)).sum()
+            }
             Self::Robust(weight) => {
                 let each = |(o, p): (&f64, &f64)| {
                     let variance = o * (1.0 - o) + 0.1 / row.observed.len() as f64;
@@ -56,24 +55,16 @@ pub fn choose(run: &Run, code: &str, samples: &mut Samples) -> Option<Option<Est
     if stored == Some(0.0) {
         return None;
     }
-    let is_own = |own: &&Estimate| {
-        let rest: Vec<&str> = own
-            .name
-            .split('.')
-            .filter(|word| !["log", "dm"].contains(word) && !kinds.contains(word))
-            .collect();
-        rest.join(".") == code
+    let is_named = |theta: &&Estimate| {
+        let is_code = |word: &&str| !["log", "dm"].contains(word) && !kinds.contains(word);
+        theta.name.split('.').filter(is_code).eq(code.split('.'))
     };
-    let thetas = run.estimates.iter().filter(|own| own.is_named("dm") || own.is_named("dirich"));
-    let (own, others): (Vec<_>, Vec<_>) = thetas.take(MOST_THETAS).partition(is_own);
+    let thetas =
+        run.estimates.iter().filter(|theta| theta.is_named("dm") || theta.is_named("dirich"));
+    let (of_series, others): (Vec<_>, Vec<_>) = thetas.take(MOST_THETAS).partition(is_named);
     let dirichlet = |estimate: &Estimate| Form::Dirichlet(estimate.clone());
-    let mut forms: Vec<Form> = own.into_iter().map(dirichlet).collect();
-    forms.extend([
-        Form::Robust(weight),
-        Form::Multinomial(weight),
-        Form::Robust(1.0),
-        Form::Multinomial(1.0),
-    ]);
+    let mut forms: Vec<Form> = of_series.into_iter().map(dirichlet).collect();
+    forms.extend([weight, 1.0].into_iter().flat_map(|w| [Form::Robust(w), Form::Multinomial(w)]));
     forms.extend(others.into_iter().map(dirichlet));
 
     let terms: Vec<f64> =

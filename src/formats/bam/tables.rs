@@ -1,11 +1,11 @@
 //! A draft as the ordinary tables.
 
-use super::draft::{Draft, Gear, Options, written};
+use super::draft::{Draft, Gear, Options, Point, Series, is_remainder, written};
 use super::reference;
-use super::remainder::is_remainder;
 use super::run::{Estimate, Run};
-use crate::assessment::{Assessment, Domain, File, FleetKind, Keyword};
-use crate::formats::tables::sheet::Sheet;
+use crate::assessment::{Assessment, DataKind, Domain, File, FleetKind, Keyword};
+use crate::formats::write::{Table, csv};
+use indexmap::IndexSet;
 
 /// The codes for gear that BAM's assessments share, after a letter for the sector.
 const GEARS: [(&str, &str); 12] = [
@@ -46,25 +46,20 @@ fn fleet_name(gear: &Gear) -> String {
 }
 
 /// A table from rows of named cells, with only the columns that some row fills.
-fn table(name: &str, rows: impl IntoIterator<Item = Options>) -> Sheet {
+fn table(name: &str, rows: impl IntoIterator<Item = Options>) -> Table {
     let rows: Vec<Options> = rows.into_iter().collect();
-    let named: indexmap::IndexSet<&str> =
-        rows.iter().flatten().map(|(column, _)| *column).collect();
-    let is_kept = |column: &&str| {
-        *column == "unit"
-            || rows.iter().flatten().any(|(own, cell)| own == column && !cell.is_empty())
-    };
-    let columns: Vec<&str> = named.into_iter().filter(is_kept).collect();
     let cell = |row: &Options, column: &str| {
-        row.iter().find(|(own, _)| *own == column).map_or(String::new(), |(_, cell)| cell.clone())
+        row.iter().find(|cell| cell.0 == column).map_or(String::new(), |cell| cell.1.clone())
     };
-    let cells =
-        rows.iter().map(|row| columns.iter().map(|column| cell(row, column)).collect()).collect();
-    Sheet { rows: cells, ..Sheet::new(name, &columns) }
+    let mut columns = IndexSet::<_>::from_iter(rows.iter().flatten().map(|cell| cell.0));
+    columns.retain(|&name| name == "unit" || rows.iter().any(|row| !cell(row, name).is_empty()));
+    let cells = rows.iter().map(|row| columns.iter().map(move |column| cell(row, column)));
+    Table::new(name, &columns, cells)
 }
 
-fn yes_or_no(is_so: bool) -> String {
-    if is_so { "yes" } else { "no" }.to_owned()
+/// A row of named cells, each of which may be anything that displays.
+macro_rules! cells {
+    ($($column:ident: $cell:expr),* $(,)?) => { vec![$((stringify!($column), $cell.to_string())),*] };
 }
 
 fn clamp_to(domain: Domain, bound: f64) -> f64 {
@@ -98,118 +93,67 @@ impl Draft {
         let by_age = |age: usize| {
             self.life.iter().map(|(column, values)| (*column, written(values[age]))).collect()
         };
-        let sheets = [
+        let parameters =
+            self.parameters.iter().map(|(name, bam)| self.parameter_row(name, bam, held));
+        let settings = self.settings.iter().map(|(&name, value)| [name, value]);
+        let settings = settings.chain([["refitting_off", reason]]).filter(|row| !row[1].is_empty());
+        let gears = || self.gears.iter();
+        let tables = [
             table("life_history", (0..run.ages.len()).map(by_age)),
-            table("fleets", self.gears.iter().map(fleet_row)),
-            self.observations(run, false),
-            self.observations(run, true),
-            self.compositions(run, true),
-            self.compositions(run, false),
-            self.ageing_errors(run),
-            table("selectivity", self.gears.iter().flat_map(|gear| self.blocks(run, gear))),
-            table("series", self.gears.iter().flat_map(series_rows)),
+            table("fleets", gears().map(fleet_row)),
             table(
-                "parameters",
-                self.parameters.iter().map(|(name, own)| self.parameter_row(name, own, held)),
+                "removals",
+                gears().flat_map(|gear| {
+                    observations(run, gear, removals(gear), gear.release_mortality)
+                }),
             ),
-            self.stock(reason),
+            table(
+                "indices",
+                gears().flat_map(|gear| observations(run, gear, gear.index.as_ref(), None)),
+            ),
+            self.compositions(run, "age_compositions", DataKind::Ages),
+            self.compositions(run, "length_compositions", DataKind::Lengths),
+            self.ageing_errors(run),
+            table("selectivity", gears().flat_map(|gear| self.blocks(run, gear))),
+            table("series", gears().flat_map(series_rows)),
+            table("parameters", parameters),
+            Table::new("stock", ["setting", "value"], settings),
         ];
-        sheets.iter().filter(|sheet| !sheet.rows.is_empty()).map(Sheet::file).collect()
+        tables.iter().filter(|table| !table.rows.is_empty()).map(csv).collect()
     }
 
-    fn stock(&self, refitting_off: &str) -> Sheet {
-        let settings = self.settings.iter().map(|(&name, value)| (name, value.as_str()));
-        let given = settings
-            .chain([("refitting_off", refitting_off)])
-            .filter(|(_, value)| !value.is_empty());
-        table(
-            "stock",
-            given.map(|(name, value)| {
-                vec![("setting", name.to_owned()), ("value", value.to_owned())]
-            }),
-        )
-    }
-
-    fn observations(&self, run: &Run, is_index: bool) -> Sheet {
-        let rows = self.gears.iter().flat_map(|gear| {
-            let series = if is_index {
-                gear.index.as_ref()
-            } else {
-                gear.removals.as_ref().map(|(_, own)| own)
-            };
-            let dying = gear.release_mortality.filter(|_| !is_index);
-            series.into_iter().flat_map(move |series| {
-                series.points.iter().map(move |point| {
-                    vec![
-                        ("fleet", gear.id.clone()),
-                        ("year", run.year(point.year).to_string()),
-                        ("value", written(point.observed / dying.unwrap_or(1.0))),
-                        (
-                            "cv",
-                            written(
-                                format!("{:.5e}", point.cv * series.weight)
-                                    .parse()
-                                    .unwrap_or(f64::NAN),
-                            ),
-                        ),
-                        ("release_mortality", dying.map_or(String::new(), written)),
-                    ]
-                })
-            })
-        });
-        table(if is_index { "indices" } else { "removals" }, rows)
-    }
-
-    fn compositions(&self, run: &Run, is_ages: bool) -> Sheet {
+    fn compositions(&self, run: &Run, name: &str, data: DataKind) -> Table {
         let all =
-            self.gears.iter().flat_map(|gear| gear.samples.iter().map(move |own| (gear, own)));
-        let all: Vec<_> = all.filter(|(_, own)| own.is_ages == is_ages).collect();
-        let bins = all
-            .iter()
-            .map(|(_, own)| &own.bins[..])
-            .max_by_key(|bins| bins.len())
-            .unwrap_or_default();
-        let columns = ["fleet", "year", "sample_size", "fish", "pooled_years"].map(str::to_owned);
-        let name = if is_ages { "age_compositions" } else { "length_compositions" };
-        let mut sheet =
-            Sheet::new(name, columns.into_iter().chain(bins.iter().copied().map(written)));
-        for (gear, row) in
-            all.iter().flat_map(|(gear, own)| own.rows.iter().map(move |row| (gear, row)))
-        {
-            let pooled: Vec<String> = row
-                .pooled
-                .iter()
-                .map(|&(year, weight)| format!("{}:{}", run.year(year), written(weight)))
-                .collect();
-            let mut cells = vec![
-                gear.id.clone(),
-                run.year(row.year).to_string(),
-                written(row.size),
-                written(row.fish),
-                pooled.join(" "),
-            ];
-            cells.extend(row.observed.iter().copied().map(written));
-            cells.resize(sheet.header.len(), String::new());
-            sheet.rows.push(cells);
-        }
-        sheet
+            self.gears.iter().flat_map(|gear| gear.samples.iter().map(move |one| (gear, one)));
+        let all = all.filter(|(_, samples)| samples.data() == data);
+        let bins = all.clone().map(|(_, samples)| &samples.bins).max_by_key(|bins| bins.len());
+        let mut header =
+            Vec::from(["fleet", "year", "sample_size", "fish", "pooled_years"].map(String::from));
+        header.extend(bins.into_iter().flatten().copied().map(written));
+        let rows = all.flat_map(|(gear, samples)| samples.rows.iter().map(move |row| (gear, row)));
+        let rows = rows.map(|(gear, sample)| {
+            let weighed = |&(year, weight): &_| format!("{}:{}", run.year(year), written(weight));
+            let pooled = Vec::from_iter(sample.pooled.iter().map(weighed)).join(" ");
+            let [size, fish] = [sample.size, sample.fish].map(written);
+            let mut cells =
+                vec![gear.id.clone(), run.year(sample.year).to_string(), size, fish, pooled];
+            cells.extend(sample.observed.iter().copied().map(written));
+            cells.resize(header.len(), String::new());
+            cells
+        });
+        Table::new(name, &header, rows)
     }
 
-    fn ageing_errors(&self, run: &Run) -> Sheet {
-        let columns = ["fleet", "age"]
-            .map(str::to_owned)
-            .into_iter()
-            .chain(run.ages.iter().copied().map(written));
-        let mut sheet = Sheet::new("ageing_error", columns);
-        for gear in &self.gears {
-            for (age, chances) in
-                run.ages.iter().zip(gear.samples.iter().flat_map(|own| &own.ageing_error).flatten())
-            {
-                let numbers = std::iter::once(age).chain(chances).copied().map(written);
-                sheet.rows.push(std::iter::once(gear.id.clone()).chain(numbers).collect());
-            }
-        }
-        sheet
+    fn ageing_errors(&self, run: &Run) -> Table {
+        let row = |start: [String; 2], numbers: &[f64]| {
+            Vec::from_iter(start.into_iter().chain(numbers.iter().copied().map(written)))
+        };
+        let rows = self.gears.iter().flat_map(|gear| {
+            let matrix = gear.samples.iter().flat_map(|samples| &samples.ageing_error).flatten();
+            let by_age = run.ages.iter().zip(matrix);
+            by_age.map(|(&age, chances)| row([gear.id.clone(), written(age)], chances))
+        });
+        Table::new("ageing_error", row(["fleet", "age"].map(String::from), &run.ages), rows)
     }
 
     fn blocks(&self, run: &Run, gear: &Gear) -> Vec<Options> {
@@ -221,106 +165,104 @@ impl Draft {
             (0..gear.curves.len()).filter(|&year| year == 0 || block(year) != block(year - 1));
         let row = |year| {
             let (curve, growth) = (&self.curves[&block(year).0], block(year).1);
-            vec![
-                ("fleet", gear.id.clone()),
-                ("from_year", run.year(year).to_string()),
-                ("curve", curve.name.clone()),
-                ("form", curve.form.to_owned()),
-                ("flat_from_age", curve.flat_from_age.clone()),
-                ("size_limit", curve.size_limit.map_or(String::new(), |(limit, _)| written(limit))),
-                (
-                    "growth",
-                    if growth == 0 { String::new() } else { self.growth[growth].name.clone() },
-                ),
-            ]
+            cells! {
+                fleet: gear.id,
+                from_year: run.year(year),
+                curve: curve.name,
+                form: curve.form,
+                flat_from_age: curve.flat_from_age,
+                size_limit: curve.size_limit.map_or(String::new(), |(limit, _)| written(limit)),
+                growth: if growth == 0 { "" } else { &self.growth[growth].name },
+            }
         };
         starts.map(row).collect()
     }
 
     /// The first row that stands for the same parameter of BAM's, if that is another.
-    pub fn original(&self, name: &str, own: &Estimate) -> Option<&String> {
-        own.bounds.filter(|_| !own.name.is_empty())?;
-        let (first, _) = self
-            .parameters
-            .iter()
-            .find(|(_, other)| other.name == own.name && other.bounds.is_some())?;
+    pub fn original(&self, name: &str, estimate: &Estimate) -> Option<&String> {
+        estimate.bounds.filter(|_| !estimate.name.is_empty())?;
+        let mut rows = self.parameters.iter().filter(|(_, other)| other.bounds.is_some());
+        let (first, _) = rows.find(|(_, other)| other.name == estimate.name)?;
         (first != name).then_some(first)
     }
 
-    fn parameter_row(&self, name: &str, own: &Estimate, held: Option<&Assessment>) -> Options {
+    fn parameter_row(&self, name: &str, estimate: &Estimate, held: Option<&Assessment>) -> Options {
         let domain = held.and_then(|held| Some(held.parameters[held.parameter_id(name)?].domain));
-        let free = own.bounds.zip(domain);
-        if let Some(original) = free.and_then(|_| self.original(name, own)) {
-            return vec![("parameter", name.to_owned()), ("same_as", original.clone())];
+        let free = estimate.bounds.zip(domain);
+        if let Some(original) = free.and_then(|_| self.original(name, estimate)) {
+            return cells! { parameter: name, same_as: original };
         }
-        let mut row = vec![
-            ("parameter", name.to_owned()),
-            ("value", written(own.value)),
-            ("estimate", yes_or_no(free.is_some())),
-        ];
+        let is_free = free.is_some().word();
+        let mut row = cells! { parameter: name, value: written(estimate.value), estimate: is_free };
         if let Some(((lower, upper), domain)) = free {
-            let [lower, upper] = [lower.min(own.value), upper.max(own.value)]
+            let [lower, upper] = [lower.min(estimate.value), upper.max(estimate.value)]
                 .map(|bound| written(clamp_to(domain, bound)));
-            row.extend([("lower", lower), ("upper", upper)]);
-            row.extend(own.prior.iter().flat_map(|prior| {
-                [
-                    ("prior", prior.shape.word().to_owned()),
-                    ("prior_mean", written(prior.mean)),
-                    ("prior_sd", written(prior.sd)),
-                ]
-            }));
+            row.extend(cells! { lower: lower, upper: upper });
+            if let Some(prior) = estimate.prior {
+                let [mean, sd] = [prior.mean, prior.sd].map(written);
+                row.extend(cells! { prior: prior.shape.word(), prior_mean: mean, prior_sd: sd });
+            }
         }
         row
     }
 }
 
-fn fleet_row(gear: &Gear) -> Options {
-    let spans = |years: &[i32]| {
-        let runs = years
-            .chunk_by(|a, b| a + 1 == *b)
-            .map(|run| format!("{}-{}", run[0], run[run.len() - 1]));
-        runs.collect::<Vec<_>>().join(" ")
+fn removals(gear: &Gear) -> Option<&Series> {
+    gear.removals.as_ref().map(|(_, series)| series)
+}
+
+/// BAM's values are of dead fish, and `dying` is the share of those released that they are.
+fn observations(
+    run: &Run,
+    gear: &Gear,
+    series: Option<&Series>,
+    dying: Option<f64>,
+) -> Vec<Options> {
+    let Some(series) = series else { return Vec::new() };
+    let row = |point: &Point| {
+        cells! {
+            fleet: gear.id,
+            year: run.year(point.year),
+            value: written(point.observed / dying.unwrap_or(1.0)),
+            cv: written(format!("{:.5e}", point.cv * series.weight).parse().unwrap_or(f64::NAN)),
+            release_mortality: dying.map_or(String::new(), written),
+        }
     };
-    let mut row = vec![
-        ("fleet", gear.id.clone()),
-        ("name", fleet_name(gear)),
-        ("kind", gear.kind.word().to_owned()),
-        ("sector", sector(gear).to_owned()),
-    ];
-    row.extend(gear.removals.iter().flat_map(|(unit, _)| {
-        [("unit", unit.word().to_owned()), ("initial_f", yes_or_no(gear.is_early))]
-    }));
-    row.extend(gear.filled.iter().flat_map(|(years, from)| {
-        [("filled_years", spans(years)), ("filled_from", from.to_string())]
-    }));
+    series.points.iter().map(row).collect()
+}
+
+fn fleet_row(gear: &Gear) -> Options {
+    let (name, kind) = (fleet_name(gear), gear.kind.word());
+    let mut row = cells! { fleet: gear.id, name: name, kind: kind, sector: sector(gear) };
+    if let Some((unit, _)) = &gear.removals {
+        row.extend(cells! { unit: unit.word(), initial_f: gear.is_early.word() });
+    }
+    if let Some((years, from)) = &gear.filled {
+        let span = |run: &[i32]| format!("{}-{}", run[0], run[run.len() - 1]);
+        let spans = Vec::from_iter(years.chunk_by(|a, b| a + 1 == *b).map(span));
+        row.extend(cells! { filled_years: spans.join(" "), filled_from: from });
+    }
     row
 }
 
 fn series_rows(gear: &Gear) -> Vec<Options> {
-    let start = |data: &str, emphasis: f64| {
-        vec![("fleet", gear.id.clone()), ("data", data.to_owned()), ("emphasis", written(emphasis))]
+    let row = |data: DataKind, emphasis: f64, rest: Options| {
+        [cells! { fleet: gear.id, data: data.word(), emphasis: written(emphasis) }, rest].concat()
     };
-    let removals = gear
-        .removals
-        .iter()
-        .map(|(_, own)| ("removals", own))
-        .filter(|(_, own)| own.weight != 1.0 || own.emphasis != 1.0 || !own.options.is_empty());
-    let lognormal =
-        removals.chain(gear.index.iter().map(|own| ("index", own))).map(|(data, own)| {
-            [start(data, own.emphasis), vec![("weight", written(own.weight))], own.options.clone()]
-                .concat()
-        });
-    lognormal
-        .chain(
-            gear.samples
-                .iter()
-                .map(|own| [start(own.data_name(), own.emphasis), own.options.clone()].concat()),
-        )
-        .collect()
+    let lognormal = |data, series: &Series| {
+        let options = [cells! { weight: written(series.weight) }, series.options.clone()];
+        row(data, series.emphasis, options.concat())
+    };
+    let is_usual = |it: &Series| it.weight == 1.0 && it.emphasis == 1.0 && it.options.is_empty();
+    let removals = removals(gear).filter(|series| !is_usual(series));
+    let mut rows = Vec::from_iter(removals.map(|series| lognormal(DataKind::Removals, series)));
+    rows.extend(gear.index.iter().map(|series| lognormal(DataKind::Index, series)));
+    rows.extend(gear.samples.iter().map(|one| row(one.data(), one.emphasis, one.options.clone())));
+    rows
 }
 
 /// BAM's own results, to be shown beside ours.
-pub fn published(run: &Run) -> Sheet {
+pub fn published(run: &Run) -> Table {
     let (point, share) = reference::rule(run);
     let [f, ssb, landings] = reference::stored(run, point);
     let over = |value: Option<f64>, level: Option<f64>| Some(value? / level?);
@@ -334,27 +276,14 @@ pub fn published(run: &Run) -> Sheet {
         ("msst_ratio", over(last, msst)),
         ("f_ratio", over(reference::current_f(run), f)),
     ];
-    let yearly = [("ssb", run.ssb.clone()), ("f", run.apical_f())].into_iter().flat_map(
-        |(quantity, values)| {
-            run.years
-                .iter()
-                .zip(values)
-                .map(move |(year, value)| (quantity, year.to_string(), value))
-        },
-    );
-    let all = levels
-        .into_iter()
-        .filter_map(|(quantity, value)| Some((quantity, String::new(), value?)))
-        .chain(yearly);
-    let rows = all.filter(|(.., value)| value.is_finite() && *value >= 0.0).map(
-        |(quantity, year, value)| {
-            vec![
-                ("quantity", quantity.to_owned()),
-                ("year", year),
-                ("value", written(value)),
-                ("source", "BAM's output".to_owned()),
-            ]
-        },
-    );
-    table("published", rows)
+    let row = |quantity: &str, year: &str, value: f64| {
+        let row = cells! { quantity: quantity, year: year, value: written(value), source: "BAM's output" };
+        (value.is_finite() && value >= 0.0).then_some(row)
+    };
+    let mut rows = Vec::from_iter(levels.map(|(quantity, value)| row(quantity, "", value?)));
+    for (quantity, values) in [("ssb", run.ssb.clone()), ("f", run.apical_f())] {
+        let yearly = run.years.iter().zip(values);
+        rows.extend(yearly.map(|(year, value)| row(quantity, &year.to_string(), value)));
+    }
+    table("published", rows.into_iter().flatten())
 }
