@@ -12,13 +12,16 @@ use std::fmt;
 struct Listing(IndexMap<Option<String>, (Vec<Problem>, usize)>);
 
 impl Listing {
-    fn add(&mut self, problem: Problem) {
+    /// Returns whether it is listed.
+    fn add(&mut self, problem: Problem) -> bool {
         let (listed, unlisted) = self.0.entry(problem.file.clone()).or_default();
         if listed.len() == MOST_PROBLEMS {
             *unlisted += 1;
+            return false;
         } else if !listed.contains(&problem) {
             listed.push(problem);
         }
+        true
     }
 
     fn into_problems(self) -> Vec<Problem> {
@@ -37,6 +40,8 @@ impl Listing {
 pub struct Log {
     errors: RefCell<Listing>,
     notes: RefCell<Listing>,
+    /// Those of the notes that are of something with no part in the result.
+    unused: RefCell<Vec<Problem>>,
     defaults: RefCell<Vec<ChosenDefault>>,
 }
 
@@ -47,6 +52,12 @@ impl Log {
 
     pub fn note(&self, problem: Problem) {
         self.notes.borrow_mut().add(problem);
+    }
+
+    pub fn note_unused(&self, problem: Problem) {
+        if self.notes.borrow_mut().add(problem.clone()) {
+            self.unused.borrow_mut().push(problem);
+        }
     }
 
     /// Records a default, and returns it.
@@ -77,18 +88,12 @@ impl Log {
 
     /// What was built, unless there were errors. After a success the log is empty again.
     pub fn finish<T>(&self, built: Option<T>) -> Result<Read<T>, Problems> {
-        let errors = self.errors.take().into_problems();
-        match built {
-            Some(content) if errors.is_empty() => {
-                let mut notes = self.notes.take().into_problems();
-                // What changed the result matters more than what had no part in it.
-                notes.sort_by_key(|note| note.cause.contains("not used"));
-                Ok(Read { content, notes, defaults: self.defaults.take() })
-            }
-            _ => {
-                debug_assert!(!errors.is_empty(), "reading stopped without saying why");
-                Err(Problems(errors))
-            }
-        }
+        self.check()?;
+        debug_assert!(built.is_some(), "reading stopped without saying why");
+        let content = built.ok_or(Problems(Vec::new()))?;
+        let (mut notes, unused) = (self.notes.take().into_problems(), self.unused.take());
+        // What changed the result matters more than what had no part in it.
+        notes.sort_by_cached_key(|note| unused.contains(note));
+        Ok(Read { content, notes, defaults: self.defaults.take() })
     }
 }

@@ -5,6 +5,7 @@ mod tables;
 pub mod template;
 
 pub use observe::observe;
+pub use tables::Design;
 
 use crate::assessment::{Assessment, File, Problem, Problems, Role};
 use crate::benchmarks::{Benchmarker, Benchmarks};
@@ -13,39 +14,31 @@ use crate::model::State;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-/// An invented reef fish, whose fishery grows past its limit and is then reined in.
-#[derive(Clone, Copy, Debug)]
-pub struct Design {
-    pub seed: u64,
-    pub years: usize,
-    /// Fleets that land fish. There is also one of discards, and one survey.
-    pub fleets: usize,
-    /// Scales the error of every observation; 1 is usual for real data.
-    pub noise: f64,
-}
-
-impl Default for Design {
-    fn default() -> Self {
-        Self { seed: 1, years: 45, fleets: 2, noise: 1.0 }
-    }
-}
-
+/// A stock to fit, and the answer.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Simulation {
     /// Ordinary tables, whose starting values are guesses and not the truth.
     pub files: Vec<File>,
+    /// What a perfect fit would find.
     pub truth: Truth,
 }
 
+/// The population that the observations were drawn from.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Truth {
+    /// By name.
     pub parameters: Vec<(String, f64)>,
+    /// The years of the three series.
     pub year: Vec<i32>,
+    /// Spawning stock, in tonnes.
     pub ssb: Vec<f64>,
+    /// Apical F, per year.
     pub f: Vec<f64>,
+    /// Fish of the first age.
     pub recruits: Vec<f64>,
+    /// Its reference points.
     pub benchmarks: Benchmarks,
 }
 
@@ -60,10 +53,9 @@ pub fn simulate(design: &Design) -> Result<Simulation, Problems> {
         && (1..=100).contains(&design.fleets)
         && (0.001..=5.0).contains(&design.noise);
     if !is_possible {
-        return Err(Problem::new(
-            "a simulation needs 15 to 1000 years, 1 to 100 fleets and a noise of 0.001 to 5",
-        )
-        .into());
+        let cause =
+            "a simulation needs 15 to 1000 years, 1 to 100 fleets and a noise of 0.001 to 5";
+        return Err(Problem::new(cause).into());
     }
     let mut files = tables::structure(design);
     let mut assessment =

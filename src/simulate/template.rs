@@ -2,56 +2,38 @@
 
 use super::{Design, simulate};
 use crate::assessment::{File, Problem, Problems};
-use crate::formats::{Sheet, read_sheets, write};
+use crate::formats::tables::schema;
+use crate::formats::write::{self, Table, row};
+use crate::formats::{Sheet, read_sheets};
 
-const STEPS: [(&str, &str); 4] = [
-    ("1", "Put your stock's numbers in place of these, and keep the sheets' names and headers."),
-    (
-        "2",
-        "Delete each optional sheet that you do not fill. Its defaults are listed with the results.",
-    ),
-    ("3", "You need at least one of indices, age_compositions and length_compositions."),
-    ("4", "Save, then drop the workbook on the page, or run: otolith fit WORKBOOK.xlsx"),
+const STEPS: [&str; 4] = [
+    "Put your stock's numbers in place of these, and keep the sheets' names and headers.",
+    "Delete each optional sheet that you do not fill. Its defaults are listed with the results.",
+    "You need at least one of indices, age_compositions and length_compositions.",
+    "Save, then drop the workbook on the page, or run: otolith fit WORKBOOK.xlsx",
 ];
 
-/// Each table, whether it is needed, and what it holds.
-const TABLES: [(&str, &str, &str); 16] = [
-    (
-        "stock",
-        "optional",
-        "The name, the years, the length-weight coefficients and the reference point",
-    ),
-    (
-        "life_history",
-        "needed",
-        "Natural mortality and maturity at each age; the last is a plus group",
-    ),
-    ("fleets", "needed", "Each fleet of landings or discards, with its unit, and each survey"),
-    (
-        "removals",
-        "needed",
-        "Landings and discards by fleet and year, or with a column for each fleet",
-    ),
-    ("indices", "optional", "Indices of abundance with their CVs, in either of those layouts"),
-    (
-        "age_compositions",
-        "optional",
-        "Samples of ages as shares or counts, with a column for each age",
-    ),
-    ("length_compositions", "optional", "The same for lengths, under each bin's midpoint in mm"),
-    ("selectivity", "optional", "The form of each fleet's curve, in blocks of years"),
-    ("series", "optional", "The likelihood, weight and other options of each series"),
+/// Each table, and what it holds.
+const TABLES: [(&str, &str); 16] = [
+    ("stock", "The name, the years, the length-weight coefficients and the reference point"),
+    ("life_history", "Natural mortality and maturity at each age; the last is a plus group"),
+    ("fleets", "Each fleet of landings or discards, with its unit, and each survey"),
+    ("removals", "Landings and discards by fleet and year, or with a column for each fleet"),
+    ("indices", "Indices of abundance with their CVs, in either of those layouts"),
+    ("age_compositions", "Samples of ages as shares or counts, with a column for each age"),
+    ("length_compositions", "The same for lengths, under each bin's midpoint in mm"),
+    ("selectivity", "The form of each fleet's curve, in blocks of years"),
+    ("series", "The likelihood, weight and other options of each series"),
     (
         "parameters",
-        "optional",
         "Values, bounds and priors. Growth goes here, unless life_history has weight_kg",
     ),
-    ("ageing_error", "optional", "How each true age is read: an sd, or the chance of each reading"),
-    ("uncertainty", "optional", "The inputs that an ensemble draws afresh in each trial"),
-    ("scenarios", "optional", "The rules of each projection"),
-    ("sensitivities", "optional", "Runs that each change some input"),
-    ("published", "optional", "A report's figures, to be shown beside the results"),
-    ("provenance", "optional", "Where each input came from"),
+    ("ageing_error", "How each true age is read: an sd, or the chance of each reading"),
+    ("uncertainty", "The inputs that an ensemble draws afresh in each trial"),
+    ("scenarios", "The rules of each projection"),
+    ("sensitivities", "Runs that each change some input"),
+    ("published", "A report's figures, to be shown beside the results"),
+    ("provenance", "Where each input came from"),
 ];
 
 /// With a simulated stock as its worked example.
@@ -65,20 +47,17 @@ pub fn workbook_of(files: &[File]) -> Result<File, Problems> {
     if sheets.is_empty() {
         return Err(Problem::new("there are no tables to put in a workbook").into());
     }
-    let tables = Vec::from_iter([guide()].iter().chain(&sheets).map(Sheet::table));
+    let tables = Vec::from_iter([guide()].into_iter().chain(sheets.iter().map(Sheet::table)));
     Ok(File::new("template.xlsx", write::workbook(&tables)?))
 }
 
-fn guide() -> Sheet {
-    let mut guide = Sheet::new("guide", ["step", "what to do"]);
-    guide.rows.extend(STEPS.map(|(step, text)| vec![step.to_owned(), text.to_owned()]));
-    guide.rows.push(vec![String::new(); 2]);
-    guide.rows.push(["sheet", "holds", "", "columns that it may have"].map(String::from).into());
-    for Sheet { name, mut header, .. } in Sheet::blanks() {
-        let known = TABLES.into_iter().find(|&(table, ..)| table == name);
-        let (_, need, holds) = known.unwrap_or(("", "optional", ""));
-        header.retain(|column| column.starts_with(char::is_alphabetic));
-        guide.rows.push(vec![name, holds.to_owned(), need.to_owned(), header.join(", ")]);
+fn guide() -> Table {
+    let mut rows = Vec::from_iter(STEPS.iter().zip(1..).map(|(&text, step)| row![step, text]));
+    rows.extend([row![], row!["sheet", "holds", "", "columns that it may have"]]);
+    for table in schema::all() {
+        let holds = TABLES.iter().find(|known| known.0 == table.name).map_or("", |known| known.1);
+        let need = if table.is_needed { "needed" } else { "optional" };
+        rows.push(row![table.name, holds, need, Vec::from_iter(table.columns()).join(", ")]);
     }
-    guide
+    Table::new("guide", ["step", "what to do"], rows)
 }

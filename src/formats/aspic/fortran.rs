@@ -32,8 +32,8 @@ impl<'a> Lines<'a> {
     }
 
     /// About the line last read.
-    pub fn problem(&self, cause: impl Into<String>) -> Problem {
-        Problem { row: Some(self.row.max(1)), ..Problem::in_file(self.file, cause) }
+    pub fn problem(&self, cause: impl std::fmt::Display) -> Problem {
+        Problem::at(self.file, Some(self.row.max(1)), cause)
     }
 
     /// The next that is not blank.

@@ -52,7 +52,7 @@ pub(super) fn is_meant(files: &[File]) -> bool {
 pub(super) fn read_alone(files: &[File], log: &Log) -> Option<Result<Read<Stock>, Problems>> {
     files.iter().find(|file| is_aspic(file))?;
     for file in files.iter().filter(|file| !is_aspic(file)) {
-        log.note(Problem::in_file(&shown_name(&file.name), "not used beside an ASPIC file"));
+        log.note_unused(Problem::in_file(&shown_name(&file.name), "not used beside an ASPIC file"));
     }
     read_with_notes(files, log)
 }

@@ -4,11 +4,13 @@ mod catch_age;
 pub(super) mod compositions;
 pub(super) mod identify;
 mod parse;
+mod prior;
 pub(super) mod production;
 mod published;
 pub(super) mod read;
-pub(super) mod schema;
+pub(crate) mod schema;
 pub mod sensitivity;
+mod settings;
 pub(super) mod sheet;
 
 use super::format::{Format, Stock};

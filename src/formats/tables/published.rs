@@ -1,9 +1,9 @@
 //! `published.csv` and `provenance.csv`: what a stock's report says, and how its tables were made.
 
 use super::identify::NamedFile;
-use super::parse::{Cell, Tables};
+use super::parse::{Cell, Misread, Tables};
 use super::schema::{PROVENANCE, PUBLISHED};
-use crate::assessment::{Domain, Origin, Problem, Published, suggestion};
+use crate::assessment::{Domain, Origin, Problem, Published};
 use crate::formats::log::Log;
 
 const QUANTITIES: [&str; 14] = [
@@ -31,19 +31,12 @@ pub(super) fn read(files: &[NamedFile], notes: &mut Vec<Problem>) -> (Vec<Publis
     let published = tables.get(&PUBLISHED).rows().filter_map(|row| {
         let quantity = row.cell("quantity").required().parsed(|given| {
             let known = QUANTITIES.into_iter().find(|known| known.eq_ignore_ascii_case(given));
-            known.ok_or_else(|| {
-                format!("is not a quantity that can be compared{}", suggestion(given, QUANTITIES))
-            })
+            known.ok_or(Misread::Quantity(given, &QUANTITIES))
         });
-        let (value, year) =
-            (row.cell("value").required().number(Domain::NOT_NEGATIVE), row.cell("year").year());
-        Some(Published {
-            quantity: quantity?,
-            value: value?,
-            run: text(row.cell("run")),
-            year,
-            source: text(row.cell("source")),
-        })
+        let value = row.cell("value").required().number(Domain::NOT_NEGATIVE);
+        let [run, source] = ["run", "source"].map(|column| text(row.cell(column)));
+        let year = row.cell("year").year();
+        Some(Published { quantity: quantity?, value: value?, run, year, source })
     });
     let origins = tables.get(&PROVENANCE).rows().map(|row| {
         let [subject, source, assumption] = ["subject", "source", "assumption"]
@@ -51,7 +44,7 @@ pub(super) fn read(files: &[NamedFile], notes: &mut Vec<Problem>) -> (Vec<Publis
         Origin { subject, source, assumption }
     });
     let read = (published.collect(), origins.collect());
-    drop(tables);
+
     log.finish(Some(read)).map(|read| read.content).unwrap_or_else(|problems| {
         let left_out = |problem: Problem| Problem {
             cause: format!("{}; so no published figure is shown", problem.cause),

@@ -56,8 +56,8 @@ impl Sheet {
         let body = Body::read(&file.bytes, schema, budget)?;
         let layout = schema.and_then(|schema| wide::layout(schema, &body.header, &body.rows)?.ok());
         // Whatever the reader would refuse must stay as it is, or writing it would hide the fault.
-        let layout =
-            layout.filter(|_| body.rows.iter().all(|row| !wide::has_stray(&body.header, row)));
+        let layout = layout
+            .filter(|_| body.rows.iter().all(|row| row.stray_cell(&body.header.cells).is_none()));
         body.check_order()?;
         let filled: usize = body.rows.iter().map(|row| row.cells.len()).sum();
         let (mut header, mut rows) = match layout {

@@ -1,7 +1,7 @@
 //! `ageing_error.csv`: how fish of each true age are read.
 
 use super::fleets::FleetList;
-use crate::assessment::{CompositionBins, Domain, Fleet, LifeHistory};
+use crate::assessment::{DataKind, Domain, Fleet, LifeHistory};
 use crate::formats::tables::parse::{Row, Table};
 
 /// Gives each fleet's age samples its own rows' matrix, or else that of the rows with no fleet.
@@ -32,24 +32,22 @@ pub fn read(table: &Table, list: &FleetList, life: &LifeHistory, fleets: &mut [F
     }
     for (row, matrix) in matrices.values().filter(|_| table.is_sound()) {
         if let Some(missing) = matrix.iter().position(Option::is_none) {
-            row.whole().error(format!(
-                "these rows lack age {}; every true age needs one",
-                ages.start + missing as i32
-            ));
+            let age = ages.start + missing as i32;
+            row.whole().error(format!("these rows lack age {age}; every true age needs one"));
         }
     }
     let mut used = Vec::new();
     for (position, fleet) in fleets.iter_mut().enumerate() {
-        let owner = Some(position).filter(|&own| matrices.contains_key(&Some(own)));
-        let is_of_ages = |bins: &CompositionBins| matches!(bins, CompositionBins::Ages { .. });
-        for series in fleet.compositions.iter_mut().filter(|series| is_of_ages(&series.bins)) {
+        let owner = matrices.contains_key(&Some(position)).then_some(position);
+        for series in fleet.compositions.iter_mut().filter(|it| it.bins.kind() == DataKind::Ages) {
             series.ageing_error =
                 matrices.get(&owner).and_then(|(_, matrix)| matrix.iter().cloned().collect());
             used.push(owner);
         }
     }
     for (_, (row, _)) in matrices.iter().filter(|(owner, _)| !used.contains(owner)) {
-        row.whole().note("not used, because no age samples take their error from these rows");
+        row.whole()
+            .note_unused("not used, because no age samples take their error from these rows");
     }
 }
 

@@ -2,9 +2,10 @@
 
 use super::builder::Builder;
 use super::fleets::FleetList;
-use super::series::Data;
 use super::spec::Spec;
-use crate::assessment::{Catchability, Domain, FleetKind, Observation, ParameterId, Role, Years};
+use crate::assessment::{
+    Catchability, DataKind, Domain, FleetKind, Observation, ParameterId, Role, Years,
+};
 
 impl Builder<'_> {
     pub fn log_q(&mut self, name: &str) -> ParameterId {
@@ -14,21 +15,16 @@ impl Builder<'_> {
 
     /// `seen` is not empty.
     pub fn catchability(&mut self, fleet: usize, id: &str, seen: &[Observation]) -> Catchability {
-        let cell = |column| self.options.cell(fleet, Data::Index, column);
+        let cell = |column| self.options.cell(fleet, DataKind::Index, column);
         let (first, last) = (seen[0].year, seen[seen.len() - 1].year);
-        let starts = cell("q_blocks").parsed(|text| {
-            let years = text.split_whitespace().map(|year| year.parse::<u16>().map(i32::from));
-            let years = years
-                .collect::<Result<Vec<_>, _>>()
-                .ok()
-                .filter(|years| years.is_sorted_by(|a, b| a < b));
-            years.ok_or("is not a list of rising years such as 1992 2010")
+        let starts = cell("q_blocks").as_a("a list of rising years such as 1992 2010", |text| {
+            let years = text.split_whitespace().map(|year| year.parse::<u16>().ok().map(i32::from));
+            years.collect::<Option<Vec<_>>>().filter(|years| years.is_sorted_by(|a, b| a < b))
         });
         if starts.iter().flatten().any(|year| !(first + 1..=last).contains(year)) {
-            cell("q_blocks").note(format!(
-                "a block that does not start within {}-{last} changes nothing",
-                first + 1
-            ));
+            let span = format!("{}-{last}", first + 1);
+            cell("q_blocks")
+                .note(format!("a block that does not start within {span} changes nothing"));
         }
         let until = cell("q_rises_until").whole(first + 1, 9999);
         let follows_density = cell("q_density").keyword().unwrap_or(false);
@@ -39,51 +35,29 @@ impl Builder<'_> {
         let mut take = |part: &str, spec| self.parameters.take(&format!("index.{id}.{part}"), spec);
         let spec =
             |lowest, highest| Spec::new(Role::Catchability, Domain::Between(lowest, highest));
+        let reason = "the rise of 2% a year that SEDAR assessments try";
+        let rate = spec(0.0, 10.0).bounded(0.0, 0.5).starting(0.02, reason);
+        let beta = spec(-5.0, 5.0).estimated(-0.9, 0.9).starting(0.0, "no dependence on density");
+        let step = spec(-50.0, 50.0).estimated(-5.0, 5.0).unlisted(0.0);
+        let walked = (first + 1..=last).filter(|_| variance.is_some());
         Catchability {
             blocks,
-            rise: until.map(|last| {
-                let rate = spec(0.0, 10.0)
-                    .bounded(0.0, 0.5)
-                    .starting(0.02, "the rise of 2% a year that SEDAR assessments try");
-                (Years { first, last }, take("q_rate", rate))
-            }),
-            density: follows_density.then(|| {
-                take(
-                    "q_beta",
-                    spec(-5.0, 5.0).estimated(-0.9, 0.9).starting(0.0, "no dependence on density"),
-                )
-            }),
-            steps: (first + 1..=last)
-                .filter(|_| variance.is_some())
-                .map(|year| {
-                    (
-                        year,
-                        take(
-                            &format!("q_step_{year}"),
-                            spec(-50.0, 50.0).estimated(-5.0, 5.0).unlisted(0.0),
-                        ),
-                    )
-                })
-                .collect(),
+            rise: until.map(|last| (Years { first, last }, take("q_rate", rate))),
+            density: follows_density.then(|| take("q_beta", beta)),
+            steps: walked.map(|year| (year, take(&format!("q_step_{year}"), step))).collect(),
             step_variance: variance.unwrap_or(0.0),
         }
     }
 
     pub fn index_fleets(&self, fleets: &FleetList, fleet: usize) -> Vec<usize> {
-        let cell = self.options.cell(fleet, Data::Index, "with_fleets");
+        let cell = self.options.cell(fleet, DataKind::Index, "with_fleets");
         let names = cell.text().unwrap_or_default().split_whitespace();
-        let mut others: Vec<usize> = names
-            .filter_map(|name| fleets.named(name, cell))
-            .filter(|&other| other != fleet)
-            .collect();
+        let mut others: Vec<usize> = names.filter_map(|name| fleets.named(name, cell)).collect();
+        others.retain(|&other| other != fleet);
         others.sort_unstable();
         others.dedup();
-        if !others.is_empty()
-            && others
-                .iter()
-                .chain([&fleet])
-                .any(|&each| fleets.rows[each].kind == Some(FleetKind::Survey))
-        {
+        let is_survey = |&each: &usize| fleets.rows[each].kind == Some(FleetKind::Survey);
+        if !others.is_empty() && others.iter().chain([&fleet]).any(is_survey) {
             cell.error("selectivities are joined by their F, which a survey does not have");
         }
         others

@@ -2,16 +2,15 @@
 
 use super::builder::Builder;
 use super::fleets::FleetList;
-use super::series::{Data, Likelihood};
-use super::span::Span;
+use super::series::Likelihood;
 use super::spec::Spec;
 use crate::assessment::{
-    CompositionBins, CompositionLikelihood, CompositionRow, CompositionSeries, Domain, Keyword,
-    Measure, OlderAges, Role,
+    CompositionBins, CompositionLikelihood, CompositionRow, CompositionSeries, DataKind, Domain,
+    Keyword, Measure, OlderAges, Role,
 };
 use crate::formats::limits::MOST_BINS;
 use crate::formats::log::Log;
-use crate::formats::tables::parse::{Row, Table};
+use crate::formats::tables::parse::{Cell, Misread, Row, Table};
 
 const COUNT: Domain = Domain::Between(0.0, 1e9);
 
@@ -22,7 +21,7 @@ struct Sample<'a> {
 
 pub struct Samples<'a> {
     table: &'a Table<'a>,
-    data: Data,
+    data: DataKind,
     /// In order of year, and each fleet's with one number of bins.
     by_fleet: Vec<Vec<Sample<'a>>>,
 }
@@ -42,19 +41,17 @@ impl<'a> Samples<'a> {
             }
             expected = age.round() + 1.0;
         }
-        Self::read(table, Data::AgeComposition, fleets, log)
+        Self::read(table, DataKind::Ages, fleets, log)
     }
 
     pub fn lengths(table: &'a Table<'a>, fleets: &FleetList<'a>, log: &Log) -> Self {
-        for (_, heading) in
-            table.bins().filter(|&(midpoint, _)| !(midpoint > 0.0 && midpoint < 1e5))
-        {
+        for (_, heading) in table.bins().filter(|&(mm, _)| !(mm > 0.0 && mm < 1e5)) {
             heading.error("a length bin's midpoint must be between 0 and 100000 mm");
         }
-        Self::read(table, Data::LengthComposition, fleets, log)
+        Self::read(table, DataKind::Lengths, fleets, log)
     }
 
-    fn read(table: &'a Table<'a>, data: Data, fleets: &FleetList<'a>, log: &Log) -> Self {
+    fn read(table: &'a Table<'a>, data: DataKind, fleets: &FleetList<'a>, log: &Log) -> Self {
         let bins = table.bins().count();
         let has_bins = (2..=MOST_BINS).contains(&bins);
         if !has_bins && table.rows().next().is_some() {
@@ -62,15 +59,11 @@ impl<'a> Samples<'a> {
                 "2 to {MOST_BINS} columns must be headed by an age or length, not {bins}"
             ));
         }
-        if table
-            .rows()
-            .any(|row| row.cell("sample_size").is_empty() && !row.cell("fish").is_empty())
-        {
-            log.choose(
-                &format!("sample_size in {}", table.file()),
-                "the number of fish",
-                "where it is empty",
-            );
+        let lacks_size =
+            |row: Row| row.cell("sample_size").is_empty() && !row.cell("fish").is_empty();
+        if table.rows().any(lacks_size) {
+            let name = format!("sample_size in {}", table.file());
+            log.choose(&name, "the number of fish", "where it is empty");
         }
         let rows = table.rows().filter(|_| has_bins);
         let samples = rows.filter_map(|row| fleets.find(row).zip(read_sample(row)));
@@ -93,16 +86,11 @@ fn read_sample(row: Row) -> Option<Sample> {
     let year = row.cell("year").required().year();
     let cells: Vec<_> = row.bins().collect();
     let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-    let shares = cells[..filled]
-        .iter()
-        .map(|cell| if cell.is_empty() { Some(0.0) } else { cell.number(COUNT) });
-    let shares: Vec<Option<f64>> = shares.collect();
-    let (size_cell, fish) = (row.cell("sample_size"), row.cell("fish").number(COUNT));
-    let sample_size = if size_cell.is_empty() && fish.is_some() {
-        fish
-    } else {
-        size_cell.required().number(COUNT)
-    };
+    let share = |cell: &Cell| if cell.is_empty() { Some(0.0) } else { cell.number(COUNT) };
+    let shares: Vec<Option<f64>> = cells[..filled].iter().map(share).collect();
+    let (size, fish) = (row.cell("sample_size"), row.cell("fish").number(COUNT));
+    let sample_size =
+        if size.is_empty() && fish.is_some() { fish } else { size.required().number(COUNT) };
     let pooled_years = row.cell("pooled_years").parsed(parse_pooled_years);
 
     let mut proportions: Vec<f64> = shares.into_iter().collect::<Option<_>>()?;
@@ -122,22 +110,21 @@ fn read_sample(row: Row) -> Option<Sample> {
     }
     let pooled_years = pooled_years.unwrap_or(vec![(year, 1.0)]);
     let fish = fish.filter(|&fish| fish > 0.0).unwrap_or(sample_size);
-    Some(Sample {
-        row,
-        content: CompositionRow { year, sample_size, fish, pooled_years, proportions },
-    })
+    let content = CompositionRow { year, sample_size, fish, pooled_years, proportions };
+    Some(Sample { row, content })
 }
 
 /// Reads `2007:6 2008:1`; a year without a weight has a weight of 1.
-fn parse_pooled_years(text: &str) -> Result<Vec<(i32, f64)>, &'static str> {
+fn parse_pooled_years(text: &str) -> Result<Vec<(i32, f64)>, Misread<'static>> {
     let pairs = text.split_whitespace().map(|pair| {
         let (year, weight) = pair.split_once(':').unwrap_or((pair, "1"));
         Some((year.parse::<u16>().ok()?.into(), COUNT.validate(weight.parse().ok()?).ok()?))
     });
     let pairs: Option<Vec<(i32, f64)>> = pairs.collect();
-    let mut pairs = pairs.ok_or("is not a list of years and weights such as 2007:6 2008:1")?;
+    let mut pairs =
+        pairs.ok_or(Misread::Not("a list of years and weights such as 2007:6 2008:1"))?;
     pairs.retain(|&(_, weight)| weight > 0.0);
-    if pairs.is_empty() { Err("gives no year any weight") } else { Ok(normalised(pairs)) }
+    if pairs.is_empty() { Err(Misread::NoWeight) } else { Ok(normalised(pairs)) }
 }
 
 fn normalised(mut pairs: Vec<(i32, f64)>) -> Vec<(i32, f64)> {
@@ -152,9 +139,8 @@ impl Builder<'_> {
         fleet: usize,
         id: &str,
         all: &Samples,
-        span: &Span,
     ) -> Option<CompositionSeries> {
-        let samples = span.keep(id, &all.by_fleet[fleet], place);
+        let samples = self.span.keep(id, &all.by_fleet[fleet], place);
         let rows: Vec<_> = samples.iter().filter_map(|sample| self.within_years(sample)).collect();
         let count = rows.first()?.proportions.len();
         if count < 2 {
@@ -162,33 +148,27 @@ impl Builder<'_> {
             return None;
         }
         let bins = match all.data {
-            Data::AgeComposition => self.age_bins(fleet, id, all.table, count)?,
+            DataKind::Ages => self.age_bins(fleet, id, all.table, count)?,
             _ => self.length_bins(fleet, all.table, count),
         };
-        let spec = Spec::new(Role::LogTheta, Domain::Between(-20.0, 20.0))
-            .estimated(-10.0, 10.0)
-            .prior(0.0, 1.0);
+        let spec = Spec::new(Role::LogTheta, Domain::Between(-20.0, 20.0)).estimated(-10.0, 10.0);
+        let spec = spec.prior(0.0, 1.0).starting(0.0, "how far to trust the sample sizes");
         let name = format!("{}.{id}.log_theta", all.data.word());
-        let likelihood = match self.options.cell(fleet, all.data, "likelihood").keyword() {
+        let option = |column| self.options.cell(fleet, all.data, column);
+        let likelihood = match option("likelihood").keyword() {
             Some(Likelihood::Multinomial) => CompositionLikelihood::Multinomial,
             Some(Likelihood::RobustMultinomial) => CompositionLikelihood::RobustMultinomial,
             _ => CompositionLikelihood::DirichletMultinomial {
-                log_theta: self
-                    .parameters
-                    .take(&name, spec.starting(0.0, "how far to trust the sample sizes")),
+                log_theta: self.parameters.take(&name, spec),
             },
         };
         Some(CompositionSeries {
             bins,
             weighting: self.options.weighting(fleet, all.data),
             likelihood,
-            measure: self
-                .options
-                .cell(fleet, all.data, "measure")
-                .keyword()
-                .unwrap_or(Measure::Numbers),
+            measure: option("measure").keyword().unwrap_or(Measure::Numbers),
             ageing_error: None,
-            is_stand_in: self.options.cell(fleet, all.data, "stand_in").keyword().unwrap_or(false),
+            is_stand_in: option("stand_in").keyword().unwrap_or(false),
             rows,
         })
     }
@@ -216,14 +196,10 @@ impl Builder<'_> {
         count: usize,
     ) -> Option<CompositionBins> {
         let ages = self.life.ages();
-        if let Some((age, heading)) =
-            table.bins().take(count).find(|(age, _)| !ages.contains(&(*age as i32)))
-        {
-            heading.error(format!(
-                "age {age} is not in the life history, which has {} to {}",
-                ages.start,
-                ages.end - 1
-            ));
+        let mut bins = table.bins().take(count);
+        if let Some((age, heading)) = bins.find(|(age, _)| !ages.contains(&(*age as i32))) {
+            let span = format!("{} to {}", ages.start, ages.end - 1);
+            heading.error(format!("age {age} is not in the life history, which has {span}"));
             return None;
         }
         let (youngest, heading) = table.bins().next()?;
@@ -232,16 +208,13 @@ impl Builder<'_> {
             heading.note("the model's younger fish are counted in this first bin");
         }
         let older_ages = self.options.older_ages(fleet, id, first + count < ages.len());
-        Some(CompositionBins::Ages {
-            first,
-            count,
-            older_ages: older_ages.unwrap_or(OlderAges::Pooled),
-        })
+        let older_ages = older_ages.unwrap_or(OlderAges::Pooled);
+        Some(CompositionBins::Ages { first, count, older_ages })
     }
 
     fn length_bins(&mut self, fleet: usize, table: &Table, count: usize) -> CompositionBins {
         let growth =
-            self.growth_with_lengths(self.options.cell(fleet, Data::LengthComposition, "growth"));
+            self.growth_with_lengths(self.options.cell(fleet, DataKind::Lengths, "growth"));
         let midpoints: Vec<f64> = table.bins().take(count).map(|(midpoint, _)| midpoint).collect();
         let (longest, linf) = (midpoints[count - 1], self.length_at_age(growth, f64::INFINITY));
         if self.parameters.is_sound() && !(linf / 5.0..linf * 5.0).contains(&longest) {

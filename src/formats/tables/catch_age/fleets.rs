@@ -30,11 +30,8 @@ impl<'a> FleetList<'a> {
         for row in table.rows().take(MOST_FLEETS) {
             let Some(id) = row.cell("fleet").required().text() else { continue };
             if let Some(first) = rows.iter().find(|known| known.id.eq_ignore_ascii_case(id)) {
-                row.cell("fleet").error(format!(
-                    "\"{}\" is also in row {}",
-                    shown(id),
-                    first.row.line()
-                ));
+                let line = first.row.line();
+                row.cell("fleet").error(format!("\"{}\" is also in row {line}", shown(id)));
                 continue;
             }
             let kind = row.cell("kind").required().keyword();
@@ -49,11 +46,8 @@ impl<'a> FleetList<'a> {
                     unit.error("the unit of this fleet's removals is needed")
                 }
                 Some(_) if fished_before.is_none() && row.cell("released_by").is_empty() => {
-                    log.choose(
-                        &format!("{id}: initial_f"),
-                        "no",
-                        "not fishing before the first year",
-                    );
+                    let reason = "not fishing before the first year";
+                    log.choose(&format!("{id}: initial_f"), "no", reason);
                 }
                 _ => {}
             }
@@ -80,13 +74,8 @@ impl<'a> FleetList<'a> {
         let catcher = self.named(cell.text()?, cell)?;
         let is_pair = [fleet, catcher].map(|each| self.rows[each].kind)
             == [FleetKind::Discards, FleetKind::Landings].map(Some);
-        let is_first = self.rows[..fleet].iter().all(|other| {
-            !other
-                .row
-                .cell("released_by")
-                .text()
-                .is_some_and(|name| name.eq_ignore_ascii_case(self.rows[catcher].id))
-        });
+        let mut earlier = self.rows[..fleet].iter().map(|other| other.row.cell("released_by"));
+        let is_first = !earlier.any(|other| other.is(self.rows[catcher].id));
         if !is_pair || !is_first {
             cell.error("one fleet of discards may be released by each fleet of landings, and by no other kind");
         }
@@ -154,20 +143,18 @@ impl<'a> FleetList<'a> {
 
     /// As it was first spelt, so that `Commercial` and `commercial` are one sector.
     fn sector(&self, fleet: &FleetRow<'a>) -> Option<&'a str> {
-        let own = canonical(fleet.row.cell("sector").text()?);
+        let key = canonical(fleet.row.cell("sector").text()?);
         let mut all = self.rows.iter().filter_map(|other| other.row.cell("sector").text());
-        all.find(|sector| canonical(sector) == own)
+        all.find(|sector| canonical(sector) == key)
     }
 
     pub fn note_idle(&self, fleets: &[Fleet]) {
         for (fleet, FleetRow { row, id, .. }) in fleets.iter().zip(&self.rows) {
-            if fleet.kind != FleetKind::Survey
-                && fleet.derived_f.is_none()
-                && fleet.fished_years().next().is_none()
-            {
+            let has_f = fleet.derived_f.is_some() || fleet.fished_years().next().is_some();
+            if fleet.kind != FleetKind::Survey && !has_f {
                 row.whole().note(format!("{id} has no removals, so its F is 0 in every year"));
             } else if fleet.blocks.is_empty() {
-                row.whole().note(format!("{id} has no data, and is not used"));
+                row.whole().note_unused(format!("{id} has no data, and is not used"));
             }
         }
     }

@@ -1,60 +1,45 @@
 //! The growth curves that the tables name, with their parameters.
 
 use super::builder::Builder;
-use super::settings::Settings;
 use super::spec::Spec;
 use crate::assessment::{Domain, Growth, LengthCurve, LengthWeight, Role, Weight};
 use crate::formats::cells::shown;
 use crate::formats::tables::parse::Cell;
+use crate::formats::tables::settings::Settings;
 
 const POPULATION: &str = "population";
 
-pub struct GrowthCurves {
-    curves: Vec<Growth>,
-    /// For every curve but a population with `weight_kg`.
-    weight: Weight,
-    table_weights: Option<Vec<f64>>,
-}
-
-impl GrowthCurves {
-    pub fn new(settings: &Settings, table_weights: Option<Vec<f64>>) -> Self {
-        let names = ["length_weight_a", "length_weight_b"];
-        let weight = match &table_weights {
-            Some(weights) if names.iter().all(|name| settings.get(name).is_empty()) => {
-                Weight::AtAge(weights.clone())
-            }
-            _ => {
-                let purpose = "to turn length into weight, unless life_history.csv has weight_kg";
-                let [a, b] = names.map(|name| settings.needed_number(name, purpose));
-                Weight::FromLength(LengthWeight { a: a.unwrap_or(1e-8), b: b.unwrap_or(3.0) })
-            }
-        };
-        Self { curves: Vec::new(), weight, table_weights }
+/// The formula, or the life history's weights if they are all that is given.
+pub fn weight(settings: &Settings, table_weights: Option<&Vec<f64>>) -> Weight {
+    let names = ["length_weight_a", "length_weight_b"];
+    if let Some(weights) = table_weights
+        && names.iter().all(|name| settings.get(name).is_empty())
+    {
+        return Weight::AtAge(weights.clone());
     }
-
-    pub fn population(&self) -> &Growth {
-        &self.curves[0]
-    }
-
-    pub fn finish(self) -> Vec<Growth> {
-        self.curves
-    }
+    let purpose = "to turn length into weight, unless life_history.csv has weight_kg";
+    let [a, b] = names.map(|name| settings.needed_number(name, purpose));
+    Weight::FromLength(LengthWeight { a: a.unwrap_or(1e-8), b: b.unwrap_or(3.0) })
 }
 
 impl Builder<'_> {
-    pub fn population_growth(&mut self) {
-        let table_weights = self.growth.table_weights.clone();
+    /// Returns its position.
+    fn add_growth(&mut self, name: &str, length: Option<LengthCurve>, weight: Weight) -> usize {
+        let name = name.to_owned();
+        self.growth.push(Growth { name, length, weight, weight_parameters: Vec::new() });
+        self.growth.len() - 1
+    }
+
+    pub fn population_growth(&mut self, table_weights: Option<Vec<f64>>) {
         let has_curve = table_weights.is_none() || self.parameters.has("growth.population.linf");
         let length = has_curve.then(|| self.length_curve(POPULATION));
-        let weight = table_weights.map_or(self.growth.weight.clone(), Weight::AtAge);
-        self.growth.curves.push(Growth {
-            name: POPULATION.to_owned(),
+        self.add_growth(
+            POPULATION,
             length,
-            weight,
-            weight_parameters: Vec::new(),
-        });
+            table_weights.map_or(self.weight.clone(), Weight::AtAge),
+        );
         let cell = self.settings.get("length_weight_a");
-        match self.growth.curves[0].weight {
+        match self.growth[0].weight {
             Weight::AtAge(_) if !cell.is_empty() => {
                 cell.note("weight_kg is used in its place for the population")
             }
@@ -71,64 +56,48 @@ impl Builder<'_> {
     /// The position of the curve that a cell names; an empty cell means the population's.
     pub fn growth_named(&mut self, cell: Cell) -> usize {
         let name = cell.text().unwrap_or(POPULATION);
-        if let Some(known) =
-            self.growth.curves.iter().position(|curve| curve.name.eq_ignore_ascii_case(name))
-        {
+        let known = self.growth.iter().position(|curve| curve.name.eq_ignore_ascii_case(name));
+        let has = |part: &str| self.parameters.has(&format!("growth.{name}.{part}"));
+        if let Some(known) = known {
             return known;
-        }
-        if !self.parameters.has(&format!("growth.{name}.linf")) {
-            if self
-                .life
-                .ages()
-                .any(|age| self.parameters.has(&format!("growth.{name}.weight_{age}")))
-            {
+        } else if !has("linf") {
+            if self.life.ages().any(|age| has(&format!("weight_{age}"))) {
                 return self.weights_alone(name);
-            }
-            if self.parameters.is_sound() {
+            } else if self.parameters.is_sound() {
                 cell.error(format!("parameters.csv has no growth.{}.linf", shown(name)));
             }
             return 0;
         }
-        if let Weight::AtAge(_) = self.growth.weight {
-            self.log.choose(
-                &format!("growth.{name}: weights"),
-                "weight_kg",
-                "there is no length-weight formula",
-            );
+        if let Weight::AtAge(_) = self.weight {
+            let reason = "there is no length-weight formula";
+            self.log.choose(&format!("growth.{name}: weights"), "weight_kg", reason);
         }
         let length = Some(self.length_curve(name));
-        self.growth.curves.push(Growth {
-            name: name.to_owned(),
-            length,
-            weight: self.growth.weight.clone(),
-            weight_parameters: Vec::new(),
-        });
-        self.growth.curves.len() - 1
+        self.add_growth(name, length, self.weight.clone())
     }
 
     fn weights_alone(&mut self, name: &str) -> usize {
-        let spec = || Spec::new(Role::Growth, Domain::AboveAndAtMost(0.0, 1e4)).bounded(1e-9, 1e4);
-        let weight_parameters: Vec<_> = (self.life.ages())
-            .map(|age| self.parameters.take(&format!("growth.{name}.weight_{age}"), spec()))
-            .collect();
-        let starts = weight_parameters.iter().map(|&id| self.parameters.get(id).value).collect();
-        let (name, weight) = (name.to_owned(), Weight::AtAge(starts));
-        self.growth.curves.push(Growth { name, length: None, weight, weight_parameters });
-        self.growth.curves.len() - 1
+        let spec = Spec::new(Role::Growth, Domain::AboveAndAtMost(0.0, 1e4)).bounded(1e-9, 1e4);
+        let take = |age| self.parameters.take(&format!("growth.{name}.weight_{age}"), spec);
+        let ids: Vec<_> = self.life.ages().map(take).collect();
+        let starts = ids.iter().map(|&id| self.parameters.get(id).value).collect();
+        let position = self.add_growth(name, None, Weight::AtAge(starts));
+        self.growth[position].weight_parameters = ids;
+        position
     }
 
     /// [`Self::growth_named`], for a use that needs the spread of length at age.
     pub fn growth_with_lengths(&mut self, cell: Cell) -> usize {
         let growth = self.growth_named(cell);
-        let name = self.growth.curves[growth].name.clone();
+        let name = self.growth[growth].name.clone();
         let cv = Some(self.length_cv(&name));
-        self.growth.curves[growth].length = Some(LengthCurve { cv, ..self.length_curve(&name) });
+        self.growth[growth].length = Some(LengthCurve { cv, ..self.length_curve(&name) });
         growth
     }
 
     /// The mean length in mm under a curve's starting values.
     pub fn length_at_age(&self, growth: usize, age: f64) -> f64 {
-        self.growth.curves[growth].length.map_or(0.0, |curve| {
+        self.growth[growth].length.map_or(0.0, |curve| {
             let [linf, k, t0] =
                 [curve.linf, curve.k, curve.t0].map(|id| self.parameters.get(id).value);
             -linf * libm::expm1(-k * (age + 0.5 - t0))

@@ -1,19 +1,15 @@
 //! Natural mortality, maturity and sex change from curves, in place of columns of the life history.
 
 use super::builder::Builder;
-use super::settings::Settings;
-use crate::assessment::{Domain, Keyword, LengthWeight, Weight, Years};
-use crate::formats::tables::parse::Cell;
+use crate::assessment::{Domain, LengthWeight, Weight, Years};
+use crate::formats::tables::parse::{Cell, keywords};
+use crate::formats::tables::settings::Settings;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum MortalityCurve {
-    Lorenzen,
-    Charnov,
-}
-
-impl Keyword for MortalityCurve {
-    const WORDS: &'static [(&'static str, Self)] =
-        &[("lorenzen", Self::Lorenzen), ("charnov", Self::Charnov)];
+keywords! {
+    pub enum MortalityCurve {
+        Lorenzen = "lorenzen",
+        Charnov = "charnov",
+    }
 }
 
 /// The settings of a curve: its midpoint, and either a logistic's slope or a normal's spread.
@@ -50,11 +46,7 @@ pub fn ogive(
 }
 
 pub fn scaled_ages(cell: Cell) -> Option<Years> {
-    cell.parsed(|text| {
-        Years::parse(text)
-            .filter(|ages| ages.last <= 1000)
-            .ok_or("is not a span of ages such as 4-51")
-    })
+    cell.as_a("a span of ages such as 4-51", |text| Years::parse(text).filter(|to| to.last <= 1000))
 }
 
 impl Builder<'_> {
@@ -66,7 +58,7 @@ impl Builder<'_> {
             ages_cell.unused("mortality_curve is not set");
             return None;
         };
-        let (growth, ages) = (self.growth.population(), self.life.ages());
+        let (growth, ages) = (&self.growth[0], self.life.ages());
         if curve == MortalityCurve::Charnov && growth.length.is_none() {
             cell.error("Charnov's curve needs the growth curve growth.population");
             return None;
@@ -91,9 +83,8 @@ impl Builder<'_> {
                 return None;
             }
             Some(span) => {
-                let constant = self
-                    .settings
-                    .needed_number("natural_mortality", "to scale the mortality curve")?;
+                let purpose = "to scale the mortality curve";
+                let constant = self.settings.needed_number("natural_mortality", purpose)?;
                 constant * span.count() as f64 / span.iter().map(rate).sum::<f64>()
             }
             None => {
@@ -103,14 +94,13 @@ impl Builder<'_> {
         };
         let rates = ages.clone().map(|age| {
             let checked = Domain::MORTALITY.validate(scale * rate(age));
-            checked.map_err(|cause| format!("at age {age} the curve's M {cause}; check the growth"))
-        });
-        match rates.collect() {
-            Err(cause) if !self.log.has_errors() => {
-                cell.error(cause);
-                None
+            if let Err(cause) = checked
+                && !self.log.has_errors()
+            {
+                cell.error(format!("at age {age} the curve's M {cause}; check the growth"));
             }
-            rates => rates.ok(),
-        }
+            checked.ok()
+        });
+        rates.collect()
     }
 }

@@ -1,32 +1,28 @@
 //! `life_history.csv`, with the settings that say how to read it.
 
 use super::life_curves::{FEMALE_MATURITY, MALE_MATURITY, Ogive, SEX_CHANGE, ogive};
-use super::settings::Settings;
 use crate::assessment::{Domain, Keyword, LifeHistory, SpawningOutput};
 use crate::formats::limits::MOST_AGES;
 use crate::formats::log::Log;
 use crate::formats::tables::parse::{Row, Table};
+use crate::formats::tables::settings::Settings;
 
 /// The life history, and the weights at age if the table has them.
-pub fn read(
-    table: &Table,
-    settings: &Settings,
-    log: &Log,
-) -> Option<(LifeHistory, Option<Vec<f64>>)> {
+pub fn read(table: &Table, settings: &Settings) -> Option<(LifeHistory, Option<Vec<f64>>)> {
+    let log = settings.log;
     let (first_age, rows) = rows_by_age(table, log);
     let column = |name, domain| read_column(&rows, name, domain);
     let has_mortality_curve = !settings.get("mortality_curve").is_empty();
+    let whole = table.whole();
+    let is_given = |name| rows.iter().any(|row| !row.cell(name).is_empty());
     let replaced = |name: &'static str, setting: &str| {
-        if rows.iter().any(|row| !row.cell(name).is_empty()) {
-            table.whole().note(format!("{name} is not used, because stock.csv has {setting}"));
+        if is_given(name) {
+            whole.note_unused(format!("{name} is not used, because stock.csv has {setting}"));
         }
     };
     let needed = |name: &'static str, setting: &str| {
-        let is_absent = !rows.is_empty() && rows.iter().all(|row| row.cell(name).is_empty());
-        if is_absent {
-            table
-                .whole()
-                .error(format!("the column \"{name}\" is needed, unless stock.csv has {setting}"));
+        if !rows.is_empty() && !is_given(name) {
+            whole.error(format!("the column \"{name}\" is needed, unless stock.csv has {setting}"));
         }
     };
     let natural_mortality = if has_mortality_curve {
@@ -80,11 +76,10 @@ pub fn read(
         ("fecundity", fecundity.is_some(), counts_eggs),
     ] {
         if is_used && !is_given {
-            table
-                .whole()
+            whole
                 .error(format!("the column \"{name}\" is needed when spawning_output is {output}"));
         } else if is_given && !is_used {
-            table.whole().note(format!("{name} is not used, because spawning_output is {output}"));
+            whole.note_unused(format!("{name} is not used, because spawning_output is {output}"));
         }
     }
     let every_age = |value: f64| vec![value; rows.len()];
@@ -104,17 +99,18 @@ pub fn read(
         gutted_weight_ratio: 1.0,
     };
     if !has_mortality_curve {
-        life.constant_mortality = constant_mortality(&life, settings, log);
+        life.constant_mortality = constant_mortality(&life, settings);
     }
     check_spawning(&life, table, rows[0]);
     Some((life, weights))
 }
 
-pub fn constant_mortality(life: &LifeHistory, settings: &Settings, log: &Log) -> f64 {
+pub fn constant_mortality(life: &LifeHistory, settings: &Settings) -> f64 {
     settings.number("natural_mortality").unwrap_or_else(|| {
         let adults = &life.natural_mortality[life.age_of_half_maturity()..];
         let mean = adults.iter().sum::<f64>() / adults.len() as f64;
-        log.choose("natural_mortality", (mean * 1e6).round() / 1e6, "the mean over the mature ages")
+        let mean = (mean * 1e6).round() / 1e6;
+        settings.log.choose("natural_mortality", mean, "the mean over the mature ages")
     })
 }
 
@@ -126,28 +122,22 @@ fn rows_by_age<'a>(table: &'a Table<'a>, log: &Log) -> (i32, Vec<Row<'a>>) {
     if table.is_sound() {
         for pair in rows.windows(2) {
             let (Some(younger), Some(age)) = (pair[0].0, pair[1].0) else { continue };
+            let (cell, line) = (pair[1].1.cell("age"), pair[0].1.line());
             match age - younger {
-                0 => pair[1]
-                    .1
-                    .cell("age")
-                    .error(format!("age {age} is also in row {}", pair[0].1.line())),
+                0 => cell.error(format!("age {age} is also in row {line}")),
                 1 => {}
-                _ => pair[1].1.cell("age").error(format!("ages skip from {younger} to {age}")),
+                _ => cell.error(format!("ages skip from {younger} to {age}")),
             }
         }
         if !(2..=MOST_AGES).contains(&rows.len()) {
-            table
-                .whole()
-                .error(format!("the model needs 2 to {MOST_AGES} ages, not {}", rows.len()));
+            let count = rows.len();
+            table.whole().error(format!("the model needs 2 to {MOST_AGES} ages, not {count}"));
         }
     }
     let first_age = rows.first().and_then(|&(age, _)| age).unwrap_or(0);
     if first_age > 1 {
-        log.choose(
-            "recruits",
-            format!("age {first_age}"),
-            "from the year before's spawning stock, as in BAM",
-        );
+        let reason = "from the year before's spawning stock, as in BAM";
+        log.choose("recruits", format!("age {first_age}"), reason);
     }
     (first_age, rows.into_iter().map(|(_, row)| row).collect())
 }
@@ -163,18 +153,13 @@ fn read_column(rows: &[Row], name: &'static str, domain: Domain) -> Option<Vec<f
 
 fn spawning_unit(settings: &Settings, counts_eggs: bool, log: &Log) -> String {
     let cell = settings.get("spawning_unit");
-    match cell.text() {
-        Some(unit) if counts_eggs => unit,
-        None if counts_eggs => {
-            log.choose("spawning_unit", "eggs", "the unit of fecundity was not given")
-        }
-        Some("tonnes") | None => "tonnes",
-        Some(_) => {
-            cell.unused("spawning biomass is in tonnes");
-            "tonnes"
-        }
+    if counts_eggs {
+        let eggs = || log.choose("spawning_unit", "eggs", "the unit of fecundity was not given");
+        return cell.text().unwrap_or_else(eggs).to_owned();
+    } else if cell.text() != Some("tonnes") {
+        cell.unused("spawning biomass is in tonnes");
     }
-    .to_owned()
+    "tonnes".to_owned()
 }
 
 fn check_spawning(life: &LifeHistory, table: &Table, first_row: Row) {

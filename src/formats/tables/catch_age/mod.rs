@@ -32,17 +32,16 @@ use crate::formats::log::Log;
 use builder::Builder;
 use compositions::Samples;
 use fleets::FleetList;
-use growth::GrowthCurves;
+
 use observations::Observations;
 use parameters::ParameterBook;
 use selectivity::BlockRows;
 use series::SeriesOptions;
-use settings::Settings;
 
 pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
-    let settings = Settings::read(tables.get(&schema::STOCK), log);
+    let settings = settings::read(tables.get(&schema::STOCK), log);
     let fleet_list = FleetList::read(tables.get(&schema::FLEETS), log);
-    let life = life_history::read(tables.get(&schema::LIFE_HISTORY), &settings, log);
+    let life = life_history::read(tables.get(&schema::LIFE_HISTORY), &settings);
     let removals = Observations::removals(tables.get(&schema::REMOVALS), &fleet_list, log);
     let indices = Observations::indices(tables.get(&schema::INDICES), &fleet_list, log);
     let ages = Samples::ages(tables.get(&schema::AGE_COMPOSITIONS), &fleet_list, log);
@@ -50,7 +49,7 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
     let options = SeriesOptions::read(tables.get(&schema::SERIES), &fleet_list, log);
     let block_rows = BlockRows::read(tables.get(&schema::SELECTIVITY), &fleet_list, log);
     let parameters = ParameterBook::read(tables.get(&schema::PARAMETERS), log);
-    let span = span::read(&settings, removals.span(), log)?;
+    let span = span::read(&settings, removals.span())?;
     let (life, weights) = life?;
     if !fleet_list.is_sound() {
         return None;
@@ -61,23 +60,25 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
         settings: &settings,
         options: &options,
         years: span.years,
+        span,
         life,
         parameters,
-        growth: GrowthCurves::new(&settings, weights),
+        growth: Vec::new(),
+        weight: growth::weight(&settings, weights.as_ref()),
     };
-    builder.population_growth();
+    builder.population_growth(weights);
     if let Some(rates) = builder.mortality_from_curve() {
         builder.life.natural_mortality = rates;
         builder.life.constant_mortality =
-            life_history::constant_mortality(&builder.life, &settings, log);
+            life_history::constant_mortality(&builder.life, &settings);
     }
-    let reference = reference::read(&settings, span.years, &mut builder.life, &fleet_list, log);
+    let reference = reference::read(&settings, builder.years, &mut builder.life, &fleet_list);
     let mut fleets: Vec<Fleet> = fleet_list.fleets().collect();
     for (position, fleet) in fleets.iter_mut().enumerate() {
-        fleet.removals = builder.removals(&fleet_list, position, &removals, &span);
-        fleet.index = builder.index(&fleet_list, position, &indices, &span);
-        let series = [&ages, &lengths]
-            .map(|samples| builder.compositions(position, &fleet.id, samples, &span));
+        fleet.removals = builder.removals(&fleet_list, position, &removals);
+        fleet.index = builder.index(&fleet_list, position, &indices);
+        let series =
+            [&ages, &lengths].map(|samples| builder.compositions(position, &fleet.id, samples));
         fleet.compositions = series.into_iter().flatten().collect();
     }
     builder.derive_efforts(&fleet_list, &removals, &mut fleets);
@@ -89,7 +90,7 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
     options.note_unused();
     let caveats = settings.caveats();
     check_data(&fleets, &fleet_list, caveats.refitting_off.is_none(), log);
-    let (growth, parameters) = (builder.growth.finish(), builder.parameters.finish());
+    let parameters = builder.parameters.finish();
     let estimated = parameters.iter().find(|parameter| parameter.estimate);
     if let Some(parameter) = estimated.filter(|_| caveats.refitting_off.is_some()) {
         let cause =
@@ -100,9 +101,9 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
         caveats,
         name: settings.name(),
         source: settings.get("source").label().map(str::to_owned),
-        years: span.years,
+        years: builder.years,
         life: builder.life,
-        growth,
+        growth: builder.growth,
         recruitment,
         initial_f,
         initial_age_deviations,
@@ -118,7 +119,7 @@ pub fn uncertainty(tables: &Tables, assessment: &Assessment) -> Vec<Uncertainty>
 }
 
 pub fn scenarios(tables: &Tables, assessment: &Assessment, log: &Log) -> Scenarios {
-    let last_year = Settings::read(tables.get(&schema::STOCK), log).get("projection_last_year");
+    let last_year = settings::read(tables.get(&schema::STOCK), log).get("projection_last_year");
     scenarios::read(tables.get(&schema::SCENARIOS), last_year, assessment, log)
 }
 
@@ -128,14 +129,11 @@ fn check_data(fleets: &[Fleet], list: &FleetList, is_fitted: bool, log: &Log) {
         return;
     }
     if fleets.iter().all(|fleet| fleet.fished_years().next().is_none()) {
-        log.error(Problem::in_file(
-            "removals.csv",
-            "no fleet removed any fish in the model's years",
-        ));
+        let cause = "no fleet removed any fish in the model's years";
+        log.error(Problem::in_file("removals.csv", cause));
     }
-    if is_fitted
-        && fleets.iter().all(|fleet| fleet.index.is_none() && fleet.compositions.is_empty())
-    {
+    let has_data = |fleet: &Fleet| fleet.index.is_some() || !fleet.compositions.is_empty();
+    if is_fitted && !fleets.iter().any(has_data) {
         log.error(Problem::new(
             "removals alone cannot be fitted: add indices.csv, age_compositions.csv or \
              length_compositions.csv",

@@ -1,12 +1,10 @@
 //! `removals.csv` and `indices.csv`: a value and a CV by fleet and year.
 
 use super::builder::Builder;
-use super::fleets::FleetList;
-use super::series::Data;
-use super::span::Span;
+use super::fleets::{FleetList, FleetRow};
 use super::spec::Spec;
 use crate::assessment::{
-    Domain, FleetKind, IndexSeries, Observation, Removal, RemovalSeries, Role, Years,
+    DataKind, Domain, FleetKind, IndexSeries, Observation, Removal, RemovalSeries, Role, Years,
 };
 use crate::formats::log::Log;
 use crate::formats::tables::parse::{Cell, Row, Table};
@@ -47,31 +45,24 @@ impl<'a> Observations<'a> {
             cell.number(Domain::Between(0.0, LARGEST_VALUE))
         };
         let mut removals = Self::read(table, fleets, read_value, 0.05, log);
-        for (entries, fleet) in removals.0.iter_mut().zip(&fleets.rows) {
+        for (entries, &FleetRow { id, kind, .. }) in removals.0.iter_mut().zip(&fleets.rows) {
             for entry in entries.iter_mut() {
                 let cell = entry.row.cell("release_mortality");
                 entry.release_mortality = cell.number(Domain::PROPORTION);
-                match fleet.kind {
-                    Some(FleetKind::Survey) => {
-                        entry
-                            .row
-                            .cell("fleet")
-                            .error(format!("{} is a survey, which removes no fish", fleet.id));
-                    }
-                    Some(FleetKind::Landings)
-                        if entry.release_mortality.is_some_and(|m| m != 1.0) =>
-                    {
-                        cell.error(format!(
-                            "{} lands its fish; only discards have a release mortality",
-                            fleet.id
-                        ));
-                    }
-                    _ => {}
+                let is_partial = entry.release_mortality.is_some_and(|share| share != 1.0);
+                if kind == Some(FleetKind::Survey) {
+                    entry
+                        .row
+                        .cell("fleet")
+                        .error(format!("{id} is a survey, which removes no fish"));
+                } else if kind == Some(FleetKind::Landings) && is_partial {
+                    let cause = "lands its fish; only discards have a release mortality";
+                    cell.error(format!("{id} {cause}"));
                 }
             }
-            if fleet.kind == Some(FleetKind::Discards) && is_absent(entries, "release_mortality") {
+            if kind == Some(FleetKind::Discards) && is_absent(entries, "release_mortality") {
                 log.choose(
-                    &format!("release_mortality.{}", fleet.id),
+                    &format!("release_mortality.{id}"),
                     1,
                     "the values are taken as dead fish",
                 );
@@ -103,32 +94,21 @@ impl<'a> Observations<'a> {
     ) -> Self {
         let entries = table.rows().filter_map(|row| {
             let (fleet, year) = (fleets.find(row), row.cell("year").required().year());
-            let value = read_value(row);
+            let value = read_value(row).unwrap_or(0.0);
             // A missing year's CV is often a code too.
-            let cv = row.cell("cv").number(if value.is_some_and(|v| v > 0.0) {
-                CV
-            } else {
-                Domain::Any
-            });
-            let value = value.unwrap_or(0.0);
-            let bootstrap_cv = row.cell("bootstrap_cv").number(if value > 0.0 {
-                BOOTSTRAP_CV
-            } else {
-                Domain::Any
-            });
-            Some((
-                fleet?,
-                Entry { row, year: year?, value, cv, bootstrap_cv, release_mortality: None },
-            ))
+            let [cv, bootstrap_cv] =
+                [("cv", CV), ("bootstrap_cv", BOOTSTRAP_CV)].map(|(name, cvs)| {
+                    row.cell(name).number(if value > 0.0 { cvs } else { Domain::Any })
+                });
+            let entry =
+                Entry { row, year: year?, value, cv, bootstrap_cv, release_mortality: None };
+            Some((fleet?, entry))
         });
         let mut grouped = fleets.by_fleet(entries, place);
         for (entries, fleet) in grouped.iter_mut().zip(&fleets.rows) {
             if is_absent(entries, "cv") {
-                log.choose(
-                    &format!("{}: cv in {}", fleet.id, table.file()),
-                    usual_cv,
-                    "a usual value",
-                );
+                let name = format!("{}: cv in {}", fleet.id, table.file());
+                log.choose(&name, usual_cv, "a usual value");
                 entries.iter_mut().for_each(|entry| entry.cv = Some(usual_cv));
             }
         }
@@ -177,41 +157,36 @@ impl Builder<'_> {
         fleets: &FleetList,
         fleet: usize,
         all: &Observations,
-        span: &Span,
     ) -> Option<RemovalSeries> {
         let (id, unit) = (fleets.rows[fleet].id, fleets.rows[fleet].unit?);
-        let entries = span.keep(id, &all.0[fleet], place);
+        let entries = self.span.keep(id, &all.0[fleet], place);
         let is_released = fleets.releaser(fleet).is_some();
         let has_other_f = is_released || !fleets.rows[fleet].row.cell("filled_years").is_empty();
-        let next_years =
-            entries.iter().skip(1).map(|entry| entry.year).chain([self.years.last + 1]);
-        for (entry, next) in entries
-            .iter()
-            .zip(next_years)
-            .filter(|(entry, next)| *next > entry.year + 1 && !has_other_f)
-        {
-            let gap = Years { first: entry.year + 1, last: next - 1 };
-            entry.row.whole().note(format!("{id} has no rows for {gap}, so its F is 0 then"));
+        for (position, entry) in entries.iter().enumerate() {
+            let last = entries.get(position + 1).map_or(self.years.last, |next| next.year - 1);
+            if last > entry.year && !has_other_f {
+                let gap = Years { first: entry.year + 1, last };
+                entry.row.whole().note(format!("{id} has no rows for {gap}, so its F is 0 then"));
+            }
         }
-        let spec = Spec::new(Role::LogF, Domain::Between(-100.0, 10.0))
-            .estimated(-25.0, 3.0)
-            .unlisted(-4.0);
+        let spec = Spec::new(Role::LogF, Domain::Between(-100.0, 10.0)).estimated(-25.0, 3.0);
         let years = entries.iter().filter_map(|entry| {
             let (observed, name) = (entry.observation()?, format!("log_f.{id}.{}", entry.year));
+            let log_f = if is_released {
+                self.parameters.derived(&name)
+            } else {
+                self.parameters.take(&name, spec.unlisted(-4.0).worked_out())
+            };
             Some(Removal {
                 observed,
                 release_mortality: entry.release_mortality.unwrap_or(1.0),
-                log_f: if is_released {
-                    self.parameters.derived(&name)
-                } else {
-                    self.parameters.take(&name, spec.worked_out())
-                },
+                log_f,
             })
         });
         let years: Vec<Removal> = years.collect();
         (!years.is_empty() || is_released).then(|| RemovalSeries {
             unit,
-            weighting: self.options.weighting(fleet, Data::Removals),
+            weighting: self.options.weighting(fleet, DataKind::Removals),
             years,
         })
     }
@@ -221,10 +196,9 @@ impl Builder<'_> {
         fleets: &FleetList,
         fleet: usize,
         all: &Observations,
-        span: &Span,
     ) -> Option<IndexSeries> {
         let id = fleets.rows[fleet].id;
-        let entries = span.keep(id, &all.0[fleet], place);
+        let entries = self.span.keep(id, &all.0[fleet], place);
         let years: Vec<Observation> =
             entries.iter().filter_map(|entry| entry.observation()).collect();
         let largest = years.iter().map(|observation| observation.value).reduce(f64::max)?;
@@ -236,7 +210,7 @@ impl Builder<'_> {
         }
         Some(IndexSeries {
             measure: self.options.measure(fleet, id),
-            weighting: self.options.weighting(fleet, Data::Index),
+            weighting: self.options.weighting(fleet, DataKind::Index),
             log_q: self.log_q(&format!("index.{id}.log_q")),
             catchability: self.catchability(fleet, id, &years),
             with_fleets: self.index_fleets(fleets, fleet),

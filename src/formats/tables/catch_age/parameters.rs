@@ -9,6 +9,7 @@ use crate::formats::cells::shown;
 use crate::formats::limits::MOST_PARAMETERS;
 use crate::formats::log::Log;
 use crate::formats::tables::parse::{Cell, Row, Table};
+use crate::formats::tables::prior;
 use indexmap::IndexMap;
 
 /// The first and last words of the names that the model knows; `#` stands for a number.
@@ -109,11 +110,8 @@ impl<'a> ParameterBook<'a> {
             None => true,
         };
         if has_gaps && (spec.reason.is_some() || spec.start.is_none()) {
-            self.log.choose(
-                name,
-                describe(&parameter),
-                spec.reason.unwrap_or("its row leaves this open"),
-            );
+            let reason = spec.reason.unwrap_or("its row leaves this open");
+            self.log.choose(name, describe(&parameter), reason);
         }
         self.taken.insert_full(key, parameter).0
     }
@@ -121,9 +119,8 @@ impl<'a> ParameterBook<'a> {
     /// One that the model works out, and so has no row.
     pub fn derived(&mut self, name: &str) -> ParameterId {
         if self.given.shift_remove(&name.to_lowercase()).is_some() {
-            self.table
-                .whole()
-                .note(format!("{} is not used, because that F follows from others", shown(name)));
+            let cause = format!("{} is not used, because that F follows from others", shown(name));
+            self.table.whole().note_unused(cause);
         }
         self.take(name, Spec::new(Role::DerivedF, Domain::Any).unlisted(-100.0))
     }
@@ -133,18 +130,14 @@ impl<'a> ParameterBook<'a> {
         let cell = self.cell(name, "same_as");
         let original = cell.text()?;
         let ends = |name: &str| {
-            let name = name.to_lowercase();
-            [name.split('.').next(), name.rsplit('.').next()]
-                .map(|word| word.unwrap_or_default().replace(|c: char| c.is_ascii_digit(), ""))
+            [name.split('.').next(), name.rsplit('.').next()].map(|word| word.map(without_digits))
         };
+        let is_yearly = name.starts_with("log_f") || name.contains("deviation");
         let cause = if !self.has(original) {
             format!("{} has no row", shown(original))
         } else if !self.cell(original, "same_as").is_empty() {
             format!("{} is itself the same as another; name that one", shown(original))
-        } else if ends(name) != ends(original)
-            || name.starts_with("log_f")
-            || name.contains("deviation")
-        {
+        } else if ends(name) != ends(original) || is_yearly {
             "only parameters of one kind, such as two selectivity slopes, can be the same"
                 .to_owned()
         } else {
@@ -157,40 +150,36 @@ impl<'a> ParameterBook<'a> {
 
     /// The parameters taken, after a word on each row that was not.
     pub fn finish(self) -> Vec<Parameter> {
-        if self.taken.len() > MOST_PARAMETERS {
-            let count = self.taken.len();
-            self.table
-                .whole()
+        let (count, whole) = (self.taken.len(), self.table.whole());
+        if count > MOST_PARAMETERS {
+            whole
                 .error(format!("the model has {count} parameters; the limit is {MOST_PARAMETERS}"));
             return Vec::new();
         }
         let rowless = self.taken.iter().filter(|(key, _)| !self.given.contains_key(*key));
         let rowless: Vec<&str> = rowless.map(|(_, parameter)| parameter.name.as_str()).collect();
-        let unused = self
-            .given
-            .iter()
-            .filter(|(key, _)| !self.taken.contains_key(*key) && !self.shared.contains(key));
-        for (key, given) in unused.take(MOST_PARAMETERS) {
+        let is_used = |key: &String| self.taken.contains_key(key) || self.shared.contains(key);
+        for (key, given) in self.given.iter().filter(|(key, _)| !is_used(key)).take(MOST_PARAMETERS)
+        {
             let cell = given.cell("parameter");
-            let without_digits =
-                |name: &str| name.to_lowercase().replace(|c: char| c.is_ascii_digit(), "");
-            let meant = nearest(
-                key,
-                rowless.iter().copied().filter(|name| name.len().abs_diff(key.len()) <= 2),
-            );
+            let alike = rowless.iter().copied().filter(|name| name.len().abs_diff(key.len()) <= 2);
             // Its default would stand in for a misspelt row, and give a fit that looks right.
-            let is_misspelt = meant.is_some_and(|(name, edits)| {
+            let is_misspelt = nearest(key, alike).is_some_and(|(name, edits)| {
                 edits <= 2 && without_digits(name) != without_digits(key)
             });
             if is_misspelt || !is_well_formed(key) {
                 let known = self.taken.values().map(|parameter| parameter.name.as_str());
                 cell.error(format!("not a parameter of this model{}", suggestion(key, known)));
             } else {
-                cell.note("not used by this model");
+                cell.note_unused("not used by this model");
             }
         }
         self.taken.into_values().collect()
     }
+}
+
+fn without_digits(name: &str) -> String {
+    name.to_lowercase().replace(|c: char| c.is_ascii_digit(), "")
 }
 
 fn is_well_formed(name: &str) -> bool {
@@ -205,35 +194,21 @@ fn is_well_formed(name: &str) -> bool {
 impl<'a> Given<'a> {
     fn read(row: Row<'a>) -> Option<Self> {
         let name = row.cell("parameter").required().text()?;
-        let mut given = Self { row, name, estimate: None, prior: None };
+        let cell = |column| row.cell(column).about(name);
         for column in ["value", "lower", "upper"] {
-            given.cell(column).number(Domain::Any);
+            cell(column).number(Domain::Any);
         }
-        given.estimate = given.cell("estimate").keyword();
-        let (mean, sd) = (given.cell("prior_mean"), given.cell("prior_sd"));
-        let shape = Some(given.cell("prior"))
-            .filter(|cell| !cell.text().is_some_and(|text| text.eq_ignore_ascii_case("none")));
-        match shape.and_then(Cell::keyword) {
-            Some(shape) => {
-                let means = match shape {
-                    PriorShape::Normal => Domain::Between(-1e9, 1e9),
-                    PriorShape::Lognormal => Domain::AboveAndAtMost(0.0, 1e9),
-                    PriorShape::Beta => Domain::SHARE,
-                };
-                let moments = mean
-                    .required()
-                    .number(means)
-                    .zip(sd.required().number(Domain::Between(1e-9, 1e9)));
-                if shape == PriorShape::Beta
-                    && moments.is_some_and(|(mean, sd)| sd * sd >= mean * (1.0 - mean))
-                {
-                    sd.error("a beta prior with this mean cannot be so wide");
-                }
-                given.prior = moments.map(|(mean, sd)| Prior { shape, mean, sd });
-            }
-            None => mean.unused("no prior is named"),
-        }
-        Some(given)
+        let means = |shape| match shape {
+            PriorShape::Normal => Domain::Between(-1e9, 1e9),
+            _ => Domain::AboveAndAtMost(0.0, 1e9),
+        };
+        let estimate = cell("estimate").keyword();
+        Some(Self {
+            row,
+            name,
+            estimate,
+            prior: prior::read(cell, means, Domain::Between(1e-9, 1e9)),
+        })
     }
 
     fn cell(&self, column: &'static str) -> Cell<'a> {
@@ -244,8 +219,7 @@ impl<'a> Given<'a> {
     fn apply(&self, parameter: &mut Parameter, spec: &Spec) -> bool {
         parameter.estimate = self.estimate.unwrap_or(spec.estimate);
         parameter.prior = self.prior;
-        let cell = self.cell("value");
-        let cell = if spec.start.is_none() || !parameter.estimate { cell.required() } else { cell };
+        let cell = self.cell("value").required_if(spec.start.is_none() || !parameter.estimate);
         let value = cell.number(spec.domain);
         parameter.value = value.unwrap_or(parameter.value);
         parameter.has_start |= value.is_some();
@@ -258,16 +232,11 @@ impl<'a> Given<'a> {
         parameter.lower =
             lower.map_or(parameter.lower.min(parameter.value), |low| spec.domain.pull_inside(low));
         parameter.upper = upper.unwrap_or(parameter.upper.max(parameter.value));
-        if let Some(shape) =
-            self.prior.map(|prior| prior.shape).filter(|&shape| shape != PriorShape::Normal)
-        {
+        let start = parameter.value;
+        if let Some(Prior { shape, .. }) = self.prior.filter(|it| it.shape != PriorShape::Normal) {
             let highest = if shape == PriorShape::Beta { 1.0 - MARGIN } else { f64::INFINITY };
-            if !(MARGIN..=highest).contains(&parameter.value) {
-                cell.error(format!(
-                    "a {} prior rules out a start of {}",
-                    shape.word(),
-                    parameter.value
-                ));
+            if !(MARGIN..=highest).contains(&start) {
+                cell.error(format!("a {} prior rules out a start of {start}", shape.word()));
             }
             (parameter.lower, parameter.upper) =
                 (parameter.lower.max(MARGIN), parameter.upper.min(highest));
@@ -278,8 +247,7 @@ impl<'a> Given<'a> {
                 .error(format!("the lower bound, {low}, must be below the upper, {high}"));
         } else if value.is_some_and(|value| value < lower.unwrap_or(low) || value > high) {
             cell.error(format!(
-                "the starting value {} is outside its bounds, {low} to {high}",
-                parameter.value
+                "the starting value {start} is outside its bounds, {low} to {high}"
             ));
         } else {
             parameter.value = parameter.value.clamp(low, high);

@@ -3,29 +3,19 @@
 use super::builder::Builder;
 use super::spec::Spec;
 use crate::assessment::{
-    DeviationPenalty, Domain, Fleet, Keyword, ParameterId, Recruitment, RecruitmentCurve, Role,
-    Years,
+    DeviationPenalty, Domain, Fleet, ParameterId, Recruitment, RecruitmentCurve, Role, Years,
 };
-use crate::formats::tables::parse::Cell;
+use crate::formats::tables::parse::keywords;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum InitialF {
-    Parameter,
-    FirstYears,
-}
-
-impl Keyword for InitialF {
-    const WORDS: &'static [(&'static str, Self)] =
-        &[("parameter", Self::Parameter), ("first_years", Self::FirstYears)];
+keywords! {
+    pub enum InitialF {
+        Parameter = "parameter",
+        FirstYears = "first_years",
+    }
 }
 
 fn deviation(role: Role) -> Spec<'static> {
     Spec::new(role, Domain::Between(-50.0, 50.0)).estimated(-5.0, 5.0).unlisted(0.0)
-}
-
-/// Whether `first_recruit_deviation` turns the deviations off.
-pub fn is_none(cell: Cell) -> bool {
-    cell.text().is_some_and(|text| text.eq_ignore_ascii_case("none"))
 }
 
 fn first_sample_year(fleets: &[Fleet]) -> Option<i32> {
@@ -35,76 +25,41 @@ fn first_sample_year(fleets: &[Fleet]) -> Option<i32> {
 
 impl Builder<'_> {
     pub fn recruitment(&mut self, fleets: &[Fleet]) -> Recruitment {
-        let curve = self.settings.keyword_or(
-            "recruitment",
-            RecruitmentCurve::BevertonHolt,
-            "as in most BAM assessments",
-        );
+        let reason = "as in most BAM assessments";
+        let curve = self.settings.keyword_or("recruitment", RecruitmentCurve::BevertonHolt, reason);
         let years = self.deviation_years(fleets);
+        let mut take = |part, spec| self.parameters.take(&format!("recruitment.{part}"), spec);
         let spec = Spec::new(Role::LogR0, Domain::Between(0.0, 50.0)).estimated(3.0, 30.0);
-        let log_r0 = self
-            .parameters
-            .take("recruitment.log_r0", spec.starting(13.0, "the size of the stock").worked_out());
-        let steepness = (curve != RecruitmentCurve::Constant).then(|| {
-            if curve == RecruitmentCurve::Ricker {
-                let spec = Spec::new(Role::Recruitment, Domain::AboveAndAtMost(0.0, 20.0))
-                    .estimated(0.05, 6.0);
-                return self
-                    .parameters
-                    .take("recruitment.steepness", spec.starting(1.5, "the Ricker curve's h"));
-            }
-            let spec =
-                Spec::new(Role::Recruitment, Domain::AboveAndAtMost(0.2, 1.0)).bounded(0.21, 0.99);
+        let log_r0 = take("log_r0", spec.starting(13.0, "the size of the stock").worked_out());
+        let within = |low, high| Spec::new(Role::Recruitment, Domain::AboveAndAtMost(low, high));
+        let spec = if curve == RecruitmentCurve::Ricker {
+            within(0.0, 20.0).estimated(0.05, 6.0).starting(1.5, "the Ricker curve's h")
+        } else {
             let reason =
                 "SEDAR 36's value for reef fish, from a meta-analysis; MSY depends strongly on it";
-            self.parameters.take("recruitment.steepness", spec.starting(0.84, reason))
-        });
-        let spec = Spec::new(Role::Recruitment, Domain::AboveAndAtMost(0.0, 5.0))
-            .bounded(0.2, 1.2)
-            .prior(0.6, 0.15);
-        let spec = spec.starting(0.6, "the spread of recruitment that BAM assumes");
-        let sigma = self.parameters.take(
-            "recruitment.sigma",
-            spec.estimated_if(years.is_some() && first_sample_year(fleets).is_some()),
-        );
+            within(0.2, 1.0).bounded(0.21, 0.99).starting(0.84, reason)
+        };
+        let steepness = (curve != RecruitmentCurve::Constant).then(|| take("steepness", spec));
+        let is_seen = years.is_some() && first_sample_year(fleets).is_some();
+        let spec = within(0.0, 5.0).bounded(0.2, 1.2).prior(0.6, 0.15).estimated_if(is_seen);
+        let sigma = take("sigma", spec.starting(0.6, "the spread of recruitment that BAM assumes"));
         let spec = Spec::new(Role::Recruitment, Domain::Between(-1.0, 1.0)).bounded(-0.99, 0.99);
-        let autocorrelation = self
-            .parameters
-            .take("recruitment.autocorrelation", spec.starting(0.0, "independent years"));
-        let deviations = years.into_iter().flat_map(Years::iter).map(|year| {
-            (
-                year,
-                self.parameters
-                    .take(&format!("recruit_deviation.{year}"), deviation(Role::RecruitDeviation)),
-            )
-        });
-        let deviations = deviations.collect();
-        let penalties = [
-            self.penalty("early_deviations_until", "early_deviation_weight", |last| Years {
-                first: 0,
-                last,
-            }),
-            self.penalty("late_deviations_from", "late_deviation_weight", |first| Years {
-                first,
-                last: 9999,
-            }),
-        ];
-        Recruitment {
-            log_r0,
-            curve,
-            steepness,
-            sigma,
-            autocorrelation,
-            deviations,
-            penalties: penalties.into_iter().flatten().collect(),
-        }
+        let autocorrelation = take("autocorrelation", spec.starting(0.0, "independent years"));
+        let spec = deviation(Role::RecruitDeviation);
+        let take = |year| (year, self.parameters.take(&format!("recruit_deviation.{year}"), spec));
+        let deviations = years.into_iter().flat_map(Years::iter).map(take).collect();
+        let (until, from) = (|last| Years { first: 0, last }, |first| Years { first, last: 9999 });
+        let early = self.penalty("early_deviations_until", "early_deviation_weight", until);
+        let late = self.penalty("late_deviations_from", "late_deviation_weight", from);
+        let penalties = early.into_iter().chain(late).collect();
+        Recruitment { log_r0, curve, steepness, sigma, autocorrelation, deviations, penalties }
     }
 
     /// `None` when `first_recruit_deviation` is `none`.
     fn deviation_years(&self, fleets: &[Fleet]) -> Option<Years> {
         let cells = ["first_recruit_deviation", "last_recruit_deviation"]
             .map(|name| self.settings.get(name));
-        if is_none(cells[0]) {
+        if cells[0].is("none") {
             cells[1].unused("there are no deviations");
             return None;
         }
@@ -125,11 +80,8 @@ impl Builder<'_> {
             let seen =
                 first_sample_year(fleets).into_iter().chain(index_years).min().unwrap_or(last);
             let born = (seen - self.life.age_count() as i32 / 3).clamp(self.years.first, last);
-            self.log.choose(
-                "first_recruit_deviation",
-                born,
-                "the oldest year class that the data show well",
-            )
+            let reason = "the oldest year class that the data show well";
+            self.log.choose("first_recruit_deviation", born, reason)
         });
         if first > last {
             cells[0].error(format!("{first} is after last_recruit_deviation, {last}"));
@@ -164,11 +116,8 @@ impl Builder<'_> {
             if cell.number(Domain::Any).is_some_and(|rate| rate > 0.0) && !self.log.has_errors() {
                 cell.error("no fleet with removals has initial_f = yes in fleets.csv, so none can have fished this hard");
             }
-            self.log.choose(
-                "initial_f",
-                0,
-                "the stock starts unfished, as no fleet is marked initial_f",
-            );
+            let reason = "the stock starts unfished, as no fleet is marked initial_f";
+            self.log.choose("initial_f", 0, reason);
             return None;
         }
         let start = (self.life.constant_mortality * 500.0).round().max(2.0) / 1000.0;
@@ -196,8 +145,7 @@ impl Builder<'_> {
             return Vec::new();
         }
         let names = self.life.ages().skip(1).map(|age| format!("initial_age_deviation.{age}"));
-        names
-            .map(|name| self.parameters.take(&name, deviation(Role::InitialAgeDeviation)))
-            .collect()
+        let spec = deviation(Role::InitialAgeDeviation);
+        names.map(|name| self.parameters.take(&name, spec)).collect()
     }
 }

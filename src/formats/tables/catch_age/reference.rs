@@ -1,12 +1,11 @@
 //! The settings that decide a stock's benchmarks and their units.
 
 use super::fleets::FleetList;
-use super::settings::Settings;
 use crate::assessment::{
     Domain, Keyword, LifeHistory, ReferencePoint, ReferenceRules, Threshold, Unit, Years,
 };
-use crate::formats::log::Log;
-use crate::formats::tables::parse::{Cell, canonical};
+use crate::formats::tables::parse::{Cell, Misread, canonical};
+use crate::formats::tables::settings::Settings;
 
 /// Also sets the life history's gutted weight ratio, which only these units call for.
 pub fn read(
@@ -14,7 +13,6 @@ pub fn read(
     years: Years,
     life: &mut LifeHistory,
     fleets: &FleetList,
-    log: &Log,
 ) -> ReferenceRules {
     let yield_unit =
         settings.keyword_or("yield_unit", Unit::ThousandPounds, "as in the SEDAR reports");
@@ -30,14 +28,14 @@ pub fn read(
     let recent_years = settings.get("recent_years").whole(1, count);
     ReferenceRules {
         point: point(settings.get("reference_point")).unwrap_or_else(|| {
-            log.choose("reference_point", "msy", "maximum sustainable yield");
+            settings.log.choose("reference_point", "msy", "maximum sustainable yield");
             ReferencePoint::Msy
         }),
-        spr_recruitment: spr_recruitment(settings, years, log),
-        is_spr_on_curve: is_word(settings.get("spr_recruitment"), "equilibrium"),
-        msst: msst(settings, life, log),
+        spr_recruitment: spr_recruitment(settings, years),
+        is_spr_on_curve: settings.get("spr_recruitment").is("equilibrium"),
+        msst: msst(settings, life),
         recent_years: recent_years
-            .unwrap_or_else(|| log.choose("recent_years", count.min(3), "as in BAM"))
+            .unwrap_or_else(|| settings.log.choose("recent_years", count.min(3), "as in BAM"))
             as usize,
         yield_unit,
     }
@@ -46,17 +44,13 @@ pub fn read(
 pub fn point(cell: Cell) -> Option<ReferencePoint> {
     cell.parsed(|text| {
         let key = canonical(text).replace(['_', '%'], "");
-        ReferencePoint::parse(&key).ok_or("is neither msy nor spr and a percentage, such as spr30")
+        ReferencePoint::parse(&key).ok_or(Misread::ReferencePoint)
     })
-}
-
-fn is_word(cell: Cell, word: &str) -> bool {
-    cell.text().is_some_and(|text| text.eq_ignore_ascii_case(word))
 }
 
 /// `None` also for `expected` and `equilibrium`.
 pub fn mean_years(cell: Cell) -> Option<Years> {
-    if is_word(cell, "expected") || is_word(cell, "equilibrium") { None } else { cell.years() }
+    if cell.is("expected") || cell.is("equilibrium") { None } else { cell.years() }
 }
 
 pub fn threshold(cell: Cell) -> Option<Threshold> {
@@ -66,10 +60,14 @@ pub fn threshold(cell: Cell) -> Option<Threshold> {
     cell.number(Domain::SHARE).map(Threshold::Share)
 }
 
-fn spr_recruitment(settings: &Settings, model: Years, log: &Log) -> Option<Years> {
+fn spr_recruitment(settings: &Settings, model: Years) -> Option<Years> {
     let cell = settings.get("spr_recruitment");
     if cell.is_empty() {
-        log.choose("spr_recruitment", "expected", "the mean recruits of an unfished stock");
+        settings.log.choose(
+            "spr_recruitment",
+            "expected",
+            "the mean recruits of an unfished stock",
+        );
     }
     let given = mean_years(cell)?;
     let within = Years { first: given.first.max(model.first), last: given.last.min(model.last) };
@@ -81,10 +79,10 @@ fn spr_recruitment(settings: &Settings, model: Years, log: &Log) -> Option<Years
     Some(within)
 }
 
-fn msst(settings: &Settings, life: &LifeHistory, log: &Log) -> Threshold {
+fn msst(settings: &Settings, life: &LifeHistory) -> Threshold {
     let cell = settings.get("msst");
     let rule = threshold(cell).unwrap_or_else(|| {
-        Threshold::Share(log.choose("msst", 0.75, "75% of the reference spawning stock"))
+        Threshold::Share(settings.log.choose("msst", 0.75, "75% of the reference spawning stock"))
     });
     if rule != Threshold::OneMinusM {
         let reason =

@@ -7,39 +7,25 @@ use crate::assessment::{
 use crate::formats::cells::shown;
 use crate::formats::limits::{MOST_PROJECTED_YEARS, MOST_SCENARIOS};
 use crate::formats::log::Log;
-use crate::formats::tables::parse::{Cell, Row, Table};
+use crate::formats::tables::parse::{Cell, Row, Table, keywords};
 use indexmap::IndexMap;
 
 const EVERY_SCENARIO: &str = "all";
 const USUAL_HORIZON: i32 = 20;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Word {
-    F,
-    CurrentF,
-    ReferenceF,
-    Landings,
-    Discards,
-    MeanF,
-    Rebuild,
-    Closure,
-    PStar,
-    Control,
-}
-
-impl Keyword for Word {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("f", Self::F),
-        ("f_current", Self::CurrentF),
-        ("f_reference", Self::ReferenceF),
-        ("landings", Self::Landings),
-        ("discards", Self::Discards),
-        ("f_mean", Self::MeanF),
-        ("rebuild", Self::Rebuild),
-        ("closure", Self::Closure),
-        ("p_star", Self::PStar),
-        ("control_rule", Self::Control),
-    ];
+keywords! {
+    enum Word {
+        F = "f",
+        CurrentF = "f_current",
+        ReferenceF = "f_reference",
+        Landings = "landings",
+        Discards = "discards",
+        MeanF = "f_mean",
+        Rebuild = "rebuild",
+        Closure = "closure",
+        PStar = "p_star",
+        Control = "control_rule",
+    }
 }
 
 struct Reader<'a> {
@@ -68,10 +54,8 @@ pub fn read(table: &Table, last_year: Cell, assessment: &Assessment, log: &Log) 
             (other.from_year, &other.fleets) == (directive.from_year, &directive.fleets)
         };
         if let Some((earlier, _)) = rows.iter().find(is_repeat) {
-            row.whole().error(format!(
-                "row {} already gives this scenario's rule for these fleets and year",
-                earlier.line()
-            ));
+            let cause = "already gives this scenario's rule for these fleets and year";
+            row.whole().error(format!("row {} {cause}", earlier.line()));
         }
         rows.push((row, directive));
     }
@@ -79,9 +63,9 @@ pub fn read(table: &Table, last_year: Cell, assessment: &Assessment, log: &Log) 
         table.whole().error(format!("there may be at most {MOST_SCENARIOS} scenarios"));
         named.clear();
     }
-    let list = named.values().map(|(name, own)| Scenario {
+    let list = named.values().map(|(name, rules)| Scenario {
         name: (*name).to_owned(),
-        directives: reader.merge(&interim, own),
+        directives: reader.merge(&interim, rules),
     });
     let mut list: Vec<Scenario> = list.collect();
     let interim = reader.merge(&interim, &[]);
@@ -89,17 +73,10 @@ pub fn read(table: &Table, last_year: Cell, assessment: &Assessment, log: &Log) 
         log.choose("scenarios", "four usual ones", "scenarios.csv names none");
         list = usual_scenarios(&interim, first);
     }
-    if list.iter().any(|scenario| {
-        scenario
-            .directives
-            .first()
-            .is_none_or(|head| head.from_year > first || head.fleets.is_some())
-    }) {
-        log.choose(
-            "fishing before a scenario's first rule",
-            "current F",
-            "things go on as they are",
-        );
+    let covers_start = |head: &Directive| head.from_year <= first && head.fleets.is_none();
+    if !list.iter().all(|scenario| scenario.directives.first().is_some_and(covers_start)) {
+        let name = "fishing before a scenario's first rule";
+        log.choose(name, "current F", "things go on as they are");
     }
     Scenarios { years: reader.years, interim, list }
 }
@@ -120,14 +97,11 @@ fn usual_scenarios(interim: &[Directive], first: i32) -> Vec<Scenario> {
 
 impl Reader<'_> {
     /// By year. Within one, the interim rows come first, and a rule for all before confined ones.
-    fn merge(&self, interim: &[(Row, Directive)], own: &[(Row, Directive)]) -> Vec<Directive> {
-        let mut rows: Vec<_> = interim
-            .iter()
-            .map(|row| (false, row))
-            .chain(own.iter().map(|row| (true, row)))
-            .collect();
-        rows.sort_by_key(|(is_own, (_, directive))| {
-            (directive.from_year, *is_own, directive.fleets.is_some())
+    fn merge(&self, interim: &[(Row, Directive)], rules: &[(Row, Directive)]) -> Vec<Directive> {
+        let shared = interim.iter().map(|row| (false, row));
+        let mut rows: Vec<_> = shared.chain(rules.iter().map(|row| (true, row))).collect();
+        rows.sort_by_key(|(is_later, (_, rule))| {
+            (rule.from_year, *is_later, rule.fleets.is_some())
         });
         let (mut general, mut has_rebuild) = (None, false);
         for (_, (row, directive)) in &rows {
@@ -153,37 +127,24 @@ impl Reader<'_> {
             (self.fleets(row.cell("fleet")), row.cell("recruitment").years());
         let variation = row.cell("deviations").keyword();
         let (from_year, word) = (from_year?, word?);
-        if from_year < self.years.first {
-            year_cell.note(format!(
-                "the projection starts in {}, so this rule does too",
-                self.years.first
-            ));
-        } else if from_year > self.years.last {
-            year_cell.error(format!(
-                "{from_year} is after the last projected year, {}; set projection_last_year",
-                self.years.last
-            ));
+        let Years { first, last } = self.years;
+        if from_year < first {
+            year_cell.note(format!("the projection starts in {first}, so this rule does too"));
+        } else if from_year > last {
+            let cause = format!("{from_year} is after the last projected year, {last}");
+            year_cell.error(format!("{cause}; set projection_last_year"));
         }
-        let model = self.assessment.years;
-        if recruitment
-            .is_some_and(|years| !model.contains(years.first) || !model.contains(years.last))
-        {
+        let (model, deviations) = (self.assessment.years, &self.assessment.recruitment.deviations);
+        if recruitment.is_some_and(|span| span.first < model.first || span.last > model.last) {
             row.cell("recruitment")
                 .error(format!("these years must lie within the model's, {model}"));
         }
-        if variation == Some(Variation::Resampled)
-            && self.assessment.recruitment.deviations.is_empty()
-        {
+        if variation == Some(Variation::Resampled) && deviations.is_empty() {
             row.cell("deviations").error("this assessment has no deviations to resample");
         }
         self.check_fleets(row, word, fleets.as_deref());
-        Some(Directive {
-            from_year,
-            rule: self.rule(row, word, from_year)?,
-            fleets,
-            recruitment,
-            variation,
-        })
+        let rule = self.rule(row, word, from_year)?;
+        Some(Directive { from_year, rule, fleets, recruitment, variation })
     }
 
     fn rule(&self, row: Row, word: Word, from_year: i32) -> Option<Rule> {
@@ -215,12 +176,10 @@ impl Reader<'_> {
                 Rule::MeanF(years)
             }
             Word::Rebuild => {
+                let Years { first, last } = self.years;
                 let year =
-                    row.cell("target_year").whole(from_year.max(self.years.first), self.years.last);
-                Rule::Rebuild {
-                    probability: value.number(chance)?,
-                    year: year.unwrap_or(self.years.last),
-                }
+                    row.cell("target_year").whole(from_year.max(first), last).unwrap_or(last);
+                Rule::Rebuild { probability: value.number(chance)?, year }
             }
             Word::Control => {
                 let threshold = row.cell("threshold").number(Domain::AboveAndAtMost(0.0, 10.0));
@@ -250,25 +209,17 @@ impl Reader<'_> {
                     all[position].removals.is_some()
                         && label(&all[position]).is_some_and(|name| name.eq_ignore_ascii_case(word))
                 };
-                Some((0..all.len()).filter(is_named).collect::<Vec<_>>())
-                    .filter(|found| !found.is_empty())
+                let found = Vec::from_iter((0..all.len()).filter(is_named));
+                (!found.is_empty()).then_some(found)
             })
         };
-        let by_word = || {
-            text.split_whitespace()
-                .map(matching)
-                .collect::<Option<Vec<_>>>()
-                .map(|lists| lists.concat())
-        };
-        let Some(mut fleets) = matching(text).or_else(by_word) else {
-            let known = labels.iter().flat_map(|label| {
-                all.iter().filter(|fleet| fleet.removals.is_some()).filter_map(label)
-            });
-            cell.error(format!(
-                "\"{}\" is not a fishing fleet, a sector or a kind{}",
-                shown(text),
-                suggestion(text, known)
-            ));
+        let by_word = || text.split_whitespace().map(matching).collect::<Option<Vec<_>>>();
+        let Some(mut fleets) = matching(text).or_else(|| Some(by_word()?.concat())) else {
+            let fishing = all.iter().filter(|fleet| fleet.removals.is_some());
+            let nearest =
+                suggestion(text, labels.iter().flat_map(|of| fishing.clone().filter_map(of)));
+            let given = shown(text);
+            cell.error(format!("\"{given}\" is not a fishing fleet, a sector or a kind{nearest}"));
             return None;
         };
         fleets.sort_unstable();
@@ -279,20 +230,15 @@ impl Reader<'_> {
     fn check_fleets(&self, row: Row, word: Word, fleets: Option<&[usize]>) {
         let needed = match word {
             Word::Rebuild | Word::PStar if fleets.is_some() => {
-                return row
-                    .cell("fleet")
-                    .error(format!("{} applies to all fleets together", word.word()));
+                let cause = format!("{} applies to all fleets together", word.word());
+                return row.cell("fleet").error(cause);
             }
             Word::Landings | Word::PStar => FleetKind::Landings,
             Word::Discards => FleetKind::Discards,
             _ => return,
         };
-        let mut covered = self
-            .assessment
-            .fleets
-            .iter()
-            .enumerate()
-            .filter(|(position, _)| fleets.is_none_or(|fleets| fleets.contains(position)));
+        let all = self.assessment.fleets.iter().enumerate();
+        let mut covered = all.filter(|(at, _)| fleets.is_none_or(|fleets| fleets.contains(at)));
         if !covered.any(|(_, fleet)| fleet.kind == needed && fleet.removals.is_some()) {
             row.cell("rule").error(format!("none of this row's fleets has {}", needed.word()));
         }

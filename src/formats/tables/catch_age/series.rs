@@ -1,54 +1,23 @@
 //! `series.csv`: the options of each series of data.
 
 use super::fleets::FleetList;
-use crate::assessment::{Domain, Keyword, Measure, OlderAges, Weighting};
+use crate::assessment::{DataKind, Domain, Keyword, Measure, OlderAges, Weighting};
 use crate::formats::log::Log;
-use crate::formats::tables::parse::{Cell, Row, Table};
+use crate::formats::tables::parse::{Cell, Row, Table, keywords};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Data {
-    Removals,
-    Index,
-    AgeComposition,
-    LengthComposition,
-}
-
-impl Keyword for Data {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("index", Self::Index),
-        ("age_composition", Self::AgeComposition),
-        ("length_composition", Self::LengthComposition),
-        ("removals", Self::Removals),
-    ];
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Likelihood {
-    Lognormal,
-    DirichletMultinomial,
-    Multinomial,
-    RobustMultinomial,
-}
-
-impl Keyword for Likelihood {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("lognormal", Self::Lognormal),
-        ("dirichlet_multinomial", Self::DirichletMultinomial),
-        ("multinomial", Self::Multinomial),
-        ("robust_multinomial", Self::RobustMultinomial),
-    ];
-}
-
-impl Data {
-    fn is_composition(self) -> bool {
-        matches!(self, Self::AgeComposition | Self::LengthComposition)
+keywords! {
+    pub enum Likelihood {
+        Lognormal = "lognormal",
+        DirichletMultinomial = "dirichlet_multinomial",
+        Multinomial = "multinomial",
+        RobustMultinomial = "robust_multinomial",
     }
 }
 
 struct Options<'a> {
     row: Row<'a>,
     fleet: usize,
-    data: Data,
+    data: DataKind,
     weighting: Weighting,
     measure: Option<Measure>,
     older_ages: Option<OlderAges>,
@@ -65,60 +34,45 @@ impl<'a> SeriesOptions<'a> {
     pub fn read(table: &'a Table<'a>, fleets: &FleetList, log: &'a Log) -> Self {
         let mut options = Self { table, rows: Vec::new(), log };
         for entry in table.rows().filter_map(|row| read_row(row, fleets)) {
-            match options
-                .rows
-                .iter()
-                .find(|known| (known.fleet, known.data) == (entry.fleet, entry.data))
-            {
-                Some(first) => entry
-                    .row
-                    .whole()
-                    .error(format!("this series is also in row {}", first.row.line())),
+            let is_same = |known: &&Options| (known.fleet, known.data) == (entry.fleet, entry.data);
+            match options.rows.iter().find(is_same).map(|first| first.row.line()) {
+                Some(line) => entry.row.whole().error(format!("this series is also in row {line}")),
                 None => options.rows.push(entry),
             }
         }
         if options.rows.is_empty() {
             let likelihoods =
                 "lognormal for removals and indices, Dirichlet-multinomial for compositions";
-            log.choose(
-                "likelihoods",
-                likelihoods,
-                "as in BAM, each with a weight and emphasis of 1",
-            );
+            let reason = "as in BAM, each with a weight and emphasis of 1";
+            log.choose("likelihoods", likelihoods, reason);
         }
         options
     }
 
-    fn find(&self, fleet: usize, data: Data) -> Option<&Options<'a>> {
+    fn find(&self, fleet: usize, data: DataKind) -> Option<&Options<'a>> {
         let found = self.rows.iter().find(|entry| entry.fleet == fleet && entry.data == data);
         found.inspect(|entry| entry.is_used.set(true))
     }
 
-    pub fn weighting(&self, fleet: usize, data: Data) -> Weighting {
+    pub fn weighting(&self, fleet: usize, data: DataKind) -> Weighting {
         self.find(fleet, data).map_or(usual_weighting(data, None), |entry| entry.weighting)
     }
 
     pub fn measure(&self, fleet: usize, id: &str) -> Measure {
-        self.find(fleet, Data::Index).and_then(|entry| entry.measure).unwrap_or_else(|| {
-            self.log.choose(
-                &format!("index.{id}: measure"),
-                "numbers",
-                "the index counts fish, not weight",
-            );
+        self.find(fleet, DataKind::Index).and_then(|entry| entry.measure).unwrap_or_else(|| {
+            let reason = "the index counts fish, not weight";
+            self.log.choose(&format!("index.{id}: measure"), "numbers", reason);
             Measure::Numbers
         })
     }
 
     /// `has_older` says whether the model has ages beyond the series' last bin.
     pub fn older_ages(&self, fleet: usize, id: &str, has_older: bool) -> Option<OlderAges> {
-        let entry = self.find(fleet, Data::AgeComposition);
+        let entry = self.find(fleet, DataKind::Ages);
         let choice = entry.and_then(|entry| entry.older_ages);
         if has_older && choice.is_none() {
-            self.log.choose(
-                &format!("age_composition.{id}: older_ages"),
-                "pooled",
-                "the last bin is a plus group",
-            );
+            let name = format!("age_composition.{id}: older_ages");
+            self.log.choose(&name, "pooled", "the last bin is a plus group");
         } else if has_older && choice == Some(OlderAges::Dropped) {
             self.table.whole().note(
                 "older_ages = dropped leaves fish older than the last age bin out of the predicted \
@@ -130,63 +84,63 @@ impl<'a> SeriesOptions<'a> {
     }
 
     /// A cell of a series' row; an empty one if it has no row.
-    pub fn cell(&self, fleet: usize, data: Data, column: &'static str) -> Cell<'a> {
+    pub fn cell(&self, fleet: usize, data: DataKind, column: &'static str) -> Cell<'a> {
         self.find(fleet, data).map_or(self.table.whole(), |entry| entry.row.cell(column))
     }
 
     pub fn note_unused(&self) {
         for entry in self.rows.iter().filter(|entry| !entry.is_used.get()) {
-            entry
-                .row
-                .whole()
-                .note(format!("not used, because this fleet has no {} data", entry.data.word()));
+            let cause = format!("not used, because this fleet has no {} data", entry.data.word());
+            entry.row.whole().note_unused(cause);
         }
     }
 }
 
-fn usual_weighting(data: Data, likelihood: Option<Likelihood>) -> Weighting {
-    let is_dirichlet = data.is_composition()
-        && likelihood.is_none_or(|given| given == Likelihood::DirichletMultinomial);
-    Weighting { weight: 1.0, emphasis: 1.0, offset: if is_dirichlet { 0.0 } else { 1e-4 } }
+fn is_dirichlet(data: DataKind, likelihood: Option<Likelihood>) -> bool {
+    matches!(data, DataKind::Ages | DataKind::Lengths)
+        && likelihood.is_none_or(|given| given == Likelihood::DirichletMultinomial)
+}
+
+fn usual_weighting(data: DataKind, likelihood: Option<Likelihood>) -> Weighting {
+    let offset = if is_dirichlet(data, likelihood) { 0.0 } else { 1e-4 };
+    Weighting { weight: 1.0, emphasis: 1.0, offset }
 }
 
 fn read_row<'a>(row: Row<'a>, fleets: &FleetList) -> Option<Options<'a>> {
-    let (fleet, data) = (fleets.find(row), row.cell("data").required().keyword::<Data>());
+    let (fleet, data) = (fleets.find(row), row.cell("data").required().keyword::<DataKind>());
     let likelihood: Option<Likelihood> = row.cell("likelihood").keyword();
     let weight = row.cell("weight").number(Domain::Between(1e-6, 1e6)).unwrap_or(1.0);
     // Removals are all that pins each year's F.
-    let lowest = if data == Some(Data::Removals) { 1e-6 } else { 0.0 };
+    let lowest = if data == Some(DataKind::Removals) { 1e-6 } else { 0.0 };
     let emphasis = row.cell("emphasis").number(Domain::Between(lowest, 1e6)).unwrap_or(1.0);
     let (measure, older_ages) = (row.cell("measure").keyword(), row.cell("older_ages").keyword());
     let data = data?;
-    if likelihood.is_some_and(|given| (given == Likelihood::Lognormal) == data.is_composition()) {
-        let needed = if data.is_composition() {
+    let is_composition = matches!(data, DataKind::Ages | DataKind::Lengths);
+    if likelihood.is_some_and(|given| (given == Likelihood::Lognormal) == is_composition) {
+        let needed = if is_composition {
             "dirichlet_multinomial, multinomial or robust_multinomial"
         } else {
             "lognormal"
         };
         row.cell("likelihood").error(format!("{} data need {needed}", data.word()));
     }
-    if data == Data::Removals {
+    if data == DataKind::Removals {
         row.cell("measure").unused("the unit of removals is in fleets.csv");
     }
-    if !data.is_composition() {
+    if !is_composition {
         row.cell("stand_in").unused("it applies to compositions alone");
     }
-    if weight != 1.0
-        && data.is_composition()
-        && likelihood.is_none_or(|given| given == Likelihood::DirichletMultinomial)
-    {
+    if weight != 1.0 && is_dirichlet(data, likelihood) {
         row.cell("weight").unused("the Dirichlet-multinomial estimates its own; see emphasis");
     }
     for (column, owner) in [
-        ("with_fleets", Data::Index),
-        ("q_blocks", Data::Index),
-        ("q_rises_until", Data::Index),
-        ("q_density", Data::Index),
-        ("q_walk_variance", Data::Index),
-        ("growth", Data::LengthComposition),
-        ("older_ages", Data::AgeComposition),
+        ("with_fleets", DataKind::Index),
+        ("q_blocks", DataKind::Index),
+        ("q_rises_until", DataKind::Index),
+        ("q_density", DataKind::Index),
+        ("q_walk_variance", DataKind::Index),
+        ("growth", DataKind::Lengths),
+        ("older_ages", DataKind::Ages),
     ] {
         if data != owner {
             row.cell(column).unused(&format!("it applies to {} data alone", owner.word()));
@@ -199,13 +153,6 @@ fn read_row<'a>(row: Row<'a>, fleets: &FleetList) -> Option<Options<'a>> {
         row.cell("offset").number(Domain::Between(if is_needed { 1e-12 } else { 0.0 }, 0.1));
     let offset = offset.unwrap_or(usual_weighting(data, likelihood).offset);
     let weighting = Weighting { weight, emphasis, offset };
-    Some(Options {
-        row,
-        fleet: fleet?,
-        data,
-        weighting,
-        measure,
-        older_ages,
-        is_used: false.into(),
-    })
+    let (fleet, is_used) = (fleet?, false.into());
+    Some(Options { row, fleet, data, weighting, measure, older_ages, is_used })
 }

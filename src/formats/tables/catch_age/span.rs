@@ -1,10 +1,10 @@
 //! The years of the model, and what becomes of data outside them.
 
-use super::settings::Settings;
 use crate::assessment::{Problem, Years};
 use crate::formats::limits::MOST_YEARS;
-use crate::formats::log::Log;
 use crate::formats::tables::parse::Row;
+use crate::formats::tables::settings::Settings;
+use std::cmp::Ordering::{Greater, Less};
 
 pub struct Span {
     pub years: Years,
@@ -12,10 +12,11 @@ pub struct Span {
     last_is_set: bool,
 }
 
-pub fn read(settings: &Settings, removals: Option<Years>, log: &Log) -> Option<Span> {
+pub fn read(settings: &Settings, removals: Option<Years>) -> Option<Span> {
     let (first, last) = (settings.get("first_year").year(), settings.get("last_year").year());
-    let chosen =
-        |name, year: Option<i32>| Some(log.choose(name, year?, "the span of the removals"));
+    let chosen = |name, year: Option<i32>| {
+        Some(settings.log.choose(name, year?, "the span of the removals"))
+    };
     let years = Years {
         first: first.or_else(|| chosen("first_year", removals.map(|years| years.first)))?,
         last: last.or_else(|| chosen("last_year", removals.map(|years| years.last)))?,
@@ -27,7 +28,7 @@ pub fn read(settings: &Settings, removals: Option<Years>, log: &Log) -> Option<S
         match (first, last) {
             (_, Some(_)) => settings.get("last_year").error(cause),
             (Some(_), None) => settings.get("first_year").error(cause),
-            (None, None) => log.error(Problem::in_file("removals.csv", cause)),
+            (None, None) => settings.log.error(Problem::in_file("removals.csv", cause)),
         }
         return None;
     }
@@ -44,19 +45,15 @@ impl Span {
         place: impl Fn(&T) -> (i32, Row<'a>),
     ) -> Vec<&'e T> {
         let Years { first, last } = self.years;
-        for (is_early, is_set) in [(true, self.first_is_set), (false, self.last_is_set)] {
-            let is_outside = |year: i32| if is_early { year < first } else { year > last };
-            let outside: Vec<_> =
-                entries.iter().map(&place).filter(|&(year, _)| is_outside(year)).collect();
-            let Some(years) = Years::spanning(outside.iter().map(|&(year, _)| year)) else {
-                continue;
-            };
-            let (side, setting, limit) = if is_early {
-                ("before", "first_year", first)
-            } else {
-                ("after", "last_year", last)
-            };
-            let cell = outside[0].1.cell("year");
+        for (side, setting, limit, beyond, is_set) in [
+            ("before", "first_year", first, Less, self.first_is_set),
+            ("after", "last_year", last, Greater, self.last_is_set),
+        ] {
+            let mut outside =
+                entries.iter().map(&place).filter(|(year, _)| year.cmp(&limit) == beyond);
+            let years = Years::spanning(outside.clone().map(|(year, _)| year));
+            let Some((years, (_, row))) = years.zip(outside.next()) else { continue };
+            let cell = row.cell("year");
             if is_set {
                 cell.note(format!(
                     "{fleet}'s data of {years} are left out, being {side} {setting} ({limit})"

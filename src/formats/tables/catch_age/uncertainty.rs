@@ -1,29 +1,21 @@
 //! `uncertainty.csv`.
 
-use crate::assessment::{Assessment, Distribution, Domain, Keyword, Uncertainty};
+use crate::assessment::{Assessment, Distribution, Domain, Uncertainty};
 use crate::formats::limits::MOST_QUANTITIES;
-use crate::formats::tables::parse::{Row, Table};
+use crate::formats::tables::parse::{Row, Table, keywords};
 
 /// An uncut distribution is taken to reach this many standard deviations.
 const REACH: f64 = 7.0;
 /// Bounds further than this from the mean leave too little to draw from.
 const FURTHEST_CUT: f64 = 3.5;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Shape {
-    Uniform,
-    Beta,
-    Normal,
-    Lognormal,
-}
-
-impl Keyword for Shape {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("uniform", Self::Uniform),
-        ("beta", Self::Beta),
-        ("normal", Self::Normal),
-        ("lognormal", Self::Lognormal),
-    ];
+keywords! {
+    enum Shape {
+        Uniform = "uniform",
+        Beta = "beta",
+        Normal = "normal",
+        Lognormal = "lognormal",
+    }
 }
 
 pub fn read(table: &Table, assessment: &Assessment) -> Vec<Uncertainty> {
@@ -64,30 +56,26 @@ fn read_row(row: Row) -> Option<Uncertainty> {
     let names = row.cell("quantity").required().text();
     let shape: Shape = row.cell("distribution").required().keyword()?;
     let any = Domain::Between(-1e9, 1e9);
-    let [lower, upper] = ["lower", "upper"].map(|column| {
-        let cell = row.cell(column);
-        if shape == Shape::Uniform { cell.required() } else { cell }.number(any)
-    });
+    let [lower, upper] = ["lower", "upper"]
+        .map(|column| row.cell(column).required_if(shape == Shape::Uniform).number(any));
     let moments = |domain| {
-        row.cell("mean")
-            .required()
-            .number(domain)
-            .zip(row.cell("sd").required().number(Domain::AboveAndAtMost(0.0, 1e9)))
+        let mean = row.cell("mean").required().number(domain);
+        mean.zip(row.cell("sd").required().number(Domain::AboveAndAtMost(0.0, 1e9)))
     };
     let (distribution, at): (_, &dyn Fn(f64) -> f64) = match shape {
         Shape::Uniform => {
-            ["mean", "sd"]
-                .iter()
-                .for_each(|column| row.cell(column).unused("a uniform draw has only bounds"));
+            for column in ["mean", "sd"] {
+                row.cell(column).unused("a uniform draw has only bounds");
+            }
             let (lower, upper) = lower.zip(upper)?;
             (Distribution::Uniform, &move |score| if score < 0.0 { lower } else { upper })
         }
         Shape::Beta => {
             let (mean, sd) = moments(Domain::SHARE)?;
             if sd * sd >= mean * (1.0 - mean) {
-                row.cell("sd").error(format!(
-                    "a beta distribution with a mean of {mean} cannot be this wide"
-                ));
+                let cause =
+                    format!("a beta distribution with a mean of {mean} cannot be this wide");
+                row.cell("sd").error(cause);
             }
             let at = move |score: f64| {
                 if score.abs() < REACH { mean + score * sd } else { f64::from(score > 0.0) }
@@ -105,18 +93,12 @@ fn read_row(row: Row) -> Option<Uncertainty> {
             })
         }
     };
-    let (lower, upper) = (
-        lower.map_or(at(-REACH), |low| low.max(at(-REACH))),
-        upper.map_or(at(REACH), |high| high.min(at(REACH))),
-    );
+    let lower = lower.map_or(at(-REACH), |low| low.max(at(-REACH)));
+    let upper = upper.map_or(at(REACH), |high| high.min(at(REACH)));
     if lower >= upper || lower >= at(FURTHEST_CUT) || upper <= at(-FURTHEST_CUT) {
         row.whole().error("the bounds leave nothing, or next to nothing, to draw from");
         return None;
     }
-    Some(Uncertainty {
-        quantities: names?.split_whitespace().map(str::to_owned).collect(),
-        distribution,
-        lower,
-        upper,
-    })
+    let quantities = names?.split_whitespace().map(str::to_owned).collect();
+    Some(Uncertainty { quantities, distribution, lower, upper })
 }

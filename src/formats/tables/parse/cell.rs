@@ -19,6 +19,34 @@ pub fn is_missing(text: &str) -> bool {
     MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) || is_not_available(text)
 }
 
+/// What follows a cell's quoted text in a message.
+#[derive(Debug, thiserror::Error)]
+pub enum Misread<'a> {
+    #[error("is not {0}")]
+    Not(&'a str),
+    #[error("is not one of {}{}", .1.join(", "), suggestion(.0, .1.iter().copied()))]
+    Keyword(&'a str, Vec<&'a str>),
+    #[error("is not a quantity that can be compared{}", suggestion(.0, .1.iter().copied()))]
+    Quantity(&'a str, &'a [&'a str]),
+    #[error("is neither msy nor spr and a percentage, such as spr30")]
+    ReferencePoint,
+    #[error("gives no year any weight")]
+    NoWeight,
+}
+
+/// Declares an enum whose variants the tables spell as words.
+macro_rules! keywords {
+    ($visibility:vis enum $name:ident { $($variant:ident = $word:literal,)* }) => {
+        #[derive(Clone, Copy, PartialEq)]
+        $visibility enum $name { $($variant,)* }
+
+        impl crate::assessment::Keyword for $name {
+            const WORDS: &'static [(&'static str, Self)] = &[$(($word, Self::$variant),)*];
+        }
+    };
+}
+pub(crate) use keywords;
+
 /// What the cells of one table share.
 pub(super) struct Source<'a> {
     pub file: String,
@@ -63,11 +91,26 @@ impl<'a> Cell<'a> {
         self
     }
 
+    /// [`Self::required`] only in some cases.
+    pub fn required_if(self, is_needed: bool) -> Self {
+        if is_needed { self.required() } else { self }
+    }
+
+    /// Whether it holds this word, in any case.
+    pub fn is(self, word: &str) -> bool {
+        self.text().is_some_and(|text| text.eq_ignore_ascii_case(word))
+    }
+
     /// Reads with `parse`, whose error follows the quoted text in the message.
     pub fn parsed<T, E: Display>(self, parse: impl FnOnce(&'a str) -> Result<T, E>) -> Option<T> {
-        let complain = |cause: E| self.error(format!("\"{}\" {cause}", shown(self.raw)));
+        let complain = |cause| self.error(format!("\"{}\" {cause}", shown(self.raw)));
         // The table has already named a spreadsheet's faults.
         parse(self.text().filter(|text| !is_fault(text))?).map_err(complain).ok()
+    }
+
+    /// Where the one thing that can be wrong is that the text is not `expected`, such as "a year".
+    pub fn as_a<T>(self, expected: &str, parse: impl FnOnce(&'a str) -> Option<T>) -> Option<T> {
+        self.parsed(|text| parse(text).ok_or(Misread::Not(expected)))
     }
 
     pub fn number(self, domain: Domain) -> Option<f64> {
@@ -77,9 +120,7 @@ impl<'a> Cell<'a> {
 
     pub fn whole(self, lowest: i32, highest: i32) -> Option<i32> {
         let value = self.number(Domain::Between(lowest.into(), highest.into()))?;
-        self.parsed(|_| {
-            if value.fract() == 0.0 { Ok(value as i32) } else { Err("is not a whole number") }
-        })
+        self.as_a("a whole number", |_| (value.fract() == 0.0).then_some(value as i32))
     }
 
     pub fn year(self) -> Option<i32> {
@@ -87,17 +128,15 @@ impl<'a> Cell<'a> {
     }
 
     pub fn years(self) -> Option<Years> {
-        self.parsed(|text| Years::parse(text).ok_or("is not a span of years such as 1990-1999"))
+        self.as_a("a span of years such as 1990-1999", Years::parse)
     }
 
     pub fn keyword<T: Keyword>(self) -> Option<T> {
         self.parsed(|text| {
             let given = canonical(text);
             let choice = T::WORDS.iter().find(|(word, _)| canonical(word) == given);
-            choice.map(|&(_, choice)| choice).ok_or_else(|| {
-                let words: Vec<&str> = T::WORDS.iter().map(|&(word, _)| word).collect();
-                format!("is not one of {}{}", words.join(", "), suggestion(text, words.clone()))
-            })
+            let words = || T::WORDS.iter().map(|&(word, _)| word).collect();
+            choice.map(|&(_, choice)| choice).ok_or_else(|| Misread::Keyword(text, words()))
         })
     }
 
@@ -114,10 +153,15 @@ impl<'a> Cell<'a> {
         self.source.log.note(self.problem(cause));
     }
 
+    /// A note on something that had no part in the result.
+    pub fn note_unused(self, cause: impl Display) {
+        self.source.log.note_unused(self.problem(cause));
+    }
+
     /// Notes that the cell has no effect, unless it is empty.
-    pub fn unused(self, reason: &str) {
+    pub fn unused(self, reason: impl Display) {
         if !self.is_empty() {
-            self.note(format!("not used, because {reason}"));
+            self.note_unused(format!("not used, because {reason}"));
         }
     }
 

@@ -55,57 +55,51 @@ impl Header {
         log: &Log,
     ) -> Option<Self> {
         let mut found = Self { labels: header.cells.clone(), line: header.line, ..Self::default() };
-        let problem = |column: Option<&str>, cause: String| Problem {
-            row: Some(header.line),
+        let problem = |column: Option<&str>, cause: &str| Problem {
             column: column.map(shown),
-            ..Problem::in_file(file, cause)
+            ..Problem::at(file, Some(header.line), cause)
         };
-        if let Some((label, cause)) =
-            header.cells.iter().find_map(|label| Some((label, fault_cause(label)?)))
-        {
-            log.error(problem(Some(label), cause));
+        let mut is_sound = true;
+        let mut refuse = |column: Option<&str>, cause: &str| {
+            log.error(problem(column, cause));
+            is_sound = false;
+        };
+        if let Some(label) = header.cells.iter().find(|label| fault_cause(label).is_some()) {
+            refuse(Some(label), &fault_cause(label)?);
             return None;
         }
         if let Some(layout) = wide::layout(schema, header, rows) {
-            let refuse = |(position, cause)| log.error(problem(Some(header.at(position)), cause));
-            let layout = layout.map_err(refuse).ok()?;
+            let layout = layout
+                .map_err(|(at, cause)| refuse(Some(header.at(at)), &cause.to_string()))
+                .ok()?;
             for position in layout.remarks {
-                log.note(problem(Some(header.at(position)), "not read, being remarks".to_owned()));
+                log.note(problem(Some(header.at(position)), "not read, being remarks"));
             }
             (found.columns, found.fleets) = (vec![("year", layout.year)], layout.fleets);
             return Some(found);
         }
-        let (mut unknown, mut is_sound) = (Vec::new(), true);
+        let mut unknown = Vec::new();
         for (position, label) in header.cells.iter().enumerate() {
             let name = canonical(label);
-            let is_repeat = if let Some(column) = schema.columns().find(|known| *known == name) {
-                let is_repeat = found.position(column).is_some();
+            if let Some(column) = schema.columns().find(|known| *known == name) {
+                if found.position(column).is_some() {
+                    refuse(Some(label), "this column appears twice");
+                }
                 found.columns.push((column, position));
-                is_repeat
             } else if let Some(bin) = bin_of(label).filter(|_| schema.has_bins) {
                 found.bins.push((bin, position));
-                false
-            } else {
+            } else if !name.is_empty() {
                 unknown.push((position, label, name));
-                false
-            };
-            if is_repeat {
-                log.error(problem(Some(label), "this column appears twice".to_owned()));
-                is_sound = false;
             }
         }
         found.bins.sort_by(|a, b| a.0.total_cmp(&b.0));
         for pair in found.bins.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-            log.error(problem(Some(&found.labels[pair[1].1]), "this bin appears twice".to_owned()));
-            is_sound = false;
+            refuse(Some(&found.labels[pair[1].1]), "this bin appears twice");
         }
         let bins = found.bins.iter().map(|&(_, position)| position);
         let (first_bin, last_bin) = (bins.clone().min(), bins.max());
         let is_filled = filled_columns(rows);
         for (position, label, name) in unknown {
-            if name.is_empty() {
-                continue;
-            }
             // Unless it is all but the same, a column that the table has was not the one meant.
             let lacking = schema.columns().filter(|column| found.position(column).is_none());
             let closest = nearest(&name, schema.columns())?;
@@ -120,15 +114,13 @@ impl Header {
             let is_between_bins = Some(position) > first_bin && Some(position) < last_bin;
             let holds_shares = schema.has_bins && (is_between_bins || could_head_bin(label));
             if (is_misspelt && found.position(known).is_none()) || holds_shares {
-                log.error(problem(Some(label), cause));
-                is_sound = false;
+                refuse(Some(label), &cause);
             } else if is_filled.get(position) == Some(&true) {
-                log.note(problem(Some(label), format!("not read, being {cause}")));
+                log.note(problem(Some(label), &format!("not read, being {cause}")));
             }
         }
         for column in schema.required.iter().filter(|column| found.position(column).is_none()) {
-            log.error(problem(None, format!("the column \"{column}\" is missing")));
-            is_sound = false;
+            refuse(None, &format!("the column \"{column}\" is missing"));
         }
         is_sound.then_some(found)
     }
@@ -144,15 +136,5 @@ impl Header {
         named.for_each(|&(_, position)| is_read[position] = true);
         self.bins.iter().for_each(|&(_, position)| is_read[position] = true);
         is_read
-    }
-
-    /// The first cell of a row that has text but no heading, R's row names aside.
-    pub fn stray_cell<'a>(&self, row: &'a Record) -> Option<&'a str> {
-        let has_heading =
-            |position: usize| self.labels.get(position).is_some_and(|l| !l.is_empty());
-        let mut cells = row.cells.iter().enumerate().skip(1);
-        cells
-            .find(|(position, cell)| !cell.is_empty() && !has_heading(*position))
-            .map(|(_, c)| c.as_str())
     }
 }

@@ -7,7 +7,8 @@ mod number;
 pub(super) mod records;
 pub(super) mod wide;
 
-pub use cell::{Cell, canonical};
+pub(crate) use cell::keywords;
+pub use cell::{Cell, Misread, canonical};
 
 use super::identify::NamedFile;
 use super::schema::Schema;
@@ -50,21 +51,17 @@ impl<'a> Tables<'a> {
             let source = Source { file: name, notation: Notation::default(), log };
             let mut table =
                 Table { schema, source, header: Header::default(), records: Vec::new() };
-            match file {
-                Some(file) => {
-                    table.fill(file.bytes, &mut budget).unwrap_or_else(|problem| log.error(problem))
-                }
-                None if schema.is_needed => {
-                    table.whole().error("this table is needed, and is missing")
-                }
-                None => {}
+            if let Some(Err(problem)) = file.map(|file| table.fill(file.bytes, &mut budget)) {
+                log.error(problem);
             }
-            match file.is_some() && table.rows().next().is_none() && table.is_sound() {
-                true if schema.is_needed => {
+            let is_blank = table.rows().next().is_none() && table.is_sound();
+            match (file, schema.is_needed) {
+                (None, true) => table.whole().error("this table is needed, and is missing"),
+                (Some(_), true) if is_blank => {
                     table.whole().error("this table is needed, and has no rows")
                 }
-                true => table.whole().note("this table has no rows"),
-                false => {}
+                (Some(_), false) if is_blank => table.whole().note("this table has no rows"),
+                _ => {}
             }
             table
         });
@@ -102,7 +99,7 @@ impl Table<'_> {
     /// Names the row's faults of form, and returns whether its cells are under their headings.
     fn check_row(&self, record: &Record, is_read: &[bool]) -> bool {
         let row = Row { table: self, record, fleet: None };
-        if let Some(stray) = self.header.stray_cell(record) {
+        if let Some(stray) = record.stray_cell(&self.header.labels) {
             row.whole().error(format!(
                 "\"{}\" is under no heading; is there a stray separator, or one inside a number?",
                 shown(stray)
@@ -130,10 +127,8 @@ impl Table<'_> {
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         let long = self.header.fleets.is_empty().then_some(None);
         long.into_iter().chain(self.header.fleets.iter().map(Some)).flat_map(move |fleet| {
-            let records = self.records.iter();
-            records
-                .filter(move |record| fleet.is_none_or(|fleet| fleet.is_in(record)))
-                .map(move |record| Row { table: self, record, fleet })
+            let is_in = move |record: &&Record| fleet.is_none_or(|fleet| fleet.is_in(record));
+            self.records.iter().filter(is_in).map(move |record| Row { table: self, record, fleet })
         })
     }
 

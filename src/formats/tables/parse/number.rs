@@ -9,58 +9,50 @@ pub struct Notation {
     has_semicolons: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Readings {
-    with_point: Option<f64>,
-    with_comma: Option<f64>,
+/// Follows the cell's quoted text in a message.
+#[derive(Debug, thiserror::Error)]
+pub enum NotNumber {
+    #[error("is not a number")]
+    Text,
+    #[error("is a date, not a number; give the cell a number's format, and type it again")]
+    Date,
+    #[error("has a decimal comma, but other numbers here have a decimal point")]
+    Comma,
+    #[error(
+        "is ambiguous, as its mark could be decimal or separate thousands; write it without a \
+         thousands separator"
+    )]
+    Ambiguous,
 }
 
 impl Notation {
     pub fn of<'a>(cells: impl Iterator<Item = &'a str>, delimiter: u8) -> Self {
-        cells.filter(|cell| cell.contains(['.', ','])).map(Readings::of).fold(
-            Self { has_semicolons: delimiter == b';', ..Self::default() },
-            |seen, cell| Self {
-                has_points: seen.has_points
-                    || (cell.with_point.is_some() && cell.with_comma.is_none()),
-                has_commas: seen.has_commas
-                    || (cell.with_comma.is_some() && cell.with_point.is_none()),
-                ..seen
-            },
-        )
+        let mut seen = Self { has_semicolons: delimiter == b';', ..Self::default() };
+        for [point, comma] in cells.filter(|cell| cell.contains(['.', ','])).map(readings) {
+            seen.has_points |= point.is_some() && comma.is_none();
+            seen.has_commas |= comma.is_some() && point.is_none();
+        }
+        seen
     }
 
-    /// The cause of an error follows the cell's text in a message.
-    pub fn parse(self, text: &str) -> Result<f64, &'static str> {
-        let Readings { with_point, with_comma } = Readings::of(text);
-        match (with_point, with_comma) {
-            (None, None) if is_date(text) => {
-                Err("is a date, not a number; give the cell a number's format, and type it again")
-            }
-            (None, None) => Err("is not a number"),
-            (Some(value), None) => Ok(value),
-            (Some(value), Some(same)) if value == same => Ok(value),
-            (_, Some(value)) if self.has_commas && !self.has_points && text.contains(',') => {
-                Ok(value)
-            }
-            (None, Some(_)) => {
-                Err("has a decimal comma, but other numbers here have a decimal point")
-            }
-            (Some(value), Some(_))
-                if text.contains('.')
-                    && (self.has_points || !(self.has_commas || self.has_semicolons)) =>
-            {
-                Ok(value)
-            }
-            (Some(_), Some(_)) => Err("is ambiguous, as its mark could be decimal or separate \
-                thousands; write it without a thousands separator"),
+    pub fn parse(self, text: &str) -> Result<f64, NotNumber> {
+        let means_comma = self.has_commas && !self.has_points && text.contains(',');
+        let means_point =
+            (self.has_points || !(self.has_commas || self.has_semicolons)) && text.contains('.');
+        match readings(text) {
+            [None, None] => Err(if is_date(text) { NotNumber::Date } else { NotNumber::Text }),
+            [Some(value), other] if other.is_none_or(|same| same == value) => Ok(value),
+            [_, Some(value)] if means_comma => Ok(value),
+            [None, _] => Err(NotNumber::Comma),
+            [Some(value), _] if means_point => Ok(value),
+            _ => Err(NotNumber::Ambiguous),
         }
     }
 }
 
-impl Readings {
-    fn of(text: &str) -> Self {
-        Self { with_point: read(text, '.', ','), with_comma: read(text, ',', '.') }
-    }
+/// With a decimal point, and with a decimal comma.
+fn readings(text: &str) -> [Option<f64>; 2] {
+    [read(text, '.', ','), read(text, ',', '.')]
 }
 
 /// Such as `2018-01-02` or `1/2/2018`.

@@ -23,6 +23,13 @@ impl Record {
     pub fn at(&self, position: usize) -> &str {
         self.cells.get(position).map_or("", String::as_str)
     }
+
+    /// The first cell that has text but no heading, R's row names aside.
+    pub fn stray_cell(&self, headings: &[String]) -> Option<&str> {
+        let cells =
+            (1..self.cells.len()).filter(|&at| headings.get(at).is_none_or(String::is_empty));
+        cells.map(|at| self.at(at)).find(|cell| !cell.is_empty())
+    }
 }
 
 /// Why a file has no rows.

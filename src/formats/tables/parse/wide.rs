@@ -19,6 +19,16 @@ pub struct Layout {
     pub remarks: Vec<usize>,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub enum BadHeading {
+    #[error("there may be at most {MOST_FLEETS} fleets")]
+    TooManyFleets,
+    #[error("this column appears twice")]
+    Twice,
+    #[error("it is not clear whose this is; head it FLEET_{0}")]
+    Unowned(&'static str),
+}
+
 impl FleetColumns {
     pub fn value(&self) -> usize {
         self.columns[0].1
@@ -45,7 +55,7 @@ pub fn layout(
     schema: &Schema,
     header: &Record,
     rows: &[Record],
-) -> Option<Result<Layout, (usize, String)>> {
+) -> Option<Result<Layout, (usize, BadHeading)>> {
     let name = |label: &String| canonical(&label.replace(['(', ')', ':'], " "));
     let names: Vec<String> = header.cells.iter().map(name).collect();
     let position = |column: &str| names.iter().position(|name| name == column);
@@ -58,7 +68,7 @@ pub fn layout(
     let (remarks, others): (Vec<usize>, Vec<usize>) =
         others.partition(|&at| REMARKS.contains(&&*names[at]));
     if let Some(&beyond) = others.get(MOST_FLEETS * (1 + schema.optional.len())) {
-        return Some(Err((beyond, format!("there may be at most {MOST_FLEETS} fleets"))));
+        return Some(Err((beyond, BadHeading::TooManyFleets)));
     }
     // A column of words is that of the fleets under another heading.
     let has_words = |&at: &usize| {
@@ -77,7 +87,7 @@ fn fleet_columns(
     header: &Record,
     names: &[String],
     positions: &[usize],
-) -> Result<Vec<FleetColumns>, (usize, String)> {
+) -> Result<Vec<FleetColumns>, (usize, BadHeading)> {
     let key = |at: usize| owner(&names[at], "value").unwrap_or(&names[at]);
     let bare = |at: usize| schema.optional.iter().copied().find(|column| *column == names[at]);
     // The column and the position of its fleet's value.
@@ -90,7 +100,7 @@ fn fleet_columns(
     let mut fleets: Vec<FleetColumns> = Vec::new();
     for &at in positions.iter().filter(|&&at| bare(at).is_none() && named(at).is_none()) {
         if key(at) == "year" || fleets.iter().any(|fleet| key(fleet.value()) == key(at)) {
-            return Err((at, "this column appears twice".to_owned()));
+            return Err((at, BadHeading::Twice));
         }
         let name = if key(at) == names[at] { header.at(at) } else { key(at) };
         fleets.push(FleetColumns { name: name.to_owned(), columns: vec![("value", at)] });
@@ -108,19 +118,14 @@ fn fleet_columns(
             continue;
         };
         let Some(fleet) = fleet.map(|fleet| &mut fleets[fleet]) else {
-            return Err((at, format!("it is not clear whose this is; head it FLEET_{column}")));
+            return Err((at, BadHeading::Unowned(column)));
         };
         if fleet.position(column).is_some() {
-            return Err((at, "this column appears twice".to_owned()));
+            return Err((at, BadHeading::Twice));
         }
         fleet.columns.push((column, at));
     }
     Ok(fleets)
-}
-
-/// Whether the row has text under no heading, row names aside.
-pub fn has_stray(header: &Record, row: &Record) -> bool {
-    (1..row.cells.len()).any(|at| header.at(at).is_empty() && !row.at(at).is_empty())
 }
 
 impl Layout {
@@ -130,13 +135,9 @@ impl Layout {
         let columns: Vec<&str> = REMOVALS.columns().filter(is_given).collect();
         let rows = self.fleets.iter().flat_map(|fleet| {
             records.iter().filter(|record| fleet.is_in(record)).map(|record| {
-                let own = columns.iter().map(|column| fleet.position(column));
-                let own = own.map(|position| position.map_or("", |at| record.at(at)));
-                [&fleet.name, record.at(self.year)]
-                    .into_iter()
-                    .chain(own)
-                    .map(str::to_owned)
-                    .collect()
+                let cell = |column: &&str| fleet.position(column).map_or("", |at| record.at(at));
+                let start = [&fleet.name, record.at(self.year)].into_iter();
+                start.chain(columns.iter().map(cell)).map(str::to_owned).collect()
             })
         });
         let header = ["fleet", "year"].iter().chain(&columns).map(|&column| column.to_owned());

@@ -5,6 +5,7 @@ mod options;
 use super::identify::{NamedFile, has_table, identify};
 use super::parse::{Row, Table, Tables};
 use super::schema::{FLEETS, INDICES, PARAMETERS, REMOVALS, SCENARIOS, STOCK};
+use super::settings::Settings;
 use crate::assessment::production::{Index, Reading, Stock};
 use crate::assessment::{
     Domain, File, FleetKind, Keyword, Problem, Problems, Read, Unit, Years, suggestion,
@@ -14,7 +15,7 @@ use crate::formats::limits::{MOST_FLEETS, MOST_YEARS};
 use crate::formats::log::Log;
 use crate::formats::names::shown_name;
 use indexmap::IndexMap;
-use options::{SERIES, Settings};
+use options::SERIES;
 
 /// Any of these shows that a catch-age model is meant, even if its other tables are missing.
 const CATCH_AGE_TABLES: [&str; 5] =
@@ -56,21 +57,17 @@ fn stock(named: &[NamedFile], log: &Log) -> Option<Stock> {
     let mut schemas = vec![&STOCK, &REMOVALS, &INDICES, &SERIES, &PARAMETERS, &SCENARIOS];
     let has_fleets = named.iter().any(|file| *file.schema == FLEETS);
     schemas.extend(has_fleets.then_some(&FLEETS));
-    let named: Vec<NamedFile> = (named.iter())
-        .filter_map(|file| {
-            let schema = schemas.iter().find(|schema| schema.name == file.schema.name);
-            if schema.is_none() {
-                log.note(Problem::in_file(
-                    &shown_name(file.name),
-                    "not used by the production model",
-                ));
-            }
-            Some(NamedFile { schema: schema?, ..*file })
-        })
-        .collect();
+    let mut used = Vec::new();
+    for file in named {
+        let cause = "not used by the production model";
+        match schemas.iter().find(|schema| schema.name == file.schema.name) {
+            Some(schema) => used.push(NamedFile { schema, ..*file }),
+            None => log.note_unused(Problem::in_file(&shown_name(file.name), cause)),
+        }
+    }
     log.choose("model", "surplus production", "there is no life_history.csv");
-    let tables = Tables::parse(&named, &schemas, log);
-    let settings = Settings::read(tables.get(&STOCK), log);
+    let tables = Tables::parse(&used, &schemas, log);
+    let settings = options::settings(tables.get(&STOCK), log);
     let fleets = has_fleets.then(|| Fleets::read(tables.get(&FLEETS)));
     let removals = by_fleet(tables.get(&REMOVALS), fleets.as_ref());
     let indices = by_fleet(tables.get(&INDICES), fleets.as_ref());
@@ -91,9 +88,8 @@ impl<'a> Fleets<'a> {
         let fleets = Self { table };
         for row in table.rows().take(MOST_FLEETS) {
             let id = row.cell("fleet").required().text();
-            if let Some(first) =
-                id.and_then(|id| fleets.find(id)).filter(|own| own.line() != row.line())
-            {
+            let first = id.and_then(|id| fleets.find(id));
+            if let Some(first) = first.filter(|first| first.line() != row.line()) {
                 row.cell("fleet").error(format!("this fleet is also in row {}", first.line()));
             }
             for column in ["sector", "initial_f", "filled_years", "filled_from", "released_by"] {
@@ -104,9 +100,7 @@ impl<'a> Fleets<'a> {
     }
 
     fn find(&self, id: &str) -> Option<Row<'a>> {
-        let is_it =
-            |row: &Row| row.cell("fleet").text().is_some_and(|own| own.eq_ignore_ascii_case(id));
-        self.table.rows().take(MOST_FLEETS).find(is_it)
+        self.table.rows().take(MOST_FLEETS).find(|row| row.cell("fleet").is(id))
     }
 }
 
@@ -124,11 +118,8 @@ fn by_fleet<'a>(table: &'a Table<'a>, fleets: Option<&Fleets>) -> ByFleet<'a> {
         }
         let (_, rows) = grouped.entry(id.to_lowercase()).or_insert((id, IndexMap::new()));
         if let Some(first) = rows.insert(year, row) {
-            row.whole().error(format!(
-                "this year of {} is also in row {}",
-                shown(id),
-                first.line()
-            ));
+            let line = first.line();
+            row.whole().error(format!("this year of {} is also in row {line}", shown(id)));
         }
         if grouped.len() > MOST_FLEETS {
             table.whole().error(format!("there may be at most {MOST_FLEETS} fleets"));
@@ -175,25 +166,25 @@ fn scales(removals: &ByFleet, fleets: &Fleets, settings: &Settings) -> (Vec<f64>
     let is_lone = rows.len() == 1;
     let unit_of = |row: &Option<Row>| {
         let cell = (*row)?.cell("unit");
-        if is_lone { cell.keyword() } else { cell.required().keyword() }
+        cell.required_if(!is_lone).keyword()
     };
     let units: Vec<Option<Unit>> = rows.iter().map(unit_of).collect();
     let mut given = units.iter().flatten().copied();
     let first = given.clone().find(|unit| unit.is_weight()).or(given.next());
-    let Some(own) = settings.get("yield_unit").keyword().or(first) else {
+    let Some(common) = settings.get("yield_unit").keyword().or(first) else {
         return (vec![1.0; rows.len()], None);
     };
     let ratio = settings.get("gutted_weight_ratio");
     let scale = |(row, unit): (&Option<Row>, &Option<Unit>)| {
         let Some((row, unit)) = row.zip(*unit) else { return 1.0 };
-        let is_gutted = [unit, own].map(|each| each == Unit::ThousandPoundsGutted);
+        let is_gutted = [unit, common].map(|each| each == Unit::ThousandPoundsGutted);
         if row.cell("kind").required().keyword() == Some(FleetKind::Survey) {
             row.cell("kind").error("a survey removes no fish, but this fleet has removals");
-        } else if unit.is_weight() != own.is_weight() {
+        } else if unit.is_weight() != common.is_weight() {
             row.cell("unit").error(format!(
                 "{} cannot be added to {} without a life history; give all removals in weight",
                 unit.word(),
-                own.word()
+                common.word()
             ));
         } else if is_gutted[0] != is_gutted[1] && ratio.is_empty() {
             ratio.error("this setting is needed to add gutted and whole weights");
@@ -201,9 +192,9 @@ fn scales(removals: &ByFleet, fleets: &Fleets, settings: &Settings) -> (Vec<f64>
             row.cell("unit").note("the removals are in numbers, so the model's biomass is too");
         }
         let ratio = ratio.number(Domain::SHARE).unwrap_or(1.0);
-        unit.scale(ratio) / own.scale(ratio)
+        unit.scale(ratio) / common.scale(ratio)
     };
-    (rows.iter().zip(&units).map(scale).collect(), Some(own))
+    (rows.iter().zip(&units).map(scale).collect(), Some(common))
 }
 
 fn catch(
@@ -234,17 +225,14 @@ fn catch(
                 cell.note("no value, so this fleet's removals are 0 in this year");
             }
             let value = cell.number(VALUE).unwrap_or(0.0);
-            let mortality =
-                if is_released && value > 0.0 { mortality.required() } else { mortality };
+            let mortality = mortality.required_if(is_released && value > 0.0);
             let dead = value * mortality.number(Domain::PROPORTION).unwrap_or(1.0);
             *catch[years.offset(year)].get_or_insert(0.0) += dead / scale;
         }
     }
     for (year, _) in years.iter().zip(&catch).filter(|(_, catch)| catch.is_none()) {
-        log.note(Problem::in_file(
-            "removals.csv",
-            format!("{year} has no rows, so its catch is 0"),
-        ));
+        let cause = format!("{year} has no rows, so its catch is 0");
+        log.note(Problem::in_file("removals.csv", cause));
     }
     (catch.into_iter().map(Option::unwrap_or_default).collect(), unit)
 }

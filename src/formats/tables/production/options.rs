@@ -1,12 +1,14 @@
 //! What `stock.csv`, `series.csv`, `parameters.csv` and `scenarios.csv` say to a production model.
 
 use crate::assessment::production::{Harvest, Index, Loss, Parameter, Plan, Shape, Size, Stock};
-use crate::assessment::{Domain, Keyword, Prior, PriorShape, suggestion};
+use crate::assessment::{Domain, PriorShape, Unit, suggestion};
 use crate::formats::cells::shown;
 use crate::formats::limits::{MOST_PROJECTED_YEARS, MOST_SCENARIOS};
 use crate::formats::log::Log;
 use crate::formats::tables::parse::{Cell, Row, Table, Tables, canonical};
+use crate::formats::tables::prior;
 use crate::formats::tables::schema::{self, PARAMETERS, SCENARIOS, Schema};
+use crate::formats::tables::settings::{Kind, Settings, keyword};
 use indexmap::IndexMap;
 
 pub const SERIES: Schema = Schema {
@@ -15,66 +17,28 @@ pub const SERIES: Schema = Schema {
     ..schema::SERIES
 };
 
-const SETTINGS: [&str; 14] = [
-    "name",
-    "source",
-    "first_year",
-    "last_year",
-    "shape",
-    "objective",
-    "combine_indices",
-    "b1_penalty",
-    "max_f",
-    "msst",
-    "yield_unit",
-    "gutted_weight_ratio",
-    "interval_percent",
-    "projection_last_year",
+const SETTINGS: [(&str, Kind); 14] = [
+    ("name", Kind::Text),
+    ("source", Kind::Text),
+    ("first_year", Kind::Year),
+    ("last_year", Kind::Year),
+    ("shape", keyword::<Shape>()),
+    ("objective", keyword::<Loss>()),
+    ("combine_indices", keyword::<bool>()),
+    ("b1_penalty", Kind::Number(Domain::Between(0.0, 1e9))),
+    ("max_f", Kind::Number(Domain::Between(0.01, 100.0))),
+    ("msst", Kind::Number(Domain::SHARE)),
+    ("yield_unit", keyword::<Unit>()),
+    ("gutted_weight_ratio", Kind::Number(Domain::SHARE)),
+    ("interval_percent", Kind::Number(Domain::Between(1.0, 99.0))),
+    ("projection_last_year", Kind::Year),
 ];
 /// The rise in catchability that SEDAR assessments try.
 const USUAL_Q_RATE: f64 = 0.02;
 
-pub struct Settings<'a> {
-    table: &'a Table<'a>,
-    rows: IndexMap<String, Row<'a>>,
-    log: &'a Log,
-}
-
-impl<'a> Settings<'a> {
-    pub fn read(table: &'a Table<'a>, log: &'a Log) -> Self {
-        let mut rows = IndexMap::new();
-        for row in table.rows() {
-            let cell = row.cell("setting").required();
-            let Some(key) = cell.text().map(canonical) else { continue };
-            if !SETTINGS.contains(&key.as_str()) {
-                cell.error(format!(
-                    "\"{}\" is not a setting of the production model, which is the model for a \
-                     stock with no life_history.csv{}",
-                    shown(&key),
-                    suggestion(&key, SETTINGS)
-                ));
-            } else if let Some(first) = rows.insert(key, row) {
-                cell.error(format!("this is also set in row {}", first.line()));
-            }
-        }
-        Self { table, rows, log }
-    }
-
-    /// A setting's value; an empty cell if it has no row.
-    pub fn get(&self, name: &'static str) -> Cell<'a> {
-        self.rows.get(name).map_or(self.table.whole(), |row| row.cell("value")).about(name)
-    }
-
-    fn number_or(&self, name: &'static str, domain: Domain, usual: f64, reason: &str) -> f64 {
-        self.get(name).number(domain).unwrap_or_else(|| self.log.choose(name, usual, reason))
-    }
-
-    fn keyword_or<T: Keyword>(&self, name: &'static str, usual: T, reason: &str) -> T {
-        self.get(name).keyword().unwrap_or_else(|| {
-            self.log.choose(name, usual.word(), reason);
-            usual
-        })
-    }
+pub fn settings<'a>(table: &'a Table<'a>, log: &'a Log) -> Settings<'a> {
+    let expected = "a setting of the production model, which is the model for a stock with no life_history.csv";
+    Settings::read(table, &SETTINGS, expected, log)
 }
 
 pub fn apply(stock: &mut Stock, tables: &Tables, settings: &Settings, log: &Log) {
@@ -82,17 +46,16 @@ pub fn apply(stock: &mut Stock, tables: &Tables, settings: &Settings, log: &Log)
     stock.source = settings.get("source").label().map(str::to_owned);
     stock.exponent = settings.keyword_or("shape", Shape::Logistic, "as in ASPIC").exponent();
     let has_cvs =
-        stock.indices.iter().flat_map(|index| &index.readings).all(|own| own.cv.is_some());
+        stock.indices.iter().flat_map(|index| &index.readings).all(|reading| reading.cv.is_some());
     stock.loss = match has_cvs {
         true => settings.keyword_or("objective", Loss::Lognormal, "every index has CVs"),
         false => settings.keyword_or("objective", Loss::Squares, "not every index has CVs"),
     };
     stock.combines_indices = settings.get("combine_indices").keyword().unwrap_or(false);
-    let (weight, reason) = (Domain::Between(0.0, 1e9), "a start above K counts as one residual");
-    stock.b1_penalty = settings.number_or("b1_penalty", weight, stock.b1_penalty, reason);
-    stock.max_f =
-        settings.number_or("max_f", Domain::Between(0.01, 100.0), stock.max_f, "a usual cap");
-    stock.msst = settings.number_or("msst", Domain::SHARE, stock.msst, "75% of B_MSY");
+    let reason = "a start above K counts as one residual";
+    stock.b1_penalty = settings.number_or("b1_penalty", stock.b1_penalty, reason);
+    stock.max_f = settings.number_or("max_f", stock.max_f, "a usual cap");
+    stock.msst = settings.number_or("msst", stock.msst, "75% of B_MSY");
     let percent = settings.get("interval_percent").whole(1, 99);
     stock.interval_percent = percent.map_or(stock.interval_percent, |percent| percent as u8);
     let (next, farthest) = (stock.years.last + 1, stock.years.last + MOST_PROJECTED_YEARS as i32);
@@ -116,7 +79,7 @@ fn series(stock: &mut Stock, table: &Table) {
     let (years, mut seen) = (stock.years, IndexMap::new());
     for row in table.rows() {
         if row.cell("data").text().is_some_and(|data| canonical(data) != "index") {
-            row.whole().note("not used, because a production model fits only indices");
+            row.whole().note_unused("not used, because a production model fits only indices");
             continue;
         }
         let cell = row.cell("fleet").required();
@@ -132,11 +95,10 @@ fn series(stock: &mut Stock, table: &Table) {
         index.lag = row.cell("lag").whole(-20, 20).unwrap_or(0);
         index.q_rises_until = row.cell("q_rises_until").year();
         index.q_rise = index.q_rises_until.map_or(0.0, |_| USUAL_Q_RATE);
-        for lost in index.readings.iter().filter(|own| !years.contains(own.year + index.lag)) {
-            row.cell("lag").note(format!(
-                "this moves {} out of the model's years, so it is left out",
-                lost.year
-            ));
+        let given = index.readings.iter().map(|reading| reading.year);
+        for year in given.filter(|year| !years.contains(year + index.lag)) {
+            let cause = format!("this moves {year} out of the model's years, so it is left out");
+            row.cell("lag").note(cause);
         }
     }
 }
@@ -178,35 +140,33 @@ fn parameters(stock: &mut Stock, table: &Table, settings: &Settings, log: &Log) 
             }
             ("exponent", _) => {
                 stock.exponent = Shape::PellaTomlinson.exponent();
-                lay(
-                    row,
-                    &mut stock.exponent,
-                    Domain::Between(Shape::EXPONENTS.0, Shape::EXPONENTS.1),
-                );
+                let (lowest, highest) = Shape::EXPONENTS;
+                lay(row, &mut stock.exponent, Domain::Between(lowest, highest));
             }
             (_, Some((id, "q"))) => {
-                index_of(stock, id, cell)
-                    .into_iter()
-                    .for_each(|index| lay(row, &mut index.q, amount));
+                if let Some(index) = index_of(stock, id, cell) {
+                    lay(row, &mut index.q, amount);
+                }
             }
             (_, Some((id, "q_rate"))) => {
                 if row.cell("estimate").keyword() == Some(true) {
                     row.cell("estimate").error("a production model cannot estimate q_rate");
                 }
                 let rate = row.cell("value").required().number(Domain::Between(-0.5, 0.5));
-                index_of(stock, id, cell)
-                    .zip(rate)
-                    .into_iter()
-                    .for_each(|(index, rate)| index.q_rise = rate);
+                if let Some((index, rate)) = index_of(stock, id, cell).zip(rate) {
+                    index.q_rise = rate;
+                }
             }
             _ => {
-                let names: Vec<String> = stock.parameters().into_iter().map(|own| own.0).collect();
+                let names: Vec<String> =
+                    stock.parameters().into_iter().map(|(name, _)| name).collect();
                 let nearest = suggestion(&name, names.iter().map(String::as_str).chain(["k"]));
                 cell.error(format!("not a parameter of the production model{nearest}"));
             }
         }
     }
-    let unlisted = stock.parameters().into_iter().take(3).filter(|own| !given.contains_key(&own.0));
+    let unlisted =
+        stock.parameters().into_iter().take(3).filter(|(name, _)| !given.contains_key(name));
     for (name, Parameter { lower, upper, .. }) in unlisted {
         log.choose(&name, format!("estimated between {lower:.3e} and {upper:.3e}"), "wide bounds");
     }
@@ -227,15 +187,14 @@ fn lay(row: Row, parameter: &mut Parameter, domain: Domain) {
     }
     let value = cell("value").number(domain);
     // A lower bound of 0 is usual, and means none.
-    let lower = cell("lower")
-        .number(Domain::NOT_NEGATIVE)
-        .map(|low| if low > 0.0 { cell("lower").number(domain) } else { None });
-    let (lower, upper) = (lower.flatten(), cell("upper").number(domain));
+    let lower = cell("lower").number(Domain::NOT_NEGATIVE).filter(|&low| low > 0.0);
+    let lower = lower.and_then(|_| cell("lower").number(domain));
+    let upper = cell("upper").number(domain);
     let reach =
         |bound: f64, beyond: fn(f64, f64) -> f64| value.map_or(bound, |value| beyond(bound, value));
     parameter.lower = lower.unwrap_or(reach(parameter.lower, f64::min));
     parameter.upper = upper.unwrap_or(reach(parameter.upper, f64::max));
-    parameter.prior = prior(cell("prior"), cell("prior_mean"), cell("prior_sd"));
+    parameter.prior = prior::read(cell, |_| Domain::POSITIVE, Domain::Between(1e-30, 1e30));
     if parameter.prior.is_some_and(|prior| prior.shape == PriorShape::Beta) {
         parameter.upper = parameter.upper.min(1.0 - 1e-6);
     }
@@ -251,21 +210,6 @@ fn lay(row: Row, parameter: &mut Parameter, domain: Domain) {
     }
 }
 
-fn prior(shape: Cell, mean: Cell, sd: Cell) -> Option<Prior> {
-    if shape.text().is_none_or(|text| text.eq_ignore_ascii_case("none")) {
-        mean.unused("no prior is named");
-        return None;
-    }
-    let shape = shape.keyword()?;
-    let means = if shape == PriorShape::Beta { Domain::SHARE } else { Domain::POSITIVE };
-    let (centre, spread) =
-        mean.required().number(means).zip(sd.required().number(Domain::Between(1e-30, 1e30)))?;
-    if shape == PriorShape::Beta && spread * spread >= centre * (1.0 - centre) {
-        sd.error("a beta prior with this mean cannot be so wide");
-    }
-    Some(Prior { shape, mean: centre, sd: spread })
-}
-
 fn plans(stock: &Stock, table: &Table) -> Vec<Plan> {
     let mut steps: IndexMap<&str, Vec<(i32, Harvest)>> = IndexMap::new();
     for row in table.rows() {
@@ -274,19 +218,16 @@ fn plans(stock: &Stock, table: &Table) -> Vec<Plan> {
                 row.cell(column).error("a production model's scenarios cannot have this");
             }
         }
-        let rule = row.cell("rule").required().parsed(|text| match canonical(text).as_str() {
-            "f" => Ok(Harvest::F as fn(f64) -> Harvest),
-            "f_current" => Ok(Harvest::CurrentF as _),
-            "f_reference" => Ok(Harvest::FMsy as _),
-            "landings" => Ok(Harvest::Catch as _),
-            _ => {
-                Err("is not a rule of the production model: f, f_current, f_reference or landings")
-            }
+        let expected = "a rule of the production model: f, f_current, f_reference or landings";
+        let rule = row.cell("rule").required().as_a(expected, |text| match &*canonical(text) {
+            "f" => Some(Harvest::F as fn(f64) -> Harvest),
+            "f_current" => Some(Harvest::CurrentF),
+            "f_reference" => Some(Harvest::FMsy),
+            "landings" => Some(Harvest::Catch),
+            _ => None,
         });
-        let year = row
-            .cell("from_year")
-            .required()
-            .whole(stock.years.last + 1, stock.projection_last_year);
+        let (first, last) = (stock.years.last + 1, stock.projection_last_year);
+        let year = row.cell("from_year").required().whole(first, last);
         let value = row.cell("value").required().number(Domain::Between(0.0, 1e15));
         let name = row.cell("scenario").required().label();
         if let (Some(name), Some(year), Some(rule), Some(value)) = (name, year, rule, value) {
@@ -299,8 +240,8 @@ fn plans(stock: &Stock, table: &Table) -> Vec<Plan> {
     } else if steps.is_empty() && !interim.is_empty() {
         steps.insert("all", Vec::new());
     }
-    let plan = |(name, own): (&str, Vec<(i32, Harvest)>)| {
-        let mut steps = [interim.clone(), own].concat();
+    let plan = |(name, later): (&str, Vec<(i32, Harvest)>)| {
+        let mut steps = [interim.clone(), later].concat();
         steps.sort_by_key(|step| step.0);
         Plan { name: name.to_owned(), steps }
     };
