@@ -2,13 +2,13 @@
 
 #![no_main]
 
-use otolith::input::File;
-use otolith::input::production::{plain_tables, read};
+use otolith::assessment::File;
+use otolith::formats::{open_production, plain_tables};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let files = [File::new("run.inp", bytes)];
-    if let Ok(stock) = read(&files) {
-        let _ = otolith::production::fit(&stock.content);
-        let _ = read(&plain_tables(&files).unwrap());
+    if let Ok(stock) = open_production(&files) {
+        let _ = otolith::production::Fit::new(&stock.content);
+        let _ = open_production(&plain_tables(&files).unwrap());
     }
 });

@@ -1,14 +1,15 @@
 //! The bytes are a saved ensemble of a small stock, or the JSON inside a compact one.
 #![no_main]
 
+use otolith::assessment::File;
 use otolith::ensemble::{Ensemble, Recipe};
-use otolith::input::{File, read_paths};
-use otolith::report::zip;
+use otolith::formats::write::zip;
+use otolith::formats::{load, open_catch_age};
 use std::sync::LazyLock;
 
 static RECIPE: LazyLock<Recipe> = LazyLock::new(|| {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/saved/version-1");
-    let opened = read_paths(&[folder]).unwrap();
+    let opened = open_catch_age(&load(&[folder]).unwrap()).unwrap();
     Recipe::new(&opened, opened.assessment.values(), 1)
 });
 

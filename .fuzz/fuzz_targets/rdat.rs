@@ -2,11 +2,11 @@
 
 #![no_main]
 
-use otolith::bam;
-use otolith::input::{File, read_files};
+use otolith::assessment::File;
+use otolith::formats::{bam, open};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(conversion) = bam::read(&File::new("run.rdat", bytes)) {
-        read_files(&conversion.files).unwrap();
+        open(&conversion.files).unwrap();
     }
 });

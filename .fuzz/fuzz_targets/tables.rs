@@ -1,12 +1,14 @@
 //! One table of a small stock is replaced: that whose header the bytes start most like.
 #![no_main]
 
-use otolith::input::{File, Sheet, load_paths, read_files, sensitivity};
+use otolith::assessment::File;
+use otolith::formats::tables::sensitivity;
+use otolith::formats::{Sheet, load, open_catch_age, table_name};
 use otolith::model::Model;
 use std::sync::LazyLock;
 
 static STOCK: LazyLock<Vec<File>> = LazyLock::new(|| {
-    load_paths(&[concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/saved/version-1")]).unwrap()
+    load(&[concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/saved/version-1")]).unwrap()
 });
 static HEADERS: LazyLock<Vec<File>> =
     LazyLock::new(|| Sheet::blanks().iter().map(Sheet::file).chain(STOCK.clone()).collect());
@@ -19,11 +21,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(sheet) = Sheet::read(&table) {
         let _ = Sheet::read(&sheet.file());
     }
-    let name = otolith::input::table_name;
     let mut files = STOCK.clone();
-    files.retain(|file| name(&file.name) != name(&table.name));
+    files.retain(|file| table_name(&file.name) != table_name(&table.name));
     files.push(table);
-    if let Ok(opened) = read_files(&files) {
+    if let Ok(opened) = open_catch_age(&files) {
         let values = opened.assessment.values();
         Model::new(&opened.assessment).gradient(&values);
         if let Ok(sensitivities) = sensitivity::read(&opened, &values) {

@@ -2,8 +2,9 @@
 //! an `.xlsx` sheet, an `.ods` content, or an `.xls` stream.
 #![no_main]
 
-use otolith::input::{File, read_sheets};
-use otolith::report::zip;
+use otolith::assessment::File;
+use otolith::formats::read_sheets;
+use otolith::formats::write::zip;
 use std::io::{Cursor, Write};
 
 fn xlsx(sheet: &[u8]) -> Vec<u8> {

@@ -16,6 +16,7 @@ mod ensemble;
 mod file_formats;
 mod fit_view;
 mod gradient;
+mod opening;
 mod options;
 mod pitfalls;
 mod problems;

@@ -42,7 +42,7 @@ fn output_of(tables: &Tables) -> (String, Results) {
     (writer::rdat(&opened.assessment, &found.values), Results::new(&opened, &found))
 }
 
-fn example() -> &'static (String, Results) {
+pub fn example() -> &'static (String, Results) {
     static OUTPUT: OnceLock<(String, Results)> = OnceLock::new();
     OUTPUT.get_or_init(|| output_of(&Tables::example()))
 }

@@ -1,6 +1,6 @@
 //! `uncertainty.csv`.
 
-use crate::assessment::{Assessment, Distribution, Domain, Uncertainty};
+use crate::assessment::{Assessment, Distribution, Domain, QuantityCause, Uncertainty};
 use crate::formats::limits::MOST_QUANTITIES;
 use crate::formats::tables::parse::{Row, Table, keywords};
 
@@ -36,15 +36,13 @@ pub fn read(table: &Table, assessment: &Assessment) -> Vec<Uncertainty> {
             // A bound itself is never drawn.
             let margin = 1e-12 * (entry.upper - entry.lower);
             let ends = [entry.lower + margin, entry.upper - margin];
-            if let Err(error) =
-                ends.iter().try_for_each(|&end| assessment.clone().set(quantity, end))
+            if let Err(cause) =
+                ends.iter().try_for_each(|&end| assessment.clone().change(quantity, end))
             {
-                let advice = if error.cause.starts_with("must be") {
-                    "; set lower and upper to suit"
-                } else {
-                    ""
-                };
-                row.cell("quantity").error(format!("{error}{advice}"));
+                let is_range =
+                    matches!(cause, QuantityCause::Value(_) | QuantityCause::NoThreshold(_));
+                let advice = if is_range { "; set lower and upper to suit" } else { "" };
+                row.cell("quantity").error(format!("{quantity}: {cause}{advice}"));
             }
         }
         drawn.push(entry);
