@@ -16,6 +16,10 @@
 //! [`projection`], [`ensemble`], [`simulate`], [`stand_in`], [`bam`], [`diagnostics`],
 //! [`production`], [`catch_curve`], [`chart`], [`report`] and [`study`].
 
+// The projection's tests are compiled with the library, and call it by its name.
+#[cfg(test)]
+extern crate self as otolith;
+
 pub mod assessment;
 pub mod benchmarks;
 #[doc(hidden)]

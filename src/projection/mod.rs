@@ -12,6 +12,9 @@ mod replicates;
 mod scenario;
 mod sectors;
 mod stock;
+#[cfg(test)]
+#[path = "../../tests/projection/mod.rs"]
+mod tests;
 mod trajectories;
 mod year;
 

@@ -1,5 +1,6 @@
 //! Draws, trials, the job runner and saved ensembles.
 
+use crate::random_model::{EVERY_RULE, random_tables};
 use crate::support::{Tables, assert_close, assert_mentions, example_ensemble};
 use otolith::ensemble::{Dropped, Ensemble, Recipe, SavedError, Spread, Trial, Trials};
 use otolith::fit::{FitOptions, fit};
@@ -265,4 +266,27 @@ fn version_1_of_a_saved_ensemble_opens() {
         .summary(usize::MAX);
     assert_eq!((summary.seed, summary.kept), (4, 3));
     assert_close("median", summary.status.ssb_ratio.median, 1.0868012083926233, 1e-9);
+}
+
+#[test]
+fn any_model_can_be_refitted_and_projected_under_every_rule() {
+    let mut projected = 0;
+    for seed in 0..60 {
+        let tables = random_tables(seed).with("scenarios", EVERY_RULE);
+        let ensemble = tables.ensemble(3, seed);
+        if ensemble.base().is_some() && ensemble.summary(3).kept > 0 {
+            let projection = tables.project(&ensemble, 20).remove(0);
+            assert!(
+                projection
+                    .base
+                    .values()
+                    .chain(projection.p95.values())
+                    .flatten()
+                    .all(|value| *value >= 0.0 && value.is_finite()),
+                "seed {seed}"
+            );
+            projected += 1;
+        }
+    }
+    assert!(projected > 10, "{projected}");
 }

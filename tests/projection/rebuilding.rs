@@ -1,6 +1,6 @@
 //! The rebuilding analysis.
 
-use crate::support::{Tables, assert_close, example_ensemble};
+use super::support::{Tables, assert_close, example_ensemble};
 use otolith::projection::rebuilding::{Analysis, Options, Strategy};
 
 const REPLICATES: usize = 200;

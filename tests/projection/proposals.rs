@@ -1,6 +1,6 @@
 //! Each management measure against its definition.
 
-use crate::support::{Tables, assert_all_close, assert_close, example_ensemble};
+use super::support::{Tables, assert_all_close, assert_close, example_ensemble};
 use otolith::assessment::{Directive, Rule, Scenario, Years};
 use otolith::projection::{Goal, Projection, Proposal, Sectors};
 

@@ -2,11 +2,22 @@
 
 mod fleets;
 
-use crate::support::Tables;
+use super::support::Tables;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 const FIRST_YEAR: i32 = 2001;
+/// A scenario that suits any of the models.
+pub const EVERY_RULE: &str = "scenario,from_year,rule,value,fleet
+Test,2001,landings,20
+Test,2013,f_current,1
+Test,2013,landings,5,f0
+Test,2014,f_mean,2013
+Test,2015,p_star,0.4
+Test,2016,control_rule,1
+Test,2017,closure,1
+Test,2018,rebuild,0.5
+";
 
 struct Author {
     random: ChaCha8Rng,

@@ -1,7 +1,9 @@
 //! Each rule against its definition.
 
-use crate::support::{Tables, assert_close, assert_mentions, example_ensemble, paired};
-use otolith::projection::{HIGHEST_F, Projection};
+use super::random_model::{EVERY_RULE, random_tables};
+use super::support::{Tables, assert_close, assert_mentions, example_ensemble, paired};
+use otolith::ensemble::Member;
+use otolith::projection::{HIGHEST_F, Projection, Replicates, project as project_from};
 
 const HEADER: &str =
     "scenario,from_year,rule,value,fleet,recruitment,deviations,target_year,threshold,cutoff\n";
@@ -277,24 +279,19 @@ fn a_rule_that_makes_no_sense_is_located() {
     }
 }
 
+/// From the values as they are drawn. The ensemble's tests do the same from fits, which take longer.
 #[test]
-fn any_model_can_be_refitted_and_projected_under_every_rule() {
-    let rules = "2001,landings,20;2013,f_current,1;2013,landings,5,f0;2014,f_mean,2013;2015,p_star,0.4;2016,control_rule,1;2017,closure,1;2018,rebuild,0.5";
+fn any_model_can_be_projected_under_every_rule() {
     let mut projected = 0;
     for seed in 0..60 {
-        let tables = scenario(crate::random_model::random_tables(seed), rules);
-        let ensemble = tables.ensemble(3, seed);
-        if ensemble.base().is_some() && ensemble.summary(3).kept > 0 {
-            let projection = tables.project(&ensemble, 20).remove(0);
-            assert!(
-                projection
-                    .base
-                    .values()
-                    .chain(projection.p95.values())
-                    .flatten()
-                    .all(|value| *value >= 0.0 && value.is_finite()),
-                "seed {seed}"
-            );
+        let opened = random_tables(seed).with("scenarios", EVERY_RULE).open();
+        let (assessment, table) = (&opened.assessment, opened.scenarios.unwrap().content);
+        if let Some(Member { basis, .. }) = Member::new(assessment, &assessment.values()) {
+            let replicates = Replicates::new(&[&basis], 20, seed).unwrap();
+            let projection =
+                project_from(assessment, &table.list[0], table.years, &basis, &replicates);
+            let mut values = projection.base.values().chain(projection.p95.values()).flatten();
+            assert!(values.all(|value| *value >= 0.0 && value.is_finite()), "seed {seed}");
             projected += 1;
         }
     }
