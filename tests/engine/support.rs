@@ -200,7 +200,9 @@ impl Tables {
 
     /// Replaces or adds the row of a setting or a parameter.
     pub fn row(self, table: &str, key: &str, rest: &str) -> Self {
-        self.edit(table, |cells| cells[0] != key).append(table, &format!("{key},{rest}"))
+        let lines = self.text(table).lines().filter(|line| line.split(',').next() != Some(key));
+        let kept = lines.collect::<Vec<_>>().join("\n");
+        self.with(table, format!("{kept}\n{key},{rest}\n"))
     }
 
     pub fn files(&self) -> Vec<File> {
