@@ -8,6 +8,7 @@ use crate::assessment::{File, Opened, Problems, Read, production};
 /// A stock of whichever kind some files hold.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "there is one for each stock that is opened")]
 pub enum Stock {
     /// For the catch-age model.
     CatchAge {

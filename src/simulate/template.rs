@@ -1,6 +1,7 @@
 //! A workbook to fill in: a guide, and a sheet for each table of a stock that fits as it stands.
 
-use super::{Design, simulate};
+use super::stock::simulate;
+use super::tables::Design;
 use crate::assessment::{File, Problem, Problems};
 use crate::formats::tables::schema;
 use crate::formats::write::{self, Table, row};

@@ -45,13 +45,14 @@ impl<'a> Lines<'a> {
     }
 
     /// What is in quotation marks, or else the line up to any `##`.
-    pub fn title(&mut self, subject: &str) -> Result<String, Problem> {
+    pub fn title(&mut self, subject: &str) -> Result<Option<String>, Problem> {
         let line = self.line(subject)?;
         let title = match line.chars().next().filter(|mark| ['"', '\''].contains(mark)) {
             Some(mark) => line[1..].split(mark).next(),
             None => line.split("##").next(),
         };
-        Ok(title.unwrap_or_default().trim().chars().take(200).collect())
+        let title = title.map(str::trim).filter(|title| !title.is_empty());
+        Ok(title.map(|title| title.chars().take(200).collect()))
     }
 
     /// In capitals.
@@ -110,6 +111,11 @@ impl<'a> Lines<'a> {
 
     pub fn one(&mut self, domain: Domain, subject: &str) -> Result<f64, Problem> {
         Ok(self.list(1, domain, subject)?[0])
+    }
+
+    pub fn count(&mut self, least: usize, most: usize, subject: &str) -> Result<usize, Problem> {
+        let value = self.one(Domain::Any, subject)?;
+        self.whole(value, least, most, subject)
     }
 
     pub fn whole(

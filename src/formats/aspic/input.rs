@@ -13,23 +13,6 @@ use crate::formats::text::decode;
 
 const AMOUNT: Domain = Domain::Between(1e-30, 1e30);
 
-/// The lines above the data.
-struct Controls {
-    title: String,
-    shape: Shape,
-    loss: Loss,
-    trials: usize,
-    percent: Option<u8>,
-    max_f: f64,
-    b1_penalty: f64,
-    weights: Vec<f64>,
-    b1_over_k: Parameter,
-    msy: Parameter,
-    k: Parameter,
-    qs: Vec<Parameter>,
-    seed: u64,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     RateAndCatch,
@@ -42,14 +25,59 @@ pub fn read(file: &File, log: &Log) -> Result<Stock, Problem> {
     let name = base_name(&file.name);
     Budget::BYTES.check(file.bytes.len()).map_err(|cause| Problem::at(name, None, cause))?;
     let (text, _) = decode(&file.bytes).map_err(|cause| Problem::at(name, None, cause))?;
-    let mut lines = Lines::new(name, &text);
-    let controls = controls(&mut lines, log)?;
-    let count = lines.one(Domain::Any, "the number of years")?;
-    let mut catch = vec![0.0; lines.whole(count, 2, MOST_YEARS, "the number of years")?];
+    let lines = &mut Lines::new(name, &text);
+    let is_bootstrap = mode(lines)?;
+    let title = lines.title("the title")?.unwrap_or("Unnamed stock".to_owned());
+    let (shape, loss) = model(lines)?;
+    lines.numbers(1, "the verbosity")?;
+    let bootstrap = lines.numbers(1, "the number of bootstrap trials")?;
+    let trials = lines.whole(bootstrap[0], 0, MOST_TRIALS, "the number of bootstrap trials")?;
+    let percent = bootstrap.get(1).filter(|_| is_bootstrap);
+    let percent = percent.map(|&given| lines.whole(given, 1, 99, "the intervals' percentage"));
+    let percent = percent.transpose()?;
+    if lines.numbers(1, "the Monte Carlo search")?[0] != 0.0 {
+        let cause = "a search from many starts takes the place of the Monte Carlo search";
+        log.note(lines.problem(cause));
+    }
+    for subject in ["the simplex's criterion", "the restarts' criterion", "the criterion for F"] {
+        lines.numbers(1, subject)?;
+    }
+    let max_f = lines.one(Domain::Between(0.01, 100.0), "the largest F")?;
+    let b1_penalty = lines.one(Domain::Between(0.0, 1e9), "the weight for B1 > K")?;
+    let count = lines.count(1, MOST_FLEETS, "the number of series")?;
+    let weights = lines.list(count, Domain::Between(0.0, 1e6), "the series' weights")?;
+    let ([b1_over_k, msy, k], qs) = parameters(lines, count)?;
+    let seed = lines.one(Domain::Between(-1e15, 1e15), "the random seed")?.abs() as u64;
+    let usual = data(lines, &title, &weights, &qs, log)?;
+    log.choose("msst", usual.msst, "75% of B_MSY, since an ASPIC file gives no threshold");
+    Ok(Stock {
+        source: Some(name.to_owned()),
+        b1_over_k,
+        msy,
+        size: Size::K(k),
+        exponent: shape.exponent(),
+        loss,
+        b1_penalty,
+        max_f,
+        trials: if is_bootstrap { trials } else { 0 },
+        seed: Some(seed),
+        interval_percent: percent.map_or(usual.interval_percent, |percent| percent as u8),
+        ..usual
+    })
+}
+
+/// The catch and the indices, with the usual value of everything else.
+fn data(
+    lines: &mut Lines,
+    title: &str,
+    weights: &[f64],
+    qs: &[Parameter],
+    log: &Log,
+) -> Result<Stock, Problem> {
+    let mut catch = vec![0.0; lines.count(2, MOST_YEARS, "the number of years")?];
     let (mut first_year, mut indices) = (None, Vec::new());
-    for (position, (&weight, &q)) in controls.weights.iter().zip(&controls.qs).enumerate() {
-        let id = (position + 1).to_string();
-        let mut index = series(&mut lines, &id, q, &mut first_year, &mut catch, log)?;
+    for (id, (&weight, &q)) in (1..).zip(weights.iter().zip(qs)) {
+        let mut index = series(lines, &format!("{id}"), q, &mut first_year, &mut catch, log)?;
         index.weighting.weight = weight;
         indices.push(index);
     }
@@ -59,23 +87,7 @@ pub fn read(file: &File, log: &Log) -> Result<Stock, Problem> {
         log.note(lines.problem(cause));
     }
     let first = first_year.unwrap_or_default();
-    let years = Years { first, last: first + catch.len() as i32 - 1 };
-    let usual = Stock::new(&controls.title, years, catch, indices);
-    log.choose("msst", usual.msst, "75% of B_MSY, since an ASPIC file gives no threshold");
-    Ok(Stock {
-        source: Some(name.to_owned()),
-        b1_over_k: controls.b1_over_k,
-        msy: controls.msy,
-        size: Size::K(controls.k),
-        exponent: controls.shape.exponent(),
-        loss: controls.loss,
-        b1_penalty: controls.b1_penalty,
-        max_f: controls.max_f,
-        trials: controls.trials,
-        seed: Some(controls.seed),
-        interval_percent: controls.percent.unwrap_or(usual.interval_percent),
-        ..usual
-    })
+    Ok(Stock::new(title, Years { first, last: first + catch.len() as i32 - 1 }, catch, indices))
 }
 
 /// Whether the run is a bootstrap.
@@ -125,28 +137,11 @@ fn model(lines: &mut Lines) -> Result<(Shape, Loss), Problem> {
     }
 }
 
-fn controls(lines: &mut Lines, log: &Log) -> Result<Controls, Problem> {
-    let is_bootstrap = mode(lines)?;
-    let title = Some(lines.title("the title")?).filter(|title| !title.is_empty());
-    let (shape, loss) = model(lines)?;
-    lines.numbers(1, "the verbosity")?;
-    let bootstrap = lines.numbers(1, "the number of bootstrap trials")?;
-    let trials = lines.whole(bootstrap[0], 0, MOST_TRIALS, "the number of bootstrap trials")?;
-    let percent = bootstrap.get(1).filter(|_| is_bootstrap);
-    let percent = percent.map(|&given| lines.whole(given, 1, 99, "the intervals' percentage"));
-    if lines.numbers(1, "the Monte Carlo search")?[0] != 0.0 {
-        log.note(
-            lines.problem("a search from many starts takes the place of the Monte Carlo search"),
-        );
-    }
-    for subject in ["the simplex's criterion", "the restarts' criterion", "the criterion for F"] {
-        lines.numbers(1, subject)?;
-    }
-    let max_f = lines.one(Domain::Between(0.01, 100.0), "the largest F")?;
-    let b1_penalty = lines.one(Domain::Between(0.0, 1e9), "the weight for B1 > K")?;
-    let count = lines.one(Domain::Any, "the number of series")?;
-    let count = lines.whole(count, 1, MOST_FLEETS, "the number of series")?;
-    let weights = lines.list(count, Domain::Between(0.0, 1e6), "the series' weights")?;
+/// B1/K, MSY and K, and then the q of each of `count` series.
+fn parameters(
+    lines: &mut Lines,
+    count: usize,
+) -> Result<([Parameter; 3], Vec<Parameter>), Problem> {
     let b1_over_k = lines.one(Domain::Between(1e-6, 100.0), "the guess at B1/K")?;
     let (msy, k) = (lines.one(AMOUNT, "the guess at MSY")?, lines.one(AMOUNT, "the guess at K")?);
     let qs = lines.list(count, Domain::Between(0.0, 1e30), "the guesses at q")?;
@@ -161,24 +156,12 @@ fn controls(lines: &mut Lines, log: &Log) -> Result<Controls, Problem> {
     let (msy, k) = (bounded(lines, "MSY", msy, flags[1])?, bounded(lines, "K", k, flags[2])?);
     let (lower, upper) =
         (Stock::B1_OVER_K.lower.min(b1_over_k), Stock::B1_OVER_K.upper.max(b1_over_k));
-    Ok(Controls {
-        title: title.unwrap_or_else(|| "Unnamed stock".to_owned()),
-        shape,
-        loss,
-        trials: if is_bootstrap { trials } else { 0 },
-        percent: percent.transpose()?.map(|percent| percent as u8),
-        max_f,
-        b1_penalty,
-        weights,
-        b1_over_k: match flags[0] {
-            true => Parameter::estimated(b1_over_k, lower, upper),
-            false => Parameter::fixed(b1_over_k),
-        },
-        msy,
-        k,
-        qs,
-        seed: lines.one(Domain::Between(-1e15, 1e15), "the random seed")?.abs() as u64,
-    })
+    let b1_over_k = if flags[0] {
+        Parameter::estimated(b1_over_k, lower, upper)
+    } else {
+        Parameter::fixed(b1_over_k)
+    };
+    Ok(([b1_over_k, msy, k], qs))
 }
 
 fn bounded(
@@ -232,7 +215,7 @@ fn series(
     log: &Log,
 ) -> Result<Index, Problem> {
     let subject = format!("series {id}");
-    let title = Some(lines.title(&subject)?).filter(|title| !title.is_empty());
+    let title = lines.title(&subject)?;
     let kind = kind(lines, &subject)?;
     let (timing, q, columns) = match kind {
         Kind::RateAndCatch | Kind::EffortAndCatch => (Timing::Mean, q, 3),
@@ -272,9 +255,8 @@ fn series(
         if row[1] > 0.0 && value > 0.0 && value.is_finite() {
             readings.push(Reading { year, value, cv: None });
         } else if row[1] > 0.0 || row[1] == 0.0 && (taken > 0.0 || columns == 2) {
-            log.note(
-                lines.problem("a value of 0 gives no logarithm, so this year is taken as missing"),
-            );
+            let cause = "a value of 0 gives no logarithm, so this year is taken as missing";
+            log.note(lines.problem(cause));
         }
     }
     let name = title.unwrap_or_else(|| format!("Series {id}"));

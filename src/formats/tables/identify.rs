@@ -56,18 +56,18 @@ pub struct NamedFile<'a> {
 pub fn identify<'a>(files: &'a [File], log: &Log) -> Option<Vec<NamedFile<'a>>> {
     let files: Vec<&File> = files.iter().filter(|file| is_table_file(&file.name)).collect();
     let tables: Vec<String> = files.iter().map(|file| table_name(&file.name)).collect();
-    let mut found: Vec<(&File, &'static Schema)> = Vec::new();
+    let mut found: Vec<NamedFile> = Vec::new();
     for (file, table) in files.into_iter().zip(&tables) {
         let schema = schema::all().find(|schema| schema.name == table);
-        match (schema, found.iter().find(|(_, known)| Some(*known) == schema)) {
-            (_, Some((first, _))) => log.error(Problem::in_file(
-                &distinct_name(&file.name),
-                format!(
-                    "the {table} table is also in {}; keep one of the two",
-                    distinct_name(&first.name)
-                ),
-            )),
-            (Some(schema), None) => found.push((file, schema)),
+        match (schema, found.iter().find(|known| Some(known.schema) == schema)) {
+            (_, Some(first)) => {
+                let first = distinct_name(first.name);
+                let cause = format!("the {table} table is also in {first}; keep one of the two");
+                log.error(Problem::in_file(&distinct_name(&file.name), cause));
+            }
+            (Some(schema), None) => {
+                found.push(NamedFile { schema, name: &file.name, bytes: &file.bytes })
+            }
             (None, None) => explain_other(&shown_name(&file.name), table, &tables, log),
         }
     }
@@ -78,12 +78,7 @@ pub fn identify<'a>(files: &'a [File], log: &Log) -> Option<Vec<NamedFile<'a>>> 
              with sheets of those names",
         ));
     }
-    let named = found.iter().map(|&(file, schema)| NamedFile {
-        schema,
-        name: &file.name,
-        bytes: &file.bytes,
-    });
-    (!found.is_empty()).then(|| named.collect())
+    (!found.is_empty()).then_some(found)
 }
 
 /// Two files of one name are told apart by their folders.

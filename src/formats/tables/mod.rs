@@ -1,10 +1,11 @@
 //! Otolith's own CSV tables, into which every other format can be turned.
 
 mod catch_age;
+mod columns;
 pub(super) mod compositions;
 pub(super) mod identify;
 mod parse;
-mod prior;
+
 pub(super) mod production;
 mod published;
 pub(super) mod read;

@@ -3,7 +3,7 @@
 use super::error::{Unreadable, damaged};
 use crate::formats::cells::{self, address, column_letters, guarded};
 use crate::formats::limits::{Budgets, MOST_COLUMNS, MOST_ROWS};
-use calamine::{DataRef, ExcelDateTime};
+use calamine::{Data, ExcelDateTime};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
@@ -27,18 +27,15 @@ pub struct Grid {
 }
 
 /// A number in full, whatever its format shows; a date as text that no column takes for a number.
-pub fn text_of(value: &DataRef) -> String {
+pub fn text_of(value: &Data) -> String {
     match value {
-        DataRef::Empty => String::new(),
-        DataRef::Int(number) => number.to_string(),
-        DataRef::Float(number) => number_text(*number),
-        DataRef::Bool(truth) => truth.to_string(),
-        DataRef::SharedString(text) => (*text).to_owned(),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            text.clone()
-        }
-        DataRef::DateTime(moment) => moment_text(moment),
-        DataRef::Error(error) => fault_text(&error.to_string()),
+        Data::Empty => String::new(),
+        Data::Int(number) => number.to_string(),
+        Data::Float(number) => number_text(*number),
+        Data::Bool(truth) => truth.to_string(),
+        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => text.clone(),
+        Data::DateTime(moment) => moment_text(moment),
+        Data::Error(error) => fault_text(&error.to_string()),
     }
 }
 
@@ -92,9 +89,7 @@ impl Grid {
         for (&(row, column), text) in &self.cells {
             let commas = column - if row == at.0 { at.1 } else { margin };
             budgets.bytes.take(row - at.0 + commas)?;
-            csv.extend(
-                std::iter::repeat_n('\n', row - at.0).chain(std::iter::repeat_n(',', commas)),
-            );
+            csv.extend(["\n".repeat(row - at.0), ",".repeat(commas)]);
             let is_comment = column == margin && text.starts_with('#');
             let text = if is_comment { text.clone() } else { guarded(text) };
             match text.contains([',', '"']) {
@@ -114,13 +109,10 @@ impl Grid {
         let rows = among(self.cells.keys().map(|place| place.0), &mut self.hidden_rows);
         let columns = among(self.cells.keys().map(|place| place.1), &mut self.hidden_columns);
         let row_number: fn(usize) -> String = |row| (row + 1).to_string();
-        for (kind, lines, name) in
-            [("rows", rows, row_number), ("columns", columns, column_letters)]
-        {
-            if !lines.is_empty() {
-                let list = listed(&lines, name);
-                self.notes.push(format!("hidden {kind} are read like the others: {list}"));
-            }
+        let lists =
+            [("rows", listed(&rows, row_number)), ("columns", listed(&columns, column_letters))];
+        for (kind, list) in lists.iter().filter(|(_, list)| !list.is_empty()) {
+            self.notes.push(format!("hidden {kind} are read like the others: {list}"));
         }
     }
 

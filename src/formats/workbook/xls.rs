@@ -5,7 +5,7 @@ use super::error::{Unreadable, damaged};
 use super::grid::{IsWanted, Sheets, text_of};
 use crate::formats::cells::address;
 use crate::formats::limits::{Budgets, Excess};
-use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions};
+use calamine::{Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions};
 use std::io::{Cursor, Read, Write};
 
 pub fn read(
@@ -35,7 +35,7 @@ pub fn read(
             cells.start().map_or((0, 0), |(row, column)| (row as usize, column as usize));
         let mut blank_formulas = Vec::new();
         for (row, column, value) in cells.used_cells() {
-            let (at, text) = ((top + row, left + column), text_of(&borrowed(value)));
+            let (at, text) = ((top + row, left + column), text_of(value));
             let formula = formulas.get_value((at.0 as u32, at.1 as u32));
             blank_formulas.extend(formula.filter(|f| text.is_empty() && !f.is_empty()).map(|_| at));
             grid.put(at, &text, budgets)?;
@@ -48,20 +48,6 @@ pub fn read(
         Ok((sheet.name, Some(grid)))
     });
     sheets.collect()
-}
-
-fn borrowed(value: &Data) -> DataRef<'_> {
-    match value {
-        Data::Empty => DataRef::Empty,
-        Data::Int(number) => DataRef::Int(*number),
-        Data::Float(number) => DataRef::Float(*number),
-        Data::Bool(truth) => DataRef::Bool(*truth),
-        Data::DateTime(moment) => DataRef::DateTime(*moment),
-        Data::Error(error) => DataRef::Error(error.clone()),
-        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => {
-            DataRef::SharedString(text)
-        }
-    }
 }
 
 fn stream(bytes: &[u8], budgets: &mut Budgets) -> Result<Vec<u8>, Unreadable> {

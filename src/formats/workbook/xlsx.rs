@@ -45,10 +45,8 @@ pub fn read(
         while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
             let is_blank = cell.value == DataRef::Empty
                 || (outline.awaits_calculation && cell.value == DataRef::Float(0.0));
-            let text = match cell.formula {
-                Some(_) if is_blank => UNCALCULATED.to_owned(),
-                _ => text_of(&cell.value),
-            };
+            let is_lost = is_blank && cell.formula.is_some();
+            let text = if is_lost { UNCALCULATED.into() } else { text_of(&cell.value.into()) };
             has_formulas |= cell.formula.is_some();
             grid.put((cell.pos.0 as usize, cell.pos.1 as usize), &text, budgets)?;
         }

@@ -26,7 +26,7 @@ pub fn ogive(
     ages: std::ops::Range<i32>,
 ) -> Option<Vec<f64>> {
     let Some(middle) = settings.number(a50) else {
-        [slope, sd].iter().for_each(|name| settings.get(name).unused(&format!("{a50} is not set")));
+        [slope, sd].iter().for_each(|name| settings.get(name).unused(format!("{a50} is not set")));
         return None;
     };
     if middle > f64::from(2 * ages.end) {

@@ -7,14 +7,10 @@ use crate::assessment::{
     DataKind, Domain, FleetKind, IndexSeries, Observation, Removal, RemovalSeries, Role, Years,
 };
 use crate::formats::log::Log;
+use crate::formats::tables::columns::{CV, VALUE, index_value};
 use crate::formats::tables::parse::{Cell, Row, Table};
 
-/// Larger CVs are percentages typed by mistake.
-const CV: Domain = Domain::Between(1e-6, 4.0);
 const BOOTSTRAP_CV: Domain = Domain::Between(0.0, 4.0);
-/// What BAM and its kin write for a year without an index.
-const MISSING_CODES: [f64; 4] = [-99.0, -999.0, -9999.0, -99999.0];
-const LARGEST_VALUE: f64 = 1e15;
 
 pub struct Entry<'a> {
     row: Row<'a>,
@@ -42,7 +38,7 @@ impl<'a> Observations<'a> {
             {
                 cell.note("no value, so this fleet's F is 0 in this year");
             }
-            cell.number(Domain::Between(0.0, LARGEST_VALUE))
+            cell.number(VALUE)
         };
         let mut removals = Self::read(table, fleets, read_value, 0.05, log);
         for (entries, &FleetRow { id, kind, .. }) in removals.0.iter_mut().zip(&fleets.rows) {
@@ -72,15 +68,7 @@ impl<'a> Observations<'a> {
     }
 
     pub fn indices(table: &'a Table<'a>, fleets: &FleetList<'a>, log: &Log) -> Self {
-        let read_value = |row: Row| {
-            let cell = row.cell("value");
-            let value = cell.number(Domain::Any).filter(|value| !MISSING_CODES.contains(value))?;
-            if value == 0.0 {
-                cell.note("an index of 0 has no logarithm, so this year is taken as missing");
-            }
-            cell.number(Domain::Between(0.0, LARGEST_VALUE))
-        };
-        let mut indices = Self::read(table, fleets, read_value, 0.2, log);
+        let mut indices = Self::read(table, fleets, index_value, 0.2, log);
         indices.0.iter_mut().for_each(|entries| entries.retain(|entry| entry.value > 0.0));
         indices
     }

@@ -8,8 +8,8 @@ use crate::assessment::{
 use crate::formats::cells::shown;
 use crate::formats::limits::MOST_PARAMETERS;
 use crate::formats::log::Log;
+use crate::formats::tables::columns::prior;
 use crate::formats::tables::parse::{Cell, Row, Table};
-use crate::formats::tables::prior;
 use indexmap::IndexMap;
 
 /// The first and last words of the names that the model knows; `#` stands for a number.
@@ -203,12 +203,7 @@ impl<'a> Given<'a> {
             _ => Domain::AboveAndAtMost(0.0, 1e9),
         };
         let estimate = cell("estimate").keyword();
-        Some(Self {
-            row,
-            name,
-            estimate,
-            prior: prior::read(cell, means, Domain::Between(1e-9, 1e9)),
-        })
+        Some(Self { row, name, estimate, prior: prior(cell, means, Domain::Between(1e-9, 1e9)) })
     }
 
     fn cell(&self, column: &'static str) -> Cell<'a> {

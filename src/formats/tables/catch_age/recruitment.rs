@@ -96,7 +96,7 @@ impl Builder<'_> {
         years: fn(i32) -> Years,
     ) -> Option<DeviationPenalty> {
         if self.settings.get(limit).is_empty() {
-            self.settings.get(weight).unused(&format!("{limit} is not set"));
+            self.settings.get(weight).unused(format!("{limit} is not set"));
             return None;
         }
         let weight = self.settings.number_or(weight, 1.0, "as in BAM");

@@ -154,7 +154,7 @@ impl Reader<'_> {
             ("cutoff", Word::Control),
         ] {
             if word != owner {
-                row.cell(column).unused(&format!("only the rule {} has one", owner.word()));
+                row.cell(column).unused(format!("only the rule {} has one", owner.word()));
             }
         }
         let value = row.cell("value").required();

@@ -143,7 +143,7 @@ fn read_row<'a>(row: Row<'a>, fleets: &FleetList) -> Option<Options<'a>> {
         ("older_ages", DataKind::Ages),
     ] {
         if data != owner {
-            row.cell(column).unused(&format!("it applies to {} data alone", owner.word()));
+            row.cell(column).unused(format!("it applies to {} data alone", owner.word()));
         }
     }
     // A multinomial has no logarithm for an empty bin without it.

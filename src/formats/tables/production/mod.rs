@@ -2,6 +2,7 @@
 
 mod options;
 
+use super::columns::{CV, VALUE, index_value};
 use super::identify::{NamedFile, has_table, identify};
 use super::parse::{Row, Table, Tables};
 use super::schema::{FLEETS, INDICES, PARAMETERS, REMOVALS, SCENARIOS, STOCK};
@@ -20,15 +21,9 @@ use options::SERIES;
 /// Any of these shows that a catch-age model is meant, even if its other tables are missing.
 const CATCH_AGE_TABLES: [&str; 5] =
     ["life_history", "age_compositions", "length_compositions", "selectivity", "ageing_error"];
-const MISSING_CODES: [f64; 4] = [-99.0, -999.0, -9999.0, -99999.0];
-const VALUE: Domain = Domain::Between(0.0, 1e15);
 
 /// Each fleet's rows by year, under its id in lower case.
 type ByFleet<'a> = IndexMap<String, (&'a str, IndexMap<i32, Row<'a>>)>;
-
-struct Fleets<'a> {
-    table: &'a Table<'a>,
-}
 
 pub fn has_catch_age_tables(files: &[File]) -> bool {
     CATCH_AGE_TABLES.iter().any(|table| has_table(files, table))
@@ -68,13 +63,13 @@ fn stock(named: &[NamedFile], log: &Log) -> Option<Stock> {
     log.choose("model", "surplus production", "there is no life_history.csv");
     let tables = Tables::parse(&used, &schemas, log);
     let settings = options::settings(tables.get(&STOCK), log);
-    let fleets = has_fleets.then(|| Fleets::read(tables.get(&FLEETS)));
-    let removals = by_fleet(tables.get(&REMOVALS), fleets.as_ref());
-    let indices = by_fleet(tables.get(&INDICES), fleets.as_ref());
+    let fleets = has_fleets.then(|| tables.get(&FLEETS)).inspect(|table| check_fleets(table));
+    let removals = by_fleet(tables.get(&REMOVALS), fleets);
+    let indices = by_fleet(tables.get(&INDICES), fleets);
     let years = span(&removals, &settings, tables.get(&REMOVALS))?;
-    let (catch, unit) = catch(&removals, fleets.as_ref(), &settings, years, log);
+    let (catch, unit) = catch(&removals, fleets, &settings, years);
     let indices = indices.values().map(|(id, rows)| {
-        let row = fleets.as_ref().and_then(|fleets| fleets.find(id));
+        let row = fleets.and_then(|fleets| find(fleets, id));
         let name = row.and_then(|row| row.cell("name").text()).unwrap_or(id);
         Index::new(id, name, readings(id, rows, &settings, years))
     });
@@ -83,37 +78,29 @@ fn stock(named: &[NamedFile], log: &Log) -> Option<Stock> {
     Some(stock)
 }
 
-impl<'a> Fleets<'a> {
-    fn read(table: &'a Table<'a>) -> Self {
-        let fleets = Self { table };
-        for row in table.rows().take(MOST_FLEETS) {
-            let id = row.cell("fleet").required().text();
-            let first = id.and_then(|id| fleets.find(id));
-            if let Some(first) = first.filter(|first| first.line() != row.line()) {
-                row.cell("fleet").error(format!("this fleet is also in row {}", first.line()));
-            }
-            for column in ["sector", "initial_f", "filled_years", "filled_from", "released_by"] {
-                row.cell(column).unused("a production model has no fleets of its own");
-            }
+fn check_fleets(table: &Table) {
+    for row in table.rows().take(MOST_FLEETS) {
+        let first = row.cell("fleet").required().text().and_then(|id| find(table, id));
+        if let Some(line) = first.map(Row::line).filter(|&line| line != row.line()) {
+            row.cell("fleet").error(format!("this fleet is also in row {line}"));
         }
-        fleets
-    }
-
-    fn find(&self, id: &str) -> Option<Row<'a>> {
-        self.table.rows().take(MOST_FLEETS).find(|row| row.cell("fleet").is(id))
+        for column in ["sector", "initial_f", "filled_years", "filled_from", "released_by"] {
+            row.cell(column).unused("a production model has no fleets of its own");
+        }
     }
 }
 
-fn by_fleet<'a>(table: &'a Table<'a>, fleets: Option<&Fleets>) -> ByFleet<'a> {
+fn find<'a>(fleets: &'a Table, id: &str) -> Option<Row<'a>> {
+    fleets.rows().take(MOST_FLEETS).find(|row| row.cell("fleet").is(id))
+}
+
+fn by_fleet<'a>(table: &'a Table<'a>, fleets: Option<&Table>) -> ByFleet<'a> {
     let mut grouped = ByFleet::new();
     for row in table.rows() {
         let (cell, year) = (row.cell("fleet").required(), row.cell("year").required().year());
         let Some((id, year)) = cell.text().zip(year) else { continue };
-        if let Some(fleets) =
-            fleets.filter(|fleets| fleets.table.is_sound() && fleets.find(id).is_none())
-        {
-            let known =
-                fleets.table.rows().take(MOST_FLEETS).filter_map(|row| row.cell("fleet").text());
+        if let Some(fleets) = fleets.filter(|table| table.is_sound() && find(table, id).is_none()) {
+            let known = fleets.rows().take(MOST_FLEETS).filter_map(|row| row.cell("fleet").text());
             cell.error(format!("\"{}\" is not in fleets.csv{}", shown(id), suggestion(id, known)));
         }
         let (_, rows) = grouped.entry(id.to_lowercase()).or_insert((id, IndexMap::new()));
@@ -160,8 +147,8 @@ fn is_within(id: &str, year: i32, row: Row, settings: &Settings, years: Years) -
 }
 
 /// How much of each fleet's unit makes one of the stock's, and the stock's unit.
-fn scales(removals: &ByFleet, fleets: &Fleets, settings: &Settings) -> (Vec<f64>, Option<Unit>) {
-    let rows: Vec<Option<Row>> = removals.values().map(|(id, _)| fleets.find(id)).collect();
+fn scales(removals: &ByFleet, fleets: &Table, settings: &Settings) -> (Vec<f64>, Option<Unit>) {
+    let rows: Vec<Option<Row>> = removals.values().map(|(id, _)| find(fleets, id)).collect();
     // A lone fleet's removals are added to no others, so their unit is only a label.
     let is_lone = rows.len() == 1;
     let unit_of = |row: &Option<Row>| {
@@ -199,20 +186,19 @@ fn scales(removals: &ByFleet, fleets: &Fleets, settings: &Settings) -> (Vec<f64>
 
 fn catch(
     removals: &ByFleet,
-    fleets: Option<&Fleets>,
+    fleets: Option<&Table>,
     settings: &Settings,
     years: Years,
-    log: &Log,
 ) -> (Vec<f64>, Option<Unit>) {
+    let note = |cause: &str| settings.log.note(Problem::in_file("removals.csv", cause));
     let (scales, unit) = match fleets {
         Some(fleets) => scales(removals, fleets, settings),
         None => (vec![1.0; removals.len()], settings.get("yield_unit").keyword()),
     };
     if fleets.is_none() && removals.len() > 1 {
-        log.note(Problem::in_file(
-            "removals.csv",
+        note(
             "the fleets' removals are added as they stand; if their units differ, give them in fleets.csv",
-        ));
+        );
     }
     let mut catch = vec![None; years.count()];
     for ((id, rows), scale) in removals.values().zip(scales) {
@@ -231,8 +217,7 @@ fn catch(
         }
     }
     for (year, _) in years.iter().zip(&catch).filter(|(_, catch)| catch.is_none()) {
-        let cause = format!("{year} has no rows, so its catch is 0");
-        log.note(Problem::in_file("removals.csv", cause));
+        note(&format!("{year} has no rows, so its catch is 0"));
     }
     (catch.into_iter().map(Option::unwrap_or_default).collect(), unit)
 }
@@ -245,12 +230,8 @@ fn readings(
 ) -> Vec<Reading> {
     let has_cvs = rows.values().any(|row| !row.cell("cv").is_empty());
     let reading = |(&year, &row): (&i32, &Row)| {
-        let (cell, cv) = (row.cell("value"), row.cell("cv"));
-        if cell.number(Domain::Any).filter(|value| !MISSING_CODES.contains(value))? == 0.0 {
-            cell.note("an index of 0 has no logarithm, so this year is taken as missing");
-        }
-        let value = cell.number(VALUE).filter(|&value| value > 0.0)?;
-        let cv = if has_cvs { cv.required().number(Domain::Between(1e-6, 4.0)) } else { None };
+        let (value, cv) = (index_value(row).filter(|&value| value > 0.0)?, row.cell("cv"));
+        let cv = if has_cvs { cv.required().number(CV) } else { None };
         is_within(id, year, row, settings, years).then_some(Reading { year, value, cv })
     };
     rows.iter().filter_map(reading).collect()

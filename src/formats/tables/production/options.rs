@@ -5,8 +5,8 @@ use crate::assessment::{Domain, PriorShape, Unit, suggestion};
 use crate::formats::cells::shown;
 use crate::formats::limits::{MOST_PROJECTED_YEARS, MOST_SCENARIOS};
 use crate::formats::log::Log;
+use crate::formats::tables::columns::prior;
 use crate::formats::tables::parse::{Cell, Row, Table, Tables, canonical};
-use crate::formats::tables::prior;
 use crate::formats::tables::schema::{self, PARAMETERS, SCENARIOS, Schema};
 use crate::formats::tables::settings::{Kind, Settings, keyword};
 use indexmap::IndexMap;
@@ -194,7 +194,7 @@ fn lay(row: Row, parameter: &mut Parameter, domain: Domain) {
         |bound: f64, beyond: fn(f64, f64) -> f64| value.map_or(bound, |value| beyond(bound, value));
     parameter.lower = lower.unwrap_or(reach(parameter.lower, f64::min));
     parameter.upper = upper.unwrap_or(reach(parameter.upper, f64::max));
-    parameter.prior = prior::read(cell, |_| Domain::POSITIVE, Domain::Between(1e-30, 1e30));
+    parameter.prior = prior(cell, |_| Domain::POSITIVE, Domain::Between(1e-30, 1e30));
     if parameter.prior.is_some_and(|prior| prior.shape == PriorShape::Beta) {
         parameter.upper = parameter.upper.min(1.0 - 1e-6);
     }
@@ -240,10 +240,10 @@ fn plans(stock: &Stock, table: &Table) -> Vec<Plan> {
     } else if steps.is_empty() && !interim.is_empty() {
         steps.insert("all", Vec::new());
     }
-    let plan = |(name, later): (&str, Vec<(i32, Harvest)>)| {
+    let plans = steps.into_iter().take(MOST_SCENARIOS).map(|(name, later)| {
         let mut steps = [interim.clone(), later].concat();
         steps.sort_by_key(|step| step.0);
         Plan { name: name.to_owned(), steps }
-    };
-    steps.into_iter().take(MOST_SCENARIOS).map(plan).collect()
+    });
+    plans.collect()
 }

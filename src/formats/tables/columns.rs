@@ -1,10 +1,25 @@
-//! The prior of a row of `parameters.csv`, for either model.
+//! The columns that the catch-age and the production model read alike.
 
-use super::parse::Cell;
+use super::parse::{Cell, Row};
 use crate::assessment::{Domain, Prior, PriorShape};
 
+/// Of removals or an index.
+pub const VALUE: Domain = Domain::Between(0.0, 1e15);
+/// Larger CVs are percentages typed by mistake.
+pub const CV: Domain = Domain::Between(1e-6, 4.0);
+/// What BAM and its kin write for a year without an index.
+const MISSING_CODES: [f64; 4] = [-99.0, -999.0, -9999.0, -99999.0];
+
+pub fn index_value(row: Row) -> Option<f64> {
+    let cell = row.cell("value");
+    if cell.number(Domain::Any).filter(|value| !MISSING_CODES.contains(value))? == 0.0 {
+        cell.note("an index of 0 has no logarithm, so this year is taken as missing");
+    }
+    cell.number(VALUE)
+}
+
 /// `cell` gives the row's cell in a column, and `means` is for the shapes other than the beta.
-pub fn read<'a>(
+pub fn prior<'a>(
     cell: impl Fn(&'static str) -> Cell<'a>,
     means: impl Fn(PriorShape) -> Domain,
     sds: Domain,
