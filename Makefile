@@ -9,7 +9,7 @@ PROFILE := $(if $(DRAFT),draft,page)
 # The commit of the last release.
 RELEASE := bc6d569
 
-.PHONY: serve site site-parts site-tools site-modules test test-rust lint format bench semver
+.PHONY: serve site site-parts site-tools site-modules test test-rust lint format bench semver types
 
 serve: site-parts
 	trunk serve --cargo-profile $(PROFILE)
@@ -57,3 +57,6 @@ bench: site
 
 semver:
 	cargo semver-checks --baseline-rev $(RELEASE) --release-type minor --default-features
+
+types:
+	WRITE_TYPES=1 cargo test --locked --lib page_types

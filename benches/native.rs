@@ -5,8 +5,9 @@
 //! replicates at two sizes. `--scaling` sets a simulated stock beside the same with ten times the
 //! years, and with ten times the fleets.
 
+use otolith::Problems;
 use otolith::fit::{FitOptions, fit};
-use otolith::input::{Problems, read_files, read_paths};
+use otolith::formats::{load, open_catch_age};
 use otolith::simulate::{Design, simulate};
 use otolith::timing::{REPLICATES, Workload};
 use serde_json::{Value, json};
@@ -45,7 +46,7 @@ fn scaling() -> Result<Value, Problems> {
     ];
     let (mut cases, mut first) = (Vec::new(), None);
     for design in designs {
-        let opened = read_files(&simulate(&design)?.files)?;
+        let opened = open_catch_age(&simulate(&design)?.files)?;
         let start = Instant::now();
         let found = fit(&opened.assessment, FitOptions::without_hessian(), &mut |_| {});
         let seconds = start.elapsed().as_secs_f64();
@@ -114,8 +115,8 @@ fn main() -> Result<(), Problems> {
         return Ok(());
     }
     let opened = match std::env::args().skip(1).find(|argument| !argument.starts_with("--")) {
-        Some(stock) => read_paths(&[stock])?,
-        None => read_files(&simulate(&Design::default())?.files)?,
+        Some(stock) => open_catch_age(&load(&[stock])?)?,
+        None => open_catch_age(&simulate(&Design::default())?.files)?,
     };
     let (name, mut workload) = (opened.assessment.name.clone(), Workload::new(opened));
     let mut report = match () {

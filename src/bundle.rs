@@ -1,62 +1,72 @@
 //! What the page shows of a bundled stock before its engine has loaded. The site's build works it
 //! out in WebAssembly, and `otolith bundle` natively.
 
+use crate::assessment::File;
 use crate::ensemble::Ensemble;
-use crate::input::{File, Opened};
-use crate::report::comparison;
+use crate::presentation::{
+    Abilities, Gauge, PackedFile, Presentation, StatusViews, Summary, Weights, comparison,
+};
 use crate::results::Results;
-use crate::study::pack::PackedFile;
-use crate::study::{CatchAge, Request, Subject, Units};
+use crate::study::{Sampling, Study, StudyError};
+use serde::Serialize;
 use serde_json::{Value, json};
 
-/// One stock's part of the site.
-pub struct Bundled {
-    /// Its entry in the catalogue.
-    pub listing: Value,
-    /// Its first view with its tables, and its refits.
-    pub files: [File; 2],
-    /// The base fit.
-    pub results: Results,
+/// A stock's entry on the page's first screen.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Listing {
+    id: String,
+    name: String,
+    source: Option<String>,
+    years: String,
+    headline: String,
+    gauges: Vec<Gauge>,
+    trials: usize,
+    seed: String,
 }
 
-/// `None` if the fit does not converge. `earlier` refits are kept if they are of the same fit, and
-/// `extend` adds the trials that the ensemble lacks.
+/// Returns its entry in the catalogue, its first view with its tables, and its refits. `earlier`
+/// refits are kept if they are of the same fit, and `extend` adds the trials that are missing.
 pub fn stock(
     id: &str,
-    opened: Opened,
+    study: &mut Study,
     (seed, trials): (u64, usize),
     earlier: &[u8],
     extend: impl FnOnce(&mut Ensemble),
-) -> Option<Bundled> {
-    let tables: Vec<PackedFile> = opened.files.iter().map(Into::into).collect();
-    let mut stock = CatchAge::fit(opened, None, &mut |_, _| {});
-    let results = Some(stock.results().clone()).filter(|results| results.converged)?;
-    let mut recipe = stock.ensemble().recipe().clone();
+) -> Result<(Value, [File; 2]), StudyError> {
+    let fitted = study.catch_age_mut()?;
+    fitted.estimate().ok_or(StudyError::NoStatus)?;
+    let tables: Vec<PackedFile> = fitted.opened.files.iter().map(Into::into).collect();
+    let mut recipe = fitted.ensemble.recipe().clone();
     recipe.seed = seed;
     let mut ensemble = Ensemble::open(earlier, recipe.clone())
         .ok()
         .filter(|earlier| earlier.recipe().seed == seed && earlier.recipe().base == recipe.base)
         .unwrap_or_else(|| Ensemble::rounded(recipe));
     extend(&mut ensemble);
-    stock.adopt(ensemble);
+    fitted.adopt(ensemble);
 
-    let [pounds, tonnes] = [Units::Pounds, Units::Tonnes]
-        .map(|units| stock.status(&Request { units: Some(units), trials, ..Request::default() }));
-    let listing = json!({
-        "id": id, "name": pounds.name, "source": pounds.source, "years": pounds.years,
-        "headline": pounds.headline, "gauges": pounds.gauges,
-        "trials": trials, "seed": seed.to_string(),
+    let sampling = Sampling { trials, ..Sampling::default() };
+    let [pounds, tonnes] = [Weights::Pounds, Weights::Tonnes]
+        .map(|weights| Presentation::new(study, weights, sampling).summary());
+    let Summary { name, source, years, headline, gauges, .. } = pounds.clone();
+    let listing = json!(Listing {
+        id: id.to_owned(),
+        name,
+        source,
+        years,
+        headline,
+        gauges,
+        trials,
+        seed: seed.to_string()
     });
     let first = json!({
-        "abilities": stock.abilities(),
-        "view": { "pounds": pounds, "tonnes": tonnes },
+        "abilities": Abilities::of(study),
+        "view": StatusViews { pounds, tonnes },
         "files": tables,
     });
-    let files = [
-        File::new(format!("{id}.json"), first.to_string()),
-        File::new(format!("{id}.refits"), stock.save(Some(trials))),
-    ];
-    Some(Bundled { listing, files, results })
+    let refits = File::new(format!("{id}.refits"), study.save(Some(trials)));
+    Ok((listing, [File::new(format!("{id}.json"), first.to_string()), refits]))
 }
 
 /// The list of the stocks, with the chart that compares their fits.

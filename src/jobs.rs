@@ -45,8 +45,29 @@ impl<T> InOrder<T> {
     }
 }
 
+/// One for each core; in the page, where workers take their place, one.
+pub fn default_threads() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// The results of the first `count` jobs.
+pub(crate) fn all<J: Jobs>(jobs: &J, count: usize, threads: usize) -> Vec<J::Output> {
+    let mut outputs = Vec::with_capacity(count);
+    #[cfg(not(target_arch = "wasm32"))]
+    run(jobs, 0..count, threads, |output| {
+        output.map_or(std::ops::ControlFlow::Break(()), |output| {
+            std::ops::ControlFlow::Continue(outputs.push(output))
+        })
+    });
+    #[cfg(target_arch = "wasm32")]
+    let _ = threads;
+    // Without threads, and from a job that panicked on one, so that the panic is not lost.
+    outputs.extend((outputs.len()..count).map(|index| jobs.run(index)));
+    outputs
+}
+
 #[cfg(not(target_arch = "wasm32"))]
-pub use threads::{default_threads, run};
+pub use threads::run;
 
 #[cfg(not(target_arch = "wasm32"))]
 mod threads {
@@ -54,11 +75,6 @@ mod threads {
     use std::ops::{ControlFlow, Range};
     use std::panic::{AssertUnwindSafe, catch_unwind};
     use std::sync::atomic::{AtomicUsize, Ordering};
-
-    /// One for each core.
-    pub fn default_threads() -> usize {
-        std::thread::available_parallelism().map_or(1, usize::from)
-    }
 
     /// Hands each result to `take` in order, until it says to stop. A job that panics gives `None`.
     pub fn run<J: Jobs>(

@@ -1,5 +1,6 @@
 //! The validated description of a stock: plain typed data, with no input or output.
 
+mod assumption;
 mod biology;
 mod caveats;
 mod effort;
@@ -22,6 +23,8 @@ mod usage;
 mod words;
 mod years;
 
+pub use assumption::Assumption;
+pub(crate) use assumption::sector_quantity;
 pub use biology::{Growth, LengthCurve, LengthWeight, LifeHistory, SpawningOutput, Weight};
 pub use caveats::{Caveats, RefittingOff};
 pub use effort::Tie;

@@ -58,6 +58,7 @@ impl From<Problem> for Problems {
 
 /// A choice that the reader made because the tables did not.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ChosenDefault {
     /// The setting or parameter.
     pub name: String,

@@ -39,6 +39,8 @@ pub struct Assessment {
     pub reference: ReferenceRules,
     /// Fixed and estimated; the other fields point into this list.
     pub parameters: Vec<Parameter>,
+    /// How far assumptions have moved the inputs that an ensemble draws.
+    pub(crate) shifts: Vec<super::assumption::Shift>,
 }
 
 impl Assessment {

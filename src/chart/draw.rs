@@ -16,6 +16,7 @@ const EXPORT_PLOT_HEIGHT: f64 = 440.0;
 
 /// Sizes are in CSS pixels.
 #[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Frame {
     /// Of the whole picture.
     pub width: f64,
@@ -56,6 +57,7 @@ impl Frame {
 
 /// Where a row of a figure's columns was drawn, in CSS pixels.
 #[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Spot {
     /// From the left.
     pub x: f64,

@@ -8,6 +8,7 @@ pub type Point = (f64, f64);
 
 /// A chart, with its captions and its numbers.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Figure {
     /// Also the name of its files.
     pub id: String,
@@ -44,6 +45,7 @@ pub struct Figure {
 
 /// One small chart of several.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Panel {
     /// Stands in its corner.
     pub title: String,
@@ -55,6 +57,7 @@ pub struct Panel {
 
 /// A linear scale.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Axis {
     /// The quantity, with its unit.
     pub label: String,
@@ -68,6 +71,7 @@ pub struct Axis {
 
 /// One column of the numbers behind a figure.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Column {
     /// Its heading.
     pub name: String,
@@ -77,6 +81,7 @@ pub struct Column {
 
 /// Which way a rule runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Direction {
     /// Across, at a y.
     Horizontal,
@@ -86,6 +91,7 @@ pub enum Direction {
 
 /// Whatever falls outside the axes is cut to them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Layer {
     /// A tinted rectangle between two corners.
     Region {

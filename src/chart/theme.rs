@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 /// A colour by its purpose, which has a light and a dark form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Tone {
     /// Blue: the fish, and what is well.
     Stock,

@@ -1,8 +1,8 @@
 //! The stocks that come with the program, which a command takes by name.
 
 use super::Failure;
-use otolith::bam;
-use otolith::input::{File, load_paths, table_name, unpack};
+use otolith::study::with_edits;
+use otolith::{File, formats};
 use std::path::{Path, PathBuf};
 
 /// The stock, name and bytes of each file, in order.
@@ -14,30 +14,20 @@ pub fn names() -> Vec<&'static str> {
     names
 }
 
-/// [`load_as_given`], with an `.rdat` turned into its tables.
-pub fn load(paths: &[PathBuf]) -> Result<Vec<File>, Failure> {
-    Ok(bam::tables(&load_as_given(paths)?)?.0)
-}
-
 /// The files at these paths. If the first is none but names a bundled stock, they are its tables,
 /// with those at the other paths in place of its own.
-pub fn load_as_given(paths: &[PathBuf]) -> Result<Vec<File>, Failure> {
+pub fn load(paths: &[PathBuf]) -> Result<Vec<File>, Failure> {
     let Some((first, others)) = paths.split_first().filter(|(first, _)| is_bare_name(first)) else {
-        return Ok(load_paths(paths)?);
+        return Ok(formats::load(paths)?);
     };
     let name = id(first);
-    let own = FILES.iter().filter(|&&(stock, ..)| stock == name);
-    let mut files: Vec<File> = own.map(|&(_, name, bytes)| File::new(name, bytes)).collect();
+    let tables = FILES.iter().filter(|&&(stock, ..)| stock == name);
+    let files: Vec<File> = tables.map(|&(_, name, bytes)| File::new(name, bytes)).collect();
     if files.is_empty() {
-        let (given, known) = (first.display(), names().join(", "));
         let cause = "cannot be read, being no file, folder or bundled stock";
-        return Err(format!("{given}: {cause}; those are {known}").into());
+        return Err(Failure::at(first, format!("{cause}; those are {}", names().join(", "))));
     }
-    let given = load_paths(others)?;
-    let replaced: Vec<String> =
-        unpack(&given)?.content.iter().map(|file| table_name(&file.name)).collect();
-    files.retain(|file| !replaced.contains(&table_name(&file.name)));
-    Ok([files, given].concat())
+    Ok(with_edits(files, formats::unpack(&formats::load(others)?)?.content))
 }
 
 /// A stock's name as its folder has it.

@@ -1,13 +1,13 @@
 //! `otolith retro`, `sensitivity`, `profile`, `jitter`, `reweight` and `check`.
 
-use super::ensemble::up_to;
-use super::stock::{StockArguments, base_fit, require_convergence};
+use super::stock::{Delivery, Session, StockArguments};
+use super::values::{BadValue, number, one_of, up_to};
 use super::{Failure, output, seed_or_fresh};
-use otolith::diagnostics::{Attempt, Check, Findings, Options, Plan, ProfileRequest};
+use otolith::Problems;
+use otolith::assessment::Opened;
+use otolith::diagnostics::{Attempt, Check, Options, ProfileRequest};
 use otolith::fit::FitOptions;
-use otolith::input::sensitivity::{attach, with_weights};
-use otolith::input::{Opened, Problems};
-use otolith::report::{Chapter, Weights, checks};
+use otolith::formats::tables::sensitivity::{attach, with_weights};
 use std::path::PathBuf;
 
 const MOST_RUNS: usize = 10_000;
@@ -34,7 +34,9 @@ pub struct With<T: clap::Args> {
     #[command(flatten)]
     stock: StockArguments,
     #[command(flatten)]
-    own: T,
+    delivery: Delivery,
+    #[command(flatten)]
+    flags: T,
     /// The results do not depend on it [default: all the machine's]
     #[arg(long, value_parser = up_to(1024))]
     threads: Option<usize>,
@@ -103,27 +105,24 @@ pub struct All {
     self_tests: usize,
 }
 
-fn parse_profile(text: &str) -> Result<ProfileRequest, String> {
+fn parse_profile(text: &str) -> Result<ProfileRequest, BadValue> {
     let Some((quantity, range)) = text.split_once('=') else {
         return Ok(ProfileRequest::of(text.trim()));
     };
-    let number =
-        |text: &str| text.trim().parse().map_err(|_| format!("\"{text}\" is not a number"));
-    let (from, to) = range.split_once(':').ok_or("write the range as FROM:TO")?;
+    let (from, to) = range.split_once(':').ok_or(BadValue::Shape("QUANTITY=FROM:TO"))?;
     Ok(ProfileRequest {
         quantity: quantity.trim().to_owned(),
         range: Some((number(from)?, number(to)?)),
     })
 }
 
-fn parse_spread(text: &str) -> Result<f64, &'static str> {
-    let spread = text.parse().ok().filter(|&spread| spread > 0.0 && spread <= 1.0);
-    spread.ok_or("it must be above 0 and at most 1")
+fn parse_spread(text: &str) -> Result<f64, BadValue> {
+    let spread = Some(number(text)?).filter(|&spread| spread > 0.0 && spread <= 1.0);
+    spread.ok_or(BadValue::Range("above 0 and at most 1"))
 }
 
-fn parse_check(text: &str) -> Result<Check, String> {
-    let known = Check::ALL.into_iter().find(|check| check.key() == text.trim().replace('-', "_"));
-    known.ok_or_else(|| format!("the checks are {}", Check::ALL.map(Check::key).join(", ")))
+fn parse_check(text: &str) -> Result<Check, BadValue> {
+    one_of(text, &Check::ALL.map(|check| (check.key(), check)))
 }
 
 /// Flags that bear on the plan.
@@ -136,7 +135,10 @@ impl Flags for Peels {
         options.peels = self.peels;
         let years = opened.assessment.years.count();
         if self.peels >= years && self.peels != Options::default().peels {
-            return Err(format!("--peels {}: the stock has only {years} years", self.peels).into());
+            return Err(Failure::bad(format!(
+                "--peels {}: the stock has only {years} years",
+                self.peels
+            )));
         }
         Ok(())
     }
@@ -164,12 +166,7 @@ impl Flags for Jitters {
 }
 
 impl Flags for Tables {
-    fn apply(&self, _: &mut Options, opened: &mut Opened) -> Result<(), Failure> {
-        if self.tables.is_some() && !opened.settings.is_empty() {
-            return Err("--tables cannot go with --set, which the tables would not hold"
-                .to_owned()
-                .into());
-        }
+    fn apply(&self, _: &mut Options, _: &mut Opened) -> Result<(), Failure> {
         Ok(())
     }
 }
@@ -196,45 +193,45 @@ pub fn run(command: &Command) -> Result<(), Failure> {
     }
 }
 
-fn check<T: Flags>(arguments: &With<T>, wanted: &[Check]) -> Result<(Plan, Findings), Failure> {
-    let (mut opened, mut options) = (arguments.stock.open_to_refit()?, Options::only(wanted));
-    arguments.own.apply(&mut options, &mut opened)?;
-    let (base, results) = base_fit(&opened, FitOptions::default());
+fn check<T: Flags>(arguments: &With<T>, wanted: &[Check]) -> Result<Session, Failure> {
+    let (mut stock, mut options) = (arguments.stock.open_to_refit()?, Options::only(wanted));
+    arguments.flags.apply(&mut options, stock.tables_mut()?)?;
+    let mut session = arguments.stock.session(stock, FitOptions::default())?;
+    session.threads = arguments.threads.unwrap_or(session.threads);
     // A jitter may find the optimum that the base fit missed.
-    if options.checks != [Check::Jitter] || !base.objective.is_finite() {
-        require_convergence(&results)?;
+    if options.checks != [Check::Jitter] || !session.study()?.results()?.objective.is_finite() {
+        session.require_convergence()?;
     }
-    let plan = Plan::new(&opened, &base.values, options);
-    let problems = plan.problems();
-    if !problems.is_empty() {
-        return Err(Problems(problems).into());
+    session.study()?.plan_checks(options)?;
+    Failure::unless_none("", session.study()?.checks()?.0.problems())?;
+    session.run_checks()?;
+    session.present(|shown| {
+        let chapters = shown.check_chapters();
+        let json = || shown.checks_json(&chapters).unwrap_or_default();
+        arguments.delivery.deliver(json, || shown.checks_text(&chapters), || shown.export_with(&[]))
+    })?;
+    session.require_convergence()?;
+    let all_failed = session
+        .study()?
+        .checks()
+        .map(|(plan, findings)| !plan.is_empty() && findings.failed() == plan.len());
+    if all_failed? {
+        Err(Failure::NotConverged("No run gave a fit.".to_owned()))
+    } else {
+        Ok(session)
     }
-    let bar = output::progress_bar("Refitting", plan.len());
-    let threads = arguments.threads.unwrap_or_else(otolith::jobs::default_threads);
-    let findings = Findings::gather(&plan, threads, || bar.inc(1));
-    drop(bar);
-    let chapters = checks::chapters(&plan, &findings, &results, Weights::AsReported);
-    let mut parts: Vec<String> = chapters.iter().map(Chapter::text).collect();
-    if !results.warnings.is_empty() {
-        parts.push(format!(
-            "About the base fit and its tables\n  - {}",
-            results.warnings.join("\n  - ")
-        ));
-    }
-    let text = parts.join("\n\n");
-    let json = checks::json(&plan, &findings, &chapters);
-    arguments.stock.deliver(&json, text, || checks::files(&plan, &findings, &chapters))?;
-    require_convergence(&results)?;
-    if findings.failed() == plan.len() && !plan.is_empty() {
-        return Err(Failure::NotConverged("No run gave a fit.".to_owned()));
-    }
-    Ok((plan, findings))
 }
 
 fn reweight(arguments: &With<Tables>) -> Result<(), Failure> {
-    let (plan, findings) = check(arguments, &[Check::Weights])?;
-    let Some(folder) = &arguments.own.tables else { return Ok(()) };
-    let reweighted = findings.diagnosis(&plan).weights.and_then(|found| found.reweighted);
+    if arguments.flags.tables.is_some() && arguments.stock.has_changes() {
+        return Err(Failure::bad(
+            "--tables cannot go with --set, --assume or --without, which the tables would not hold",
+        ));
+    }
+    let session = check(arguments, &[Check::Weights])?;
+    let Some(folder) = &arguments.flags.tables else { return Ok(()) };
+    let (plan, findings) = session.studies.base().checks()?;
+    let reweighted = findings.diagnosis(plan).weights.and_then(|found| found.reweighted);
     let weights = reweighted.and_then(Attempt::run).into_iter().flat_map(|run| &run.weights);
     let weights = weights.map(|new| (new.series.as_str(), new.weight));
     let mut files = with_weights(&plan.opened().files, weights).map_err(Problems::from)?;

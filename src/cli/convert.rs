@@ -1,9 +1,8 @@
 //! `otolith convert`.
 
 use super::{Failure, output};
-use otolith::input::load_paths;
 use otolith::results::to_json;
-use otolith::{bam, report};
+use otolith::{formats, presentation};
 use std::path::PathBuf;
 
 #[derive(clap::Subcommand)]
@@ -22,17 +21,13 @@ pub enum Command {
 }
 
 pub fn run(Command::Convert { file, out, json }: &Command) -> Result<(), Failure> {
-    let conversion = bam::convert(&load_paths(&[file])?)?
-        .ok_or_else(|| format!("{}: is not an .rdat, and holds none", file.display()))?;
-    let mut text = report::bam::chapter(&conversion.proof).text();
+    let conversion = formats::convert_bam(&formats::load(&[file])?)?
+        .ok_or_else(|| Failure::at(file, "is not an .rdat, and holds none"))?;
+    let mut text = presentation::bam::chapter(&conversion.proof).text();
     if let Some(folder) = out {
         // A table left from another stock would be read with these.
-        let names = otolith::input::Sheet::blanks().into_iter().map(|sheet| sheet.name + ".csv");
-        if let Some(taken) = names.map(|name| folder.join(name)).find(|path| path.exists()) {
-            return Err(
-                format!("{}: already exists; choose another folder", taken.display()).into()
-            );
-        }
+        let blanks = formats::Sheet::blanks().into_iter();
+        output::require_new(blanks.map(|sheet| folder.join(sheet.name + ".csv")), "folder")?;
         output::write_files(folder, &conversion.files)?;
         text += &format!("\nWrote {} tables to {}\n", conversion.files.len(), folder.display());
     }

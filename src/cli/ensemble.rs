@@ -1,29 +1,22 @@
-//! `otolith ensemble`, and the ensemble that the projections start from.
+//! `otolith ensemble`, and the refits that the projections start from.
 
-use super::stock::{StockArguments, base_fit, require_convergence};
+use super::stock::{Delivery, Session, StockArguments};
+use super::values::up_to;
 use super::{Failure, output, seed_or_fresh};
-use clap::builder::RangedU64ValueParser;
-use otolith::ensemble::{Ensemble, EnsembleSummary, MOST_TRIALS, Recipe};
+use otolith::ensemble::MOST_TRIALS;
 use otolith::fit::FitOptions;
-use otolith::input::Opened;
-use otolith::jobs::{self, Jobs};
-use otolith::projection::Projection;
-use otolith::report::{Outlook, Summary, Weights, ensemble_files, passage_text};
-use otolith::results::Results;
-use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use otolith::study::Stock;
+use std::path::PathBuf;
 
 const USUAL_TRIALS: usize = 4000;
-
-pub fn up_to(most: usize) -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(1..=most as u64)
-}
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
     #[command(flatten)]
     pub stock: StockArguments,
+    #[command(flatten)]
+    pub delivery: Delivery,
     /// Refits to make [default: 4000, or as many as --open has]
     #[arg(long, value_parser = up_to(MOST_TRIALS))]
     trials: Option<usize>,
@@ -41,115 +34,60 @@ pub struct Arguments {
     save: Option<PathBuf>,
 }
 
-/// A stock with its base fit and its ensemble.
-pub struct Study {
-    pub opened: Opened,
-    pub results: Results,
-    pub ensemble: Ensemble,
-    pub summary: EnsembleSummary,
-}
-
 impl Arguments {
-    pub fn study(&self, opened: Opened) -> Result<Study, Failure> {
-        let uncertainty = opened.uncertainty.clone()?;
-        let caveats = &opened.assessment.caveats;
-        if self.open.is_some() || self.save.is_some() {
-            caveats.allow_refit()?;
-        }
-        let (base, results) = base_fit(&opened, FitOptions::default());
-        require_convergence(&results)?;
-        if results.status.is_none() {
-            return Err(
-                "the base fit has no reference point, so there is no status to be unsure of"
-                    .to_owned()
-                    .into(),
-            );
-        }
-        let recipe = Recipe::new(&opened, base.values, seed_or_fresh(self.seed)?);
-        let located = |path: &Path, cause: &dyn ToString| {
-            format!("{}: {}", path.display(), cause.to_string())
-        };
-        let mut ensemble = match &self.open {
-            Some(path) => {
-                Ensemble::open(&std::fs::read(path).map_err(|error| located(path, &error))?, recipe)
-                    .map_err(|error| located(path, &error))?
+    /// With a fit that refits can start from.
+    pub fn session(&self, mut stock: Stock) -> Result<Session, Failure> {
+        if let Ok(tables) = stock.tables_mut() {
+            tables.uncertainty.clone()?;
+            if self.open.is_some() || self.save.is_some() {
+                tables.assessment.caveats.require_refitting().map_err(Failure::bad)?;
             }
-            None => Ensemble::new(recipe),
-        };
-        let trials = self.trials.unwrap_or(if self.open.is_some() {
-            ensemble.trials().len()
-        } else {
-            USUAL_TRIALS
-        });
-        let trials = if caveats.refitting_off.is_some() { 0 } else { trials };
-        let bar = output::progress_bar("Refitting", trials);
-        ensemble.extend(trials, self.threads(), |so_far| {
-            bar.set_position(so_far.trials().len() as u64);
-            ControlFlow::Continue(())
-        });
-        drop(bar);
-        if let Some(path) = &self.save {
-            std::fs::write(path, ensemble.save()).map_err(|error| located(path, &error))?;
         }
-        let mut summary = ensemble.summary(trials);
-        summary.warnings.extend(
-            results
-                .warnings_and_notes()
-                .0
-                .iter()
-                .map(|warning| format!("In the base fit: {warning}")),
-        );
-        summary.warnings.extend(uncertainty.notes.iter().map(ToString::to_string));
-        Ok(Study { opened, results, ensemble, summary })
+        let mut session = self.stock.session(stock, FitOptions::default())?;
+        session.threads = self.threads.unwrap_or(session.threads);
+        session.require_convergence()?;
+        let no_status = || {
+            Failure::bad(
+                "the base fit has no reference point, so there is no status to be unsure of",
+            )
+        };
+        session.study()?.status().ok_or_else(no_status)?;
+        Ok(session)
     }
 
-    pub fn threads(&self) -> usize {
-        self.threads.unwrap_or_else(jobs::default_threads)
-    }
-
-    /// The results of `count` jobs, in order.
-    pub fn run_all<J: Jobs>(
-        &self,
-        label: &'static str,
-        jobs: &J,
-        count: usize,
-    ) -> Result<Vec<J::Output>, Failure> {
-        let (bar, mut outputs) = (output::progress_bar(label, count), Vec::new());
-        jobs::run(jobs, 0..count, self.threads(), |output| {
-            bar.inc(1);
-            outputs.push(output);
-            ControlFlow::Continue(())
-        });
-        outputs
-            .into_iter()
-            .collect::<Option<_>>()
-            .ok_or(Failure::NotConverged(format!("{label} failed.")))
+    pub fn refit(&self, session: &mut Session) -> Result<(), Failure> {
+        let (mut trials, mut seed) = (USUAL_TRIALS, self.seed);
+        if let Some(path) = &self.open {
+            let bytes = std::fs::read(path).map_err(|error| Failure::at(path, error))?;
+            let study = session.study()?;
+            study.restore(&bytes).map_err(|error| Failure::at(path, error))?;
+            (trials, seed) = (study.trials(), Some(study.seed()));
+        }
+        session.refit(self.trials.unwrap_or(trials), seed_or_fresh(seed)?)?;
+        self.save.iter().try_for_each(|path| output::write_file(path, &session.study()?.save(None)))
     }
 }
 
-impl Study {
-    pub fn report(&self, projection: Option<&Projection>) -> Summary {
-        let outlook = Outlook { ensemble: Some(&self.summary), projection };
-        Summary::with_outlook(
-            &self.opened.assessment,
-            &self.results,
-            Weights::AsReported,
-            None,
-            outlook,
-        )
-    }
-
-    pub fn none_kept(&self) -> Failure {
-        Failure::NotConverged(format!("None of the {} trials was kept.", self.summary.trials))
+/// Stored results have no trials to lose.
+pub fn require_kept(session: &mut Session) -> Result<(), Failure> {
+    let wanted = session.request.trials;
+    match session.study()?.ensemble(wanted) {
+        Ok(all) if all.kept == 0 && all.trials > 0 => {
+            Err(Failure::NotConverged(format!("None of the {} trials was kept.", all.trials)))
+        }
+        _ => Ok(()),
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let study = arguments.study(arguments.stock.open_to_refit()?)?;
-    let report = study.report(None);
-    let text = report.uncertainty.iter().map(passage_text).collect();
-    arguments
-        .stock
-        .deliver(&study.summary, text, || ensemble_files(&study.summary, &report.figures))?;
-    if study.summary.kept == 0 { Err(study.none_kept()) } else { Ok(()) }
+    let mut session = arguments.session(arguments.stock.open_to_refit()?)?;
+    arguments.refit(&mut session)?;
+    session.present(|shown| {
+        arguments.delivery.deliver(
+            || shown.ensemble_json(),
+            || shown.ensemble_text(),
+            || shown.export_with(&[]),
+        )
+    })?;
+    require_kept(&mut session)
 }

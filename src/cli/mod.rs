@@ -1,10 +1,12 @@
 //! The command line: a thin boundary around the library.
 
 mod bundled;
+mod catch_curve;
 mod checks;
 mod convert;
 mod ensemble;
 mod fit;
+mod options;
 mod output;
 mod production;
 mod project;
@@ -14,8 +16,12 @@ mod simulate;
 mod stand_ins;
 mod stock;
 mod template;
+mod values;
 
 use clap::{Parser, Subcommand};
+use otolith::{Problems, StudyError};
+use std::fmt::Display;
+use std::path::Path;
 use std::process::ExitCode;
 
 #[derive(Parser)]
@@ -41,8 +47,10 @@ enum Command {
     Rebuild(rebuild::Arguments),
     #[command(flatten)]
     Checks(checks::Command),
-    #[command(flatten)]
-    Production(production::Command),
+    /// Fit a surplus production model (ASPIC) to catch and indices, and project it
+    Production(Box<production::Arguments>),
+    /// Estimate total mortality from age samples alone, beside the model's
+    CatchCurve(catch_curve::Arguments),
     #[command(flatten)]
     Convert(convert::Command),
     #[command(flatten)]
@@ -62,15 +70,41 @@ enum Failure {
     NotConverged(String),
 }
 
-impl From<otolith::input::Problems> for Failure {
-    fn from(problems: otolith::input::Problems) -> Self {
+impl Failure {
+    fn bad(problem: impl Display) -> Self {
+        Self::BadInput(vec![problem.to_string()])
+    }
+
+    fn at(path: &Path, cause: impl Display) -> Self {
+        Self::bad(format!("{}: {cause}", path.display()))
+    }
+
+    /// Fails with all the problems, each after the flag that it is about.
+    fn unless_none(
+        flag: &str,
+        problems: impl IntoIterator<Item = impl Display>,
+    ) -> Result<(), Self> {
+        let problems =
+            Vec::from_iter(problems.into_iter().map(|problem| format!("{flag}{problem}")));
+        if problems.is_empty() { Ok(()) } else { Err(Self::BadInput(problems)) }
+    }
+}
+
+impl From<Problems> for Failure {
+    fn from(problems: Problems) -> Self {
         Self::BadInput(problems.0.iter().map(ToString::to_string).collect())
     }
 }
 
-impl From<String> for Failure {
-    fn from(problem: String) -> Self {
-        Self::BadInput(vec![problem])
+impl From<StudyError> for Failure {
+    fn from(error: StudyError) -> Self {
+        match error {
+            StudyError::Tables(problems) => problems.into(),
+            StudyError::Year { role, year, first, last } => {
+                Self::bad(format!("--{role}-year must be between {first} and {last}, not {year}"))
+            }
+            other => Self::bad(other),
+        }
     }
 }
 
@@ -81,7 +115,8 @@ pub fn run() -> ExitCode {
         Command::Project(arguments) => project::run(&arguments),
         Command::Rebuild(arguments) => rebuild::run(&arguments),
         Command::Checks(command) => checks::run(&command),
-        Command::Production(command) => production::run(&command),
+        Command::Production(arguments) => arguments.run(),
+        Command::CatchCurve(arguments) => arguments.run(),
         Command::Convert(command) => convert::run(&command),
         Command::Publish(command) => publish::run(&command),
         Command::StandIns(arguments) => stand_ins::run(&arguments),
@@ -98,9 +133,6 @@ pub fn run() -> ExitCode {
 }
 
 fn seed_or_fresh(seed: Option<u64>) -> Result<u64, Failure> {
-    let fresh = || {
-        otolith::simulate::fresh_seed()
-            .map_err(|error| format!("no seed could be drawn ({error}); give --seed").into())
-    };
-    seed.map_or_else(fresh, Ok)
+    let fresh = seed.map_or_else(otolith::simulate::fresh_seed, Ok);
+    fresh.map_err(|error| Failure::bad(format!("no seed could be drawn ({error}); give --seed")))
 }

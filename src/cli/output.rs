@@ -1,7 +1,9 @@
 //! Writing to the terminal and to folders.
 
 use super::Failure;
-use otolith::input::{File, Sheet, load_paths, read_sheets};
+use super::values::BadValue;
+use otolith::File;
+use otolith::formats::{Sheet, load, read_sheets};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -9,7 +11,7 @@ use std::path::{Path, PathBuf};
 pub fn print(text: &str) -> Result<(), Failure> {
     match std::io::stdout().write_all(text.as_bytes()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(format!("cannot write the output ({error})").into())
+            Err(Failure::bad(format!("cannot write the output ({error})")))
         }
         _ => Ok(()),
     }
@@ -29,22 +31,30 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     std::fs::write(path, bytes).map_err(|error| unwritable(path, error))
 }
 
-fn unwritable(path: &Path, error: std::io::Error) -> Failure {
-    format!("{}: cannot be written ({error})", path.display()).into()
+/// For a command that overwrites nothing.
+pub fn require_new(mut paths: impl Iterator<Item = PathBuf>, other: &str) -> Result<(), Failure> {
+    let taken = paths.find(|path| path.exists());
+    taken.map_or(Ok(()), |path| {
+        Err(Failure::at(&path, format!("already exists; choose another {other}")))
+    })
 }
 
-pub fn xlsx_path(text: &str) -> Result<PathBuf, String> {
+fn unwritable(path: &Path, error: std::io::Error) -> Failure {
+    Failure::at(path, format!("cannot be written ({error})"))
+}
+
+pub fn xlsx_path(text: &str) -> Result<PathBuf, BadValue> {
     let is_xlsx = text.to_lowercase().ends_with(".xlsx");
-    if is_xlsx { Ok(text.into()) } else { Err("its name must end in .xlsx".to_owned()) }
+    if is_xlsx { Ok(text.into()) } else { Err(BadValue::NotXlsx) }
 }
 
 /// Results may replace earlier results, but never a stock's tables.
-pub fn results_workbook_path(text: &str) -> Result<PathBuf, String> {
+pub fn results_workbook_path(text: &str) -> Result<PathBuf, BadValue> {
     let path = xlsx_path(text)?;
-    let sheets = load_paths(&[&path]).and_then(|files| read_sheets(&files)).unwrap_or_default();
+    let sheets = load(&[&path]).and_then(|files| read_sheets(&files)).unwrap_or_default();
     let is_input = |sheet: &Sheet| Sheet::blanks().iter().any(|table| table.name == sheet.name);
     if sheets.iter().any(is_input) {
-        return Err("it holds a stock's tables; choose another name".to_owned());
+        return Err(BadValue::HoldsTables);
     }
     Ok(path)
 }

@@ -1,37 +1,13 @@
-//! `otolith production` and `otolith catch-curve`.
+//! `otolith production`.
 
-use super::ensemble::up_to;
-use super::stock::{base_fit, require_convergence};
-use super::{Failure, bundled, output, seed_or_fresh};
+use super::stock::{Delivery, Session};
+use super::values::{BadValue, keyword, number, pair, up_to};
+use super::{Failure, bundled, seed_or_fresh};
 use otolith::assessment::Keyword;
-use otolith::catch_curve::{catch_curves, chapman_robson, regression};
 use otolith::fit::FitOptions;
-use otolith::input::{self, File, Read};
-use otolith::production::{self, Bootstrap, Harvest, Loss, MOST_TRIALS, Plan, Shape, Stock};
-use otolith::report::production::{View, catch_curve_chapter, catch_curve_table, reading_chapter};
-use otolith::report::{Chapter, Weights, printable};
-use otolith::results::to_json;
-use serde_json::json;
+use otolith::production::{self, Harvest, Loss, MOST_TRIALS, Plan, Shape};
+use otolith::study::Stock;
 use std::path::PathBuf;
-
-#[derive(clap::Subcommand)]
-pub enum Command {
-    /// Fit a surplus production model (ASPIC) to catch and indices, and project it
-    Production(Box<Arguments>),
-    /// Estimate total mortality from age samples alone, beside the model's
-    CatchCurve(CurveArguments),
-}
-
-#[derive(clap::Args)]
-#[group(skip)]
-struct Delivery {
-    /// Print JSON in place of the summary
-    #[arg(long)]
-    json: bool,
-    /// Also write the results to this folder, as CSV tables, JSON and SVG charts
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-}
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -97,111 +73,81 @@ pub struct Arguments {
     delivery: Delivery,
 }
 
-#[derive(clap::Args)]
-pub struct CurveArguments {
-    /// An assessment with age samples
-    #[arg(required_unless_present = "counts")]
-    stock: Vec<PathBuf>,
-    /// In place of a stock: the fish counted at each age, from the first that is fully selected
-    #[arg(long, value_delimiter = ',', conflicts_with_all = ["stock", "from_age"])]
-    counts: Vec<f64>,
-    /// The first age of every curve [default: where the model finds full selection]
-    #[arg(long, value_name = "AGE")]
-    from_age: Option<u16>,
-    #[command(flatten)]
-    delivery: Delivery,
-}
-
-fn keyword<T: Keyword>(text: &str) -> Result<T, String> {
-    let found =
-        T::WORDS.iter().find(|(word, _)| word.eq_ignore_ascii_case(&text.replace('-', "_")));
-    let words = || T::WORDS.iter().map(|&(word, _)| word).collect::<Vec<_>>().join(", ");
-    found.map(|&(_, choice)| choice).ok_or_else(|| format!("it is not one of {}", words()))
-}
-
-fn pair<T: std::str::FromStr>(text: &str) -> Result<(String, T), String> {
-    let (name, value) = text.rsplit_once('=').ok_or("write it as NAME=VALUE")?;
-    let number =
-        value.trim().parse().map_err(|_| format!("\"{value}\" is not a number that suits it"))?;
-    Ok((name.trim().to_owned(), number))
-}
-
-fn amount(text: &str) -> Result<f64, String> {
-    let number = text.parse().ok().filter(|value| (0.0..=1e30).contains(value));
-    number.ok_or_else(|| "it must be a number, and not below 0".to_owned())
-}
-
-pub fn run(command: &Command) -> Result<(), Failure> {
-    match command {
-        Command::Production(arguments) => arguments.run(),
-        Command::CatchCurve(arguments) if arguments.stock.is_empty() => arguments.of_counts(),
-        Command::CatchCurve(arguments) => arguments.of_stock(),
-    }
-}
-
-impl Delivery {
-    fn deliver(
-        &self,
-        name: &str,
-        json: &serde_json::Value,
-        text: String,
-        chapters: &[Chapter],
-    ) -> Result<(), Failure> {
-        if let Some(folder) = &self.out {
-            let mut files = vec![File::new(format!("{name}.json"), to_json(json))];
-            files.extend(chapters.iter().flat_map(Chapter::files));
-            output::write_files(folder, &files)?;
-        }
-        output::print(&if self.json { to_json(json) } else { text })
-    }
+fn amount(text: &str) -> Result<f64, BadValue> {
+    let amount = Some(number(text)?).filter(|value| (0.0..=1e30).contains(value));
+    amount.ok_or(BadValue::Range("a number, and not below 0"))
 }
 
 impl Arguments {
-    fn open(&self) -> Result<Read<Stock>, Failure> {
-        let files = bundled::load(&self.stock)?;
-        if input::production::is_production_only(&files) {
-            return Ok(input::production::read(&files)?);
+    fn open(&self) -> Result<Stock, Failure> {
+        let mut stock = Stock::open(&bundled::load(&self.stock)?)?;
+        if stock.production_mut().is_some() {
+            return Ok(stock);
+        } else if !self.from_tables
+            && let Some(run) = stock.production_run()?
+        {
+            return Ok(run);
         }
-        let opened = input::read_files(&files)?;
-        if let Some(run) = production::own_run(&opened).filter(|_| !self.from_tables) {
-            return Ok(run?);
-        }
-        let (fit, results) = base_fit(&opened, FitOptions::without_hessian());
-        require_convergence(&results)?;
-        Ok(production::in_weight(&opened.assessment, &fit.values))
+        let mut session = Session::new(stock, FitOptions::without_hessian())?;
+        session.require_convergence()?;
+        Ok(session.studies.base().in_weight()?)
     }
 
-    fn change(&self, stock: &mut Stock) -> Result<(), String> {
-        self.last_year.map_or(Ok(()), |year| stock.end_in(i32::from(year)))?;
+    /// Says which flags changed the data or the model, so that every result can.
+    fn note_changes(&self, stock: &mut Stock) {
+        let words =
+            [("shape", self.shape.map(Shape::word)), ("objective", self.objective.map(Loss::word))];
+        let words = words.into_iter().chain([("indices", self.combine.then_some("combined"))]);
+        words.for_each(|(name, word)| {
+            word.into_iter().for_each(|word| stock.note_override(name, word))
+        });
+        self.last_year.into_iter().for_each(|year| stock.note_override("last year", year));
+        self.set.iter().for_each(|(quantity, value)| stock.note_override(quantity, value));
+        for (what, values) in [("weight", &self.weight), ("rise in catchability", &self.q_rise)] {
+            values.iter().for_each(|(index, value)| {
+                stock.note_override(&format!("{what} of index {index}"), value)
+            });
+        }
+        self.lag.iter().for_each(|(index, years)| {
+            stock.note_override(&format!("lag of index {index}"), years)
+        });
+    }
+
+    fn change(&self, stock: &mut production::Stock) -> Result<(), Failure> {
+        self.last_year
+            .map_or(Ok(()), |year| stock.truncate(i32::from(year)))
+            .map_err(Failure::bad)?;
         stock.exponent = self.shape.map_or(stock.exponent, Shape::exponent);
         stock.loss = self.objective.unwrap_or(stock.loss);
         stock.combines_indices |= self.combine;
         stock.interval_percent = self.interval.unwrap_or(stock.interval_percent);
         for (quantity, value) in &self.set {
-            stock.set(quantity, *value).map_err(|cause| format!("--set {cause}"))?;
+            Failure::unless_none("--set ", stock.set_quantity(quantity, *value).err())?;
         }
         for (key, weight) in &self.weight {
             if !(*weight == 0.0 || (1e-6..=1e6).contains(weight)) {
-                return Err(format!("--weight {key}: must be 0, or between 0.000001 and 1000000"));
+                return Err(Failure::bad(format!(
+                    "--weight {key}: must be 0, or between 0.000001 and 1000000"
+                )));
             }
-            stock.index_mut(key)?.weighting.weight = *weight;
+            stock.find_index(key).map_err(Failure::bad)?.weighting.weight = *weight;
         }
         for (key, lag) in &self.lag {
-            stock.index_mut(key)?.lag = i32::from(*lag);
+            stock.find_index(key).map_err(Failure::bad)?.lag = i32::from(*lag);
         }
         for (key, rate) in &self.q_rise {
             if !(-0.5..=0.5).contains(rate) {
-                return Err(format!(
+                return Err(Failure::bad(format!(
                     "--q-rise {key}: must be between -0.5 and 0.5, as 0.02 for 2%"
-                ));
+                )));
             }
-            let index = stock.index_mut(key)?;
+            let index = stock.find_index(key).map_err(Failure::bad)?;
             (index.q_rise, index.q_rises_until) = (*rate, self.q_rises_until.map(i32::from));
         }
         Ok(())
     }
 
-    fn plans(&self, stock: &Stock) -> Vec<Plan> {
+    fn plans(&self, stock: &production::Stock) -> Vec<Plan> {
         let plan = |name: String, rule| Plan { name, steps: vec![(stock.years.last + 1, rule)] };
         let by_catch = self
             .catch
@@ -216,38 +162,26 @@ impl Arguments {
         plans
     }
 
-    fn run(&self) -> Result<(), Failure> {
-        let mut read = self.open()?;
+    pub fn run(&self) -> Result<(), Failure> {
+        let mut stock = self.open()?;
+        self.note_changes(&mut stock);
+        let read = stock.production_mut().expect("`open` gives a production model's stock");
         self.change(&mut read.content)?;
         read.defaults.retain(|chosen| !self.overrides(&chosen.name));
-        let (fit, stock) = (production::fit(&read.content)?, &read.content);
-        let count = self.trials.map_or(stock.trials, |count| count as usize);
-        let seed = (count > 0 && fit.results.converged)
-            .then(|| seed_or_fresh(self.seed.or(stock.seed)))
-            .transpose()?;
-        let threads = self.threads.unwrap_or_else(otolith::jobs::default_threads);
-        let trials =
-            seed.map_or(Vec::new(), |seed| Bootstrap::new(&fit).run_all(seed, count, threads));
-        let view = View::new(&fit, &trials, Weights::AsReported);
+        let given = read.content.clone();
+        let mut session = Session::new(stock, FitOptions::default())?;
+        session.threads = self.threads.unwrap_or(session.threads);
+        let trials = self.trials.map_or(given.trials, |count| count as usize);
+        session.refit(trials, seed_or_fresh(self.seed.or(given.seed))?)?;
         let last_year =
-            self.years.map_or(stock.projection_last_year, |years| stock.years.last + years as i32);
-        let projections: Vec<_> =
-            self.plans(stock).iter().map(|plan| view.project(plan, last_year)).collect();
-
-        let json = view.json(&read, seed, &projections);
-        let (mut shown, mut what_if) = (view.status(), view.what_if(&projections));
-        // On one screen, the warnings need saying only once.
-        what_if
-            .iter_mut()
-            .for_each(|own| own.warnings.retain(|warning| !shown[0].warnings.contains(warning)));
-        shown[1].paragraphs.push(view.fit_line());
-        shown.extend(what_if.into_iter().chain(reading_chapter(&read)));
-        let seed = seed.map_or(String::new(), |seed| format!(" (seed {seed})"));
-        let opening = printable(&[format!("{}, {}{seed}", stock.name, stock.years)]);
-        let text = shown.iter().fold(opening, |text, chapter| text + "\n" + &chapter.text());
-        self.delivery.deliver("production", &json, text, &[shown, view.fit()].concat())?;
-        let cause = fit.results.warnings.first().filter(|_| !fit.results.converged);
-        cause.map_or(Ok(()), |cause| Err(Failure::NotConverged(cause.clone())))
+            self.years.map_or(given.projection_last_year, |years| given.years.last + years as i32);
+        let follow = |plan: Plan| session.studies.base().follow(&plan, last_year);
+        let forecasts = Vec::from_iter(self.plans(&given).into_iter().filter_map(follow));
+        session.present(|shown| {
+            let (json, text) = (|| shown.fit_json(&forecasts), || shown.fit_text(&forecasts));
+            self.delivery.deliver(json, text, || shown.export_with(&forecasts))
+        })?;
+        session.require_convergence()
     }
 
     /// Whether a flag takes the place of this default.
@@ -259,44 +193,5 @@ impl Arguments {
             "f_msy" => is_set("f_msy") || is_set("k"),
             name => is_set(name),
         }
-    }
-}
-
-impl CurveArguments {
-    fn of_counts(&self) -> Result<(), Failure> {
-        let line = regression(&self.counts).map_err(|cause| format!("--counts: {cause}"))?;
-        let counted = chapman_robson(&self.counts);
-        let text = printable(&[
-            match counted {
-                Ok(found) => format!(
-                    "Chapman-Robson: Z {:.6} ± {:.6} a year, survival {:.6}",
-                    found.z, found.standard_error, found.survival
-                ),
-                Err(cause) => format!("Chapman-Robson: none, since {cause}"),
-            },
-            format!("Regression: Z {:.6} ± {:.6} a year", line.z, line.standard_error),
-        ]);
-        let warnings: Vec<String> = counted.err().iter().map(ToString::to_string).collect();
-        let json =
-            json!({ "chapman_robson": counted.ok(), "regression": line, "warnings": warnings });
-        self.delivery.deliver("catch_curves", &json, text, &[])
-    }
-
-    fn of_stock(&self) -> Result<(), Failure> {
-        let opened = input::read_files(&bundled::load(&self.stock)?)?;
-        let (fit, results) = base_fit(&opened, FitOptions::without_hessian());
-        require_convergence(&results)?;
-        let fleets = catch_curves(&opened.assessment, &fit.values, self.from_age.map(i32::from));
-        if fleets.is_empty() {
-            return Err("a catch curve needs age samples, and this stock has none"
-                .to_owned()
-                .into());
-        }
-        let mut chapter = catch_curve_chapter(&results, &fleets);
-        chapter
-            .tables
-            .extend(fleets.iter().map(catch_curve_table).filter(|table| !table.rows.is_empty()));
-        let json = json!({ "name": results.name, "fleets": fleets, "verdict": chapter.verdict, "warnings": chapter.warnings });
-        self.delivery.deliver("catch_curves", &json, chapter.text(), &[chapter])
     }
 }

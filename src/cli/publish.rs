@@ -4,14 +4,10 @@ mod bundle;
 mod pack;
 mod report;
 
-use super::ensemble::up_to;
-use super::{Failure, bundled, output};
+use super::Failure;
+use super::stock::Session;
+use super::values::up_to;
 use otolith::ensemble::MOST_TRIALS;
-use otolith::input::{File, unpack};
-use otolith::jobs;
-use otolith::study::{self, MOST_PINS, Request, Settings, Subject, View, Work};
-use std::ops::ControlFlow;
-use std::path::PathBuf;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -31,50 +27,6 @@ pub fn run(command: &Command) -> Result<(), Failure> {
     }
 }
 
-/// An option's settings, as they stand in the page's address.
-fn settings(query: &str) -> Settings {
-    let fields = query.rsplit('#').next().unwrap_or_default();
-    form_urlencoded::parse(fields.as_bytes()).into_owned().collect()
-}
-
-fn open(paths: &[PathBuf]) -> Result<(Vec<File>, Box<dyn Subject>), Failure> {
-    let files = unpack(&bundled::load_as_given(paths)?)?.content;
-    let subject = study::open(&files, None, &mut |_, _| {})?;
-    Ok((files, subject))
-}
-
-fn require_convergence(subject: &dyn Subject) -> Result<(), Failure> {
-    let status = subject.status(&Request::default());
-    let failure = || Failure::NotConverged(format!("{}: the fit did not converge.", status.name));
-    status.converged.then_some(()).ok_or_else(failure)
-}
-
-/// A setting that the page would pass over is an error here, where nobody would see it.
-fn check_pins(subject: &dyn Subject, pins: &[Settings]) -> Result<(), Failure> {
-    let mut problems = Vec::from_iter(
-        (pins.len() > MOST_PINS).then(|| format!("a stock may have {MOST_PINS} at most")),
-    );
-    for pin in pins {
-        let board =
-            subject.board(View::WhatIf, &Request { settings: pin.clone(), ..Request::default() });
-        let is_known = |key: &str| {
-            study::PAGE_FIELDS.contains(&key)
-                || board.controls.iter().any(|control| control.key == key)
-        };
-        let unknown = pin.keys().filter(|key| !is_known(key));
-        problems.extend(unknown.map(|key| format!("\"{key}\" is not a setting of this option")));
-        problems.extend(
-            board
-                .complaints
-                .iter()
-                .map(|complaint| complaint.replace(", so its usual setting is shown.", "")),
-        );
-    }
-    let problems: Vec<String> =
-        problems.iter().map(|problem| format!("--pin: {problem}")).collect();
-    if problems.is_empty() { Ok(()) } else { Err(Failure::BadInput(problems)) }
-}
-
 #[derive(clap::Args)]
 struct Refits {
     /// Refits to make
@@ -88,39 +40,8 @@ struct Refits {
 }
 
 impl Refits {
-    /// Adds the trials that the stock lacks.
-    fn run(&self, files: &[File], subject: &mut dyn Subject) -> Result<(), Failure> {
-        if subject.trials().0 != self.seed {
-            subject.restart(self.seed);
-        }
-        let missing = subject.trials().1..self.trials.min(subject.abilities().most_trials);
-        self.work(files, subject, Work::Trials, &missing.collect::<Vec<_>>())
-    }
-
-    fn work(
-        &self,
-        files: &[File],
-        subject: &mut dyn Subject,
-        work: Work,
-        indices: &[usize],
-    ) -> Result<(), Failure> {
-        if indices.is_empty() {
-            return Ok(());
-        }
-        let runner = study::runner(files, work, subject.base(), self.seed)?;
-        let bar = output::progress_bar(
-            if work == Work::Trials { "Refitting" } else { "Checking" },
-            indices.len(),
-        );
-        let (mut due, threads) =
-            (indices.iter(), self.threads.unwrap_or_else(jobs::default_threads));
-        jobs::run(&|job: usize| runner(indices[job]), 0..indices.len(), threads, |outcome| {
-            bar.inc(1);
-            due.next()
-                .into_iter()
-                .for_each(|&index| subject.accept(work, index, outcome.as_deref()));
-            ControlFlow::Continue(())
-        });
-        Ok(())
+    fn run(&self, session: &mut Session) -> Result<(), Failure> {
+        session.threads = self.threads.unwrap_or(session.threads);
+        session.refit(self.trials, self.seed)
     }
 }

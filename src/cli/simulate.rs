@@ -1,7 +1,7 @@
 //! `otolith simulate`.
 
 use super::{Failure, output, seed_or_fresh};
-use otolith::report::truth_csv;
+use otolith::presentation::truth_csv;
 use otolith::simulate::{Design, simulate};
 use std::path::PathBuf;
 
@@ -27,11 +27,7 @@ pub fn run(&Arguments { ref out, seed, years, fleets, noise }: &Arguments) -> Re
     let seed = seed_or_fresh(seed)?;
     let mut simulation = simulate(&Design { seed, years, fleets, noise })?;
     simulation.files.push(truth_csv(&simulation.truth));
-    if let Some(taken) =
-        simulation.files.iter().map(|file| out.join(&file.name)).find(|path| path.exists())
-    {
-        return Err(format!("{}: already exists; choose another folder", taken.display()).into());
-    }
+    output::require_new(simulation.files.iter().map(|file| out.join(&file.name)), "folder")?;
     output::write_files(out, &simulation.files)?;
     output::print(&format!("Wrote a simulated stock with seed {seed} to {}\n", out.display()))
 }

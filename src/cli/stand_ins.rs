@@ -1,12 +1,13 @@
 //! `otolith stand-ins`.
 
-use super::stock::{base_fit, require_convergence};
+use super::stock::Session;
 use super::{Failure, bundled, output};
 use otolith::assessment::Role;
 use otolith::fit::FitOptions;
-use otolith::input::{Sheet, read_files};
+use otolith::formats::{Sheet, composition_sheets, open_catch_age};
 use otolith::model::State;
-use otolith::stand_in::{calibrate, composition_sheets};
+use otolith::stand_in::match_estimates;
+use otolith::study::Stock;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -19,16 +20,18 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { stock, out }: &Arguments) -> Result<(), Failure> {
-    let mut opened = read_files(&bundled::load(std::slice::from_ref(stock))?)?;
-    opened.assessment.caveats.allow_refit()?;
-    let (scatter, published) = (calibrate(&mut opened.assessment)?, opened.assessment.values());
+    let mut opened = open_catch_age(&bundled::load(std::slice::from_ref(stock))?)?;
+    opened.assessment.caveats.require_refitting().map_err(Failure::bad)?;
+    let (scatter, published) = (
+        match_estimates(&mut opened.assessment).map_err(Failure::bad)?,
+        opened.assessment.values(),
+    );
     let sheets = composition_sheets(&opened.assessment);
     output::write_files(out, &sheets.iter().map(Sheet::file).collect::<Vec<_>>())?;
 
     sheets.iter().for_each(|sheet| sheet.put_in(&mut opened.files));
-    let written = read_files(&opened.files)?;
-    let ((fit, results), mut state) =
-        (base_fit(&written, FitOptions::default()), State::new(&opened.assessment));
+    let mut session = Session::new(Stock::open(&opened.files)?, FitOptions::default())?;
+    let (results, mut state) = (session.studies.base().results()?, State::new(&opened.assessment));
     state.run(&published);
     let gaps = results
         .series
@@ -41,7 +44,9 @@ pub fn run(Arguments { stock, out }: &Arguments) -> Result<(), Failure> {
          Refitted to them, spawning stock is within {:.2}% of that at the given values. These moved most:\n",
         100.0 * gaps.fold(0.0, f64::max)
     );
-    let parameters = written.assessment.parameters.iter().zip(&fit.values);
+    let parameters = opened.assessment.parameters.iter();
+    let parameters =
+        parameters.filter_map(|given| Some((given, results.parameters.get(&given.name)?)));
     let mut moved: Vec<_> = parameters
         .filter(|(given, _)| given.estimate && given.has_start && given.role != Role::LogF)
         .collect();
@@ -52,5 +57,5 @@ pub fn run(Arguments { stock, out }: &Arguments) -> Result<(), Failure> {
         format!("  {}: {:.4} to {now:.4}\n", given.name.replace(char::is_control, " "), given.value)
     }));
     output::print(&text)?;
-    require_convergence(&results)
+    session.require_convergence()
 }

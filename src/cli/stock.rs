@@ -1,23 +1,43 @@
-//! What the commands on a stock share: opening it, its base fit, and where results go.
+//! What the commands on a stock share: opening it with its changes, and where results go.
 
 use super::{Failure, bundled, output};
 use indicatif::ProgressBar;
-use otolith::bam::{self, Proof};
-use otolith::fit::{Fit, FitOptions, fit};
-use otolith::input::{File, Opened, Problems, read_files, to_workbook};
-use otolith::results::{Results, to_json};
+use otolith::fit::FitOptions;
+use otolith::presentation::{Export, Request, Selection, Settings, Units};
+use otolith::study::{Stock, Studies, Work};
+use otolith::{Presentation, Sampling, Study};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct StockArguments {
-    /// A folder of CSV tables, a zip of one, the tables themselves, a workbook, BAM's .rdat, or a
-    /// bundled stock's name
+    /// A folder of CSV tables, a zip of one, the tables themselves, a workbook, another program's
+    /// file, or a bundled stock's name
     #[arg(required = true)]
     stock: Vec<PathBuf>,
     /// Fix a parameter, or set natural_mortality, release_mortality.FLEET[.FIRST-LAST], or the
-    /// multipliers removals.FLEET[.FIRST-LAST] and fecundity
-    #[arg(long, value_name = "QUANTITY=VALUE", value_parser = parse_setting)]
+    /// multipliers removals.FLEET[.FIRST-LAST], removals.sector:SECTOR and fecundity. Refits then do
+    /// not draw it
+    #[arg(long, value_name = "QUANTITY=VALUE", value_parser = super::values::pair::<f64>)]
     set: Vec<(String, f64)>,
+    #[command(flatten)]
+    assumptions: Assumptions,
+    /// Weights in pounds or tonnes, in all that is for reading [default: as the tables report them]
+    #[arg(long, value_parser = super::values::units)]
+    units: Option<Units>,
+}
+
+#[derive(clap::Args)]
+pub struct Assumptions {
+    /// As --set, but refits keep their spread around the new value, as on the page
+    #[arg(long, value_name = "QUANTITY=VALUE", value_parser = super::values::pair::<f64>)]
+    assume: Vec<(String, f64)>,
+    /// Leave out a series: index.FLEET, age_composition.FLEET or length_composition.FLEET
+    #[arg(long, value_name = "DATA.FLEET")]
+    without: Vec<String>,
+}
+
+#[derive(clap::Args)]
+pub struct Delivery {
     /// Print JSON in place of the summary
     #[arg(long)]
     json: bool,
@@ -29,67 +49,142 @@ pub struct StockArguments {
     workbook: Option<PathBuf>,
 }
 
-fn parse_setting(text: &str) -> Result<(String, f64), String> {
-    let (quantity, value) = text.rsplit_once('=').ok_or("write it as QUANTITY=VALUE")?;
-    let number = value.trim().parse().map_err(|_| format!("\"{value}\" is not a number"))?;
-    Ok((quantity.trim().to_owned(), number))
+/// A stock's studies and what is asked of them, as the page would hold them.
+pub struct Session {
+    pub studies: Studies,
+    pub request: Request,
+    pub threads: usize,
+}
+
+impl Assumptions {
+    /// As they stand in the page's address.
+    pub fn settings(&self) -> Settings {
+        let values = self
+            .assume
+            .iter()
+            .map(|(quantity, value)| (format!("set.{quantity}"), value.to_string()));
+        values
+            .chain(self.without.iter().map(|series| (format!("use.{series}"), "no".to_owned())))
+            .collect()
+    }
 }
 
 impl StockArguments {
-    pub fn open(&self) -> Result<Opened, Failure> {
-        Ok(self.open_with_proof()?.0)
+    pub fn has_changes(&self) -> bool {
+        !self.set.is_empty() || !self.assumptions.settings().is_empty()
+    }
+
+    pub fn open(&self) -> Result<Stock, Failure> {
+        let mut stock = Stock::open(&bundled::load(&self.stock)?)?;
+        let refused =
+            self.set.iter().filter_map(|(quantity, value)| stock.fix(quantity, *value).err());
+        Failure::unless_none("--set ", refused)?;
+        Ok(stock)
     }
 
     /// For a command that fits the model many times.
-    pub fn open_to_refit(&self) -> Result<Opened, Failure> {
-        let opened = self.open()?;
-        opened.assessment.caveats.allow_refit()?;
-        Ok(opened)
+    pub fn open_to_refit(&self) -> Result<Stock, Failure> {
+        let mut stock = self.open()?;
+        if let Ok(tables) = stock.tables_mut() {
+            tables.assessment.caveats.require_refitting().map_err(Failure::bad)?;
+        }
+        Ok(stock)
     }
 
-    /// With the proof of an `.rdat`'s conversion.
-    pub fn open_with_proof(&self) -> Result<(Opened, Option<Proof>), Failure> {
-        let (tables, proof) = bam::tables(&bundled::load_as_given(&self.stock)?)?;
-        let mut opened = read_files(&tables)?;
-        let refused =
-            self.set.iter().filter_map(|(quantity, value)| opened.set(quantity, *value).err());
-        let refused: Vec<String> = refused.map(|error| format!("--set {error}")).collect();
-        if refused.is_empty() { Ok((opened, proof)) } else { Err(Failure::BadInput(refused)) }
+    /// Fits the stock, and then fits it under the assumptions, if there are any.
+    pub fn session(&self, stock: Stock, options: FitOptions) -> Result<Session, Failure> {
+        let mut session = Session::new(stock, options)?;
+        (session.request.units, session.request.settings) =
+            (self.units, self.assumptions.settings());
+        Failure::unless_none("", session.selection().faults())?;
+        Ok(session)
+    }
+}
+
+impl Session {
+    pub fn new(stock: Stock, options: FitOptions) -> Result<Self, Failure> {
+        // It draws on standard error, and only when that is a terminal.
+        let spinner = ProgressBar::new_spinner();
+        let study = Study::new(stock, options, &mut |progress| {
+            spinner.set_message(format!(
+                "{} ({} evaluations)",
+                progress.stage.description(),
+                progress.evaluations
+            ));
+        });
+        spinner.finish_and_clear();
+        let Sampling { trials, replicates, threads } = Sampling::default();
+        let request = Request { trials, replicates, ..Request::default() };
+        Ok(Self { studies: Studies::new(study?), request, threads })
     }
 
+    pub fn selection(&self) -> Selection<'_> {
+        let mut selection = Selection::new(&self.studies, &self.request);
+        selection.threads = self.threads;
+        selection
+    }
+
+    /// The study under the command's own assumptions.
+    pub fn study(&mut self) -> Result<&mut Study, Failure> {
+        let assumptions = self.selection().assumptions().to_vec();
+        Ok(self.studies.get_mut(&assumptions)?)
+    }
+
+    pub fn sampling(&self) -> Sampling {
+        self.selection().sampling()
+    }
+
+    /// Gives this study, and those of the pinned options, the refits that they lack.
+    pub fn refit(&mut self, trials: usize, seed: u64) -> Result<(), Failure> {
+        self.request.trials = trials;
+        self.studies.use_seed(seed);
+        let (sampling, sets) = (self.sampling(), self.selection().assumption_sets());
+        for assumptions in sets {
+            let study = self.studies.get_mut(&assumptions)?;
+            let bar = output::progress_bar("Refitting", study.pending(Work::Trials, trials).len());
+            study.run_trials(sampling, || bar.inc(1))?;
+        }
+        Ok(())
+    }
+
+    pub fn run_checks(&mut self) -> Result<(), Failure> {
+        let (threads, study) = (self.threads, self.study()?);
+        let bar = output::progress_bar("Checking", study.pending(Work::Checks, 0).len());
+        study.run_checks(threads, || bar.inc(1));
+        Ok(())
+    }
+
+    pub fn require_convergence(&mut self) -> Result<(), Failure> {
+        self.study()?.failure().map_or(Ok(()), |cause| Err(Failure::NotConverged(cause.to_owned())))
+    }
+
+    pub fn present<T>(
+        &self,
+        make: impl FnOnce(&Presentation) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        make(&self.selection().presentation()?)
+    }
+}
+
+impl Delivery {
+    /// Each form is made only if it is wanted.
     pub fn deliver(
         &self,
-        results: &impl serde::Serialize,
-        text: String,
-        files: impl FnOnce() -> Vec<File>,
+        json: impl FnOnce() -> String,
+        text: impl FnOnce() -> String,
+        export: impl FnOnce() -> Export,
     ) -> Result<(), Failure> {
-        let files = if self.out.is_some() || self.workbook.is_some() { files() } else { vec![] };
+        let export = if self.out.is_some() || self.workbook.is_some() {
+            export()
+        } else {
+            Export::default()
+        };
         if let Some(folder) = &self.out {
-            output::write_files(folder, &files)?;
+            output::write_files(folder, &export.files())?;
         }
         if let Some(path) = &self.workbook {
-            output::write_file(path, &to_workbook(&files).map_err(Problems::from)?.bytes)?;
+            output::write_file(path, &export.workbook().map_err(Failure::bad)?)?;
         }
-        output::print(&if self.json { to_json(results) } else { text })
+        output::print(&if self.json { json() } else { text() })
     }
-}
-
-pub fn base_fit(opened: &Opened, options: FitOptions) -> (Fit, Results) {
-    // It draws on standard error, and only when that is a terminal.
-    let spinner = ProgressBar::new_spinner();
-    let found = fit(&opened.assessment, options, &mut |progress| {
-        spinner.set_message(format!(
-            "{} ({} evaluations)",
-            progress.stage.description(),
-            progress.evaluations
-        ));
-    });
-    spinner.finish_and_clear();
-    let results = Results::new(opened, &found);
-    (found, results)
-}
-
-pub fn require_convergence(results: &Results) -> Result<(), Failure> {
-    let cause = results.warnings.first().filter(|_| !results.converged);
-    cause.map_or(Ok(()), |cause| Err(Failure::NotConverged(cause.clone())))
 }

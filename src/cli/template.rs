@@ -14,12 +14,10 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { stock, out }: &Arguments) -> Result<(), Failure> {
-    if out.exists() {
-        return Err(format!("{}: already exists; choose another name", out.display()).into());
-    }
+    output::require_new([out.clone()].into_iter(), "name")?;
     let workbook = match stock.is_empty() {
         true => template::workbook()?,
-        false => template::workbook_of(&bundled::load(stock)?)?,
+        false => template::workbook_of(&otolith::formats::plain_tables(&bundled::load(stock)?)?)?,
     };
     output::write_file(out, &workbook.bytes)?;
     output::print(&format!("Wrote {}; its first sheet is a guide\n", out.display()))

@@ -14,5 +14,8 @@ pub mod diagnostics;
 pub mod input;
 pub mod production;
 pub mod projection;
+/// The former home of the presentation.
+#[deprecated(note = "use Presentation, and presentation for its parts")]
 pub mod report;
 pub mod stand_in;
+pub mod study;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 const VERSION: u32 = 1;
 
 /// Why a file of saved trials cannot be opened.
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SavedError {
     /// What the parser found.
     #[error("this is not a saved ensemble, or it is damaged ({0})")]

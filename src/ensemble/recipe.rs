@@ -46,9 +46,10 @@ impl Recipe {
         mut assessment: Assessment,
         draws: &[f64],
     ) -> Option<Assessment> {
-        for (row, &value) in self.uncertainty.iter().zip(draws) {
-            row.quantities.iter().try_for_each(|quantity| assessment.set(quantity, value)).ok()?;
-        }
+        let rows = self.uncertainty.iter().zip(draws);
+        let drawn =
+            rows.flat_map(|(row, &value)| row.quantities.iter().map(move |name| (&**name, value)));
+        assessment.set_draws(drawn).ok()?;
         Some(assessment)
     }
 }

@@ -123,6 +123,16 @@ pub struct Running {
     pub f_ratio_sd: Vec<f64>,
 }
 
+impl EnsembleSummary {
+    /// The 95% sampling error of the least certain chance; for chances near 0 or 1, the rule of three.
+    pub(crate) fn sampling_error(&self) -> f64 {
+        let (status, kept) = (&self.status, self.kept as f64);
+        let errors = [status.p_overfished, status.p_below_reference, status.p_overfishing]
+            .map(|share| 1.96 * (share * (1.0 - share) / kept).sqrt());
+        errors.into_iter().fold(3.0 / kept, f64::max).min(1.0)
+    }
+}
+
 impl Spread {
     /// Of the values that exist.
     pub fn of(values: impl IntoIterator<Item = f64>) -> Self {
@@ -192,9 +202,8 @@ impl Ensemble {
         });
         let kept_trials =
             || self.trials.iter().zip(outcomes).filter(|(_, outcome)| outcome.is_ok());
-        let draws = self.recipe.uncertainty.iter().enumerate().map(|(row, uncertainty)| {
-            let drawn = kept_trials().map(|(trial, _)| trial.draws[row]);
-            (uncertainty.quantities.join(" "), Spread::of(drawn))
+        let draws = (0..self.recipe.uncertainty.len()).flat_map(|row| {
+            self.spreads_of(row, &Vec::from_iter(kept_trials().map(|(trial, _)| trial.draws[row])))
         });
         let years = self.recipe.assessment.years;
         let ratios = [("ssb_ratio", &ssb_ratios), ("f_ratio", &f_ratios)];
@@ -224,6 +233,22 @@ impl Ensemble {
             cloud: ssb_ratios.into_iter().zip(f_ratios).collect(),
             dropped,
         }
+    }
+
+    /// Of a row's draws as the trials used them. Its quantities part company if any was moved.
+    fn spreads_of(&self, row: usize, drawn: &[f64]) -> Vec<(String, Spread)> {
+        let (quantities, assessment) =
+            (&self.recipe.uncertainty[row].quantities, &self.recipe.assessment);
+        let shift_of = |quantity: &String| assessment.shift_of(quantity, *drawn.first()?);
+        if quantities.iter().all(|quantity| shift_of(quantity).is_none()) {
+            return vec![(quantities.join(" "), Spread::of(drawn.iter().copied()))];
+        }
+        let spreads = quantities.iter().map(|quantity| {
+            let shift = shift_of(quantity);
+            let used = drawn.iter().map(|&value| shift.map_or(value, |shift| shift.moved(value)));
+            (quantity.clone(), Spread::of(used))
+        });
+        spreads.collect()
     }
 
     fn warnings(

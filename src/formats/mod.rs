@@ -43,6 +43,7 @@ pub use format::Stock;
 pub use limits::MOST_BYTES;
 pub use tables::compositions::composition_sheets;
 pub use tables::identify::table_name;
+pub(crate) use tables::schema::EDITS;
 pub use tables::sheet::Sheet;
 
 use crate::assessment::{self, File, Opened, Problems, Read};

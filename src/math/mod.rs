@@ -29,5 +29,5 @@ pub use root::find_root;
 pub use rows::{
     Lanes, add_product, add_scaled, dot, dot3, lane_sum, largest, padded_row, update_rows,
 };
-pub use statistics::{beta_shapes, moments, quantiles, share_of};
+pub use statistics::{beta_shapes, lognormal_interval, moments, quantiles, share_of};
 pub use symmetric::Symmetric;

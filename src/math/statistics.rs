@@ -49,3 +49,9 @@ pub fn beta_shapes(mean: f64, sd: f64) -> [f64; 2] {
     let size = mean * (1.0 - mean) / (sd * sd) - 1.0;
     [mean * size, (1.0 - mean) * size]
 }
+
+/// The approximate 95% interval of a positive estimate, symmetric in its logarithm.
+pub fn lognormal_interval(value: f64, error: f64) -> (f64, f64) {
+    let factor = if value > 0.0 { libm::exp(1.96 * error / value) } else { 1.0 };
+    (value / factor, value * factor)
+}

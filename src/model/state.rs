@@ -222,3 +222,16 @@ impl State {
         self.population.starts_collapsed()
     }
 }
+
+impl State {
+    /// The number and the kg of the fish open to a fleet, averaged over a year.
+    pub(crate) fn selected(&self, assessment: &Assessment, fleet: usize, year: i32) -> (f64, f64) {
+        let block = assessment.fleets[fleet].block_in(year);
+        let numbers = self.mean_numbers(assessment.years.offset(year));
+        let ages =
+            numbers.iter().zip(self.selectivity(fleet, block)).zip(self.catch_weight(fleet, block));
+        ages.fold((0.0, 0.0), |(fish, kg), ((numbers, selectivity), weight)| {
+            (fish + numbers * selectivity, kg + numbers * selectivity * weight)
+        })
+    }
+}

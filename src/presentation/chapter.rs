@@ -7,6 +7,7 @@ use serde::Serialize;
 
 /// One subject in words, figures and tables.
 #[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Chapter {
     /// Unique in its view, and fit for a file's name.
     pub id: String,
@@ -28,6 +29,7 @@ pub struct Chapter {
 
 /// A check's outcome in words.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Verdict {
     /// Whether it passed.
     pub grade: Grade,

@@ -1,8 +1,5 @@
 //! Numbers for reading.
 
-/// The half-width of a 95% normal interval, in standard errors.
-const SCORE_95: f64 = 1.96;
-
 /// How a number in a table is shown. One that does not exist reads "none".
 #[derive(Clone, Copy, Debug)]
 pub enum Format {
@@ -64,12 +61,6 @@ pub fn decimals_against(value: f64, limits: &[f64]) -> usize {
             .all(|limit| shown.partial_cmp(limit) == value.partial_cmp(limit))
     };
     (2..6).find(is_faithful).unwrap_or(6)
-}
-
-/// The approximate 95% interval of a positive estimate, symmetric in its logarithm.
-pub fn interval(value: f64, error: f64) -> (f64, f64) {
-    let factor = if value > 0.0 { libm::exp(SCORE_95 * error / value) } else { 1.0 };
-    (value / factor, value * factor)
 }
 
 pub fn count(number: usize) -> String {

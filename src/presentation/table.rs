@@ -25,12 +25,14 @@ pub enum Cell {
 
 /// The first column labels the rows. Every row is as long as the header.
 #[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Table {
     /// What it shows, with its units.
     pub caption: String,
     /// The columns' names.
     pub header: Vec<String>,
     /// The cells, which the page gets as text.
+    #[cfg_attr(test, ts(as = "Vec<Vec<String>>"))]
     pub rows: Vec<Vec<Cell>>,
     /// Whether its cells are sentences, and not numbers.
     pub is_prose: bool,

@@ -4,12 +4,16 @@ use crate::assessment::{
     Assessment, Keyword, POUNDS_PER_KG, ReferencePoint, SpawningOutput, Unit, Years,
 };
 use crate::results::Results;
+use crate::study::Estimates;
 
+/// The system that weights are shown in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Weights {
     /// As in the JSON: the stock in tonnes, and yield in its `yield_unit`.
     AsReported,
+    /// Thousands of pounds.
     Pounds,
+    /// Metric tonnes.
     Tonnes,
 }
 
@@ -20,12 +24,19 @@ pub struct Scale {
     pub factor: f64,
 }
 
+/// The reference point and the units of a catch-age stock.
 pub struct Vocabulary {
+    /// The one that status is judged by.
     pub point: ReferencePoint,
+    /// Of the assessment.
     pub last_year: i32,
+    /// Whether any samples were made, and not observed.
     pub has_stand_ins: bool,
+    /// Of the spawning stock, which may be eggs.
     pub ssb: Scale,
+    /// Of total biomass.
     pub biomass: Scale,
+    /// Of landings and discards.
     pub landings: Scale,
 }
 
@@ -36,7 +47,11 @@ pub fn capitalized(word: &str) -> String {
 }
 
 pub fn period(years: Years) -> String {
-    years.to_string().replace('-', "–")
+    if years.count() == 1 {
+        years.first.to_string()
+    } else {
+        format!("{}–{}", years.first, years.last)
+    }
 }
 
 impl Scale {
@@ -56,6 +71,7 @@ impl Scale {
 }
 
 impl Vocabulary {
+    /// For a fit of this assessment.
     pub fn new(assessment: &Assessment, results: &Results, weights: Weights) -> Self {
         let biomass = Scale::of(Unit::Tonnes, weights);
         Self {
@@ -65,7 +81,7 @@ impl Vocabulary {
                 .as_ref()
                 .map_or(assessment.reference.point, |reference| reference.point),
             last_year: assessment.years.last,
-            has_stand_ins: assessment.compositions().any(|series| series.is_stand_in),
+            has_stand_ins: assessment.has_stand_ins(),
             ssb: match assessment.life.spawning_output {
                 SpawningOutput::Eggs => Scale::unchanged(&assessment.life.spawning_unit),
                 _ => biomass.clone(),
@@ -75,10 +91,12 @@ impl Vocabulary {
         }
     }
 
+    /// Such as `SSB/SSB_MSY`.
     pub fn ssb_ratio_symbol(&self) -> String {
         format!("SSB/{}", symbol("SSB", self.point))
     }
 
+    /// Such as `F/F30%`.
     pub fn f_ratio_symbol(&self) -> String {
         format!("F/{}", symbol("F", self.point))
     }
@@ -97,4 +115,70 @@ pub fn symbol(quantity: &str, point: ReferencePoint) -> String {
 /// A unit with its qualifier in brackets, since a comma would break the sentence around it.
 pub fn in_sentence(unit: &str) -> String {
     unit.split_once(", ").map_or(unit.to_owned(), |(unit, kind)| format!("{unit} ({kind})"))
+}
+
+/// The words in which a kind of model's stock and catch are told.
+pub(crate) struct Terms {
+    /// What is judged against the target, as a noun and as a gauge's id and glossary term.
+    pub stock: &'static str,
+    pub stock_id: &'static str,
+    pub stock_term: &'static str,
+    pub fishing_term: &'static str,
+    /// The ids of the figures of the stock and of the catch.
+    pub figure_ids: [&'static str; 2],
+    pub stock_symbol: String,
+    pub fishing_symbol: String,
+    /// Whether a year's stock is that at its end.
+    pub is_year_end: bool,
+    /// A plural noun, the verb for it, and its unit.
+    pub catch: &'static str,
+    pub take: &'static str,
+    pub scale: Scale,
+    /// What is assumed under a catch limit, under a fishing pressure, and before either starts.
+    pub under_catch_limit: &'static str,
+    pub under_pressure: &'static str,
+    pub interim: &'static str,
+}
+
+impl Terms {
+    pub fn new(estimates: &Estimates, weights: Weights) -> Self {
+        match estimates {
+            Estimates::CatchAge { assessment, results, .. } => {
+                let words = Vocabulary::new(assessment, results, weights);
+                Self {
+                    stock: "spawning stock",
+                    stock_id: "ssb",
+                    stock_term: "ssb",
+                    fishing_term: "f",
+                    figure_ids: ["spawning-stock", "landings"],
+                    stock_symbol: words.ssb_ratio_symbol(),
+                    fishing_symbol: words.f_ratio_symbol(),
+                    is_year_end: false,
+                    catch: "landings",
+                    take: "Land",
+                    scale: words.landings,
+                    under_catch_limit: "Discards rise and fall with the fishing.",
+                    under_pressure: "Catches follow the stock. The other measures change what this much fishing kills.",
+                    interim: "the years between keep the catches that the tables give them, or today's fishing pressure",
+                }
+            }
+            Estimates::Production { fit, .. } => Self {
+                stock: "biomass",
+                stock_id: "biomass",
+                stock_term: "fished-biomass",
+                fishing_term: "biomass-f",
+                figure_ids: ["biomass", "catch"],
+                stock_symbol: "B/B_MSY".to_owned(),
+                fishing_symbol: "F/F_MSY".to_owned(),
+                is_year_end: true,
+                catch: "catches",
+                take: "Catch",
+                scale: (fit.stock.unit)
+                    .map_or(Scale::unchanged("units of catch"), |unit| Scale::of(unit, weights)),
+                under_catch_limit: "They include dead discards, as far as the data do.",
+                under_pressure: "Catches follow the stock.",
+                interim: "the years between keep the last year's fishing pressure",
+            },
+        }
+    }
 }

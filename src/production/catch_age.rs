@@ -23,8 +23,7 @@ pub fn in_weight(assessment: &Assessment, values: &[f64]) -> Read<Stock> {
                 Some(if series.unit.is_weight() { amount } else { amount * fish_kg(year) })
             });
             // A year whose F follows from others has only the model's own catch.
-            let fitted =
-                || state.exponential(log_f) * selected(assessment, state, position, year).1;
+            let fitted = || state.exponential(log_f) * state.selected(assessment, position, year).1;
             catch[years.offset(year)] += observed.unwrap_or_else(fitted) * unit.scale(gutted);
         }
         let Some(series) = &fleet.index else { continue };
@@ -55,18 +54,7 @@ pub fn in_weight(assessment: &Assessment, values: &[f64]) -> Read<Stock> {
     Read { content, notes: vec![Problem::new(note)], defaults: Vec::new() }
 }
 
-/// The number and the kg of the fish open to a fleet, averaged over a year.
-fn selected(assessment: &Assessment, state: &State, fleet: usize, year: i32) -> (f64, f64) {
-    let block = assessment.fleets[fleet].block_in(year);
-    let numbers = state.mean_numbers(assessment.years.offset(year));
-    let ages =
-        numbers.iter().zip(state.selectivity(fleet, block)).zip(state.catch_weight(fleet, block));
-    ages.fold((0.0, 0.0), |(fish, kg), ((numbers, selectivity), weight)| {
-        (fish + numbers * selectivity, kg + numbers * selectivity * weight)
-    })
-}
-
 fn mean_weight(assessment: &Assessment, state: &State, fleet: usize, year: i32) -> f64 {
-    let (fish, kg) = selected(assessment, state, fleet, year);
+    let (fish, kg) = state.selected(assessment, fleet, year);
     kg / fish
 }

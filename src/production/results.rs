@@ -277,3 +277,11 @@ pub(super) fn correlations(stock: &Stock) -> Vec<Correlation> {
         |(position, a)| stock.indices[position + 1..].iter().filter_map(move |b| pair(a, b));
     stock.indices.iter().enumerate().flat_map(later).collect()
 }
+
+impl IndexFit {
+    /// The root mean square of its residuals.
+    pub(crate) fn typical_miss(&self) -> f64 {
+        (self.residual.iter().map(|miss| miss * miss).sum::<f64>() / self.residual.len() as f64)
+            .sqrt()
+    }
+}

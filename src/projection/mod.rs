@@ -2,6 +2,7 @@
 //!
 //! All replicates advance a year at a time, because some rules are set across them.
 
+mod interim;
 mod management;
 mod measures;
 mod output;
@@ -18,6 +19,7 @@ mod tests;
 mod trajectories;
 mod year;
 
+pub(crate) use interim::rescale_interim;
 pub(crate) use output::lasting_from;
 pub use output::{FleetProjection, Projection, Rebuild, Track};
 pub use proposal::{Goal, Proposal};

@@ -1,6 +1,6 @@
 //! One fit, reduced to what a projection needs.
 
-use crate::assessment::{Assessment, DerivedF, Fleet, FleetKind, Unit, Weight, Years};
+use crate::assessment::{Assessment, Fleet, FleetKind, Unit, Weight, Years};
 use crate::benchmarks::{Recent, Reference};
 use crate::math::{add_scaled, largest, padded_row};
 use crate::model::{PerRecruit, State, StockRecruit};
@@ -70,17 +70,8 @@ pub(super) fn fishing_fleets(assessment: &Assessment) -> impl Iterator<Item = us
 
 /// A discard fleet's latest release mortality, and the last run of years that had it.
 pub fn last_release(fleet: &Fleet) -> Option<(Years, f64)> {
-    let yearly: Vec<(i32, f64)> = match &fleet.derived_f {
-        _ if fleet.kind != FleetKind::Discards => return None,
-        Some(DerivedF::Released { years, .. }) => {
-            years.iter().map(|release| (release.year, release.mortality)).collect()
-        }
-        _ => {
-            let removals = fleet.removals.iter().flat_map(|series| &series.years);
-            removals.map(|removal| (removal.observed.year, removal.release_mortality)).collect()
-        }
-    };
-    let &(_, mortality) = yearly.last()?;
+    let yearly = fleet.release_mortalities();
+    let &(_, mortality) = yearly.last().filter(|_| fleet.kind == FleetKind::Discards)?;
     let alike = yearly.iter().rev().take_while(|(_, other)| *other == mortality);
     Some((Years::spanning(alike.map(|&(year, _)| year))?, mortality))
 }

@@ -2,7 +2,7 @@
 
 use crate::boundary::{js_error, to_js};
 use otolith::chart::{Figure, Frame, draw, svg};
-use otolith::report::{figure_csv, significant};
+use otolith::presentation::{figure_csv, labelled_figure_csv, significant};
 use plotters_canvas::CanvasBackend;
 use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
@@ -38,9 +38,11 @@ pub fn figure_svg(figure: JsValue) -> Result<String, JsValue> {
     Ok(svg(&from_value(figure)?))
 }
 
+/// If `is_labelled`, a last column says whose numbers they are.
 #[wasm_bindgen(js_name = figureCsv)]
-pub fn figure_table(figure: JsValue) -> Result<Vec<u8>, JsValue> {
-    Ok(figure_csv(&from_value(figure)?).bytes)
+pub fn figure_table(figure: JsValue, is_labelled: Option<bool>) -> Result<Vec<u8>, JsValue> {
+    let write = if is_labelled == Some(true) { labelled_figure_csv } else { figure_csv };
+    Ok(write(&from_value(figure)?).bytes)
 }
 
 /// A number as the tables show it.

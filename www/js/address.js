@@ -1,11 +1,11 @@
 // What the address says of the screen, so that Back works and a link reproduces it.
 
-/** @import { Settings, Units } from "./types.js" */
+/** @import { Settings, Units, View } from "./types.js" */
 
 /**
  * @typedef {object} Place
  * @property {string | null} stock null for the comparison of the stocks
- * @property {string} view
+ * @property {View} view
  * @property {Units} units
  * @property {number | null} trials null for the stock's usual count
  * @property {string | null} seed of the refits; text, since it may be too large for a number
@@ -14,7 +14,7 @@
  * @property {string[]} pins each pinned option's settings
  */
 
-/** @type {Record<string, string>} */
+/** @type {Record<View, string>} */
 export const VIEWS = {
   status: "Status",
   "what-if": "What if",
@@ -69,7 +69,7 @@ export function currentPlace() {
   const isOfStock = [...fields.keys()].some((name) => !["units", "present"].includes(name));
   return {
     stock: fields.get("stock") ?? (isOfStock ? EXAMPLE : null),
-    view: fields.get("view") ?? "status",
+    view: /** @type {View} */ (fields.get("view") ?? "status"),
     units: fields.get("units") === "tonnes" ? "tonnes" : "pounds",
     trials: fields.has("trials") ? Number(fields.get("trials")) : null,
     seed: fields.get("seed"),
@@ -108,18 +108,21 @@ export function addressWith(change) {
 
 /**
  * @param {Settings} settings
- * @param {string} view
- * @returns {[Settings, Settings]} those of the view's own controls, and the rest
+ * @returns {{ assumptions: Settings, option: Settings }} the assumptions in order, so that the same
+ *   ones read the same
  */
-export function splitSettings(settings, view) {
+export function splitSettings(settings) {
   /** @param {[string, string]} setting */
-  const isOwn = ([name]) => view === (/^(set|use)\./.test(name) ? "assumptions" : "what-if");
+  const isAssumption = ([name]) => /^(set|use)\./.test(name);
   const all = Object.entries(settings);
-  return [
-    Object.fromEntries(all.filter(isOwn)),
-    Object.fromEntries(all.filter((one) => !isOwn(one))),
-  ];
+  return {
+    assumptions: Object.fromEntries(all.filter(isAssumption).sort()),
+    option: Object.fromEntries(all.filter((setting) => !isAssumption(setting))),
+  };
 }
+
+/** @param {Settings} settings */
+export const queryOf = (settings) => String(new URLSearchParams(settings));
 
 /** @param {string} pin */
 export const settingsOf = (pin) => Object.fromEntries(new URLSearchParams(pin));

@@ -1,9 +1,9 @@
 // Chapters from the engine, set on the page and changed in place.
 
-/** @import { Chapter, Table, Verdict } from "./types.js" */
+/** @import { Chapter, Figure, Table, Verdict } from "./types.js" */
 import { chart } from "./chart.js";
 import { arrange, element, partsByKey, refiller } from "./dom.js";
-import { passageTable, passageWords } from "./passage.js";
+import { table, chapterWords } from "./words.js";
 
 const GRADES = { passed: "Passed", caution: "Take care", failed: "Failed", open: "No verdict" };
 
@@ -17,6 +17,24 @@ function verdictWords({ grade, finding, rule }) {
     element("p", { class: "finding" }, mark, " ", finding),
     element("p", { class: "quiet" }, rule),
   ];
+}
+
+/**
+ * @param {HTMLElement} node holds the charts
+ * @param {AbortSignal} lifetime
+ * @returns {(figures: Figure[], isDraft: boolean) => void}
+ */
+export function chartList(node, lifetime) {
+  const chartsOf = partsByKey(lifetime, (id, life) => chart(id, life, "h3"));
+  return (figures, isDraft) => {
+    const parts = chartsOf(figures.map(({ id }) => id));
+    arrange(
+      node,
+      parts.map((part) => part.node),
+    );
+    node.hidden = parts.length === 0;
+    parts.forEach((part, at) => part.update(figures[at], isDraft));
+  };
 }
 
 /**
@@ -37,11 +55,11 @@ function chapterPart(id, lifetime) {
     words,
     (/** @type {Pick<Chapter, "verdict" | "paragraphs" | "warnings">} */ text) => [
       ...(text.verdict ? verdictWords(text.verdict) : []),
-      ...passageWords(text),
+      ...chapterWords(text),
     ],
   );
-  const fillTables = refiller(tables, (/** @type {Table[]} */ all) => all.flatMap(passageTable));
-  const chartsOf = partsByKey(lifetime, (figure, life) => chart(figure, life, "h3"));
+  const fillTables = refiller(tables, (/** @type {Table[]} */ all) => all.flatMap(table));
+  const fillFigures = chartList(figures, lifetime);
   /** @type {Chapter} */
   let latest;
 
@@ -64,13 +82,7 @@ function chapterPart(id, lifetime) {
     if (isFolded && !fold.open) return;
     if (isFolded) arrange(fold, [summary, ...contents]);
     fillTables(chapter.tables);
-    const parts = chartsOf(chapter.figures.map((figure) => figure.id));
-    arrange(
-      figures,
-      parts.map((part) => part.node),
-    );
-    figures.hidden = parts.length === 0;
-    parts.forEach((part, at) => part.update(chapter.figures[at], isDraft));
+    fillFigures(chapter.figures, isDraft);
   }
 
   fold.addEventListener("toggle", () => update(latest, false));

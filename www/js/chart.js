@@ -150,7 +150,7 @@ function downloads(current) {
       canvas.toBlob((image) => image && download(`${figure.id}.png`, image, "image/png"));
     },
     SVG: (figure) => download(`${figure.id}.svg`, charts.figureSvg(figure), "image/svg+xml"),
-    CSV: (figure) => download(`${figure.id}.csv`, charts.figureCsv(figure), "text/csv"),
+    CSV: (figure) => download(`${figure.id}.csv`, charts.figureCsv(figure, true), "text/csv"),
   };
   const buttons = Object.entries(formats).map(([format, save]) =>
     button(format, () => save(current()), { class: "link" }),

@@ -12,6 +12,8 @@ export class Checks {
   #study;
   /** @type {AbortController | null} */
   #run = null;
+  /** The assumptions of the last run. */
+  #assumed = "";
   #bar = element("progress", { "aria-label": "Runs done", hidden: "" });
   #tally = element("span", { class: "quiet" });
   #button = button("Run all checks", () => (this.#run ? this.#run.abort() : this.#runAll()), {
@@ -33,26 +35,30 @@ export class Checks {
     study.lifetime.addEventListener("abort", () => this.#run?.abort());
   }
 
+  /** Other assumptions have checks of their own. */
+  follow() {
+    if (this.#study.assumed === this.#assumed) return;
+    this.#run?.abort();
+    this.#tally.textContent = "";
+  }
+
   async #runAll() {
     const [study, { signal }] = [this.#study, (this.#run = new AbortController())];
+    const { assumed, assumptions } = study;
+    this.#assumed = assumed;
     Object.assign(this.#bar, { hidden: false, value: 0 });
     [this.#button.textContent, this.node.dataset.state] = ["Cancel", "running"];
     let [done, shownAt, outcome] = [0, performance.now(), "All the checks have been run."];
     try {
-      const [indices, base] = await Promise.all([study.call("pendingChecks"), study.call("base")]);
+      const [job, indices = []] = (await study.call("pending", "checks", 0, assumptions)) ?? [];
+      if (!job) throw new Error("these assumptions give no fit to check");
       await runJobs({
         hire: () => new Remote(),
-        prepare: (worker) =>
-          worker.call("prepareJobs", study.entry.source, {
-            work: "checks",
-            base,
-            seed: "1",
-            indices,
-          }),
+        prepare: (worker) => worker.call("prepareJobs", study.entry.source, job, indices),
         from: 0,
         until: indices.length,
-        onResult: (job, result) => {
-          study.call("acceptCheck", indices[job], result).catch(() => {});
+        onResult: (position, result) => {
+          study.call("acceptCheck", indices[position], result, assumptions).catch(() => {});
           Object.assign(this.#bar, { max: indices.length, value: ++done });
           this.#tally.textContent = `${done} of ${indices.length} runs`;
           if (performance.now() - shownAt < 2 * REFRESH_MS) return;
@@ -65,6 +71,7 @@ export class Checks {
     } catch (error) {
       outcome = `The checks stopped: ${/** @type {Error} */ (error).message}.`;
     }
+    if (assumed !== study.assumed) outcome = "";
     [this.#run, this.#bar.hidden, this.#tally.textContent] = [null, true, outcome];
     [this.#button.textContent, this.node.dataset.state] = ["Run all checks", "stopped"];
     announce(outcome);

@@ -41,7 +41,7 @@ export class DataView {
 
   /** @param {Context} context */
   constructor(context) {
-    const { study, actions, lifetime, boards } = context;
+    const { study, actions, lifetime, answers } = context;
     this.#context = context;
     this.#key = `edits.${study.entry.id}`;
     const chapters = chapterList("rest", lifetime);
@@ -76,11 +76,11 @@ export class DataView {
     );
     this.#refit.hidden = this.#discard.hidden = true;
     this.#choice.addEventListener("change", () => this.#showTable());
-    boards.ask({
+    answers.ask({
       view: "data",
       request: {},
       wantsDraft: false,
-      onAnswer: (board) => chapters.update(board.chapters, false),
+      onAnswer: (content) => chapters.update(content.chapters, false),
     });
     actions.reporting("The tables could not be shown", () => this.#load());
   }

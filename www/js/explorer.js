@@ -93,11 +93,7 @@ export class Explorer {
       const files = await chosen;
       if (files.length === 1 && /\.html?$/i.test(files[0].name))
         return this.#openPack(await files[0].text());
-      await this.#openTables(
-        await readFiles(files, await spareWorker().call("mostBytes")),
-        false,
-        request,
-      );
+      await this.#openTables(await readFiles(files), false, request);
     });
   }
 
@@ -185,7 +181,7 @@ export class Explorer {
       const { source } = await this.#shelf.find(id);
       if ("files" in source) await this.#shelf.library.add({ id, name, files: source.files });
     }
-    history.pushState(null, "", pack.start.replace(/^#?/, "#"));
+    history.pushState(null, "", pack.start);
     await this.followAddress();
   }
 
@@ -197,7 +193,7 @@ export class Explorer {
   async #openTables(files, isEdited, request) {
     const [id, before, { library }] = [idOf(files), this.#open?.study.entry, this.#shelf];
     const study = await this.#fit(
-      { id, kind: isEdited ? "edited" : "own", source: { files } },
+      { id, kind: isEdited ? "edited" : "own", source: { files, isEdited } },
       request,
     );
     await library.refresh();
@@ -288,9 +284,9 @@ export class Explorer {
         addressWith({ pins: this.#shelf.pinsOf(id).slice(-MOST_PINS) }),
       );
     announce(`${study.view.pounds.name}: ${study.view.pounds.headline}.`);
-    // Only Status can be drawn without the engine.
-    if (currentPlace().view !== "status") releaseEngine();
     this.#render();
+    // Only the base's Status can be drawn without the engine.
+    if (currentPlace().view !== "status" || study.assumed) releaseEngine();
   }
 
   /**

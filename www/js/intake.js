@@ -2,9 +2,21 @@
 
 /** @import { TableFile } from "./types.js" */
 import { byId } from "./dom.js";
+import { releaseEngine } from "./engine.js";
+import { spareWorker } from "./remote.js";
 
-const TABLE = /\.(csv|tsv|txt|inp|rdat|xlsx|xlsm|xls|ods)$/i;
-const ZIP = /\.zip$/i;
+/**
+ * @param {File[]} files
+ * @returns {Promise<File[]>} those that one of the engine's formats would read
+ */
+async function readable(files) {
+  releaseEngine();
+  const answers = await spareWorker().call(
+    "areReadable",
+    files.map(({ name }) => name),
+  );
+  return files.filter((_, at) => answers[at]);
+}
 
 /** @param {(files: Promise<File[]>) => void} onFiles */
 export function listenForFiles(onFiles) {
@@ -18,7 +30,7 @@ export function listenForFiles(onFiles) {
       // So that picking the same files again, after mending them, is a change too.
       picker.value = "";
       if (files.length > 0)
-        onFiles(Promise.resolve(picker.webkitdirectory ? files.filter(isTableOfFolder) : files));
+        onFiles(picker.webkitdirectory ? ofFolder(files) : Promise.resolve(files));
     });
   }
 
@@ -38,12 +50,16 @@ export function listenForFiles(onFiles) {
 }
 
 /**
- * As on the command line, a folder's own tables count, and not those of its subfolders.
- * @param {File} file
- * @returns {boolean}
+ * As on the command line, a folder's own tables count, and not its zips or its subfolders.
+ * @param {File[]} files
+ * @returns {Promise<File[]>}
  */
-function isTableOfFolder(file) {
-  return TABLE.test(file.name) && file.webkitRelativePath.split("/").length <= 2;
+function ofFolder(files) {
+  return readable(
+    files.filter(
+      (file) => !/\.zip$/i.test(file.name) && file.webkitRelativePath.split("/").length <= 2,
+    ),
+  );
 }
 
 /**
@@ -72,8 +88,8 @@ async function tablesIn(folder) {
   for (;;) {
     /** @type {FileSystemEntry[]} */
     const batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
-    if (batch.length === 0) return Promise.all(files);
-    for (const entry of batch.filter((entry) => entry.isFile && TABLE.test(entry.name))) {
+    if (batch.length === 0) return ofFolder(await Promise.all(files));
+    for (const entry of batch.filter((entry) => entry.isFile)) {
       files.push(
         new Promise((resolve, reject) =>
           /** @type {FileSystemFileEntry} */ (entry).file(resolve, reject),
@@ -86,19 +102,17 @@ async function tablesIn(folder) {
 /**
  * Files of other kinds keep their names alone, for the reader to remark on.
  * @param {File[]} files
- * @param {number} mostBytes
  * @returns {Promise<TableFile[]>}
  */
-export async function readFiles(files, mostBytes) {
-  /** @param {File} file */
-  const isWanted = (file) => TABLE.test(file.name) || ZIP.test(file.name);
-  if (files.filter(isWanted).reduce((sum, file) => sum + file.size, 0) > mostBytes) {
+export async function readFiles(files) {
+  const [wanted, mostBytes] = [await readable(files), await spareWorker().call("mostBytes")];
+  if (wanted.reduce((sum, file) => sum + file.size, 0) > mostBytes) {
     throw new Error(`the tables exceed the limit of ${mostBytes / 2 ** 20} MB`);
   }
   return Promise.all(
     files.map(async (file) => ({
       name: file.name,
-      bytes: new Uint8Array(isWanted(file) ? await file.arrayBuffer() : []),
+      bytes: new Uint8Array(wanted.includes(file) ? await file.arrayBuffer() : []),
     })),
   );
 }

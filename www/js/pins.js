@@ -1,8 +1,8 @@
 // Pinning the option on screen, and the list of those that are pinned.
 
 /** @import { Actions } from "./stock-page.js" */
-/** @import { Board } from "./types.js" */
-import { currentPlace, settingsOf } from "./address.js";
+/** @import { ViewContent } from "./types.js" */
+import { currentPlace, queryOf, settingsOf } from "./address.js";
 import { button, element, refiller } from "./dom.js";
 import { announce } from "./messages.js";
 
@@ -14,7 +14,7 @@ const letter = (position) => String.fromCharCode(65 + position);
 /**
  * @param {Actions} actions
  * @param {(settings: Record<string, string>) => void} show
- * @returns {{ pin: HTMLElement, list: HTMLElement, update: (board: Board) => void }}
+ * @returns {{ pin: HTMLElement, list: HTMLElement, update: (content: ViewContent) => void }}
  */
 export function pinControls(actions, show) {
   let onScreen = "";
@@ -34,9 +34,9 @@ export function pinControls(actions, show) {
    * @param {number} position
    */
   function item(label, position) {
-    const [name, own] = [letter(position), () => currentPlace().pins[position]];
+    const [name, pinned] = [letter(position), () => currentPlace().pins[position]];
     const remove = () => {
-      actions.changePins([], [own()]);
+      actions.changePins([], [pinned()]);
       pin.focus({ preventScroll: true });
     };
     return element(
@@ -44,7 +44,7 @@ export function pinControls(actions, show) {
       {},
       element("span", { class: `letter series-${position}` }, name),
       element("span", {}, label),
-      button("Show", () => show(settingsOf(own())), {
+      button("Show", () => show(settingsOf(pinned())), {
         class: "link",
         "aria-label": `Show option ${name}`,
       }),
@@ -64,8 +64,8 @@ export function pinControls(actions, show) {
   return {
     pin,
     list,
-    update(board) {
-      onScreen = String(new URLSearchParams(board.changes));
+    update(content) {
+      onScreen = queryOf(content.changes);
       const { pins } = currentPlace();
       const position = pins.indexOf(onScreen);
       const isFull = pins.length >= MOST_PINS;
@@ -76,8 +76,8 @@ export function pinControls(actions, show) {
             ? `${MOST_PINS} are pinned`
             : "Pin this option";
       pin.setAttribute("aria-disabled", String(position >= 0 || isFull));
-      pin.hidden = board.controls.length === 0;
-      fill(board.pins);
+      pin.hidden = content.controls.length === 0;
+      fill(content.pins);
     },
   };
 }

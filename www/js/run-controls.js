@@ -69,11 +69,14 @@ export function runControls(study, actions) {
     }
     bar.hidden = stop.hidden = !study.isRefitting;
     again.hidden =
-      !study.isAsCarried || study.trials === 0 || study.trials > (study.entry.refits?.trials ?? 0);
+      !study.isAsCarried ||
+      study.assumed !== "" ||
+      study.trials === 0 ||
+      study.trials > (study.entry.refits?.trials ?? 0);
     Object.assign(bar, { max: Math.max(study.trials, 1), value: study.done });
     const idle =
       study.trials === 0
-        ? "Chances and projections need refits."
+        ? "Without refits, projections are only first estimates."
         : again.hidden
           ? outcome
           : "Run ahead of time.";

@@ -1,7 +1,7 @@
 // Every stock that can be opened: bundled, simulated, packed into this file, or stored here.
 
 /** @import { Library } from "./library.js" */
-/** @import { Abilities, Catalogue, Pack, PackedFile, PackedStock, Source, TableFile, View } from "./types.js" */
+/** @import { Abilities, Catalogue, Pack, PackedFile, PackedStock, Source, StatusViews, TableFile } from "./types.js" */
 import { EXAMPLE, seedOf } from "./address.js";
 import { assetBytes, assetJson, fromBase64 } from "./assets.js";
 import { keep, recall } from "./kept.js";
@@ -13,7 +13,7 @@ import { Refusal } from "./remote.js";
  * @property {string} id
  * @property {"bundled" | "simulated" | "packed" | "own" | "edited"} kind
  * @property {Source} source
- * @property {{ abilities: Abilities, view: View }} [first] shown until the engine has loaded
+ * @property {{ abilities: Abilities, view: StatusViews }} [first] shown until the engine has loaded
  * @property {{ trials: number, seed: string, load: () => Promise<Uint8Array> }} [refits] run ahead
  */
 
@@ -65,7 +65,10 @@ export class Shelf {
         ids.push(stock.id ?? idOf(tables));
         this.#packed.set(ids[ids.length - 1], { ...stock, pins: stock.pins.map(String), tables });
       }
-      return { start: pack.start ?? `#${new URLSearchParams({ stock: ids[0] ?? EXAMPLE })}`, ids };
+      // The command line cannot know a stock's id, so its address may lack one.
+      const fields = new URLSearchParams(pack.start?.replace(/^#/, ""));
+      if (!fields.has("stock")) fields.set("stock", ids[0] ?? EXAMPLE);
+      return { start: `#${fields}`, ids };
     } catch (error) {
       if (error instanceof Refusal) throw error;
       throw new Refusal("The stocks packed in this file are damaged", [
@@ -132,7 +135,11 @@ export class Shelf {
       const advice = "It is left as it is. Reload the page to get the newer release.";
       throw new Refusal("This stock was saved by a newer Otolith", [advice]);
     }
-    return { id, kind: stored.isEdited ? "edited" : "own", source: { files: stored.files } };
+    return {
+      id,
+      kind: stored.isEdited ? "edited" : "own",
+      source: { files: stored.files, isEdited: stored.isEdited },
+    };
   }
 
   /**

@@ -4,22 +4,13 @@
 /** @import { Context } from "./stock-page.js" */
 /** @import { Summary } from "./types.js" */
 import { addressWith, currentPlace } from "./address.js";
-import { chapterList } from "./chapters.js";
+import { chapterList, chartList } from "./chapters.js";
 import { chart } from "./chart.js";
 import { button, byId, element, listItems, refiller } from "./dom.js";
 import { explained } from "./glossary.js";
-import { notice, passageTable, passageWords } from "./passage.js";
+import { chapterWords, notice, table } from "./words.js";
 import { runControls } from "./run-controls.js";
 import { benchmarks, gauge } from "./status-parts.js";
-
-const DISTRIBUTIONS = [
-  "ssb-ratio",
-  "f-ratio",
-  "f-reference",
-  "ssb-reference",
-  "yield-reference",
-  "b-reference",
-];
 
 /** @type {Record<string, string>} */
 const CHART_OF_GAUGE = { ssb: "spawning-stock", biomass: "biomass", f: "fishing-pressure" };
@@ -52,7 +43,7 @@ export class StatusView {
     );
     const chapters = chapterList("rest", lifetime);
     this.#updates.push((summary) => chapters.update(summary.chapters, study.isRefitting));
-    const canRun = study.abilities.most_trials > 0;
+    const canRun = study.abilities.most_trials > 0 && first.gauges.length > 0;
     this.node = element(
       "div",
       { class: "status" },
@@ -84,19 +75,20 @@ export class StatusView {
         this.#part(
           "div",
           {},
-          (summary) => summary.benchmarks,
+          ({ benchmarks }) => (benchmarks.length > 0 ? benchmarks : null),
           (sections) => [benchmarks(sections)],
         ),
       ),
       chapters.node,
       element("div", { class: "pair" }, this.#chart("yield"), this.#chart("spawning-potential")),
       canRun && this.#uncertainty(),
-      element(
-        "section",
-        { class: "chapter" },
-        element("h2", {}, "About this fit"),
-        element("p", {}, first.fit),
-      ),
+      first.fit !== "" &&
+        element(
+          "section",
+          { class: "chapter" },
+          element("h2", {}, "About this fit"),
+          element("p", {}, first.fit),
+        ),
     );
   }
 
@@ -147,31 +139,26 @@ export class StatusView {
   /** @returns {HTMLElement} */
   #uncertainty() {
     /** @param {Summary} summary */
-    const pick = ({ uncertainty }) => uncertainty;
-    const ids = [
-      ...DISTRIBUTIONS.map((name) => `density-${name}`),
-      "settling-chances",
-      "settling-spread",
+    const pick = ({ uncertainty }) => uncertainty && { ...uncertainty, figures: [] };
+    const figures = element("div", { class: "figures" });
+    const summary = element("summary", {}, "Distributions, and whether there were enough refits");
+    const details = element("details", { id: "distributions" }, summary, figures);
+    const { study, actions, lifetime } = this.#context;
+    const [save, fillFigures] = [
+      button("Save these refits", actions.saveRefits),
+      chartList(figures, lifetime),
     ];
-    const details = element(
-      "details",
-      { id: "distributions" },
-      element("summary", {}, "Distributions, and whether there were enough refits"),
-      element("div", { class: "figures" }, ...ids.map((id) => this.#chart(id, "h3"))),
-    );
-    const { study, actions } = this.#context;
-    const save = button("Save these refits", actions.saveRefits);
-    this.#updates.push(({ uncertainty, figures }) => {
-      save.hidden = uncertainty === null;
-      details.hidden = !figures.some(({ id }) => ids.includes(id));
+    this.#updates.push(({ uncertainty }) => {
+      [save.hidden, details.hidden] = [uncertainty === null, !uncertainty?.figures.length];
+      fillFigures(uncertainty?.figures ?? [], study.isRefitting);
     });
     const { notes } = study.abilities;
     return element(
       "section",
       { class: "chapter", id: "uncertainty" },
       element("h2", {}, "How sure is this?"),
-      this.#part("div", { class: "words" }, pick, passageWords),
-      this.#part("div", { class: "tables" }, pick, passageTable),
+      this.#part("div", { class: "words" }, pick, chapterWords),
+      this.#part("div", { class: "tables" }, pick, ({ tables }) => tables.flatMap(table)),
       details,
       notes.length > 0 && element("ul", { class: "quiet" }, ...listItems(notes)),
       element(

@@ -2,15 +2,16 @@
 
 /** @import { Place } from "./address.js" */
 /** @import { Study } from "./study.js" */
-/** @import { TableFile } from "./types.js" */
-import { VIEWS, addressWith } from "./address.js";
-import { BoardView } from "./board-view.js";
-import { Boards } from "./boards.js";
+/** @import { TableFile, View } from "./types.js" */
+import { VIEWS, addressWith, currentPlace } from "./address.js";
+import { AnswerView } from "./answer-view.js";
+import { Answers } from "./answers.js";
+import { assumedLine } from "./assumed.js";
 import { Checks } from "./checks.js";
 import { DataView } from "./data-view.js";
-import { button, element } from "./dom.js";
+import { button, element, refiller } from "./dom.js";
 import { explained } from "./glossary.js";
-import { notice } from "./passage.js";
+import { notice } from "./words.js";
 import { StatusView } from "./status-view.js";
 
 /**
@@ -29,7 +30,7 @@ import { StatusView } from "./status-view.js";
  * @typedef {object} Context
  * @property {Study} study
  * @property {Actions} actions
- * @property {Boards} boards
+ * @property {Answers} answers
  * @property {Checks} checks
  * @property {AbortSignal} lifetime of the view
  */
@@ -45,11 +46,17 @@ const BADGES = {
 export class StockPage {
   #context;
   #holder = element("div", { id: "view" });
-  /** @type {Map<string, HTMLAnchorElement>} */
+  /** @type {Map<View, HTMLAnchorElement>} */
   #tabs;
   /** @type {HTMLAnchorElement[]} */
   #toData;
-  /** @type {{ name: string, view: StatusView | BoardView | DataView, life: AbortController } | null} */
+  #assumed;
+  #warnings = element("div");
+  #fillWarnings = refiller(this.#warnings, (/** @type {string[]} */ all) => [
+    notice("Before you rely on this fit", all),
+  ]);
+  #baseWarnings;
+  /** @type {{ key: string, view: StatusView | AnswerView | DataView | null, life: AbortController } | null} */
   #shown = null;
 
   /**
@@ -57,9 +64,14 @@ export class StockPage {
    * @param {Actions} actions
    */
   constructor(study, actions) {
-    this.#context = { study, actions, boards: new Boards(study), checks: new Checks(study) };
+    this.#context = { study, actions, answers: new Answers(study), checks: new Checks(study) };
     study.lifetime.addEventListener("abort", () => this.#shown?.life.abort());
-    study.onChange = (hasNewView) => this.#shown?.view.onStudyChange(hasNewView);
+    study.onChange = (hasNewView) => {
+      if (this.#showView()) this.#shown?.view?.follow(currentPlace());
+      this.#shown?.view?.onStudyChange(hasNewView);
+    };
+    this.#assumed = assumedLine(study, actions);
+    this.#baseWarnings = study.view.pounds.warnings;
     const [summary, { kind }] = [study.view.pounds, study.entry];
     /** @type {[number, string, string][]} */
     const counts = [
@@ -79,6 +91,7 @@ export class StockPage {
       { class: "standing quiet" },
       element("span", { class: kind === "edited" ? "badge own" : "badge" }, badge),
       element("span", {}, summary.standing),
+      summary.edits !== null && element("span", {}, `${summary.edits}.`),
       kind === "simulated" &&
         button("Simulate another", actions.simulateAnother, { class: "link" }),
       ...this.#toData,
@@ -94,47 +107,60 @@ export class StockPage {
         standing,
       ),
       element("nav", { class: "tabs", "aria-label": "Views" }, ...this.#tabs.values()),
+      this.#assumed.node,
+      this.#warnings,
       this.#holder,
     ];
   }
 
+  get #name() {
+    const { view } = currentPlace();
+    return this.#tabs.has(view) ? view : "status";
+  }
+
   /** @param {Place} place */
   follow(place) {
-    const name = this.#tabs.has(place.view) ? place.view : "status";
-    const { study } = this.#context;
+    const [{ study, checks }, name] = [this.#context, this.#name];
     study.follow(place);
+    checks.follow();
     for (const [view, tab] of this.#tabs) {
       tab.href = addressWith({ view });
       tab.setAttribute("aria-current", view === name ? "page" : "false");
     }
     for (const link of this.#toData) link.href = addressWith({ view: "data" });
-    if (this.#shown?.name !== name) this.#shown = this.#turnTo(name);
-    this.#shown.view.follow(place);
+    this.#showView();
+    this.#shown?.view?.follow(place);
     document.title = `${study.view.pounds.name}: ${VIEWS[name]} · Otolith`;
   }
 
-  /** @param {string} name */
-  #turnTo(name) {
+  /** @returns {boolean} whether another view has taken the place of the one that was shown */
+  #showView() {
+    const [{ study }, name] = [this.#context, this.#name];
+    const isOfBase = name === "assumptions" || name === "data";
+    const current = study.isViewCurrent ? study.view.pounds.warnings : [];
+    // A fit's warnings stand beside whatever is made of it.
+    this.#fillWarnings(name === "status" ? null : isOfBase ? this.#baseWarnings : current);
+    this.#assumed.update();
+    // Status is never shown of other assumptions than those named above it.
+    const key = name === "status" ? `status ${study.isViewCurrent && study.assumed}` : name;
+    if (this.#shown?.key === key) return false;
     this.#shown?.life.abort();
     const life = new AbortController();
-    const context = { ...this.#context, lifetime: life.signal };
-    const view =
-      name === "status"
-        ? new StatusView(context)
-        : name === "data"
-          ? new DataView(context)
-          : new BoardView(name, context);
-    // A fit's warnings stand beside whatever is made of it.
-    const { warnings } = context.study.view.pounds;
+    const view = this.#viewOf(name, { ...this.#context, lifetime: life.signal });
+    this.#shown = { key, view, life };
     this.#holder.replaceChildren(
-      element(
-        "div",
-        {},
-        name !== "status" && notice("Before you rely on this fit", warnings),
-        view.node,
-      ),
+      view?.node ?? element("h2", { class: "headline" }, "Working it out…"),
     );
     if (this.#holder.getBoundingClientRect().top < 0) scrollTo(0, 0);
-    return { name, view, life };
+    return true;
+  }
+
+  /**
+   * @param {View} name
+   * @param {Context} context
+   */
+  #viewOf(name, context) {
+    if (name === "status") return context.study.isViewCurrent ? new StatusView(context) : null;
+    return name === "data" ? new DataView(context) : new AnswerView(name, context);
   }
 }

@@ -1,9 +1,11 @@
-// An open stock: its fit, the refits that run behind it, and the Status view that follows them.
+// An open stock under the address's assumptions: the refits that run behind it and behind its pinned
+// options, and the Status view that follows them.
 
 /** @import { Place } from "./address.js" */
 /** @import { Entry } from "./shelf.js" */
-/** @import { Abilities, View } from "./types.js" */
+/** @import { Abilities, Settings, StatusViews } from "./types.js" */
 /** @import { Methods } from "./worker.js" */
+import { queryOf, settingsOf, splitSettings } from "./address.js";
 import { runJobs } from "./pool.js";
 import { Remote } from "./remote.js";
 
@@ -13,6 +15,8 @@ export const REFRESH_MS = 700;
 /** A few more refits change nothing that can be seen, and each new view takes time from the rest. */
 const GROWTH_WORTH_SHOWING = 1.25;
 const PROGRESS_MS = 250;
+/** Refits would slow the next move of an assumption's slider, and be thrown away by it. */
+const SLIDER_REST_MS = 1500;
 
 export class Study {
   #session;
@@ -25,7 +29,11 @@ export class Study {
   #isStale = false;
   #refreshed = { at: 0, done: 0 };
   #progressAt = 0;
-  /** The refits that are in. */
+  /** The assumptions of each study that needs refits, as queries. The first is on screen. */
+  #needed = [""];
+  #viewOf = "";
+  #isMissingRefits = false;
+  /** The refits that are in: of the study that is being refitted, or else of the one on screen. */
   done = 0;
   isRunning = false;
   /** Whether the refits are those that came with the stock. */
@@ -42,7 +50,7 @@ export class Study {
    * @param {Entry} entry
    * @param {Remote} session
    * @param {Promise<unknown>} ready
-   * @param {{ abilities: Abilities, view: View }} first
+   * @param {{ abilities: Abilities, view: StatusViews }} first
    */
   constructor(entry, session, ready, { abilities, view }) {
     this.entry = entry;
@@ -70,7 +78,7 @@ export class Study {
     ready.catch(() => {});
     const first = entry.first ?? {
       abilities: await ready,
-      view: await session.call("view", { trials: entry.refits?.trials ?? 0 }),
+      view: await session.call("status", { trials: entry.refits?.trials ?? 0 }),
     };
     return new Study(entry, session, ready, first);
   }
@@ -81,6 +89,20 @@ export class Study {
 
   get seed() {
     return this.#wanted.seed;
+  }
+
+  /** Those on screen, as a query; empty for the base. */
+  get assumed() {
+    return this.#needed[0];
+  }
+
+  get assumptions() {
+    return settingsOf(this.assumed);
+  }
+
+  /** Whether `view` is of those assumptions, and not still of earlier ones. */
+  get isViewCurrent() {
+    return this.#viewOf === this.assumed;
   }
 
   /** Ends when the study is closed. */
@@ -95,7 +117,7 @@ export class Study {
 
   /** Whether trials are being run, and not only fetched. */
   get isRefitting() {
-    return this.isRunning && this.done < this.trials;
+    return this.isRunning && this.#isMissingRefits;
   }
 
   /**
@@ -109,13 +131,20 @@ export class Study {
     return this.#session.call(method, ...values);
   }
 
-  /** @param {Pick<Place, "trials" | "seed">} place */
-  follow(place) {
-    const [before, usual] = [this.#wanted, this.entry.refits ?? USUAL];
-    const trials = Math.min(place.trials ?? usual.trials, this.abilities.most_trials);
-    this.#wanted = { trials, seed: place.seed ?? usual.seed };
+  /** @param {Pick<Place, "trials" | "seed"> & Partial<Place>} place */
+  follow({ trials: asked, seed, settings = {}, pins = [], view }) {
+    const [before, usual] = [
+      JSON.stringify([this.#wanted, this.#needed]),
+      this.entry.refits ?? USUAL,
+    ];
+    const trials = Math.min(asked ?? usual.trials, this.abilities.most_trials);
+    const all = [settings, ...pins.map(settingsOf), {}];
+    this.#needed = [...new Set(all.map((each) => queryOf(splitSettings(each).assumptions)))];
+    this.#wanted = { trials, seed: seed ?? usual.seed };
     this.isAsCarried &&= this.seed === usual.seed;
-    if (trials !== before.trials || this.seed !== before.seed) this.#runTrials();
+    if (JSON.stringify([this.#wanted, this.#needed]) === before) return;
+    this.#runTrials(view === "assumptions" && this.assumed ? SLIDER_REST_MS : 0);
+    if (!this.isViewCurrent) this.#refresh();
   }
 
   /** @param {Remote} worker */
@@ -157,34 +186,43 @@ export class Study {
   async restore(bytes) {
     this.#run.abort();
     try {
-      const seed = await this.call("restore", bytes);
+      const seed = await this.call("restore", bytes, this.assumptions);
       this.isAsCarried = false;
-      return (this.#wanted = { seed, trials: await this.call("useSeed", seed) });
+      return (this.#wanted = { trials: await this.call("trials", this.assumptions), seed });
     } finally {
       this.#runTrials();
     }
   }
 
-  async #runTrials() {
+  /** @param {number} [restMs] how long to wait before the first refit */
+  async #runTrials(restMs = 0) {
     this.#run.abort();
     const run = (this.#run = new AbortController());
     const { signal } = run;
-    const { trials, seed } = this.#wanted;
-    this.isRunning = true;
+    const [{ trials, seed }, needed] = [this.#wanted, this.#needed.map(settingsOf)];
+    [this.isRunning, this.#isMissingRefits] = [true, this.done < trials || needed.length > 1];
     try {
-      const [from, base] = await Promise.all([this.call("useSeed", seed), this.call("base")]);
-      if (signal.aborted) return;
-      this.done = this.#refreshed.done = from;
-      this.onChange(false);
-      await runJobs({
-        hire: () => new Remote(),
-        prepare: (worker) =>
-          worker.call("prepareJobs", this.entry.source, { work: "trials", base, seed }),
-        from,
-        until: trials,
-        onResult: (index, trial) => this.#accept(index, trial, signal),
-        signal,
-      });
+      await this.call("useSeed", seed);
+      for (const assumptions of needed) {
+        const [job, [from] = []] =
+          (await this.call("pending", "trials", trials, assumptions)) ?? [];
+        if (signal.aborted) return;
+        if (!job || from === undefined) continue;
+        [this.done, this.#refreshed.done, this.#isMissingRefits] = [from, from, true];
+        this.onChange(false);
+        await new Promise((resolve) => setTimeout(resolve, restMs));
+        await runJobs({
+          hire: () => new Remote(),
+          prepare: (worker) => worker.call("prepareJobs", this.entry.source, job),
+          from,
+          until: trials,
+          onResult: (index, trial) => this.#accept(index, trial, assumptions, signal),
+          signal,
+        });
+        if (assumptions !== needed.at(-1)) this.#refresh();
+      }
+      const done = await this.call("trials", needed[0]);
+      if (!signal.aborted) this.done = done;
     } catch (error) {
       if (!signal.aborted) this.onFailure(/** @type {Error} */ (error));
       run.abort();
@@ -197,10 +235,11 @@ export class Study {
   /**
    * @param {number} index
    * @param {string | null} trial
+   * @param {Settings} assumptions
    * @param {AbortSignal} signal
    */
-  async #accept(index, trial, signal) {
-    const done = await this.call("accept", index, trial).catch(() => this.done);
+  async #accept(index, trial, assumptions, signal) {
+    const done = await this.call("accept", index, trial, assumptions).catch(() => this.done);
     if (signal.aborted) return;
     this.done = done;
     const now = performance.now();
@@ -221,7 +260,8 @@ export class Study {
     try {
       while (this.#isStale) {
         this.#isStale = false;
-        this.view = await this.call("view", { trials: this.trials });
+        const { assumed, assumptions: settings, trials } = this;
+        [this.view, this.#viewOf] = [await this.call("status", { trials, settings }), assumed];
       }
     } catch (error) {
       this.onFailure(/** @type {Error} */ (error));

@@ -2,7 +2,7 @@
 
 /** @import { Shelf } from "./shelf.js" */
 /** @import { PackedStock, Request } from "./types.js" */
-import { addressWith, currentPlace, settingsOf, splitSettings } from "./address.js";
+import { addressWith, currentPlace, settingsOf } from "./address.js";
 import { singleFile, toBase64 } from "./assets.js";
 import { button, download, element, fileName } from "./dom.js";
 import { showProgress } from "./messages.js";
@@ -108,7 +108,7 @@ export class TakeAway {
         ),
         offer(
           "Numbers",
-          "The fit, the refits and the stock's own scenarios, as tables.",
+          "The fit, the refits, the scenarios and your options, as tables under the assumptions on screen.",
           button("Download all results", () => this.#results("zip")),
           button("As a workbook", () => this.#results("xlsx")),
         ),
@@ -121,18 +121,17 @@ export class TakeAway {
   }
 
   saveRefits() {
-    this.#file("refits.json", () => this.#study.call("save", undefined));
+    this.#file("refits.json", () => this.#study.call("save", undefined, this.#study.assumptions));
   }
 
-  /** @returns {Request} */
+  /** @returns {Partial<Request>} */
   #request() {
     const { units, settings, pins } = currentPlace();
-    const [own] = splitSettings(settings, "what-if");
     return {
       units,
       trials: this.#study.trials,
       replicates: REPLICATES,
-      settings: own,
+      settings,
       pins: pins.map(settingsOf),
     };
   }
@@ -142,7 +141,9 @@ export class TakeAway {
    * @param {(request: AbortSignal) => Promise<BlobPart>} make
    */
   #file(name, make) {
-    const whole = `${fileName(this.#study.view.pounds.name)}-${name}`;
+    const { view, assumed } = this.#study;
+    const marks = `${view.pounds.edits === null ? "" : "-edited"}${assumed ? "-your-assumptions" : ""}`;
+    const whole = `${fileName(view.pounds.name)}${marks}-${name}`;
     this.#errand(`${whole} could not be written`, async (request) => {
       await refitsDone(this.#study, request);
       showProgress(`Writing ${whole}`);

@@ -4,7 +4,6 @@ use super::Refits;
 use crate::cli::{Failure, output};
 use otolith::bundle;
 use otolith::ensemble::Ensemble;
-use otolith::input::read_paths;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -24,9 +23,8 @@ pub fn run(Arguments { stocks, out, refits }: &Arguments) -> Result<(), Failure>
     let threads = refits.threads.unwrap_or_else(otolith::jobs::default_threads);
     let (mut listings, mut fits) = (Vec::new(), Vec::new());
     for folder in stocks {
-        let (id, opened) =
-            (folder.file_name().unwrap_or_default().to_string_lossy(), read_paths(&[folder])?);
-        let failure = format!("{}: the fit did not converge.", opened.assessment.name);
+        let id = folder.file_name().unwrap_or_default().to_string_lossy();
+        let mut study = otolith::open_paths(&[folder])?;
         let earlier = std::fs::read(out.join(format!("{id}.refits"))).unwrap_or_default();
         let extend = |ensemble: &mut Ensemble| {
             let bar = output::progress_bar("Refitting", refits.trials);
@@ -35,11 +33,13 @@ pub fn run(Arguments { stocks, out, refits }: &Arguments) -> Result<(), Failure>
                 ControlFlow::Continue(())
             });
         };
-        let bundled = bundle::stock(&id, opened, (refits.seed, refits.trials), &earlier, extend)
-            .ok_or(Failure::NotConverged(failure))?;
-        output::write_files(out, &bundled.files)?;
-        listings.push(bundled.listing);
-        fits.push(bundled.results);
+        let bundled =
+            bundle::stock(&id, &mut study, (refits.seed, refits.trials), &earlier, extend);
+        let (listing, files) =
+            bundled.map_err(|error| Failure::NotConverged(format!("{id}: {error}")))?;
+        output::write_files(out, &files)?;
+        listings.push(listing);
+        fits.push(study.results()?.clone());
     }
     output::write_files(out, &[bundle::catalogue(&listings, &fits)])
 }

@@ -1,9 +1,13 @@
 //! `otolith pack`.
 
-use super::{Refits, settings};
-use crate::cli::{Failure, bundled, output};
-use otolith::study::pack::{Pack, PackedRefits, PackedStock};
-use otolith::study::{Request, Settings};
+use super::Refits;
+use crate::cli::stock::{Assumptions, Session};
+use crate::cli::values::settings;
+use crate::cli::{Failure, bundled, options, output};
+use otolith::fit::FitOptions;
+use otolith::formats::unpack;
+use otolith::presentation::{Pack, PackedRefits, PackedStock, Settings};
+use otolith::study::Stock;
 use std::path::{Path, PathBuf};
 
 const PAGE: &str = "otolith.html";
@@ -27,39 +31,51 @@ pub struct Arguments {
     /// stock's, unless '&for=STOCK' names another
     #[arg(long, value_name = "SETTINGS")]
     pin: Vec<String>,
+    // They are the first stock's: the page opens under them, and its pins have them.
+    #[command(flatten)]
+    assumptions: Assumptions,
 }
 
-fn usual_page() -> Result<PathBuf, String> {
+fn usual_page() -> Result<PathBuf, Failure> {
     let beside = std::env::current_exe().map(|program| program.with_file_name(PAGE));
     let places = beside.into_iter().chain([PAGE.into(), Path::new("dist").join(PAGE)]);
-    { places }.find(|path| path.is_file()).ok_or(format!(
+    { places }.find(|path| path.is_file()).ok_or(Failure::bad(format!(
         "{PAGE} was not found; download it from the site or build it with `make site`, and name it with --page"
-    ))
+    )))
+}
+
+fn query(settings: &Settings) -> String {
+    form_urlencoded::Serializer::new(String::new()).extend_pairs(settings).finish()
 }
 
 impl Arguments {
     /// By stock.
-    fn pins(&self) -> Result<Vec<Vec<Settings>>, String> {
+    fn pins(&self) -> Result<Vec<Vec<Settings>>, Failure> {
         let mut pins = vec![Vec::new(); self.stocks.len()];
         for mut pin in self.pin.iter().map(|pin| settings(pin)) {
             let owner = pin.remove(OWNER).map_or(Ok(0), |name| {
                 let position = self.stocks.iter().position(|stock| stock == Path::new(&name));
-                position.ok_or(format!("--pin: \"{name}\" is not one of the stocks"))
+                position.ok_or(Failure::bad(format!("--pin: \"{name}\" is not one of the stocks")))
             });
             pins[owner?].push(pin);
         }
         Ok(pins)
     }
 
-    fn packed(&self, path: &PathBuf, pins: &[Settings]) -> Result<PackedStock, Failure> {
-        let (files, mut subject) = super::open(std::slice::from_ref(path))?;
-        super::require_convergence(&*subject)?;
-        super::check_pins(&*subject, pins)?;
-        let query = |pin: &Settings| {
-            form_urlencoded::Serializer::new(String::new()).extend_pairs(pin).finish()
-        };
+    fn packed(
+        &self,
+        path: &PathBuf,
+        shared: Settings,
+        pins: Vec<Settings>,
+    ) -> Result<PackedStock, Failure> {
+        let files = unpack(&bundled::load(std::slice::from_ref(path))?)?.content;
+        let mut session = Session::new(Stock::open(&files)?, FitOptions::default())?;
+        session.request.settings = shared;
+        Failure::unless_none("", session.selection().faults())?;
+        session.require_convergence()?;
+        options::pin(&mut session, pins.into_iter())?;
         let (name, pins) =
-            (subject.status(&Request::default()).name, pins.iter().map(query).collect());
+            (session.selection().summary().name, session.request.pins.iter().map(query).collect());
         // The page carries the bundled stocks already.
         if bundled::is_bare_name(path) {
             return Ok(PackedStock {
@@ -69,8 +85,12 @@ impl Arguments {
                 ..Default::default()
             });
         }
-        self.refits.run(&files, &mut *subject)?;
-        let refits = PackedRefits::new(subject.trials(), &subject.save(Some(usize::MAX)));
+        // The page makes the refits under other assumptions itself, from the same seed.
+        (session.request.settings, session.request.pins) = Default::default();
+        self.refits.run(&mut session)?;
+        let study = session.studies.base();
+        let refits =
+            PackedRefits::new((study.seed(), study.trials()), &study.save(Some(usize::MAX)));
         let refits = Some(refits).filter(|refits| refits.trials > 0);
         Ok(PackedStock {
             id: None,
@@ -84,16 +104,17 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let path = arguments.page.clone().map_or_else(usual_page, Ok)?;
-    let located = |cause: &dyn ToString| format!("{}: {}", path.display(), cause.to_string());
-    let page = std::fs::read_to_string(&path).map_err(|error| located(&error))?;
-    let packed = |stocks| Pack::new(None, stocks).page(&page).map_err(|cause| located(&cause));
+    let page = std::fs::read_to_string(&path).map_err(|error| Failure::at(&path, error))?;
+    let assumed = arguments.assumptions.settings();
+    let start = (!assumed.is_empty()).then(|| format!("#{}", query(&assumed)));
+    let packed = |stocks| {
+        Pack::new(start.clone(), stocks).fill(&page).map_err(|cause| Failure::at(&path, cause))
+    };
     // A wrong page is refused before the refits are spent.
     packed(Vec::new())?;
-    let stocks = arguments
-        .stocks
-        .iter()
-        .zip(arguments.pins()?)
-        .map(|(path, pins)| arguments.packed(path, &pins));
+    let shared = std::iter::once(assumed).chain(std::iter::repeat(Settings::new()));
+    let stocks = arguments.stocks.iter().zip(shared).zip(arguments.pins()?);
+    let stocks = stocks.map(|((path, shared), pins)| arguments.packed(path, shared, pins));
     let text = packed(stocks.collect::<Result<_, _>>()?)?;
     output::write_file(&arguments.out, text.as_bytes())?;
     output::print(&format!(

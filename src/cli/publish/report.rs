@@ -1,19 +1,20 @@
 //! `otolith report`.
 
-use super::{Refits, settings};
-use crate::cli::ensemble::up_to;
+use super::Refits;
+use crate::cli::options::Options;
+use crate::cli::stock::StockArguments;
+use crate::cli::values::up_to;
 use crate::cli::{Failure, output};
-use otolith::input::File;
+use otolith::File;
+use otolith::fit::FitOptions;
+use otolith::presentation::printable;
 use otolith::projection::MOST_REPLICATES;
-use otolith::report::printable;
-use otolith::study::{Request, Units, Work};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Anything that the page opens, or a bundled stock's name
-    #[arg(required = true)]
-    stock: Vec<PathBuf>,
+    #[command(flatten)]
+    stock: StockArguments,
     /// The folder for report.html, and for handout.html if any option is pinned
     #[arg(long, value_name = "DIR", default_value = ".")]
     out: PathBuf,
@@ -22,41 +23,24 @@ pub struct Arguments {
     /// Random projections of each scenario
     #[arg(long, default_value_t = 20_000, value_parser = up_to(MOST_REPLICATES))]
     replicates: usize,
-    /// An option for the handout, as in the page's address: 'rule=catch&catch=200&start=2023'
-    #[arg(long, value_name = "SETTINGS")]
-    pin: Vec<String>,
-    /// Weights in pounds or tonnes [default: as the tables report them]
-    #[arg(long, value_parser = ["pounds", "tonnes"])]
-    units: Option<String>,
+    #[command(flatten)]
+    options: Options,
     /// Leave out the checks, which take longest
     #[arg(long)]
     no_checks: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let (files, mut subject) = super::open(&arguments.stock)?;
-    let request = Request {
-        units: arguments
-            .units
-            .as_ref()
-            .map(|units| if units == "pounds" { Units::Pounds } else { Units::Tonnes }),
-        trials: arguments.refits.trials,
-        replicates: arguments.replicates,
-        pins: arguments.pin.iter().map(|pin| settings(pin)).collect(),
-        ..Request::default()
-    };
-    super::check_pins(&*subject, &request.pins)?;
-    arguments.refits.run(&files, &mut *subject)?;
+    let mut session = arguments.stock.session(arguments.stock.open()?, FitOptions::default())?;
+    session.request.replicates = arguments.replicates;
+    arguments.options.add_to(&mut session)?;
+    arguments.refits.run(&mut session)?;
     if !arguments.no_checks {
-        let pending = subject.pending_checks();
-        arguments.refits.work(&files, &mut *subject, Work::Checks, &pending)?;
+        session.run_checks()?;
     }
-    let request =
-        Request { settings: request.pins.first().cloned().unwrap_or_default(), ..request };
-    let documents = [
-        ("report.html", Some(subject.report(&request))),
-        ("handout.html", subject.handout(&request)),
-    ];
+    let documents = session.present(|shown| {
+        Ok([("report.html", Some(shown.report())), ("handout.html", shown.handout())])
+    })?;
     let written = documents
         .into_iter()
         .filter_map(|(name, document)| Some(File::new(name, document?.html())));
@@ -65,5 +49,5 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let paths =
         written.iter().map(|file| format!("Wrote {}", arguments.out.join(&file.name).display()));
     output::print(&printable(&paths.collect::<Vec<_>>()))?;
-    super::require_convergence(&*subject)
+    session.require_convergence()
 }

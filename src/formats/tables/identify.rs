@@ -36,7 +36,7 @@ fn joined_words(stem: &str) -> String {
 
 /// Whether this is a table's name, or so like one that it may be meant as one.
 pub fn could_be_table(table: &str) -> bool {
-    table.starts_with(schema::ALTERNATIVE) || nearest_table(table).1
+    table.starts_with(schema::ALTERNATIVE) || table == schema::EDITS || nearest_table(table).1
 }
 
 /// The nearest name of a table, and whether it is near.
@@ -88,7 +88,7 @@ fn distinct_name(path: &str) -> String {
 }
 
 pub fn explain_other(name: &str, table: &str, present: &[String], log: &Log) {
-    if table.starts_with(schema::ALTERNATIVE) {
+    if table.starts_with(schema::ALTERNATIVE) || table == schema::EDITS {
         return;
     }
     let (known, is_near) = nearest_table(table);

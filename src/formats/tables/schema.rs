@@ -148,3 +148,6 @@ pub fn most_rows(table: Option<&Schema>) -> usize {
         None => MOST_ROWS,
     }
 }
+
+/// The table that names the edited ones. It travels with them into every file and pack.
+pub const EDITS: &str = "edits";

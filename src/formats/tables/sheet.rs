@@ -17,6 +17,7 @@ const NAMES: [&str; 8] =
 
 /// Every row is as long as the header, and numbers have decimal points.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Sheet {
     /// The table's name, such as `removals`.
     pub name: String,

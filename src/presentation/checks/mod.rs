@@ -14,9 +14,8 @@ mod wording;
 
 use super::production::second_opinion_chapters;
 use super::{Chapter, Table, Verdict, Vocabulary, Weights};
-use crate::assessment::File;
 use crate::diagnostics::{Check, Findings, Grade, Plan, Review, Tally};
-use crate::results::{Results, to_json};
+use crate::results::Results;
 use serde_json::{Value, json};
 use wording::{Wording, listed, plural};
 
@@ -119,14 +118,4 @@ pub fn json(plan: &Plan, findings: &Findings, chapters: &[Chapter]) -> Value {
     }
     all.insert("warnings".to_owned(), json!(warnings));
     Value::Object(all)
-}
-
-/// The JSON, each table as CSV, and each figure as SVG with its numbers as CSV.
-pub fn files(plan: &Plan, findings: &Findings, chapters: &[Chapter]) -> Vec<File> {
-    let mut files = vec![File::new("checks.json", to_json(&json(plan, findings, chapters)))];
-    for chapter in chapters {
-        files.extend(crate::report::Chapter::from(chapter.clone()).files());
-        files.extend(chapter.figures.iter().map(super::figure_csv));
-    }
-    files
 }

@@ -4,8 +4,8 @@ use super::view::{View, amount, chapter, signed_bars, symmetric_axis, trend, who
 use crate::chart::{Axis, Column, Figure, Layer, Point, Tone};
 use crate::diagnostics::SCORE_95;
 use crate::math::largest;
+use crate::math::lognormal_interval;
 use crate::presentation::Chapter;
-use crate::presentation::format::interval;
 
 const RECRUITS: &str = "Recruits (thousand fish)";
 const CURVE_STEPS: u32 = 80;
@@ -41,7 +41,7 @@ impl View<'_> {
         let (low, high): (Vec<f64>, Vec<f64>) = recruits
             .iter()
             .zip(errors)
-            .map(|(&fish, error)| interval(fish, error / 1000.0))
+            .map(|(&fish, error)| lognormal_interval(fish, error / 1000.0))
             .unzip();
         let ceiling = 1.5 * largest(recruits).1;
         let y = Axis::from_zero(RECRUITS, high.iter().chain(recruits).map(|top| top.min(ceiling)));

@@ -5,10 +5,11 @@ use crate::assessment::Years;
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::diagnostics::{ProductionOpinion, SecondOpinion};
 use crate::presentation::format::decimals_against;
+use crate::presentation::stock_view::StockView;
 use crate::presentation::vocabulary::{Vocabulary, period};
 use crate::presentation::{Cell, Chapter, Format, Table, Verdict, Weights};
-use crate::report::production::View;
 use crate::results::Results;
+use crate::study::Estimates;
 
 const TITLE: &str = "A second opinion: the production model";
 const RULE: &str = "It passes when both models give the same verdicts on overfished and on \
@@ -137,7 +138,12 @@ impl Both<'_> {
         let fit = &self.opinion.fit;
         let years = [&self.results.series.year, &fit.results.series.year];
         let [first, second] = ratios.map(|ratios| ratios[ratios.len() - 1]);
-        figure.credit = View::new(fit, &[], Weights::AsReported).credit();
+        figure.credit = StockView::new(
+            Estimates::Production { fit, intervals: None, read: None },
+            Weights::AsReported,
+            None,
+        )
+        .credit();
         figure.alternative = format!(
             "In the last year it is {first:.2} in the catch-age model, and {second:.2} in the \
              production model."

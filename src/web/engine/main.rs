@@ -3,6 +3,8 @@
 #[path = "../boundary.rs"]
 mod boundary;
 mod bundle;
+#[path = "../../deprecated/javascript.rs"]
+mod deprecated;
 #[path = "../drawing.rs"]
 mod drawing;
 mod session;

@@ -1,20 +1,35 @@
-//! An open stock, in a worker that holds its fit and its ensemble; and the job workers' side.
+//! An open stock, in a worker that holds its studies; and the job workers' side.
+//!
+//! `settings` are those of an address. Their assumptions say which study is meant, and without them
+//! it is the base.
 
 use crate::boundary::{js_error, to_js};
-use crate::stock::{gathered, refusal, tables};
-use otolith::report::Summary;
-use otolith::study::{self, Request, Runner, Subject, Units, Work};
-use serde::Serialize;
+use crate::stock::{open, refusal};
+use otolith::presentation::{Abilities, Request, Selection, StatusViews, Units};
+use otolith::study::{Runner, Studies, Work};
+use otolith::{Presentation, Study};
 use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
-pub struct Session(Box<dyn Subject>);
+pub struct Session(pub(crate) Studies);
 
-#[derive(Serialize)]
-struct Status {
-    pounds: Summary,
-    tonnes: Summary,
+impl Session {
+    fn study(&mut self, settings: JsValue) -> Result<&mut Study, JsValue> {
+        let settings = from_value::<Option<_>>(settings)?.unwrap_or_default();
+        let request = Request { settings, ..Request::default() };
+        let assumptions = Selection::new(&self.0, &request).assumptions().to_vec();
+        self.0.get_mut(&assumptions).map_err(js_error)
+    }
+
+    fn present<T>(
+        &self,
+        request: JsValue,
+        make: impl FnOnce(&Presentation) -> T,
+    ) -> Result<T, JsValue> {
+        let request = from_value(request)?;
+        Ok(make(&Selection::new(&self.0, &request).presentation().map_err(js_error)?))
+    }
 }
 
 #[wasm_bindgen]
@@ -22,112 +37,131 @@ impl Session {
     /// Fits the stock, calling `on_progress(description, evaluations)` along the way.
     #[wasm_bindgen(constructor)]
     pub fn new(source: &JsValue, on_progress: &js_sys::Function) -> Result<Self, JsValue> {
-        let (files, truth) = tables(source)?;
-        let subject = study::open(&files, truth, &mut |stage, evaluations| {
+        let study = Study::new(open(source)?, Default::default(), &mut |progress| {
+            let (stage, evaluations) = (progress.stage.description(), progress.evaluations as u32);
             // A fault in the display of progress is no reason to abandon the fit.
-            let _ = on_progress.call2(&JsValue::NULL, &stage.into(), &(evaluations as u32).into());
+            let _ = on_progress.call2(&JsValue::NULL, &stage.into(), &evaluations.into());
         });
-        subject.map(Self).map_err(refusal)
+        Ok(Self(Studies::new(study.map_err(refusal)?)))
     }
 
     pub fn abilities(&self) -> Result<JsValue, JsValue> {
-        to_js(&self.0.abilities())
+        to_js(&Abilities::of(self.0.base()))
     }
 
-    pub fn base(&self) -> Vec<f64> {
-        self.0.base()
-    }
-
-    /// Makes this the ensemble's seed, forgetting any other's trials. Returns how many there are.
+    /// Gives every study this seed, forgetting any other's trials. Returns how many the base has.
     #[wasm_bindgen(js_name = useSeed)]
     pub fn use_seed(&mut self, seed: &str) -> Result<usize, JsValue> {
-        if self.0.trials().0.to_string() != seed {
-            self.0.restart(seed.parse().map_err(js_error)?);
-        }
-        Ok(self.0.trials().1)
+        self.0.use_seed(seed.parse().map_err(js_error)?);
+        Ok(self.0.base().trials())
     }
 
     #[wasm_bindgen(js_name = forgetTrials)]
     pub fn forget_trials(&mut self) {
-        self.0.restart(self.0.trials().0);
+        let base = self.0.base_mut();
+        base.restart(base.seed());
+    }
+
+    /// The job of a study's missing runs, and their indices; `null` where it has no fit.
+    pub fn pending(
+        &mut self,
+        work: JsValue,
+        trials: usize,
+        settings: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        let work = from_value(work)?;
+        to_js(
+            &self.study(settings).ok().map(|study| (study.job(work), study.pending(work, trials))),
+        )
     }
 
     /// Takes up a trial, or its failure. Returns how many are in, without a gap.
-    pub fn accept(&mut self, index: usize, trial: Option<String>) -> usize {
-        self.0.accept(Work::Trials, index, trial.as_deref());
-        self.0.trials().1
-    }
-
-    #[wasm_bindgen(js_name = pendingChecks)]
-    pub fn pending_checks(&self) -> Result<JsValue, JsValue> {
-        to_js(&self.0.pending_checks())
+    pub fn accept(
+        &mut self,
+        index: usize,
+        trial: Option<String>,
+        settings: JsValue,
+    ) -> Result<usize, JsValue> {
+        let study = self.study(settings)?;
+        study.accept(Work::Trials, index, trial.as_deref());
+        Ok(study.trials())
     }
 
     #[wasm_bindgen(js_name = acceptCheck)]
-    pub fn accept_check(&mut self, index: usize, outcome: Option<String>) {
-        self.0.accept(Work::Checks, index, outcome.as_deref());
+    pub fn accept_check(
+        &mut self,
+        index: usize,
+        outcome: Option<String>,
+        settings: JsValue,
+    ) -> Result<(), JsValue> {
+        self.study(settings)?.accept(Work::Checks, index, outcome.as_deref());
+        Ok(())
     }
 
     /// The Status view, in each system of weights.
-    pub fn view(&self, request: JsValue) -> Result<JsValue, JsValue> {
+    pub fn status(&self, request: JsValue) -> Result<JsValue, JsValue> {
         let request: Request = from_value(request)?;
-        let status = |units| self.0.status(&Request { units: Some(units), ..request.clone() });
-        to_js(&Status { pounds: status(Units::Pounds), tonnes: status(Units::Tonnes) })
+        let [pounds, tonnes] = [Units::Pounds, Units::Tonnes].map(|units| {
+            Selection::new(&self.0, &Request { units: Some(units), ..request.clone() }).summary()
+        });
+        to_js(&StatusViews { pounds, tonnes })
     }
 
-    pub fn board(&self, view: JsValue, request: JsValue) -> Result<JsValue, JsValue> {
-        to_js(&self.0.board(from_value(view)?, &from_value(request)?))
+    /// Any other view.
+    pub fn content(&self, view: JsValue, request: JsValue) -> Result<JsValue, JsValue> {
+        to_js(&Selection::new(&self.0, &from_value(request)?).content(from_value(view)?))
     }
 
     pub fn report(&self, request: JsValue) -> Result<String, JsValue> {
-        Ok(self.0.report(&from_value(request)?).html())
+        self.present(request, |shown| shown.report().html())
     }
 
     pub fn handout(&self, request: JsValue) -> Result<String, JsValue> {
-        let handout = self.0.handout(&from_value(request)?);
+        let handout = self.present(request, |shown| shown.handout())?;
         Ok(handout
-            .ok_or_else(|| js_error("it needs refits, and at least one pinned option"))?
+            .ok_or_else(|| js_error("it needs at least one pinned option that can be projected"))?
             .html())
     }
 
-    /// What the commands write with `--out`, as a zip or, with the format `xlsx`, as a workbook.
+    /// What `otolith project` writes with `--out`, as a zip or, with the format `xlsx`, as a workbook.
     pub fn archive(&self, request: JsValue, format: Option<String>) -> Result<Vec<u8>, JsValue> {
-        gathered(&self.0.files(&from_value(request)?), format.as_deref().unwrap_or("zip"))
+        let export = self.present(request, |shown| shown.export())?;
+        if format.as_deref() == Some("xlsx") { export.workbook() } else { export.zip() }
+            .map_err(js_error)
     }
 
-    /// As JSON or, given a count of trials, in the compact form.
-    pub fn save(&self, compact: Option<usize>) -> Vec<u8> {
-        self.0.save(compact)
+    /// A study's refits as JSON or, given a count of trials, in the compact form.
+    pub fn save(&mut self, compact: Option<usize>, settings: JsValue) -> Result<Vec<u8>, JsValue> {
+        Ok(self.study(settings)?.save(compact))
     }
 
-    /// Replaces the ensemble by a saved one, and returns its seed.
-    pub fn restore(&mut self, bytes: &[u8]) -> Result<String, JsValue> {
-        self.0.restore(bytes).map_err(js_error)?;
-        Ok(self.0.trials().0.to_string())
+    /// Replaces a study's refits by saved ones. Returns their seed.
+    pub fn restore(&mut self, bytes: &[u8], settings: JsValue) -> Result<String, JsValue> {
+        let study = self.study(settings)?;
+        study.restore(bytes).map_err(js_error)?;
+        Ok(study.seed().to_string())
     }
 
-    pub fn json(&self) -> String {
-        self.0.json()
+    /// How many refits a study has.
+    pub fn trials(&mut self, settings: JsValue) -> usize {
+        self.study(settings).map_or(0, |study| study.trials())
+    }
+
+    /// What `otolith fit --json` prints.
+    pub fn json(&self) -> Result<String, JsValue> {
+        self.present(js_sys::Object::new().into(), |shown| shown.fit_json(&[]))
     }
 }
 
-/// An ensemble's trials or, with the work `checks`, the checks' runs.
+/// A study's trials, or its checks' runs.
 #[wasm_bindgen]
-pub struct TrialJobs(Runner);
+pub struct Jobs(Runner);
 
 #[wasm_bindgen]
-impl TrialJobs {
+impl Jobs {
     #[wasm_bindgen(constructor)]
-    pub fn new(
-        source: &JsValue,
-        base: Vec<f64>,
-        seed: &str,
-        work: JsValue,
-    ) -> Result<Self, JsValue> {
-        let (work, seed) = (from_value::<Option<Work>>(work)?, seed.parse().map_err(js_error)?);
-        study::runner(&tables(source)?.0, work.unwrap_or(Work::Trials), base, seed)
-            .map(Self)
-            .map_err(refusal)
+    pub fn new(source: &JsValue, job: JsValue) -> Result<Self, JsValue> {
+        open(source)?.runner(&from_value(job)?).map(Self).map_err(js_error)
     }
 
     /// As text for the session to accept.

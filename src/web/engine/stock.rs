@@ -2,15 +2,16 @@
 
 use crate::boundary::{js_error, to_js};
 use js_sys::{Array, Object, Reflect, Uint8Array};
-use otolith::input::{File, MOST_BYTES, Problems, Sheet, read_sheets, to_workbook};
-use otolith::report::zip;
-use otolith::simulate::{Design, Truth, fresh_seed, simulate};
-use otolith::study::pack::{Pack, PackedStock};
+use otolith::formats::{self, MOST_BYTES, Sheet, read_sheets, write};
+use otolith::presentation::{Pack, PackedStock};
+use otolith::simulate::{Design, Simulation, fresh_seed, simulate};
+use otolith::study::{Stock, with_edits};
+use otolith::{File, Problems};
 use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
-fn design(seed: u32) -> Design {
-    Design { seed: seed.into(), ..Design::default() }
+fn simulation(seed: u32) -> Result<Simulation, JsValue> {
+    simulate(&Design { seed: seed.into(), ..Design::default() }).map_err(js_error)
 }
 
 /// Tables that cannot be read throw an array of their problems.
@@ -18,11 +19,26 @@ pub fn refusal(problems: Problems) -> JsValue {
     problems.0.iter().map(|problem| JsValue::from(problem.to_string())).collect::<Array>().into()
 }
 
-/// `source` is `{files: [{name, bytes}]}` or a simulated stock's `{seed}`.
-pub fn tables(source: &JsValue) -> Result<(Vec<File>, Option<Truth>), JsValue> {
-    if let Some(seed) = Reflect::get(source, &"seed".into())?.as_f64() {
-        let simulation = simulate(&design(seed as u32)).map_err(js_error)?;
-        return Ok((simulation.files, Some(simulation.truth)));
+fn seed_of(source: &JsValue) -> Result<Option<u32>, JsValue> {
+    Ok(Reflect::get(source, &"seed".into())?.as_f64().map(|seed| seed as u32))
+}
+
+/// `source` is a simulated stock's `{seed}`, or `{files: [{name, bytes}], isEdited}`.
+pub fn open(source: &JsValue) -> Result<Stock, JsValue> {
+    let stock = match seed_of(source)? {
+        Some(seed) => Stock::simulated(simulation(seed)?),
+        None => Stock::open(&files(source)?),
+    };
+    let mut stock = stock.map_err(refusal)?;
+    if Reflect::get(source, &"isEdited".into())?.is_truthy() {
+        stock.note_unnamed_edits();
+    }
+    Ok(stock)
+}
+
+pub fn files(source: &JsValue) -> Result<Vec<File>, JsValue> {
+    if let Some(seed) = seed_of(source)? {
+        return Ok(simulation(seed)?.files);
     }
     let given: Array = Reflect::get(source, &"files".into())?.dyn_into()?;
     let files = given.iter().map(|file| {
@@ -30,7 +46,7 @@ pub fn tables(source: &JsValue) -> Result<(Vec<File>, Option<Truth>), JsValue> {
         let name = field("name")?.as_string().unwrap_or_default();
         Ok(File::new(name, Uint8Array::new(&field("bytes")?).to_vec()))
     });
-    Ok((files.collect::<Result<_, JsValue>>()?, None))
+    files.collect()
 }
 
 pub fn files_to_js(files: &[File]) -> Result<Array, JsValue> {
@@ -45,7 +61,7 @@ pub fn files_to_js(files: &[File]) -> Result<Array, JsValue> {
 
 /// The source as plain tables, whatever it came in.
 fn plain_tables(source: &JsValue) -> Result<Vec<File>, JsValue> {
-    otolith::study::tables(&tables(source)?.0).map_err(refusal)
+    formats::plain_tables(&files(source)?).map_err(refusal)
 }
 
 /// The source's tables as cells, and then every table with its columns and no rows.
@@ -57,9 +73,8 @@ pub fn sheets(source: &JsValue) -> Result<JsValue, JsValue> {
 /// The source's tables, with these in place of their namesakes.
 #[wasm_bindgen(js_name = withSheets)]
 pub fn with_sheets(source: &JsValue, sheets: JsValue) -> Result<Array, JsValue> {
-    let mut files = plain_tables(source)?;
-    from_value::<Vec<Sheet>>(sheets)?.iter().for_each(|sheet| sheet.put_in(&mut files));
-    files_to_js(&files)
+    let edited = from_value::<Vec<Sheet>>(sheets)?.iter().map(Sheet::file).collect();
+    files_to_js(&with_edits(plain_tables(source)?, edited))
 }
 
 /// One sheet as CSV, or any number as a `zip` or an `xlsx`. Text is guarded against being run.
@@ -68,21 +83,15 @@ pub fn sheets_file(sheets: JsValue, format: &str) -> Result<Vec<u8>, JsValue> {
     let files: Vec<File> = from_value::<Vec<Sheet>>(sheets)?.iter().map(Sheet::file).collect();
     match (format, &files[..]) {
         ("csv", [file]) => Ok(file.bytes.clone()),
-        _ => gathered(&files, format),
-    }
-}
-
-pub fn gathered(files: &[File], format: &str) -> Result<Vec<u8>, JsValue> {
-    match format {
-        "xlsx" => to_workbook(files).map(|workbook| workbook.bytes).map_err(js_error),
-        _ => zip(files).map_err(js_error),
+        ("xlsx", _) => formats::workbook::from_csv(&files).map(|book| book.bytes).map_err(js_error),
+        _ => write::zip(&files).map_err(js_error),
     }
 }
 
 /// A zip of a simulated stock's tables.
 #[wasm_bindgen(js_name = simulatedTables)]
 pub fn simulated_tables(seed: u32) -> Result<Vec<u8>, JsValue> {
-    zip(&simulate(&design(seed)).map_err(js_error)?.files).map_err(js_error)
+    write::zip(&simulation(seed)?.files).map_err(js_error)
 }
 
 #[wasm_bindgen(js_name = freshSeed)]
@@ -96,8 +105,14 @@ pub fn most_bytes() -> usize {
     MOST_BYTES
 }
 
+/// Whether any format would read a file of this name.
+#[wasm_bindgen(js_name = isReadable)]
+pub fn is_readable(name: &str) -> bool {
+    formats::is_readable(name)
+}
+
 #[wasm_bindgen(js_name = packedPage)]
 pub fn packed_page(page: &str, start: String, stocks: JsValue) -> Result<Vec<u8>, JsValue> {
     let pack = Pack::new(Some(start), from_value::<Vec<PackedStock>>(stocks)?);
-    Ok(pack.page(page).map_err(js_error)?.into_bytes())
+    Ok(pack.fill(page).map_err(js_error)?.into_bytes())
 }

@@ -1,7 +1,7 @@
 //! What the benchmark calls; see [`timing::Workload`].
 
-use crate::stock::{refusal, tables};
-use otolith::input::read_files;
+use crate::stock::{files, refusal};
+use otolith::formats::open_catch_age;
 use otolith::timing;
 use wasm_bindgen::prelude::*;
 
@@ -10,7 +10,7 @@ pub struct Workload(timing::Workload);
 
 #[wasm_bindgen]
 pub fn workload(source: &JsValue) -> Result<Workload, JsValue> {
-    Ok(Workload(timing::Workload::new(read_files(&tables(source)?.0).map_err(refusal)?)))
+    Ok(Workload(timing::Workload::new(open_catch_age(&files(source)?).map_err(refusal)?)))
 }
 
 #[wasm_bindgen]
@@ -42,5 +42,5 @@ impl Workload {
 
 #[wasm_bindgen(js_name = isDput)]
 pub fn is_dput(bytes: &[u8]) -> bool {
-    otolith::bam::is_dput(bytes)
+    otolith::formats::bam::is_dput(bytes)
 }

@@ -98,6 +98,7 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
         settings.get("refitting_off").error(cause);
     }
     Some(Assessment {
+        shifts: Vec::new(),
         caveats,
         name: settings.name(),
         source: settings.get("source").label().map(str::to_owned),

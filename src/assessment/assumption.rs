@@ -1,0 +1,209 @@
+//! An assumption that differs from the tables', and what it does to an ensemble's draws.
+
+use super::{Assessment, DerivedF, Domain, Fleet, Opened, ParameterId, QuantityError};
+use serde::{Deserialize, Serialize};
+
+/// Picks a whole sector, as it does in `scenarios.csv`.
+const OF_SECTOR: &str = "removals.sector:";
+
+/// A "what if the scientists are wrong about…", which calls for another fit.
+#[derive(Clone, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub enum Assumption {
+    /// Another value for a quantity. Refits that draw it keep their spread around that value.
+    Value {
+        /// As [`Assessment::set`] names it, or `removals.sector:SECTOR`.
+        quantity: String,
+        /// The value, or for removals and fecundity a multiplier.
+        value: f64,
+    },
+    /// A series of data is left out.
+    Without {
+        /// `index`, `age_composition` or `length_composition`.
+        data: String,
+        /// As `fleets.csv` spells it.
+        fleet: String,
+    },
+}
+
+impl Assumption {
+    /// Another value for a quantity, such as `natural_mortality`.
+    pub fn value(quantity: &str, value: f64) -> Self {
+        Self::Value { quantity: quantity.to_owned(), value }
+    }
+
+    /// A sector's landings and discards, in every year, times a factor.
+    pub fn sector_catch(sector: &str, factor: f64) -> Self {
+        Self::value(&sector_quantity(sector), factor)
+    }
+
+    /// Leaves out a fleet's `index`, `age_composition` or `length_composition`.
+    pub fn without(data: &str, fleet: &str) -> Self {
+        Self::Without { data: data.to_owned(), fleet: fleet.to_owned() }
+    }
+}
+
+/// The quantity that multiplies the removals of all of a sector's fleets.
+pub(crate) fn sector_quantity(sector: &str) -> String {
+    format!("{OF_SECTOR}{sector}")
+}
+
+/// An input that a draw replaces. Multipliers need no entry, since they combine by themselves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Input {
+    NaturalMortality,
+    Parameter(ParameterId),
+    ReleaseMortality { fleet: usize, year: i32 },
+}
+
+/// The move of an input from the value that `uncertainty.csv` was written around.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Shift {
+    input: Input,
+    from: f64,
+    to: f64,
+    domain: Domain,
+}
+
+impl Shift {
+    /// Moves a draw alike, on a scale that keeps it possible: by the odds within two limits, in
+    /// proportion above one, and otherwise by the difference.
+    pub(crate) fn moved(&self, drawn: f64) -> f64 {
+        let Self { from, to, .. } = *self;
+        let moved = match self.domain {
+            Domain::Between(low, high) | Domain::AboveAndAtMost(low, high) => {
+                let odds = |value: f64| (value - low) / (high - value);
+                high - (high - low) / (1.0 + odds(drawn) * odds(to) / odds(from))
+            }
+            Domain::Above(low) | Domain::AtLeast(low) if from > low => {
+                low + (drawn - low) * (to - low) / (from - low)
+            }
+            Domain::Above(_) | Domain::AtLeast(_) | Domain::Any => drawn + to - from,
+        };
+        if drawn == from || self.domain.closed().validate(moved).is_err() { to } else { moved }
+    }
+}
+
+impl Fleet {
+    /// The share of its released fish that died, by year.
+    pub(crate) fn release_mortalities(&self) -> Vec<(i32, f64)> {
+        if let Some(DerivedF::Released { years, .. }) = &self.derived_f {
+            return years.iter().map(|release| (release.year, release.mortality)).collect();
+        }
+        let removals = self.removals.iter().flat_map(|series| &series.years);
+        removals.map(|removal| (removal.observed.year, removal.release_mortality)).collect()
+    }
+}
+
+impl Assessment {
+    fn input(&self, input: Input) -> f64 {
+        match input {
+            Input::NaturalMortality => self.life.constant_mortality,
+            Input::Parameter(id) => self.parameters[id].value,
+            Input::ReleaseMortality { fleet, year } => {
+                let mut yearly = self.fleets[fleet].release_mortalities().into_iter();
+                yearly.find(|&(known, _)| known == year).map_or(1.0, |(_, mortality)| mortality)
+            }
+        }
+    }
+
+    fn set_input(&mut self, input: Input, value: f64) -> Result<(), QuantityError> {
+        let quantity = match input {
+            Input::NaturalMortality => "natural_mortality".to_owned(),
+            Input::Parameter(id) => self.parameters[id].name.clone(),
+            Input::ReleaseMortality { fleet, year } => {
+                format!("release_mortality.{}.{year}", self.fleets[fleet].id)
+            }
+        };
+        self.set(&quantity, value)
+    }
+
+    /// How its inputs differ from those of `before`, whose fit gave the parameters `fitted`.
+    fn shifts_since(&self, before: &Self, fitted: &[f64]) -> Vec<Shift> {
+        let mut inputs =
+            vec![(Input::NaturalMortality, before.life.constant_mortality, Domain::POSITIVE)];
+        let parameters = self.parameters.iter().zip(&before.parameters).enumerate();
+        let fixed = parameters.filter(|(_, (now, then))| now != then);
+        inputs.extend(fixed.map(|(id, (now, _))| (Input::Parameter(id), fitted[id], now.domain)));
+        for (fleet, then) in before.fleets.iter().enumerate() {
+            inputs.extend(then.release_mortalities().into_iter().map(|(year, from)| {
+                (Input::ReleaseMortality { fleet, year }, from, Domain::PROPORTION)
+            }));
+        }
+        let shift = |(input, from, domain)| Shift { input, from, to: self.input(input), domain };
+        inputs.into_iter().map(shift).filter(|shift| shift.from != shift.to).collect()
+    }
+
+    /// Sets the quantities that a trial drew, each moved as far as its assumption was.
+    pub(crate) fn set_draws<'a>(
+        &mut self,
+        mut draws: impl Iterator<Item = (&'a str, f64)>,
+    ) -> Result<(), QuantityError> {
+        let shifts = std::mem::take(&mut self.shifts);
+        shifts.iter().try_for_each(|shift| self.set_input(shift.input, shift.from))?;
+        draws.try_for_each(|(quantity, value)| self.set(quantity, value))?;
+        shifts
+            .iter()
+            .try_for_each(|shift| self.set_input(shift.input, shift.moved(self.input(shift.input))))
+    }
+
+    /// What moves the draws of a quantity, of which `drawn` is one; for a span, in its last year.
+    pub(crate) fn shift_of(&self, quantity: &str, drawn: f64) -> Option<Shift> {
+        let mut trial = self.shifts.first().map(|_| self.clone())?;
+        trial.set(quantity, drawn).ok()?;
+        self.shifts.iter().rfind(|shift| trial.input(shift.input) != shift.to).copied()
+    }
+
+    /// The quantities that this one stands for: one for each fleet of a sector, or else itself.
+    pub(crate) fn quantities_in(&self, quantity: &str) -> Result<Vec<String>, QuantityError> {
+        let Some(sector) = quantity.strip_prefix(OF_SECTOR) else {
+            return Ok(vec![quantity.to_owned()]);
+        };
+        if !self.sectors().contains(&sector) {
+            let nearest = super::suggestion(sector, self.sectors());
+            let cause = format!("there is no sector \"{sector}\" with removals{nearest}");
+            return Err(QuantityError { quantity: quantity.to_owned(), cause });
+        }
+        let fleets = self.fishing().filter(|fleet| fleet.sector.as_deref() == Some(sector));
+        Ok(fleets.map(|fleet| format!("removals.{}", fleet.id)).collect())
+    }
+
+    /// The fleets that were seen to kill fish.
+    pub(crate) fn fishing(&self) -> impl Iterator<Item = &Fleet> {
+        self.fleets.iter().filter(|fleet| fleet.fished_years().next().is_some())
+    }
+
+    /// The named sectors of those fleets.
+    pub(crate) fn sectors(&self) -> Vec<&str> {
+        let names = self.fishing().filter_map(|fleet| fleet.sector.as_deref());
+        names.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    }
+}
+
+impl Opened {
+    /// These tables under other assumptions. `fitted` are the parameters of their own fit.
+    pub(crate) fn assuming(
+        &self,
+        assumptions: &[Assumption],
+        fitted: &[f64],
+    ) -> Result<Self, QuantityError> {
+        let mut changed = self.clone();
+        for assumption in assumptions {
+            match assumption {
+                Assumption::Value { quantity, value } => changed.fix(quantity, *value)?,
+                Assumption::Without { data, fleet } => changed.leave_out(data, fleet)?,
+            }
+        }
+        changed.uncertainty.clone_from(&self.uncertainty);
+        changed.assessment.shifts = changed.assessment.shifts_since(&self.assessment, fitted);
+        Ok(changed)
+    }
+
+    /// [`Opened::set`], which takes a sector too.
+    pub(crate) fn fix(&mut self, quantity: &str, value: f64) -> Result<(), QuantityError> {
+        let quantities = self.assessment.quantities_in(quantity)?;
+        quantities.iter().try_for_each(|quantity| self.set(quantity, value))
+    }
+}

@@ -1,0 +1,78 @@
+//! `otolith catch-curve`.
+
+use super::stock::{Delivery, Session};
+use super::{Failure, bundled};
+use otolith::catch_curve::{chapman_robson, regression};
+use otolith::fit::FitOptions;
+use otolith::presentation::production::{catch_curve_chapter, catch_curve_table};
+use otolith::presentation::{Export, printable};
+use otolith::results::to_json;
+use otolith::study::Stock;
+use serde_json::json;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// An assessment with age samples
+    #[arg(required_unless_present = "counts")]
+    stock: Vec<PathBuf>,
+    /// In place of a stock: the fish counted at each age, from the first that is fully selected
+    #[arg(long, value_delimiter = ',', conflicts_with_all = ["stock", "from_age"])]
+    counts: Vec<f64>,
+    /// The first age of every curve [default: where the model finds full selection]
+    #[arg(long, value_name = "AGE")]
+    from_age: Option<u16>,
+    #[command(flatten)]
+    delivery: Delivery,
+}
+
+impl Arguments {
+    pub fn run(&self) -> Result<(), Failure> {
+        if self.stock.is_empty() { self.of_counts() } else { self.of_stock() }
+    }
+
+    fn of_counts(&self) -> Result<(), Failure> {
+        let line =
+            regression(&self.counts).map_err(|cause| Failure::bad(format!("--counts: {cause}")))?;
+        let counted = chapman_robson(&self.counts);
+        let text = printable(&[
+            match counted {
+                Ok(found) => format!(
+                    "Chapman-Robson: Z {:.6} ± {:.6} a year, survival {:.6}",
+                    found.z, found.standard_error, found.survival
+                ),
+                Err(cause) => format!("Chapman-Robson: none, since {cause}"),
+            },
+            format!("Regression: Z {:.6} ± {:.6} a year", line.z, line.standard_error),
+        ]);
+        let warnings: Vec<String> = counted.err().iter().map(ToString::to_string).collect();
+        let json = to_json(
+            &json!({ "chapman_robson": counted.ok(), "regression": line, "warnings": warnings }),
+        );
+        self.delivery.deliver(|| json.clone(), || text, || Export::of_json("catch_curves", &json))
+    }
+
+    fn of_stock(&self) -> Result<(), Failure> {
+        let mut session = Session::new(
+            Stock::open(&bundled::load(&self.stock)?)?,
+            FitOptions::without_hessian(),
+        )?;
+        session.require_convergence()?;
+        let study = session.studies.base();
+        let (results, fleets) =
+            (study.results()?, study.catch_curves(self.from_age.map(i32::from))?);
+        if fleets.is_empty() {
+            return Err(Failure::bad("a catch curve needs age samples, and this stock has none"));
+        }
+        let mut chapter = catch_curve_chapter(results, &fleets);
+        chapter
+            .tables
+            .extend(fleets.iter().map(catch_curve_table).filter(|table| !table.rows.is_empty()));
+        let json = json!({ "name": results.name, "fleets": fleets, "verdict": chapter.verdict, "warnings": chapter.warnings });
+        session.present(|shown| {
+            let (json, chapters) = (shown.json(&json), [chapter]);
+            let export = || shown.export_chapters("catch_curves", &json, chapters.to_vec());
+            self.delivery.deliver(|| json.clone(), || shown.text(&chapters), export)
+        })
+    }
+}

@@ -1,0 +1,110 @@
+//! Tables, pictures and JSON on their way to a folder, a zip or a workbook.
+
+use crate::assessment::{File, Problem};
+use crate::chart::{Figure, svg};
+use crate::formats::write::{self, Table, Value};
+use crate::presentation::chapter::Chapter;
+use crate::presentation::figures::as_numbers;
+use crate::simulate::Truth;
+
+/// All that a command writes with `--out`, and that the page gives as a zip or a workbook.
+#[derive(Clone, Debug, Default)]
+pub struct Export {
+    pub(crate) tables: Vec<Table>,
+    /// JSON and SVG.
+    pub(crate) others: Vec<File>,
+}
+
+/// Adds a last column, whose first cell says what the table is of.
+pub(super) fn labelled(mut table: Table, about: &str) -> Table {
+    table.header.push("about".to_owned());
+    let cells = std::iter::once(about.into()).chain(std::iter::repeat(Value::Empty));
+    table.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell));
+    table
+}
+
+/// A column that is too short has empty cells.
+pub(super) fn of_columns(name: &str, columns: &[(&str, &[f64])]) -> Table {
+    let rows = 0..columns.first().map_or(0, |(_, values)| values.len());
+    let row = |index: usize| columns.iter().map(move |(_, values)| values.get(index).copied());
+    Table::new(name, columns.iter().map(|(heading, _)| heading), rows.map(row))
+}
+
+pub(super) fn figure_table(figure: &Figure) -> Table {
+    let columns = figure.columns.iter().map(|column| (column.name.as_str(), &column.values[..]));
+    let mut table = of_columns(&figure.id, &Vec::from_iter(columns));
+    if !figure.row_names.is_empty() {
+        table.header.insert(0, "Name".to_owned());
+        let names = figure.row_names.iter().map(Value::from).chain(std::iter::repeat(Value::Empty));
+        table.rows.iter_mut().zip(names).for_each(|(row, name)| row.insert(0, name));
+    }
+    table
+}
+
+/// The numbers behind a figure.
+pub fn figure_csv(figure: &Figure) -> File {
+    write::csv(&figure_table(figure))
+}
+
+/// The same, with a last column that says whose they are.
+pub fn labelled_figure_csv(figure: &Figure) -> File {
+    write::csv(&labelled(
+        figure_table(figure),
+        &format!("{}. {}. {}", figure.title, figure.y.label, figure.credit),
+    ))
+}
+
+/// A simulated stock's true spawning stock, F and recruits.
+pub fn truth_csv(truth: &Truth) -> File {
+    let year = as_numbers(&truth.year);
+    write::csv(&of_columns(
+        "truth",
+        &[("year", &year), ("ssb", &truth.ssb), ("f", &truth.f), ("recruits", &truth.recruits)],
+    ))
+}
+
+impl Export {
+    /// Only `NAME.json`.
+    pub fn of_json(name: &str, json: &str) -> Self {
+        Self { tables: Vec::new(), others: vec![File::new(format!("{name}.json"), json)] }
+    }
+
+    /// The tables as CSV, with the JSON and the pictures.
+    pub fn files(&self) -> Vec<File> {
+        self.tables.iter().map(write::csv).chain(self.others.iter().cloned()).collect()
+    }
+
+    /// Those files in one archive.
+    pub fn zip(&self) -> Result<Vec<u8>, Problem> {
+        write::zip(&self.files())
+    }
+
+    /// The tables as an `.xlsx`, a sheet for each.
+    pub fn workbook(&self) -> Result<Vec<u8>, Problem> {
+        write::workbook(&self.tables)
+    }
+
+    pub(crate) fn add_figures<'a>(
+        &mut self,
+        prefix: &str,
+        figures: impl IntoIterator<Item = &'a Figure>,
+    ) {
+        let picture =
+            |figure: &Figure| File::new(format!("{prefix}{}.svg", figure.id), svg(figure));
+        self.others.extend(figures.into_iter().map(picture));
+    }
+
+    /// Their tables, each with its caption and `about`, and their figures.
+    pub(crate) fn add_chapters(&mut self, prefix: &str, chapters: &[Chapter], about: &str) {
+        for chapter in chapters {
+            self.tables.extend(chapter.tables.iter().zip(1..).map(|(table, number)| {
+                let written = table.written(format!("{prefix}{}-table-{number}", chapter.id));
+                let parts = [&chapter.title, &table.caption, about]
+                    .into_iter()
+                    .filter(|part| !part.is_empty());
+                labelled(written, &Vec::from_iter(parts).join(". "))
+            }));
+            self.add_figures(prefix, &chapter.figures);
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Which files a study comes to. Each says what it is of.
+
+use super::files::{Export, figure_table, labelled};
+use super::tables;
+use crate::assessment::File;
+use crate::ensemble::{Projections, Rebuilding};
+use crate::formats::write::{Table, row};
+use crate::presentation::chapter::Chapter;
+use crate::presentation::forecast::headline;
+use crate::presentation::presented::{Presentation, forecast};
+use crate::presentation::{checks, production, rebuilding};
+use crate::results::to_json;
+use crate::study::{Detail, Forecast, Model, Target};
+use serde_json::{Value, json};
+
+/// An option's answer, and then its whole projection.
+fn answer(forecast: &Forecast, target: Target) -> Value {
+    json!({
+        "name": forecast.name,
+        "headline": headline(forecast, target),
+        "target_year": target.year,
+        "chance_wanted": target.chance,
+        "chance": forecast.chance_in(target.year),
+        "rebuilt_by": forecast.rebuilt_by(target.chance),
+        "refits": forecast.refits(),
+        "projection": forecast.detail,
+    })
+}
+
+impl Presentation<'_> {
+    /// Results as the command line prints them. A changed study's have `changes` too.
+    pub fn json(&self, results: &impl serde::Serialize) -> String {
+        let mut json = json!(results);
+        if let Some(changes) = &self.view.changes {
+            json["changes"] = json!({
+                "description": changes,
+                "edited_tables": self.study.stock.edited_tables,
+                "assumptions": self.study.assumptions(),
+            });
+        }
+        to_json(&json)
+    }
+
+    /// What `otolith fit` prints or, with forecasts and for its kind of stock, `otolith production`.
+    pub fn fit_json(&self, forecasts: &[Forecast]) -> String {
+        self.json(&self.fit_value(forecasts))
+    }
+
+    fn fit_value(&self, forecasts: &[Forecast]) -> Value {
+        match &self.study.model {
+            Model::CatchAge(study) => json!(study.results),
+            Model::Production(study) => {
+                let seed =
+                    (self.study.trials().min(self.sampling.trials) > 0).then(|| self.study.seed());
+                let projections = Vec::from_iter(forecasts.iter().map(|forecast| &forecast.detail));
+                production::json(&self.view, &study.read, seed, &projections)
+            }
+        }
+    }
+
+    /// What `otolith ensemble` prints.
+    pub fn ensemble_json(&self) -> String {
+        self.study
+            .ensemble(self.sampling.trials)
+            .map_or_else(|_| self.fit_json(&[]), |all| self.json(&all))
+    }
+
+    /// What `otolith project` prints, with the chosen option and the pinned ones if they are wanted.
+    pub fn projections_json(&self, forecasts: &[Forecast], has_options: bool) -> String {
+        let mut json = match self.study.provenance(self.sampling) {
+            Ok(provenance) => {
+                json!(Projections::new(provenance, catch_age(forecasts).cloned().collect()))
+            }
+            Err(_) => self.fit_value(forecasts),
+        };
+        if has_options {
+            json["option"] = json!(self.chosen().map(|(found, target)| answer(&found, target)));
+            json["pins"] = self.pins_json();
+        }
+        self.json(&json)
+    }
+
+    fn pins_json(&self) -> Value {
+        let pins = self.compared().into_iter().flat_map(|(options, target)| {
+            options.into_iter().map(move |(name, found)| match found {
+                Ok(found) => answer(&found, target),
+                Err(error) => json!({ "name": name, "failure": error.to_string() }),
+            })
+        });
+        pins.collect()
+    }
+
+    /// What `otolith check` prints, or `None` for a stock that has no checks.
+    pub fn checks_json(&self, chapters: &[Chapter]) -> Option<String> {
+        let (plan, findings) = self.study.catch_age().ok()?.checks();
+        Some(self.json(&checks::json(plan, &findings.borrow(), chapters)))
+    }
+
+    pub(crate) fn chosen(&self) -> Option<(Forecast, Target)> {
+        let option = self.option.as_ref()?;
+        Some((forecast(self.study, option, self.sampling).ok()?, option.target))
+    }
+
+    fn about(&self) -> Table {
+        let (summary, refits) = (self.summary(), self.study.trials().min(self.sampling.trials));
+        let rows = [
+            row!["stock", format!("{}, {}", summary.name, summary.years)],
+            row!["standing", &summary.standing],
+            row!["edits", summary.edits.as_deref().unwrap_or("none")],
+            row!["assumptions", summary.assumptions.as_deref().unwrap_or("those of the tables")],
+            row!["status", format!("{}. {}", summary.headline, summary.plain_sentence())],
+            row!["refits", refits],
+            row![
+                "units",
+                format!(
+                    "Catches are in {} in the tables named “…-table-N”. The others are in the units of the JSON.",
+                    self.view.terms.scale.unit
+                )
+            ],
+        ];
+        let seed = (refits > 0).then(|| row!["seed", self.study.seed().to_string()]);
+        let warnings = summary.warnings.iter().map(|warning| row!["warning", warning]);
+        Table::new("about", ["item", "value"], rows.into_iter().chain(seed).chain(warnings))
+    }
+
+    /// Programs that read an unchanged study's tables meet no new column.
+    fn add_tables(&self, export: &mut Export, tables: Vec<Table>) {
+        let about =
+            self.view.changes.as_ref().map(|_| self.view.with_changes(self.view.name.to_owned()));
+        export.tables.extend(
+            tables
+                .into_iter()
+                .map(|table| about.iter().fold(table, |table, about| labelled(table, about))),
+        );
+    }
+
+    /// Everything: the fit, its refits and checks so far, the scenarios, and the options.
+    pub fn export(&self) -> Export {
+        self.export_with(&self.study.scenarios(self.sampling).unwrap_or_default())
+    }
+
+    /// The same with these forecasts as the scenarios. Without any, it has no options either.
+    pub fn export_with(&self, forecasts: &[Forecast]) -> Export {
+        let (mut export, credit) =
+            (Export { tables: vec![self.about()], others: Vec::new() }, self.view.credit());
+        if !forecasts.is_empty() {
+            self.add_options(&mut export, &credit);
+        }
+        match &self.study.model {
+            Model::Production(study) => {
+                export.others.push(File::new("production.json", self.fit_json(forecasts)));
+                let notes = Vec::from_iter(production::reading_chapter(&study.read));
+                export.add_chapters(
+                    "",
+                    &[self.view.production_status(), notes, self.fit_chapters()].concat(),
+                    &credit,
+                );
+            }
+            Model::CatchAge(study) => {
+                export.add_chapters("", &self.summary().as_chapters(), &credit);
+                export.others.push(File::new("fit.json", self.fit_json(&[])));
+                self.add_tables(&mut export, tables::of_fit(&study.results));
+                if let Some(ensemble) =
+                    self.study.ensemble(self.sampling.trials).ok().filter(|all| all.trials > 0)
+                {
+                    export.others.push(File::new("ensemble.json", self.json(&ensemble)));
+                    self.add_tables(&mut export, tables::of_ensemble(&ensemble));
+                }
+                if !forecasts.is_empty() {
+                    export.others.push(File::new(
+                        "projections.json",
+                        self.projections_json(forecasts, true),
+                    ));
+                    self.add_tables(
+                        &mut export,
+                        tables::of_projections("projection", catch_age(forecasts)),
+                    );
+                }
+            }
+        }
+        export.add_chapters("", &self.scenario_chapters(forecasts), &credit);
+        let checks = self.checks_so_far();
+        export.add_chapters("", &checks, &credit);
+        self.add_tables(
+            &mut export,
+            checks.iter().flat_map(|check| &check.figures).map(figure_table).collect(),
+        );
+        export.others.extend(
+            checks
+                .first()
+                .and_then(|_| self.checks_json(&checks))
+                .map(|json| File::new("checks.json", json)),
+        );
+        export
+    }
+
+    fn add_options(&self, export: &mut Export, credit: &str) {
+        if let Some(((found, target), option)) = self.chosen().zip(self.option.as_ref()) {
+            let told = format!(
+                "{}. {}",
+                headline(&found, target),
+                self.view.forecast_sentence(&found, target)
+            );
+            export.tables[0].rows.extend([row!["option", &option.name], row!["outcome", told]]);
+            let mut chapters = self.option_chapters(option, &found);
+            chapters[0]
+                .tables
+                .push(self.view.options_table(&[(option.name.clone(), Ok(found))], target));
+            export.add_chapters(
+                "option-",
+                &chapters,
+                &format!("{credit}. Option: {}", option.name),
+            );
+        }
+        let edited = self.unassumed().credit();
+        export.add_chapters("pinned-", &Vec::from_iter(self.pinned()), &edited);
+    }
+
+    /// The fit and its refits, with the rebuilding analysis.
+    pub fn export_rebuilding(&self, analysis: &Rebuilding) -> Export {
+        let mut export = self.export_with(&[]);
+        export.others.push(File::new("rebuilding.json", self.json(analysis)));
+        self.add_tables(&mut export, tables::of_rebuilding(analysis));
+        export.add_figures("", &self.stamped(vec![rebuilding::chapter(analysis)])[0].figures);
+        export
+    }
+
+    /// Chapters that are no part of any view, such as catch curves, under one JSON file.
+    pub fn export_chapters(&self, name: &str, json: &str, chapters: Vec<Chapter>) -> Export {
+        let mut export = Export { tables: vec![self.about()], ..Export::of_json(name, json) };
+        export.add_chapters("", &self.stamped(chapters), &self.view.credit());
+        export
+    }
+}
+
+fn catch_age(forecasts: &[Forecast]) -> impl Iterator<Item = &crate::projection::Projection> {
+    forecasts.iter().filter_map(|forecast| match &forecast.detail {
+        Detail::CatchAge(projection) => Some(&**projection),
+        Detail::Production(_) => None,
+    })
+}

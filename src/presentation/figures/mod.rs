@@ -1,0 +1,12 @@
+//! The charts of a stock's status, its uncertainty and its future.
+
+mod curves;
+mod fleets;
+mod over_time;
+mod phase;
+mod points;
+mod uncertainty;
+
+pub use fleets::Stack;
+pub use over_time::Future;
+pub use points::{as_numbers, yearly};

@@ -1,0 +1,256 @@
+//! The stock, its fishing and its catch through the years, and on into a forecast.
+
+use super::points::yearly;
+use crate::chart::{Axis, Figure, Layer, Point, Tone};
+use crate::presentation::format::{chance, significant};
+use crate::presentation::stock_view::StockView;
+use crate::presentation::vocabulary::{capitalized, period};
+use crate::study::{Band, Detail, Estimates, Forecast, Ratio, Trajectory};
+
+/// A band may stretch the axis this far beyond its line, and is cut off there.
+const BAND_HEADROOM: f64 = 2.0;
+/// The years of catch that are shown before a forecast.
+const RECENT_YEARS: usize = 10;
+
+/// A forecast, and whether a chart's key names it. A view of one option names it above.
+#[derive(Clone, Copy)]
+pub struct Future<'a> {
+    pub forecast: &'a Forecast,
+    pub is_named: bool,
+}
+
+/// A quantity to draw.
+struct Series<'a> {
+    name: &'a str,
+    tone: Tone,
+    factor: f64,
+    past: &'a Trajectory,
+    future: Option<(&'a Trajectory, Future<'a>)>,
+    truth: Option<&'a [f64]>,
+}
+
+impl Future<'_> {
+    fn under(self) -> String {
+        if self.is_named { format!(" under “{}”", self.forecast.name) } else { String::new() }
+    }
+}
+
+/// Adds the series to a figure that has its words, its y axis and its reference lines.
+fn draw(mut figure: Figure, series: Series, shown: impl Fn(f64) -> String) -> Figure {
+    let Series { name, tone, factor, past, future, truth } = series;
+    let ahead = future.map(|(ahead, _)| ahead);
+    let joined = |before: &[f64], after: Option<&[f64]>| {
+        yearly(past.first_year.., &[before, after.unwrap_or_default()].concat(), factor)
+    };
+    let (line, now) =
+        (joined(&past.values, ahead.map(|ahead| &ahead.values[..])), past.values.len() - 1);
+    let (first, present, last) = (line[0], line[now], line[line.len() - 1]);
+    let peak = line[..=now].iter().fold(first, |peak, &at| if at.1 > peak.1 { at } else { peak });
+    let told = |(year, value): Point| format!("{} in {year}", shown(value));
+    figure.x = Axis::years(&[past.first_year, last.0 as i32]);
+    figure.alternative = format!(
+        "{}: {}, highest at {}, and {}.",
+        figure.y.label,
+        told(first),
+        told(peak),
+        told(present)
+    );
+    figure.add_column(name, &line);
+    let true_line = truth.map(|truth| joined(truth, None));
+    let mut top =
+        line.iter().chain(true_line.iter().flatten()).fold(figure.y.to, |top, at| top.max(at.1));
+
+    let later = ahead.and_then(|ahead| ahead.band.as_ref());
+    if let Some(&Band { percent, .. }) = later.or(past.band.as_ref()) {
+        // Ranges that hold different shares must not be drawn as one.
+        let earlier = past.band.as_ref().filter(|band| band.percent == percent);
+        let low =
+            joined(earlier.map_or(&past.values, |band| &band.low), later.map(|band| &band.low[..]));
+        let high = joined(
+            earlier.map_or(&past.values, |band| &band.high),
+            later.map(|band| &band.high[..]),
+        );
+        figure.add_column(&format!("{percent}% range, low"), &low);
+        figure.add_column(&format!("{percent}% range, high"), &high);
+        let highest = high.iter().fold(top, |top, at| top.max(at.1));
+        let cut = if highest > top * BAND_HEADROOM { ", which runs off the top" } else { "" };
+        figure.key += &format!(" The band is the likely ({percent}%) range{cut}.");
+        top = highest.min(top * BAND_HEADROOM);
+        figure.layers.insert(0, Layer::Band { low, high, tone });
+    }
+    if let Some(points) = true_line {
+        figure.add_column("Simulated truth", &points);
+        figure.layers.push(Layer::Line { points, tone: Tone::Muted });
+        figure.key += " The thin grey line is the simulated truth.";
+    }
+    figure.layers.push(Layer::Line { points: line[..=now].to_vec(), tone });
+    if let Some((_, future)) = future {
+        let (corner, opposite) = ((present.0, 0.0), (last.0, f64::MAX));
+        figure.layers.insert(0, Layer::Region { corner, opposite, tone: Tone::Muted });
+        let dashes = Layer::Dashes { points: line[now..].to_vec(), tone };
+        figure.layers.extend([Layer::marker(present, tone, true, ""), dashes]);
+        figure.key += &format!(
+            " After {}, the dashes are the middle projection{}.",
+            present.0,
+            future.under()
+        );
+        figure.alternative +=
+            &format!(" Under {}, it is projected to be {}.", future.forecast.name, told(last));
+    }
+    figure.layers.push(Layer::ending(last, tone, shown(last.1)));
+    figure.y = Axis::from_zero(figure.y.label, [top]);
+    figure
+}
+
+impl StockView<'_> {
+    /// The ratios over time, the phase plot and the long-run curves; none without a status.
+    pub fn status_figures(&self, forecast: Option<&Forecast>) -> Vec<Figure> {
+        let future = forecast.map(|forecast| Future { forecast, is_named: true });
+        let ratios = [self.stock_figure(future), self.fishing_figure(future), self.phase()];
+        ratios.into_iter().flatten().chain(self.long_run_curves()).collect()
+    }
+
+    fn ratio(
+        &self,
+        figure: Figure,
+        (name, tone): (&str, Tone),
+        ratio: &Ratio,
+        future: Option<(&Trajectory, Future)>,
+    ) -> Figure {
+        let (past, truth) = (&ratio.history, ratio.truth.as_deref());
+        draw(figure, Series { name, tone, factor: 1.0, past, future, truth }, |value| {
+            self.ratio_text(value)
+        })
+    }
+
+    pub fn stock_figure(&self, future: Option<Future>) -> Option<Figure> {
+        let (ratio, terms) = (&self.status.as_ref()?.stock, &self.terms);
+        let key = match terms.is_year_end {
+            true => "The line is the estimate at the end of each year.",
+            false => "The line is each year's estimate.",
+        };
+        let figure = Figure {
+            y: Axis::from_zero(format!("Times the target ({})", terms.stock_symbol), [1.2]),
+            layers: vec![
+                Layer::level(ratio.threshold, true, "Overfished below"),
+                Layer::level(1.0, false, "Target"),
+            ],
+            ..self.figure(
+                terms.figure_ids[0],
+                format!("{} over time", capitalized(terms.stock)),
+                key,
+            )
+        };
+        let future = future.map(|future| (&future.forecast.stock, future));
+        Some(self.ratio(figure, (&terms.stock_symbol, Tone::Stock), ratio, future))
+    }
+
+    pub fn fishing_figure(&self, future: Option<Future>) -> Option<Figure> {
+        let (ratio, symbol) = (&self.status.as_ref()?.fishing, &self.terms.fishing_symbol);
+        let figure = Figure {
+            y: Axis::from_zero(format!("Times the limit ({symbol})"), [1.2]),
+            layers: vec![Layer::level(1.0, false, "Overfishing above")],
+            ..self.figure(
+                "fishing-pressure",
+                "Fishing pressure over time",
+                "The line is each year's estimate.",
+            )
+        };
+        let future = future.map(|future| (&future.forecast.fishing, future));
+        let mut figure = self.ratio(figure, (symbol, Tone::Fishing), ratio, future);
+        if ratio.years.count() > 1 {
+            figure.key += &format!(" Status is judged on the mean of {}.", period(ratio.years));
+        }
+        Some(figure)
+    }
+
+    fn catch(
+        &self,
+        mut figure: Figure,
+        past: &Trajectory,
+        future: Option<(&Trajectory, Future)>,
+    ) -> Figure {
+        let (name, scale) = (&figure.title.clone(), &self.terms.scale);
+        figure.y.label = format!("{name} ({})", scale.unit);
+        let series =
+            Series { name, tone: Tone::Fishing, factor: scale.factor, past, future, truth: None };
+        draw(figure, series, |amount| significant(amount, 3))
+    }
+
+    /// A production model's whole catch, or else the recent landings.
+    pub fn catch_figure(&self, future: Option<Future>) -> Figure {
+        let id = self.terms.figure_ids[1];
+        match self.estimates {
+            Estimates::CatchAge { results, .. } => {
+                let future = future.map(|future| (&future.forecast.catch, future));
+                self.recent_catch(id, "Landings", &results.series.landings, future)
+            }
+            Estimates::Production { fit, .. } => {
+                let msy = fit.estimate.msy * self.terms.scale.factor;
+                let key = "Landings and dead discards, beside the most that the stock could yield every year.";
+                let (y, layers) =
+                    (Axis::from_zero("", [msy]), vec![Layer::level(msy, false, "MSY")]);
+                // A phased catch steps away from the fit's own, so that is the line.
+                let ahead = future.map(|Future { forecast, .. }| match &forecast.detail {
+                    Detail::Production(all) => {
+                        Trajectory { values: all.base.catch.clone(), ..forecast.catch.clone() }
+                    }
+                    Detail::CatchAge(_) => forecast.catch.clone(),
+                });
+                let past = Trajectory::new(self.years.first, &fit.stock.catch, None);
+                self.catch(
+                    Figure { y, layers, ..self.figure(id, "Catch", key) },
+                    &past,
+                    ahead.as_ref().zip(future),
+                )
+            }
+        }
+    }
+
+    pub fn discards_figure(&self, future: Future) -> Option<Figure> {
+        let (past, ahead) =
+            (&self.catch_age()?.0.series.discards, future.forecast.discards.as_ref()?);
+        Some(self.recent_catch("discards", "Dead discards", past, Some((ahead, future))))
+    }
+
+    fn recent_catch(
+        &self,
+        id: &str,
+        title: &str,
+        all: &[f64],
+        future: Option<(&Trajectory, Future)>,
+    ) -> Figure {
+        let skipped = all.len().saturating_sub(RECENT_YEARS);
+        let past = Trajectory::new(self.years.first + skipped as i32, &all[skipped..], None);
+        self.catch(self.figure(id, title, "The line is the recent years."), &past, future)
+    }
+
+    /// `None` for a forecast without chances.
+    pub fn rebuilt_figure(&self, future: Future, wanted: f64) -> Option<Figure> {
+        let Forecast { year, p_rebuilt, .. } = future.forecast;
+        let line = yearly(year.iter().copied(), p_rebuilt, 100.0);
+        let (first, last, wanted) = (*line.first()?, *line.last()?, (wanted * 1e3).round() / 10.0);
+        let key = format!(
+            "The share of projections with the {} at or above its target{}.",
+            self.terms.stock,
+            future.under()
+        );
+        let told = |(year, percent): Point| format!("{} in {year}", chance(percent / 100.0));
+        let ending = match last.1 / 100.0 {
+            ..0.01 => "<1%".to_owned(),
+            share @ ..=0.99 => chance(share),
+            _ => ">99%".to_owned(),
+        };
+        let mut figure = self.figure("rebuilt", "Chance that the stock is rebuilt", &key);
+        figure.alternative = format!("It is {}, and {}.", told(first), told(last));
+        (figure.x, figure.y) =
+            (Axis::years(year), Axis { to: 100.0, ..Axis::from_zero("Chance (%)", []) });
+        figure.add_column("Chance rebuilt (%)", &line);
+        figure.layers = vec![
+            Layer::level(wanted, false, &format!("{wanted}%")),
+            Layer::Line { points: line, tone: Tone::Stock },
+            Layer::ending(last, Tone::Stock, ending),
+        ];
+        Some(figure)
+    }
+}

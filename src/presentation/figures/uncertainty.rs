@@ -1,0 +1,88 @@
+//! The ensemble's distributions, and whether it has enough trials.
+
+use super::points::{percent, points};
+use crate::chart::{Axis, Column, Figure, Layer, Tone};
+use crate::ensemble::EnsembleSummary;
+use crate::presentation::format::significant;
+use crate::presentation::stock_view::StockView;
+use crate::presentation::vocabulary::Scale;
+
+impl StockView<'_> {
+    /// Of the quantity `key`, whose value in the fit is `base`; `None` if it has no density.
+    pub fn density(
+        &self,
+        ensemble: &EnsembleSummary,
+        (key, label): (&str, &str),
+        scale: &Scale,
+        [base, median, low, high]: [f64; 4],
+    ) -> Option<Figure> {
+        let density = ensemble.densities.get(key).filter(|density| !density.x.is_empty())?;
+        let x: Vec<f64> = density.x.iter().map(|x| x * scale.factor).collect();
+        let peak = density.density.iter().copied().fold(0.0, f64::max);
+        let heights: Vec<f64> =
+            density.density.iter().map(|height| 100.0 * height / peak).collect();
+        let (line, tone) = (
+            points(&x, &heights),
+            if key.starts_with(['f', 'y']) { Tone::Fishing } else { Tone::Stock },
+        );
+        let [shown, low, high] = [median, low, high].map(|value| significant(value, 3));
+        let summary = format!("Median {shown}; 90% of refits lie between {low} and {high}.");
+        Some(Figure {
+            alternative: summary.clone(),
+            x: Axis { to: x[x.len() - 1].max(base), ..Axis::from_zero(&scale.unit, []) },
+            y: Axis::from_zero("How common (peak = 100)", [100.0]),
+            layers: vec![
+                Layer::Band { low: points(&x, &vec![0.0; x.len()]), high: line.clone(), tone },
+                Layer::upright(base, false, base <= median, "Fit"),
+                Layer::upright(median, true, median < base, "Median"),
+                Layer::Line { points: line.clone(), tone },
+            ],
+            columns: vec![Column::new(&scale.unit, &x), Column::new("How common", &heights)],
+            rows_at: line,
+            ..self.figure(format!("density-{}", key.replace('_', "-")), label, &summary)
+        })
+    }
+
+    /// The answers as trials were added: the stock's in blue, and the fishery's in orange.
+    pub fn settling(&self, ensemble: &EnsembleSummary) -> [Figure; 2] {
+        let running = &ensemble.running;
+        let kept: Vec<f64> = running.kept.iter().map(|&count| count as f64).collect();
+        let draw = |id: &str, title: &str, quantity: &str, lines: [(&str, Vec<f64>); 2]| {
+            let key = "The answer as refits were added. Lines that have gone flat mean that there were enough.";
+            let mut figure = self.figure(id, title, key);
+            figure.x = Axis { to: ensemble.kept as f64, ..Axis::from_zero("Refits kept", []) };
+            figure.y = Axis::from_zero(
+                quantity,
+                lines.iter().flat_map(|line| &line.1).map(|value| 1.1 * value),
+            );
+            for ((name, values), tone) in lines.into_iter().zip([Tone::Stock, Tone::Fishing]) {
+                let [halfway, last] =
+                    [values.len() / 2, values.len() - 1].map(|at| significant(values[at], 2));
+                figure.alternative +=
+                    &format!("{name}: {halfway} halfway, and {last} at the end. ");
+                let line = points(&kept, &values);
+                figure.add_column(name, &line);
+                let marker = Layer::marker(line[line.len() * 2 / 3], tone, false, name);
+                figure.layers.extend([Layer::Line { points: line, tone }, marker]);
+            }
+            figure
+        };
+        let chances = [
+            ("Overfished", percent(&running.p_overfished)),
+            ("Overfishing", percent(&running.p_overfishing)),
+        ];
+        let spreads = [
+            ("Spawning stock", running.ssb_ratio_sd.clone()),
+            ("Fishing pressure", running.f_ratio_sd.clone()),
+        ];
+        [
+            draw("settling-chances", "Have the chances settled?", "Chance (%)", chances),
+            draw(
+                "settling-spread",
+                "Has the spread settled?",
+                "Standard deviation of the ratio",
+                spreads,
+            ),
+        ]
+    }
+}

@@ -1,0 +1,45 @@
+//! What went into a production model.
+
+use crate::assessment::{Keyword, Read};
+use crate::presentation::chapter::Chapter;
+use crate::presentation::stock_view::StockView;
+use crate::presentation::table::{Cell, Table};
+use crate::production::Stock;
+use crate::study::Estimates;
+
+/// The reader's notes and the defaults that it chose, if there are any.
+pub(crate) fn reading_chapter(read: &Read<Stock>) -> Option<Chapter> {
+    let rows =
+        read.defaults.iter().map(|chosen| vec![&*chosen.name, &chosen.value, &chosen.reason]);
+    let defaults = Table::new("Defaults chosen", ["Name", "Value", "Reason"], rows).prose();
+    (!read.notes.is_empty() || !read.defaults.is_empty()).then(|| Chapter {
+        paragraphs: read.notes.iter().map(ToString::to_string).collect(),
+        tables: [defaults].into_iter().filter(|table| !table.rows.is_empty()).collect(),
+        ..Chapter::new("reading", "Notes on the input")
+    })
+}
+
+/// The catch and the indices as they were read, a row for each year.
+pub(crate) fn data_chapter(stock: &Stock) -> Chapter {
+    let rows = stock.years.iter().zip(&stock.catch).map(|(year, &catch)| {
+        let readings = stock
+            .indices
+            .iter()
+            .map(|index| index.readings.iter().find(|reading| reading.year == year));
+        let values = readings
+            .map(|reading| reading.map(|reading| Cell::significant(reading.value, 4)).into());
+        [year.into(), Cell::significant(catch, 4)].into_iter().chain(values).collect::<Vec<Cell>>()
+    });
+    let unit = stock.unit.map_or("the input's own unit", Keyword::word);
+    let header =
+        ["Year", "Catch"].into_iter().chain(stock.indices.iter().map(|index| index.name.as_str()));
+    let table = Table::new(format!("With catch in {unit}"), header, rows);
+    Chapter { tables: vec![table], ..Chapter::new("data", "Catch and indices") }
+}
+
+impl StockView<'_> {
+    pub fn production_data(&self) -> Option<Chapter> {
+        let Estimates::Production { read, .. } = self.estimates else { return None };
+        Some(data_chapter(&read?.content))
+    }
+}

@@ -1,0 +1,198 @@
+//! How well a production model matches its data.
+
+use crate::assessment::Keyword;
+use crate::chart::{Axis, Figure, Layer, Point, Tone};
+use crate::diagnostics::production_grade;
+use crate::presentation::chapter::{Chapter, Verdict};
+use crate::presentation::figures::yearly;
+use crate::presentation::format::{Format, significant};
+use crate::presentation::stock_view::StockView;
+use crate::presentation::table::{Cell, Table};
+use crate::production::{Fit, IndexFit, Loss, Results, Shape};
+
+const CURVE_POINTS: i32 = 80;
+
+pub(crate) fn fit_line(Fit { stock, results, .. }: &Fit) -> String {
+    let shape = match stock.shape() {
+        Shape::Logistic => "logistic",
+        Shape::Fox => "Fox",
+        Shape::PellaTomlinson => "Pella-Tomlinson",
+    };
+    let loss = match stock.loss {
+        Loss::Squares => "least squares",
+        Loss::AbsoluteValues => "least absolute values",
+        Loss::Lognormal => "lognormal likelihood",
+    };
+    let outcome = match results.converged {
+        true => format!(
+            "converged: {} of {} starts reached the best optimum",
+            results.starts_at_optimum, results.starts
+        ),
+        false => "failed".to_owned(),
+    };
+    format!(
+        "The {shape} model's fit by {loss} {outcome}. The objective is {}.",
+        significant(results.objective, 6)
+    )
+}
+
+fn search(fit @ Fit { stock, results, .. }: &Fit) -> Chapter {
+    let rows = stock.parameters().into_iter().filter_map(|(name, parameter)| {
+        let value = Cell::significant(*results.parameters.get(&name)?, 4);
+        let bounds = match (parameter.estimate, parameter.upper < 1e99) {
+            (false, _) => "fixed".into(),
+            (true, false) => "none".into(),
+            (true, true) => Cell::Range(parameter.lower, parameter.upper, Format::Significant(3)),
+        };
+        let prior = parameter.prior.filter(|_| parameter.estimate);
+        let prior =
+            prior.map(|prior| format!("{} {} ± {}", prior.shape.word(), prior.mean, prior.sd));
+        Some(vec![name.into(), value, bounds, prior.as_deref().unwrap_or("none").into()])
+    });
+    let rule =
+        "A fit passes when it converges, takes every year's catch, and has no warning.".to_owned();
+    let caption =
+        format!("Parameters, with weights in {}", results.unit.unwrap_or("units of catch"));
+    Chapter {
+        verdict: Some(Verdict { grade: production_grade(results), finding: fit_line(fit), rule }),
+        warnings: results.warnings.clone(),
+        tables: vec![Table::new(caption, ["Parameter", "Value", "Bounds", "Prior"], rows)],
+        ..Chapter::new("search", "The fit")
+    }
+}
+
+fn index_tables(results: &Results) -> Vec<Table> {
+    let fits = results.indices.iter().map(|index| {
+        let q = Cell::Number(index.q, Format::With(|q| format!("{q:.3e}")));
+        let (loss, miss) =
+            (Cell::significant(index.loss, 4), Cell::decimals(index.typical_miss(), 2));
+        vec![index.name.as_str().into(), index.year.len().into(), q, loss, miss]
+    });
+    let pairs = results.correlations.iter();
+    let pairs = pairs.map(|pair| {
+        vec![pair.between.join(" and ").into(), pair.years.into(), Cell::decimals(pair.r, 3)]
+    });
+    let errors = results.combined.iter().flat_map(|combined| &combined.process_errors);
+    let errors = errors.map(|(name, sd)| vec![name.as_str().into(), Cell::decimals(*sd, 2)]);
+    let header =
+        ["Index", "Years", "Catchability (q)", "Weighted loss", "Root mean square residual"];
+    let combined = "The indices that were combined: a larger error means less say";
+    let tables = [
+        Table::new("Fit to each index", header, fits),
+        Table::new("How the indices agree", ["Indices", "Years shared", "Correlation"], pairs),
+        Table::new(combined, ["Index", "Process error (sd of the logarithm)"], errors),
+    ];
+    tables.into_iter().filter(|table| !table.rows.is_empty()).collect()
+}
+
+impl StockView<'_> {
+    pub fn production_fit(&self, fit: &Fit) -> Vec<Chapter> {
+        let figures =
+            fit.results.indices.iter().zip(1..).map(|(index, number)| self.index(number, index));
+        let indices = Chapter {
+            figures: figures.chain([self.residuals(&fit.results.indices)]).collect(),
+            tables: index_tables(&fit.results),
+            ..Chapter::new("indices", "The indices")
+        };
+        let curve = Chapter {
+            figures: vec![self.production_curve(fit)],
+            tables: vec![self.yearly_table(&fit.results)],
+            is_folded: true,
+            ..Chapter::new("production", "Production and biomass")
+        };
+        vec![search(fit), indices, curve]
+    }
+
+    fn index(&self, number: usize, index: &IndexFit) -> Figure {
+        let [observed, fitted] = [&index.observed, &index.predicted]
+            .map(|values| yearly(index.year.iter().copied(), values, 1.0));
+        let key = "The dots are the index, after any lag or rise in catchability, and the line is the model.";
+        let mut figure = self.figure(format!("index-{number}"), &index.name, key);
+        figure.alternative = format!(
+            "The model misses this index by about {:.0}% in a typical year.",
+            100.0 * index.typical_miss()
+        );
+        figure.x = Axis::years(&[self.years.first, self.years.last]);
+        figure.y = Axis::from_zero("Index", index.observed.iter().chain(&index.predicted).copied());
+        figure.add_column("Observed", &observed);
+        figure.add_column("Fitted", &fitted);
+        figure.layers = vec![
+            Layer::Line { points: fitted, tone: Tone::Stock },
+            Layer::Dots { points: observed, tone: Tone::Ink },
+        ];
+        figure
+    }
+
+    fn residuals(&self, indices: &[IndexFit]) -> Figure {
+        let key = "Above zero, an index is higher than the model. Long runs on one side mean that the model misses a trend.";
+        let mut figure = self.figure("residuals", "What the model misses", key);
+        figure.alternative = "The residual of each index in each year.".to_owned();
+        figure.x = Axis::years(&[self.years.first, self.years.last]);
+        let all = indices
+            .iter()
+            .flat_map(|index| &index.residual)
+            .flat_map(|&residual| [residual, -residual]);
+        figure.y = Axis::spanning("Residual, ln(observed/fitted)", all);
+        for (position, index) in indices.iter().enumerate() {
+            figure.add_line(
+                &index.name,
+                yearly(index.year.iter().copied(), &index.residual, 1.0),
+                Tone::Series(position),
+            );
+        }
+        figure
+    }
+
+    fn production_curve(&self, Fit { estimate, results, .. }: &Fit) -> Figure {
+        let (unit, factor) = (&self.terms.scale.unit, self.terms.scale.factor);
+        let biomasses =
+            (0..=CURVE_POINTS).map(|at| estimate.k * f64::from(at) / f64::from(CURVE_POINTS));
+        let curve: Vec<Point> =
+            biomasses.map(|b| (b * factor, estimate.production(b).max(0.0) * factor)).collect();
+        let catches = results.series.mean_biomass.iter().zip(&results.series.catch);
+        let years: Vec<Point> =
+            catches.map(|(biomass, catch)| (biomass * factor, catch * factor)).collect();
+        let key = "The curve is the stock's yearly growth at each biomass. The dots are the years' catches: above the curve, the stock fell.";
+        let mut figure = self.figure("production-curve", "What the stock can replace", key);
+        let [most, at] = [estimate.msy, estimate.b_msy].map(|amount| self.amount(amount));
+        figure.alternative = format!("Growth peaks at {most} {unit} a year, at a biomass of {at}.");
+        figure.x = Axis::from_zero(
+            format!("Biomass ({unit})"),
+            curve.iter().chain(&years).map(|point| point.0),
+        );
+        figure.y = Axis::from_zero(
+            format!("Growth or catch ({unit} a year)"),
+            curve.iter().chain(&years).map(|point| point.1),
+        );
+        figure.add_column("Growth", &curve);
+        let last =
+            Layer::marker(years[years.len() - 1], Tone::Ink, true, self.years.last.to_string());
+        figure.layers = vec![
+            Layer::upright(estimate.b_msy * factor, false, false, "Target"),
+            Layer::Line { points: curve, tone: Tone::Stock },
+            Layer::Dots { points: years, tone: Tone::Fishing },
+            last,
+        ];
+        figure
+    }
+
+    fn yearly_table(&self, Results { series, .. }: &Results) -> Table {
+        let rows = series.year.iter().enumerate().map(|(at, &year)| {
+            let amounts = [&series.biomass, &series.mean_biomass, &series.catch_taken]
+                .map(|all| self.amount(all[at]));
+            let rates =
+                [&series.f, &series.f_ratio, &series.b_ratio].map(|all| Cell::decimals(all[at], 3));
+            [&[year.into()], &amounts[..], &rates].concat()
+        });
+        let header = [
+            "Year",
+            "Biomass at the start",
+            "Mean biomass",
+            "Catch",
+            "F",
+            "F/F_MSY",
+            "B/B_MSY at the start",
+        ];
+        Table::new(format!("By year, with weights in {}", self.terms.scale.unit), header, rows)
+    }
+}

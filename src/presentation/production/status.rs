@@ -1,0 +1,188 @@
+//! What only a production model's status and scenarios have.
+
+use super::fits::fit_line;
+use crate::assessment::Read;
+use crate::presentation::chapter::Chapter;
+use crate::presentation::format::Format;
+use crate::presentation::stock_view::StockView;
+use crate::presentation::summary::{Benchmark, Phrase, Section, Summary};
+use crate::presentation::table::{Cell, Table};
+use crate::production::{Fit, Intervals, Stock};
+use crate::study::{Estimates, Forecast, Target};
+use serde_json::{Value, json};
+
+/// What `otolith production --json` prints.
+pub(crate) fn json(
+    view: &StockView,
+    read: &Read<Stock>,
+    seed: Option<u64>,
+    projections: &impl serde::Serialize,
+) -> Value {
+    let Some((fit, intervals)) = view.production() else { return Value::Null };
+    let mut json = json!(fit.results);
+    json["warnings"] = json!(view.production_warnings());
+    json["seed"] = json!(seed);
+    json["bootstrap"] = json!(intervals);
+    json["projections"] = json!(projections);
+    json["notes"] = read.notes.iter().map(ToString::to_string).collect();
+    json["defaults"] = json!(read.defaults);
+    json
+}
+
+impl StockView<'_> {
+    pub fn production(&self) -> Option<(&Fit, Option<&Intervals>)> {
+        let Estimates::Production { fit, intervals, .. } = &self.estimates else { return None };
+        Some((fit, intervals.as_deref()))
+    }
+
+    /// The fit's and the bootstrap's.
+    pub fn production_warnings(&self) -> Vec<String> {
+        let Some((fit, intervals)) = self.production() else { return Vec::new() };
+        fit.results
+            .warnings
+            .iter()
+            .chain(intervals.iter().flat_map(|all| &all.warnings))
+            .cloned()
+            .collect()
+    }
+
+    pub(super) fn amount(&self, amount: f64) -> Cell {
+        Cell::significant(amount * self.terms.scale.factor, 4)
+    }
+
+    /// Completes what every kind of stock shares.
+    pub fn production_summary(&self, shared: Summary) -> Summary {
+        let Estimates::Production { fit, intervals, read } = &self.estimates else { return shared };
+        let (estimate, unit) = (&fit.estimate, &self.terms.scale.unit);
+        let amount =
+            |label, symbol, value| Benchmark::new(label, symbol, self.amount(value), None, unit);
+        let (label, limit) = (
+            Phrase::term("Limit of fishing pressure", "biomass-f"),
+            Cell::significant(estimate.f_msy, 3),
+        );
+        let rows = vec![
+            amount(Phrase::term("Yearly catch", "msy"), "MSY", estimate.msy),
+            Benchmark::new(label, "F_MSY", limit, None, "per year"),
+            amount(Phrase::term("Target biomass", "fished-biomass"), "B_MSY", estimate.b_msy),
+            amount(Phrase::plain("Biomass with no fishing"), "K", estimate.k),
+        ];
+        Summary {
+            benchmarks: vec![Section {
+                title: "At the maximum sustainable yield".to_owned(),
+                rows,
+            }],
+            uncertainty: intervals.as_deref().map(|all| Chapter {
+                paragraphs: Vec::from_iter(self.caveat()),
+                warnings: all.warnings.clone(),
+                tables: vec![self.estimates_table(fit, Some(all))],
+                ..Chapter::new("uncertainty", "The bootstrap")
+            }),
+            fit: fit_line(fit),
+            warnings: fit.results.warnings.clone(),
+            notes: read.iter().flat_map(|read| &read.notes).map(ToString::to_string).collect(),
+            defaults: read.map_or(Vec::new(), |read| read.defaults.clone()),
+            ..shared
+        }
+    }
+
+    /// The status with its warnings and charts, and every estimate with its ranges.
+    pub fn production_status(&self) -> Vec<Chapter> {
+        let Some((fit, intervals)) = self.production() else { return Vec::new() };
+        let sentence = self.sentence().into_iter().map(|phrase| phrase.text).collect();
+        let status = Chapter {
+            paragraphs: [sentence].into_iter().chain(self.caveat()).collect(),
+            warnings: self.production_warnings(),
+            figures: [self.status_figures(None), self.past_catches()].concat(),
+            ..Chapter::new("status", self.headline())
+        };
+        let about = "This is a surplus production model. It knows only the catch and the indices, \
+                     and nothing of the ages or sizes of the fish.";
+        let benchmarks = Chapter {
+            paragraphs: vec![about.to_owned(), fit_line(fit)],
+            tables: vec![self.estimates_table(fit, intervals)],
+            ..Chapter::new("benchmarks", "Benchmarks")
+        };
+        vec![status, benchmarks]
+    }
+
+    fn estimates_table(&self, fit: &Fit, intervals: Option<&Intervals>) -> Table {
+        let (estimate, unit, year) = (&fit.estimate, &self.terms.scale.unit, self.years.last);
+        let (amount, plain) =
+            ((self.terms.scale.factor, Format::Significant(4)), (1.0, Format::Significant(3)));
+        let ratio = |value: f64| (value, (1.0, Format::Decimals(self.ratio_decimals(value))));
+        let rows = [
+            (
+                format!("Biomass at the end of {year} (B/B_MSY)"),
+                "b_ratio",
+                ratio(estimate.b_ratio()),
+            ),
+            (format!("Fishing pressure in {year} (F/F_MSY)"), "f_ratio", ratio(estimate.f_ratio())),
+            (format!("Maximum sustainable yield (MSY, {unit})"), "msy", (estimate.msy, amount)),
+            (
+                "Limit of fishing pressure (F_MSY, per year)".into(),
+                "f_msy",
+                (estimate.f_msy, plain),
+            ),
+            (format!("Target biomass (B_MSY, {unit})"), "b_msy", (estimate.b_msy, amount)),
+            (format!("Unfished biomass (K, {unit})"), "k", (estimate.k, amount)),
+            (
+                "First biomass as a share of that (B1/K)".into(),
+                "b1_over_k",
+                (estimate.b1_over_k, plain),
+            ),
+            ("Shape of the curve (exponent)".into(), "exponent", (estimate.exponent, plain)),
+        ];
+        let shown = rows
+            .into_iter()
+            .filter(|(_, key, _)| *key != "exponent" || fit.stock.exponent.estimate);
+        let rows = shown.map(|(label, key, (value, (factor, format)))| {
+            let ranges = intervals
+                .iter()
+                .flat_map(|all| [all.intervals[key].percentile, all.intervals[key].bias_corrected]);
+            let ranges = ranges.map(|[low, high]| match high / low > 1.0 + 1e-9 {
+                true => Cell::Range(low * factor, high * factor, format),
+                false => "fixed".into(),
+            });
+            [label.into(), Cell::Number(value * factor, format)]
+                .into_iter()
+                .chain(ranges)
+                .collect::<Vec<_>>()
+        });
+        let ranges = intervals
+            .iter()
+            .flat_map(|all| [format!("{}% range", all.percent), "Corrected for bias".to_owned()]);
+        Table::new(
+            "Status and benchmarks",
+            ["Quantity", "Estimate"].map(str::to_owned).into_iter().chain(ranges),
+            rows,
+        )
+    }
+
+    /// A chapter for each, after a table that compares them if there are several.
+    pub fn production_scenarios(&self, forecasts: &[Forecast]) -> Vec<Chapter> {
+        let each = forecasts.iter().zip(1..).map(|(forecast, number)| Chapter {
+            is_folded: forecasts.len() > 1,
+            ..self.scenario_chapter(&format!("projection-{number}"), forecast)
+        });
+        (forecasts.len() > 1)
+            .then(|| self.scenarios_compared(forecasts))
+            .into_iter()
+            .chain(each)
+            .collect()
+    }
+
+    /// Each is judged by an even chance in its last year.
+    pub fn scenarios_compared(&self, forecasts: &[Forecast]) -> Chapter {
+        let options = Vec::from_iter(
+            forecasts.iter().map(|forecast| (forecast.name.clone(), Ok(forecast.clone()))),
+        );
+        let year = forecasts.first().map_or(self.years.last + 1, Forecast::last_year);
+        let table = self
+            .options_table(&options, Target { start_year: self.years.last + 1, year, chance: 0.5 });
+        Chapter {
+            warnings: self.production_warnings(),
+            tables: vec![table],
+            ..Chapter::new("options", "The options side by side")
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The rebuilding analysis in words, its comparison of plans, and its charts.
+
+use super::chapter::Chapter;
+use super::figures::yearly;
+use super::format::{chance, significant};
+use super::table::{Cell, Table};
+use crate::chart::{Axis, Figure, Layer, Tone};
+use crate::ensemble::Rebuilding;
+use crate::projection::rebuilding::{LONGEST_WAIT, Strategy};
+
+pub fn chapter(analysis: &Rebuilding) -> Chapter {
+    let (timing, unit) = (&analysis.timing, analysis.provenance.units.landings);
+    let mut paragraphs = vec![match timing.t_min.zip(timing.t_max) {
+        Some((t_min, t_max)) => format!(
+            "With no fishing from {}, the median time to rebuild (T_min) is {t_min} years. The generation time is {:.1} years, and T_max is {t_max}.",
+            timing.start_year, timing.generation_time
+        ),
+        None => format!(
+            "Even with no fishing, most replicates do not rebuild within {LONGEST_WAIT} years."
+        ),
+    }];
+    for plan in analysis.plans.iter().filter(|plan| plan.strategy != Strategy::ReferenceF) {
+        let [median, low, high] =
+            [plan.median, plan.p5, plan.p95].map(|value| significant(value, 3));
+        let unit = if plan.strategy == Strategy::ConstantF {
+            "a year".to_owned()
+        } else {
+            format!("({unit})")
+        };
+        let (name, year) = (plan.strategy.name(), analysis.target_year.unwrap_or_default());
+        paragraphs.push(format!("{name} that just rebuilds by {year}: median {median} {unit}, with 90% between {low} and {high}."));
+    }
+    let failing = analysis
+        .plans
+        .first()
+        .map(|plan| plan.cannot_rebuild)
+        .filter(|&share| share > 0.0)
+        .map(chance);
+    paragraphs.extend(failing.map(|share| {
+        format!(
+            "Of the replicates, {share} cannot rebuild in that time even unfished, and count as 0."
+        )
+    }));
+    let figures = [landings(analysis, false), landings(analysis, true), Some(waiting(analysis))];
+    let credit = format!("Projected by Otolith: not official advice. {}", analysis.provenance.name);
+    Chapter {
+        paragraphs,
+        tables: vec![table(analysis)],
+        figures: figures
+            .into_iter()
+            .flatten()
+            .map(|figure| Figure { credit: credit.clone(), ..figure })
+            .collect(),
+        ..Chapter::new("rebuilding", format!("{}: rebuilding", analysis.provenance.name))
+    }
+}
+
+pub fn table(analysis: &Rebuilding) -> Table {
+    let periods = analysis.plans.first().into_iter().flat_map(|plan| &plan.periods);
+    let periods = periods.map(|period| format!("{}–{}", period.first_year, period.last_year));
+    let rows = analysis.plans.iter().map(|plan| {
+        let sums = plan.periods.iter().map(|period| period.landings).chain([plan.total_landings]);
+        let opening = [
+            plan.strategy.name().into(),
+            plan.years_above_reference_f.into(),
+            plan.years_above_110_percent.into(),
+        ];
+        opening.into_iter().chain(sums.map(|sum| Cell::significant(sum, 3))).collect::<Vec<_>>()
+    });
+    let unit = analysis.provenance.units.landings;
+    let caption = format!(
+        "Years in which the median F is over its limit, and sums of median landings ({unit})"
+    );
+    let opening = ["Plan", "F > limit", "F > 1.1 × limit"].map(str::to_owned);
+    Table::new(caption, opening.into_iter().chain(periods).chain(["Total".to_owned()]), rows)
+}
+
+fn waiting(Rebuilding { timing, .. }: &Rebuilding) -> Figure {
+    let (shares, end) =
+        (yearly(0.., &timing.time_to_rebuild, 100.0), timing.time_to_rebuild.len() as f64);
+    let steps: Vec<_> =
+        shares.iter().flat_map(|&(years, share)| [(years, share), (years + 1.0, share)]).collect();
+    let key = "The share of replicates that first reach their target in each year.";
+    let mut figure = Figure::new("time-to-rebuild", "Time to rebuild with no fishing", key);
+    figure.alternative = timing
+        .t_min
+        .map_or("Most never rebuild.".to_owned(), |years| format!("The median is {years} years."));
+    figure.x =
+        Axis { to: end, ..Axis::from_zero(format!("Years after {}", timing.start_year), []) };
+    figure.y = Axis::from_zero("Replicates (%)", shares.iter().map(|point| point.1));
+    figure.add_column("Replicates (%)", &shares);
+    figure.layers = vec![
+        Layer::Band { low: vec![(0.0, 0.0), (end, 0.0)], high: steps.clone(), tone: Tone::Stock },
+        Layer::Line { points: steps, tone: Tone::Stock },
+    ];
+    figure
+}
+
+fn landings(analysis: &Rebuilding, is_cumulative: bool) -> Option<Figure> {
+    let (id, kind) = if is_cumulative {
+        ("cumulative-landings", "Cumulative")
+    } else {
+        ("yearly-landings", "Yearly")
+    };
+    let (title, first) = (format!("{kind} landings under each plan"), analysis.timing.start_year);
+    let mut figure = Figure {
+        alternative: title.clone(),
+        ..Figure::new(id, title, "Medians of the replicates.")
+    };
+    figure.x = Axis::years(&[first, analysis.target_year? - 1]);
+    let mut heights = Vec::new();
+    for (plan, (quarter, tone)) in
+        analysis.plans.iter().zip((1..).zip([Tone::Stock, Tone::Fishing, Tone::Ink]))
+    {
+        let each_year =
+            &plan.projection.median["landings"][(first - plan.projection.year[0]) as usize..];
+        let values = if is_cumulative {
+            &plan.cumulative_landings
+        } else {
+            &each_year[..plan.cumulative_landings.len()]
+        };
+        let (name, line) = (plan.strategy.name(), yearly(first.., values, 1.0));
+        heights.extend(values);
+        figure.add_column(name, &line);
+        let marker = Layer::marker(line[line.len() * quarter / 4], tone, false, name);
+        figure.layers.extend([Layer::Line { points: line, tone }, marker]);
+    }
+    figure.y =
+        Axis::from_zero(format!("Landings ({})", analysis.provenance.units.landings), heights);
+    analysis.plans.first().map(|_| figure)
+}

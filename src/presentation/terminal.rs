@@ -1,0 +1,98 @@
+//! What each command prints for a person to read.
+
+use super::chapter::Chapter;
+use super::forecast::headline;
+use super::presented::Presentation;
+use super::text::{default_line, plain_text, printable};
+use super::{bam, production, rebuilding};
+use crate::ensemble::{Provenance, Rebuilding};
+use crate::study::{Forecast, Model};
+
+impl Presentation<'_> {
+    /// Chapters, after a line that says what was changed.
+    pub fn text(&self, chapters: &[Chapter]) -> String {
+        let changes = self.view.changes.iter().map(|changes| printable(&[format!("{changes}.")]));
+        changes.chain(chapters.iter().map(Chapter::text)).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The status and the benchmarks; for a production model, its forecasts too.
+    pub fn fit_text(&self, forecasts: &[Forecast]) -> String {
+        let Model::Production(study) = &self.study.model else {
+            return plain_text(&self.summary()) + &String::from_iter(self.proof().map(bam::brief));
+        };
+        let (mut chapters, mut later) =
+            (self.view.production_status(), self.scenario_chapters(forecasts));
+        // On one screen, the warnings need saying only once.
+        later.iter_mut().for_each(|chapter| {
+            chapter.warnings.retain(|warning| !chapters[0].warnings.contains(warning))
+        });
+        chapters.extend(later.into_iter().chain(production::reading_chapter(&study.read)));
+        let seed = if self.study.trials() > 0 {
+            format!(" (seed {})", self.study.seed())
+        } else {
+            String::new()
+        };
+        printable(&[format!("{}, {}{seed}", self.view.name, self.view.years), String::new()])
+            + &self.text(&chapters)
+    }
+
+    /// The refits.
+    pub fn ensemble_text(&self) -> String {
+        let Some(((results, words), Ok(ensemble))) =
+            self.view.catch_age().zip(Some(self.study.ensemble(self.sampling.trials)))
+        else {
+            return self.fit_text(&[]);
+        };
+        self.text(&[self.view.uncertainty(&ensemble, results, &words)])
+    }
+
+    /// The scenarios.
+    pub fn scenarios_text(&self, forecasts: &[Forecast]) -> String {
+        match self.study.provenance(self.sampling) {
+            Ok(provenance) => opening(&provenance) + &self.text(&self.scenario_chapters(forecasts)),
+            Err(_) => self.fit_text(forecasts),
+        }
+    }
+
+    /// The chosen option's answer, and the pinned options.
+    pub fn options_text(&self) -> String {
+        let chosen = self.chosen().map(|(found, target)| Chapter {
+            paragraphs: vec![format!(
+                "{}. {}",
+                headline(&found, target),
+                self.view.forecast_sentence(&found, target)
+            )],
+            warnings: found.warnings.clone(),
+            ..Chapter::new("option", found.name)
+        });
+        self.text(&Vec::from_iter(chosen.into_iter().chain(self.pinned())))
+    }
+
+    /// The checks, and then what is known of the fit that they are about.
+    pub fn checks_text(&self, chapters: &[Chapter]) -> String {
+        let warnings = self.study.results().map_or(Vec::new(), |results| results.warnings.clone());
+        let about =
+            warnings.first().map(|_| Chapter::new("fit", "About the base fit and its tables"));
+        let about = about.map(|chapter| Chapter { paragraphs: warnings, ..chapter });
+        self.text(&[chapters, about.as_slice()].concat())
+    }
+
+    /// The rebuilding analysis.
+    pub fn rebuilding_text(&self, analysis: &Rebuilding) -> String {
+        opening(&analysis.provenance) + &self.text(&[rebuilding::chapter(analysis)])
+    }
+}
+
+/// What projections rest on.
+fn opening(
+    Provenance { name, trials, kept, replicates, seed, warnings, defaults, .. }: &Provenance,
+) -> String {
+    let origin = match trials {
+        0 => "the stored results".to_owned(),
+        _ => format!("the {kept} kept of {trials} trials"),
+    };
+    let mut lines = vec![format!("{name}: {replicates} replicates from {origin} (seed {seed})")];
+    lines.extend(warnings.iter().map(|warning| format!("Warning: {warning}")));
+    lines.extend(defaults.iter().map(default_line).chain([String::new()]));
+    printable(&lines)
+}

@@ -1,0 +1,213 @@
+//! The Assumptions view: a refit under other assumptions, drawn over the base fit.
+
+use super::content::ViewContent;
+use super::others::NO_STATUS;
+use crate::chart::{Axis, Figure, Layer, Tone};
+use crate::ensemble::Member;
+use crate::presentation::about;
+use crate::presentation::chapter::Chapter;
+use crate::presentation::controls::assumptions::in_words;
+use crate::presentation::figures::yearly;
+use crate::presentation::format::{decimals_against, significant};
+use crate::presentation::selection::Selection;
+use crate::presentation::status::verdicts;
+use crate::presentation::stock_view::StockView;
+use crate::presentation::table::{Cell, Table};
+use crate::presentation::vocabulary::{Vocabulary, capitalized, symbol};
+use crate::results::Series;
+use crate::study::{CatchAgeStudy, StudyError};
+
+const BASE: &str = "Base";
+const CHANGED: &str = "Your assumptions";
+
+struct Overlay<'a> {
+    base: &'a Member,
+    changed: Option<&'a Member>,
+    view: StockView<'a>,
+    words: Vocabulary,
+}
+
+impl Selection<'_> {
+    pub(super) fn assumptions_view(&self) -> ViewContent {
+        let (study, weights) = (self.studies.base(), self.request.weights());
+        let Some((fitted, base)) =
+            study.catch_age().ok().and_then(|fitted| Some((fitted, fitted.estimate()?)))
+        else {
+            let sentence = "This view needs a converged fit with a reference point.";
+            return ViewContent::saying("There is no base to compare with", sentence);
+        };
+        let (told, refit) = (in_words(study, self.assumptions()), self.refit(fitted));
+        let (changed, warnings) = refit.clone().unwrap_or_default();
+        let changed =
+            changed.filter(|fit| told.is_some() && fit.reference.point == base.reference.point);
+        let overlay = Overlay {
+            base,
+            changed: changed.as_ref(),
+            view: StockView::new(
+                study.estimates(0),
+                weights,
+                about::changes_under(study, self.assumptions()),
+            ),
+            words: Vocabulary::new(&fitted.opened.assessment, &fitted.results, weights),
+        };
+        let (status, label) =
+            (&overlay.changed.unwrap_or(base).status, capitalized(told.as_deref().unwrap_or("")));
+        let (headline, sentence) = match (&told, &changed, refit) {
+            (Some(_), None, Err(error)) => {
+                (NO_STATUS, format!("{error} Only the base fit is drawn."))
+            }
+            (Some(_), None, Ok(_)) => {
+                let cause =
+                    "The refit did not converge, or has no reference point like the base's.";
+                (NO_STATUS, format!("{cause} Only the base fit is drawn."))
+            }
+            _ => (verdicts(status.overfished, status.overfishing), overlay.sentence()),
+        };
+        let (headline, chapters) = (headline.to_owned(), overlay.chapters(warnings));
+        ViewContent {
+            headline,
+            sentence,
+            chapters,
+            ..ViewContent::with_controls(&self.shown.panel, label)
+        }
+    }
+
+    /// The changed fit and its warnings. A draft skips the Hessian.
+    fn refit(&self, base: &CatchAgeStudy) -> Result<(Option<Member>, Vec<String>), StudyError> {
+        if self.request.is_draft {
+            // With nothing changed too, so that the first move of a slider does not wait for the curvature.
+            return Ok((base.draft(self.assumptions())?, Vec::new()));
+        }
+        let study = self.study()?.catch_age()?;
+        let warnings =
+            study.results.warnings_and_notes().0.iter().filter(|_| !self.assumptions().is_empty());
+        Ok((study.estimate().cloned(), warnings.cloned().collect()))
+    }
+}
+
+/// The two ratios, with the decimals that keep them on the right side of their lines.
+fn ratios(Member { status, reference, .. }: &Member) -> [Cell; 2] {
+    [(status.ssb_ratio, reference.threshold), (status.f_ratio, 1.0)]
+        .map(|(ratio, threshold)| Cell::decimals(ratio, decimals_against(ratio, &[threshold, 1.0])))
+}
+
+impl Overlay<'_> {
+    fn sentence(&self) -> String {
+        let [base_ssb, base_f] = ratios(self.base);
+        let Some(changed) = self.changed else {
+            return format!(
+                "The spawning stock is {base_ssb} times its target, and fishing pressure {base_f} times its limit. Change an assumption, and the whole model is fitted again."
+            );
+        };
+        let [ssb, f] = ratios(changed);
+        let verdicts = |fit: &Member| (fit.status.overfished, fit.status.overfishing);
+        let effect = if verdicts(changed) == verdicts(self.base) { "stands" } else { "changes" };
+        format!(
+            "The verdict {effect}. The spawning stock is {ssb} times its target (base: {base_ssb}), and fishing pressure {f} times its limit (base: {base_f})."
+        )
+    }
+
+    fn chapters(&self, warnings: Vec<String>) -> Vec<Chapter> {
+        let (words, threshold) =
+            (&self.words, self.changed.unwrap_or(self.base).reference.threshold);
+        let start = |id: &str, title: &str, label: String, layers: Vec<Layer>| {
+            let y = Axis::from_zero(label, layers.first().map(|_| 1.15));
+            Figure { y, layers, ..self.view.figure(id, title, "") }
+        };
+        let lines = vec![
+            Layer::level(threshold, true, "Overfished below"),
+            Layer::level(1.0, false, "Target"),
+        ];
+        let label = format!("Times the target ({})", words.ssb_ratio_symbol());
+        let stock = start("spawning-stock", "Spawning stock against its target", label, lines);
+        let label = format!("Times the limit ({})", words.f_ratio_symbol());
+        let lines = vec![Layer::level(1.0, false, "Overfishing above")];
+        let pressure =
+            start("fishing-pressure", "Fishing pressure against its limit", label, lines);
+        let output = start(
+            "spawning-output",
+            "Spawning stock",
+            format!("Spawning stock ({})", words.ssb.unit),
+            Vec::new(),
+        );
+        let recruits = start(
+            "recruits",
+            "Young fish joining the stock",
+            "Recruits (thousand fish)".to_owned(),
+            Vec::new(),
+        );
+        let ratios = vec![
+            self.draw(stock, Tone::Stock, |series| &series.ssb_ratio, 1.0),
+            self.draw(pressure, Tone::Fishing, |series| &series.f_ratio, 1.0),
+        ];
+        let sizes = vec![
+            self.draw(output, Tone::Stock, |series| &series.ssb, words.ssb.factor),
+            self.draw(recruits, Tone::Stock, |series| &series.recruits, 0.001),
+        ];
+        let reach = "What you change here holds in every other view, and in all that you pin, link or download.";
+        vec![
+            Chapter { figures: ratios, warnings, ..Chapter::new("outcome", "") },
+            Chapter {
+                paragraphs: vec![reach.to_owned()],
+                tables: vec![self.table()],
+                ..Chapter::new("levels", "Targets and limits")
+            },
+            Chapter { figures: sizes, ..Chapter::new("sizes", "The size of the stock") },
+        ]
+    }
+
+    fn table(&self) -> Table {
+        let words = &self.words;
+        let names = [
+            "Spawning stock (times the target)".to_owned(),
+            "Fishing pressure (times the limit)".to_owned(),
+            format!("Spawning stock target ({})", words.ssb.unit),
+            format!("Fishing pressure limit ({}, per year)", symbol("F", words.point)),
+            format!("Landings at the limit ({})", words.landings.unit),
+        ];
+        let mut rows = names.map(|name| vec![Cell::from(name)]);
+        for fit in [self.base].into_iter().chain(self.changed) {
+            let level = &fit.reference.level;
+            let levels =
+                [level.ssb * words.ssb.factor, level.f, level.landings * words.landings.factor];
+            let cells =
+                ratios(fit).into_iter().chain(levels.map(|value| Cell::significant(value, 3)));
+            rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell));
+        }
+        let header = ["Quantity", BASE].into_iter().chain(self.changed.map(|_| CHANGED));
+        Table::new("An assumption moves the targets as well as the stock", header, rows)
+    }
+
+    fn draw(
+        &self,
+        mut figure: Figure,
+        tone: Tone,
+        values: fn(&Series) -> &[f64],
+        factor: f64,
+    ) -> Figure {
+        figure.x = Axis::years(&self.base.series.year);
+        let base = (BASE, self.base, if self.changed.is_some() { Tone::Muted } else { tone });
+        let (mut heights, mut end) = (Vec::new(), (0.0, 0.0));
+        for (name, fit, tone) in
+            [base].into_iter().chain(self.changed.map(|fit| (CHANGED, fit, tone)))
+        {
+            let line = yearly(self.view.years.iter(), values(&fit.series), factor);
+            end = line[line.len() - 1];
+            figure.alternative += &format!("{name}: {} in {}. ", significant(end.1, 3), end.0);
+            figure.add_line(name, line.clone(), tone);
+            heights.extend(line.iter().map(|point| point.1));
+            figure.rows_at = line;
+        }
+        let least = figure
+            .layers
+            .first()
+            .filter(|layer| matches!(layer, Layer::Rule { .. }))
+            .map(|_| figure.y.to);
+        let value = if end.1 < 10.0 { format!("{:.2}", end.1) } else { significant(end.1, 3) };
+        figure.layers.push(Layer::ending(end, tone, value));
+        Figure {
+            y: Axis::from_zero(figure.y.label.clone(), heights.into_iter().chain(least)),
+            ..figure
+        }
+    }
+}

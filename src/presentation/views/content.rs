@@ -1,0 +1,57 @@
+//! The shape of a view.
+
+use crate::presentation::chapter::Chapter;
+use crate::presentation::controls::panel::{Control, Panel, Settings};
+use crate::presentation::request::View;
+use serde::Serialize;
+
+/// All that a view other than Status shows.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ViewContent {
+    /// The answer.
+    pub headline: String,
+    /// What stands behind it.
+    pub sentence: String,
+    /// What the controls come to, in words.
+    pub label: String,
+    /// The settings that differ from the base's, and have an effect.
+    pub changes: Settings,
+    /// Settings that could not be followed.
+    pub complaints: Vec<String>,
+    /// The sliders, choices and switches.
+    pub controls: Vec<Control>,
+    /// The first stands beside the controls.
+    pub chapters: Vec<Chapter>,
+    /// The pinned options' names.
+    pub pins: Vec<String>,
+}
+
+/// What can be run on a stock, and what stands in the way.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Abilities {
+    /// Those that it has.
+    pub views: Vec<View>,
+    /// 0 where refits cannot be made.
+    pub most_trials: usize,
+    /// Their names.
+    pub scenarios: Vec<String>,
+    /// On the tables that the fit did not need.
+    pub notes: Vec<String>,
+}
+
+impl ViewContent {
+    /// A view that has only something to say.
+    pub(crate) fn saying(headline: &str, sentence: &str) -> Self {
+        Self { headline: headline.to_owned(), sentence: sentence.to_owned(), ..Self::default() }
+    }
+
+    /// One with these controls, and as yet nothing else.
+    pub(crate) fn with_controls(panel: &Panel, label: String) -> Self {
+        let (controls, changes) = (panel.controls.clone(), panel.changes.clone());
+        Self { label, controls, changes, complaints: panel.complaints.clone(), ..Self::default() }
+    }
+}

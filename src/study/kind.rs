@@ -1,0 +1,32 @@
+//! What every kind of model must do, to share status, projection and presentation.
+
+use super::error::StudyError;
+use super::forecast::Forecast;
+use super::management::{Baseline, ManagementOption, Sampling};
+use super::status::Estimates;
+use crate::ensemble::SavedError;
+
+pub(crate) trait Kind {
+    /// With the statistics of as many of the first `trials` as there are.
+    fn estimates(&self, trials: usize) -> Estimates<'_>;
+    fn baseline(&self) -> Result<Baseline, StudyError>;
+    fn project(
+        &self,
+        option: &ManagementOption,
+        sampling: Sampling,
+    ) -> Result<Forecast, StudyError>;
+    fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>, StudyError>;
+    /// The fit's parameters, from which jobs start.
+    fn values(&self) -> &[f64];
+    /// 0 where refits cannot be made, or would tell nothing.
+    fn most_trials(&self) -> usize;
+    /// The seed of the trials, and how many are in without a gap.
+    fn trials(&self) -> (u64, usize);
+    /// Forgets the trials.
+    fn restart(&mut self, seed: u64);
+    /// A trial's outcome as JSON, or `None` for one that crashed.
+    fn accept_trial(&mut self, index: usize, outcome: Option<&str>);
+    /// All the trials as JSON, or this many in the form that pages carry.
+    fn save(&self, compact: Option<usize>) -> Vec<u8>;
+    fn restore(&mut self, bytes: &[u8]) -> Result<(), SavedError>;
+}

@@ -1,0 +1,74 @@
+//! The rebuilding analysis of a study.
+
+use super::error::StudyError;
+use super::fitted::Study;
+use super::management::Sampling;
+use crate::assessment::Variation;
+use crate::ensemble::Rebuilding;
+use crate::projection::rebuilding::{Analysis, LONGEST_WAIT, Options, Strategy};
+
+impl Study {
+    /// The start and the variation that a rebuilding analysis takes unless it is told otherwise.
+    /// The years are checked here, before any refits are spent.
+    pub fn rebuilding_options(
+        &self,
+        start_year: Option<i32>,
+        target_year: Option<i32>,
+        variation: Option<Variation>,
+    ) -> Result<Options, StudyError> {
+        let (study, (_, scenarios)) = (self.catch_age()?, self.catch_age()?.start()?);
+        let usual = Options::usual(&study.opened.assessment, scenarios);
+        let start_year =
+            within_reach("start", start_year.unwrap_or(usual.start_year), scenarios.years.first)?;
+        target_year.map(|year| within_reach("target", year, start_year + 1)).transpose()?;
+        Ok(Options { start_year, variation: variation.unwrap_or(usual.variation) })
+    }
+
+    /// The time to rebuild, and each replicate's constant F and constant catch that just rebuild
+    /// it by the target year, which is by default the start plus T_max.
+    pub fn rebuilding(
+        &self,
+        options: Options,
+        target_year: Option<i32>,
+        sampling: Sampling,
+    ) -> Result<Rebuilding, StudyError> {
+        let asked = target_year
+            .map(|year| within_reach("target", year, options.start_year + 1))
+            .transpose()?;
+        let (study, (base, scenarios)) = (self.catch_age()?, self.catch_age()?.start()?);
+        let drawn = study
+            .ensemble
+            .replicates(sampling.trials, sampling.replicates)
+            .ok_or(StudyError::TooFewRefits)?;
+        let analysis = Analysis::new(&study.opened.assessment, scenarios, options, base, &drawn);
+        let timing = analysis.timing();
+        let target_year =
+            asked.or(timing.t_max.map(|years| options.start_year + years.min(LONGEST_WAIT)));
+        let plans = target_year.into_iter().flat_map(|year| {
+            Strategy::ALL.map(|strategy| {
+                let solve = |replicate| analysis.solve(strategy, year, replicate);
+                analysis.outcome(
+                    strategy,
+                    year,
+                    &crate::jobs::all(&solve, sampling.replicates, sampling.threads),
+                )
+            })
+        });
+        Ok(Rebuilding {
+            provenance: self.provenance(sampling)?,
+            plans: plans.collect(),
+            timing,
+            target_year,
+        })
+    }
+}
+
+fn within_reach(role: &'static str, year: i32, first: i32) -> Result<i32, StudyError> {
+    let last = first + LONGEST_WAIT;
+    (first..=last).contains(&year).then_some(year).ok_or(StudyError::Year {
+        role,
+        year,
+        first,
+        last,
+    })
+}

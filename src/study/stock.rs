@@ -1,0 +1,110 @@
+//! A stock as it was opened, and the record of what was changed in its tables.
+
+use super::error::StudyError;
+use crate::assessment::{Assessment, File, Opened, Problems, Read};
+use crate::formats::{self, EDITS, Sheet};
+use crate::production;
+use crate::simulate::{Simulation, Truth};
+use std::fmt::Display;
+
+/// A stock that has been read, and not yet fitted.
+#[derive(Clone)]
+pub struct Stock {
+    pub(crate) contents: formats::Stock,
+    pub(crate) truth: Option<Truth>,
+    pub(crate) edited_tables: Vec<String>,
+    /// What was put in place of the tables' own values: each name, and its value.
+    pub(crate) overrides: Vec<(String, String)>,
+    /// As it was before any of those.
+    pub(super) reported: Option<Assessment>,
+}
+
+fn edited_tables(files: &[File]) -> Vec<String> {
+    let record = files.iter().find(|file| formats::table_name(&file.name) == EDITS);
+    let rows = record.and_then(|file| Sheet::read(file).ok()).into_iter().flat_map(|all| all.rows);
+    rows.filter_map(|row| row.into_iter().next()).collect()
+}
+
+/// The tables with `edited` in place of their namesakes, and `edits.csv` to say which those are.
+pub fn with_edits(mut tables: Vec<File>, edited: Vec<File>) -> Vec<File> {
+    let mut names = indexmap::IndexSet::<String>::from_iter(edited_tables(&tables));
+    names.extend(edited_tables(&edited));
+    for name in edited.iter().map(|file| formats::table_name(&file.name)) {
+        tables.retain(|file| formats::table_name(&file.name) != name);
+        names.extend((name != EDITS).then_some(name));
+    }
+    tables.extend(edited);
+    if !names.is_empty() {
+        let rows = names.into_iter().map(|name| vec![name]).collect();
+        Sheet { rows, ..Sheet::new(EDITS, ["table"]) }.put_in(&mut tables);
+    }
+    tables
+}
+
+impl Stock {
+    /// Reads whatever the files hold: tables, a workbook, a zip, or another program's file.
+    pub fn open(files: &[File]) -> Result<Self, Problems> {
+        let contents = formats::open(files)?;
+        let edited_tables = match &contents {
+            formats::Stock::CatchAge { tables, .. } => edited_tables(&tables.files),
+            formats::Stock::Production(_) => edited_tables(&formats::unpack(files)?.content),
+        };
+        Ok(Self { edited_tables, ..Self::of(contents, None) })
+    }
+
+    /// A simulated stock, whose truth is drawn beside its estimates.
+    pub fn simulated(Simulation { files, truth, .. }: Simulation) -> Result<Self, Problems> {
+        Ok(Self { truth: Some(truth), ..Self::open(&files)? })
+    }
+
+    pub(crate) fn of(contents: formats::Stock, truth: Option<Truth>) -> Self {
+        let (edited_tables, overrides) = Default::default();
+        Self { contents, truth, edited_tables, overrides, reported: None }
+    }
+
+    /// Fixes a quantity. Unlike an [`Assumption`](crate::Assumption), refits then do not draw it.
+    pub fn fix(&mut self, quantity: &str, value: f64) -> Result<(), StudyError> {
+        match &mut self.contents {
+            formats::Stock::CatchAge { tables, .. } => {
+                self.reported.get_or_insert_with(|| tables.assessment.clone());
+                tables.fix(quantity, value)?;
+            }
+            formats::Stock::Production(_) => return Err(StudyError::NoAges),
+        }
+        self.note_override(quantity, value);
+        Ok(())
+    }
+
+    /// Records a change that was made through [`Self::production_mut`], for every result to state.
+    pub fn note_override(&mut self, name: &str, value: impl Display) {
+        self.overrides.push((name.to_owned(), value.to_string()));
+    }
+
+    /// Marks it as edited, for a copy that was stored before edits were recorded in its tables.
+    pub fn note_unnamed_edits(&mut self) {
+        if self.edited_tables.is_empty() {
+            self.edited_tables.push(String::new());
+        }
+    }
+
+    /// The tables of a catch-age stock.
+    pub fn tables_mut(&mut self) -> Result<&mut Opened, StudyError> {
+        match &mut self.contents {
+            formats::Stock::CatchAge { tables, .. } => Ok(tables),
+            formats::Stock::Production(_) => Err(StudyError::NoAges),
+        }
+    }
+
+    /// The data and settings of a stock that has only catch and indices.
+    pub fn production_mut(&mut self) -> Option<&mut Read<production::Stock>> {
+        match &mut self.contents {
+            formats::Stock::Production(read) => Some(read),
+            formats::Stock::CatchAge { .. } => None,
+        }
+    }
+
+    /// The same stock, to be fitted by a production model with these data.
+    pub(super) fn as_production(&self, read: Read<production::Stock>) -> Self {
+        Self { contents: formats::Stock::Production(Box::new(read)), ..self.clone() }
+    }
+}
