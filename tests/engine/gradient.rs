@@ -3,9 +3,22 @@
 use crate::options::variants;
 use crate::random_model::random_tables;
 use crate::support::{assert_close, seeded};
-use otolith::assessment::{Assessment, CurveForm, Keyword, SelectivityForm};
+use otolith::assessment::{Assessment, CurveForm, Keyword, Role, SelectivityForm};
 use otolith::model::Model;
 use proptest::prelude::*;
+
+/// A form's parameters that the random tables do not know start from defaults, which are moved a
+/// little. On a whole age two ages can tie for a curve's peak, and the objective then has no slope.
+fn random_assessment(seed: u64) -> Assessment {
+    let mut opened = random_tables(seed).open();
+    for parameter in &mut opened.assessment.parameters {
+        let is_default = opened.defaults.iter().any(|chosen| chosen.name == parameter.name);
+        if is_default && parameter.role == Role::Selectivity {
+            parameter.value += 0.0137;
+        }
+    }
+    opened.assessment
+}
 
 /// The parameters in which the gradient is wrong.
 fn mismatches(assessment: &Assessment, model: &mut Model, values: &[f64]) -> Vec<String> {
@@ -56,7 +69,7 @@ proptest! {
 
     #[test]
     fn agrees_with_central_differences_on_random_models(seed: u64, is_anchored: bool, is_unsustainable: bool) {
-        let mut assessment = random_tables(seed).open().assessment;
+        let mut assessment = random_assessment(seed);
         // This takes an anchored R0 past infinity.
         if is_anchored && is_unsustainable && assessment.set("initial_f", 2.0).is_ok() {
             let _ = assessment.set("recruitment.steepness", 0.3);
@@ -69,7 +82,7 @@ proptest! {
     /// That is the way in for a new form, and it checks each vector pass against its formula.
     #[test]
     fn a_curve_listed_apart_from_its_block_is_the_same_curve(seed: u64) {
-        let held = random_tables(seed).open().assessment;
+        let held = random_assessment(seed);
         let mut listed = held.clone();
         for fleet in &mut listed.fleets {
             for (block, from) in fleet.blocks.iter_mut().zip(&held.fleet(&fleet.id).unwrap().blocks) {
@@ -88,7 +101,7 @@ proptest! {
 
     #[test]
     fn the_terms_are_listed_once_each_and_sum_to_the_objective(seed: u64) {
-        let assessment = random_tables(seed).open().assessment;
+        let assessment = random_assessment(seed);
         let mut model = Model::new(&assessment);
         let objective = model.objective(&assessment.values());
         let sum: f64 = assessment.likelihood_terms().iter().map(|term| model.term(term)).sum();
@@ -102,7 +115,7 @@ proptest! {
 
     #[test]
     fn a_parameter_called_uninformed_has_no_effect_but_its_priors(seed: u64) {
-        let mut assessment = random_tables(seed).open().assessment;
+        let mut assessment = random_assessment(seed);
         assessment.parameters.iter_mut().for_each(|parameter| parameter.prior = None);
         let mut model = Model::new(&assessment);
         let (_, gradient) = model.gradient(&assessment.values());
