@@ -91,10 +91,6 @@ impl Findings {
         wanted.map(|(_, outcome)| outcome.as_ref()).collect()
     }
 
-    fn attempts(&self, plan: &Plan, is_wanted: fn(Job) -> bool) -> Vec<Attempt<'_>> {
-        self.of(plan, is_wanted).into_iter().map(Attempt::of).collect()
-    }
-
     fn profiles<'a>(&'a self, plan: &'a Plan) -> Vec<Profile<'a>> {
         let profiles = plan.profilers.iter().enumerate().map(|(index, profiler)| {
             let is_point =
@@ -112,9 +108,11 @@ impl Findings {
     pub fn diagnosis<'a>(&'a self, plan: &'a Plan) -> Diagnosis<'a> {
         let (assessment, base) = (plan.assessment(), plan.base());
         let of = |check, is_wanted: fn(Job) -> bool| {
-            plan.has(check).then(|| self.attempts(plan, is_wanted))
+            let attempts = self.of(plan, is_wanted).into_iter().map(Attempt::of);
+            plan.has(check).then(|| attempts.collect::<Vec<_>>())
         };
         let is_peel = |job| matches!(job, Job::Peel { .. });
+        let is_reduced = |job| matches!(job, Job::AgeProduction { .. });
         Diagnosis {
             retrospective: of(Check::Retrospective, is_peel)
                 .map(|peels| Retrospective::new(assessment, base, &peels)),
@@ -127,10 +125,8 @@ impl Findings {
                 series: &plan.residuals,
                 reweighted: runs.first().copied(),
             }),
-            age_production: of(Check::AgeProduction, |job| {
-                matches!(job, Job::AgeProduction { .. })
-            })
-            .map(|runs| AgeProduction::new(assessment, base, &runs)),
+            age_production: of(Check::AgeProduction, is_reduced)
+                .map(|runs| AgeProduction::new(assessment, base, &runs)),
             profiles: plan.has(Check::Profile).then(|| self.profiles(plan)),
             self_test: of(Check::SelfTest, |job| matches!(job, Job::SelfTest(_)))
                 .map(|runs| SelfTest::new(base, runs)),

@@ -6,7 +6,7 @@ use super::grade::Grade;
 use super::refit::{self, starting_at};
 use super::residuals::{Residuals, residuals};
 use super::run::{Run, SeriesWeight};
-use crate::assessment::{Assessment, LikelihoodTerm, Weighting};
+use crate::assessment::{Assessment, LikelihoodTerm};
 use crate::fit::FitOptions;
 use serde::Serialize;
 
@@ -68,7 +68,9 @@ pub(super) fn run(
             break (series, is_settled);
         }
         for one in &series {
-            if let Some(weighting) = weighting(&mut current, &one.term) {
+            let LikelihoodTerm::Series(data, id) = &one.term else { continue };
+            let fleet = current.fleets.iter_mut().find(|fleet| fleet.id == *id);
+            if let Some(weighting) = fleet.and_then(|fleet| fleet.weighting_mut(*data)) {
                 weighting.weight = next_weight(one);
             }
         }
@@ -104,12 +106,4 @@ fn next_weight(series: &Residuals) -> f64 {
     let wanted = series.weight / series.sdnr.unwrap_or(1.0).powi(power);
     let allowed = wanted.clamp(FACTORS.0.powi(power), FACTORS.1.powi(power));
     format!("{allowed:.3e}").parse().unwrap_or(allowed)
-}
-
-fn weighting<'a>(
-    assessment: &'a mut Assessment,
-    term: &LikelihoodTerm,
-) -> Option<&'a mut Weighting> {
-    let LikelihoodTerm::Series(data, id) = term else { return None };
-    assessment.fleets.iter_mut().find(|fleet| fleet.id == *id)?.weighting_mut(*data)
 }

@@ -215,18 +215,8 @@ impl Run {
     /// The estimates at an optimum, unless they mean nothing.
     pub(super) fn new(assessment: &Assessment, values: &[f64]) -> Result<Self, RunError> {
         let run = Self::at(assessment, values);
-        let RunSeries {
-            ssb,
-            f,
-            recruits,
-            biomass,
-            spr,
-            ssb_ratio,
-            f_ratio,
-            landings,
-            discards,
-            ..
-        } = &run.series;
+        let RunSeries { ssb, f, recruits, biomass, spr, .. } = &run.series;
+        let RunSeries { ssb_ratio, f_ratio, landings, discards, .. } = &run.series;
         let yearly = [ssb, f, recruits, biomass, spr, ssb_ratio, f_ratio, landings, discards];
         let levels = run.status.iter().flat_map(|s| [s.ssb_reference, s.yield_reference]);
         let numbers = yearly.into_iter().flatten().copied().chain(levels);

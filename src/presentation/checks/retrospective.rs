@@ -9,13 +9,12 @@ use crate::presentation::{Cell, Chapter, Table};
 const YEARS_SHOWN: i32 = 15;
 
 type Column = fn(&RunSeries) -> &[f64];
-const COLUMNS: [Column; 3] = [|series| &series.ssb, |series| &series.f, |series| &series.recruits];
 
 pub fn chapter(wording: &Wording, found: &Retrospective) -> Chapter {
     let about = "The assessment is fitted again without its last year of data, then without two, \
         and so on. Mohn's rho is the mean change in each shorter fit's last year, against the full \
         fit.";
-    let limits @ [low, high] = found.limits();
+    let [low, high] = found.limits();
     let lives = if found.is_short_lived { "shorter" } else { "longer" };
     let rule = format!(
         "It fails if Mohn's rho of spawning stock is outside {low:.2} to {high:.2}, the rule of \
@@ -32,20 +31,7 @@ pub fn chapter(wording: &Wording, found: &Retrospective) -> Chapter {
         chapter.tables.push(table(wording, found));
     }
     if found.runs.converged() > 0 {
-        let rho = found.mohn_rho;
-        let subjects = [
-            ("ssb", "Spawning stock", wording.ssb_label(), wording.words.ssb.factor, rho.ssb),
-            ("f", "Fishing pressure", "Fishing pressure (F, per year)".to_owned(), 1.0, rho.f),
-            ("recruits", "Recruits", "Recruits (fish)".to_owned(), 1.0, rho.recruits),
-        ];
-        for ((id, subject, label, factor, rho), column) in subjects.into_iter().zip(COLUMNS) {
-            let rho = rho
-                .map_or(String::new(), |rho| format!(" Mohn's rho is {}.", against(rho, &limits)));
-            let key = format!("Each coloured line is a fit that ends at its dot.{rho}");
-            let title = format!("{subject}, as years of data are removed");
-            let figure = wording.figure(format!("retrospective-{id}"), title, &key);
-            chapter.figures.push(draw(wording, found, figure, &label, (column, factor)));
-        }
+        chapter.figures = figures(wording, found);
     }
     chapter
 }
@@ -108,25 +94,30 @@ fn table(wording: &Wording, found: &Retrospective) -> Table {
     table
 }
 
-fn draw(
-    wording: &Wording,
-    found: &Retrospective,
-    figure: Figure,
-    label: &str,
-    (column, factor): (Column, f64),
-) -> Figure {
+fn figures(wording: &Wording, found: &Retrospective) -> Vec<Figure> {
     let first = f64::from(wording.words.last_year - found.peels.len() as i32 - YEARS_SHOWN);
-    let line = |series: &RunSeries| -> Vec<Point> {
-        let points = yearly(&series.year, column(series), factor);
-        points.into_iter().filter(|at| at.0 >= first).collect()
+    let draw = |id, subject, label: &str, factor, rho: Option<f64>, column: Column| {
+        let line = |series: &RunSeries| -> Vec<Point> {
+            let points = yearly(&series.year, column(series), factor);
+            points.into_iter().filter(|at| at.0 >= first).collect()
+        };
+        let runs = found.peels.iter().enumerate().filter_map(|(index, peel)| {
+            let line = line(&peel.attempt.run()?.series);
+            Some((format!("To {}", peel.last_year), Tone::Series(index), line))
+        });
+        let mut key = "Each coloured line is a fit that ends at its dot.".to_owned();
+        key.extend(rho.map(|rho| format!(" Mohn's rho is {}.", against(rho, &found.limits()))));
+        let title = format!("{subject}, as years of data are removed");
+        let figure = wording.figure(format!("retrospective-{id}"), title, &key);
+        let mut figure = overlay(figure, label, line(&wording.base.series), runs.clone().collect());
+        let ends = runs.filter_map(|(_, tone, line)| Some((*line.last()?, tone)));
+        figure.layers.extend(ends.map(|(at, tone)| Layer::marker(at, tone, true, "")));
+        figure
     };
-    let runs = found.peels.iter().enumerate().filter_map(|(index, peel)| {
-        let line = line(&peel.attempt.run()?.series);
-        Some((format!("To {}", peel.last_year), Tone::Series(index), line))
-    });
-    let mut figure = overlay(figure, label, line(&wording.base.series), runs.clone().collect());
-    let ends =
-        runs.filter_map(|(_, tone, line)| Some(Layer::marker(*line.last()?, tone, true, "")));
-    figure.layers.extend(ends);
-    figure
+    let (rho, ssb, factor) = (found.mohn_rho, wording.ssb_label(), wording.words.ssb.factor);
+    vec![
+        draw("ssb", "Spawning stock", &ssb, factor, rho.ssb, |by| &by.ssb),
+        draw("f", "Fishing pressure", "Fishing pressure (F, per year)", 1.0, rho.f, |by| &by.f),
+        draw("recruits", "Recruits", "Recruits (fish)", 1.0, rho.recruits, |by| &by.recruits),
+    ]
 }

@@ -46,18 +46,14 @@ pub fn chapter(wording: &Wording, all: &[Residuals]) -> Chapter {
     let header = ["Series", "Years", "Runs", "Expected", "p", "Result"];
     chapter.tables.push(Table::new("Runs of residuals of one sign", header, rows));
     let shown = tested().filter(|(series, test)| series.is_index() || test.is_significant());
-    chapter
-        .figures
-        .extend(shown.zip(1..).map(|((series, test), n)| draw(wording, series, test, n)));
-    chapter
+    let figures =
+        shown.zip(1..).map(|((series, test), number)| draw(wording, series, test, number));
+    Chapter { figures: figures.collect(), ..chapter }
 }
 
 fn chance(p: f64) -> String {
-    if p < 0.0001 {
-        "under 0.0001".to_owned()
-    } else {
-        format!("{p:.*}", if p < 0.06 { 4 } else { 2 })
-    }
+    let decimals = if p < 0.06 { 4 } else { 2 };
+    if p < 0.0001 { "under 0.0001".to_owned() } else { format!("{p:.decimals$}") }
 }
 
 fn draw(wording: &Wording, series: &Residuals, test: RunsTest, number: usize) -> Figure {

@@ -90,11 +90,9 @@ fn draw(wording: &Wording, found: &SelfTest) -> Figure {
         span.clone().fold(f64::INFINITY, f64::min),
         span.fold(f64::NEG_INFINITY, f64::max)
     );
-    for (name, points) in
-        [("Median (%)", &median), ("5th percentile", &low), ("95th percentile", &high)]
-    {
-        figure.add_column(name, points);
-    }
+    figure.add_column("Median (%)", &median);
+    figure.add_column("5th percentile", &low);
+    figure.add_column("95th percentile", &high);
     figure.layers = vec![
         Layer::Band { low, high, tone: Tone::Stock },
         Layer::level(0.0, false, "Truth"),

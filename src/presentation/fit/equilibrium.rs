@@ -13,14 +13,11 @@ impl View<'_> {
              for good. The current pressure is {} a year",
             amount(levels.f_current)
         );
-        opening += &levels.reference.as_ref().map_or(".".to_owned(), |reference| {
-            format!(
-                ", and the limit ({}) is {}.",
-                symbol("F", words.point),
-                amount(reference.level.f)
-            )
-        });
-        let draw = |id, quantity: &str, values: &[f64], scale: &Scale, key, tone| {
+        if let Some(reference) = &levels.reference {
+            let (name, limit) = (symbol("F", words.point), amount(reference.level.f));
+            opening += &format!(", and the limit ({name}) is {limit}");
+        }
+        let draw = |id: &str, quantity: &str, values: &[f64], scale: &Scale, key, tone| {
             let values = scaled(values, scale.factor);
             let y = Axis::from_zero(format!("{quantity} ({})", scale.unit), values.iter().copied());
             let to = curves.f[curves.f.len() - 1];
@@ -28,38 +25,30 @@ impl View<'_> {
             let figure = self.figure(id, quantity, key, x, y);
             values.iter().any(|&value| value > 0.0).then(|| self.against_f(figure, &values, tone))
         };
-        let per_recruit = |id, quantity, values, scale, tone| {
-            draw(id, quantity, values, scale, "Over the life of one young fish.", tone)
-        };
-        let settled = |id, quantity, values, scale, tone| {
+        let settled = |name, quantity, values, scale, tone| {
             let key = "Where it would settle, with recruits from the fitted curve.";
-            draw(id, quantity, values, scale, key, tone)
+            draw(
+                &format!("settled-{name}"),
+                &format!("Long-run {quantity}"),
+                values,
+                scale,
+                key,
+                tone,
+            )
         };
-        let (kg, percent) =
-            (Scale::unchanged("kg"), Scale { factor: 100.0, ..Scale::unchanged("%") });
+        let (kg, key) = (Scale::unchanged("kg"), "Over the life of one young fish.");
+        let percent = Scale { factor: 100.0, ..Scale::unchanged("%") };
         let (yields, caught, kept) = (&curves.yield_per_recruit, Tone::Fishing, Tone::Stock);
-        let spr = per_recruit("spr", "Spawning per recruit", &curves.spr, &percent, kept);
+        let spr = draw("spr", "Spawning per recruit", &curves.spr, &percent, key, kept);
         let figures = [
-            per_recruit("yield-per-recruit", "Landings per recruit", yields, &kg, caught),
+            draw("yield-per-recruit", "Landings per recruit", yields, &kg, key, caught),
             spr.map(|spr| Figure { title: spr.title + ", as a share of unfished", ..spr }),
-            settled(
-                "settled-landings",
-                "Long-run landings",
-                &curves.landings,
-                &words.landings,
-                caught,
-            ),
-            settled("settled-ssb", "Long-run spawning stock", &curves.ssb, &words.ssb, kept),
-            settled(
-                "settled-discards",
-                "Long-run dead discards",
-                &curves.discards,
-                &words.landings,
-                caught,
-            ),
-            settled("settled-biomass", "Long-run biomass", &curves.biomass, &words.biomass, kept),
+            settled("landings", "landings", &curves.landings, &words.landings, caught),
+            settled("ssb", "spawning stock", &curves.ssb, &words.ssb, kept),
+            settled("discards", "dead discards", &curves.discards, &words.landings, caught),
+            settled("biomass", "biomass", &curves.biomass, &words.biomass, kept),
         ];
-        let chapter = chapter("equilibrium", "In the long run", opening);
+        let chapter = chapter("equilibrium", "In the long run", opening + ".");
         Chapter { figures: figures.into_iter().flatten().collect(), is_folded: true, ..chapter }
     }
 

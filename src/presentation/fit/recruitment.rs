@@ -38,11 +38,11 @@ impl View<'_> {
 
     fn recruits(&self, recruits: &[f64]) -> Figure {
         let errors = self.results.series_standard_errors.iter().flat_map(|all| &all.recruits);
-        let (low, high): (Vec<f64>, Vec<f64>) = recruits
+        let ranges = recruits
             .iter()
             .zip(errors)
-            .map(|(&fish, error)| lognormal_interval(fish, error / 1000.0))
-            .unzip();
+            .map(|(&fish, error)| lognormal_interval(fish, error / 1000.0));
+        let (low, high): (Vec<f64>, Vec<f64>) = ranges.unzip();
         let ceiling = 1.5 * largest(recruits).1;
         let y = Axis::from_zero(RECRUITS, high.iter().chain(recruits).map(|top| top.min(ceiling)));
         let key = if high.is_empty() { "Estimates." } else { "Estimates, with their 95% range." };

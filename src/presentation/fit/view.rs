@@ -63,10 +63,8 @@ impl View<'_> {
     /// The last is marked as the plus group.
     pub fn age_labels(&self) -> Vec<Cell> {
         let ages = self.assessment.life.ages();
-        (ages.start..ages.end - 1)
-            .map(Cell::from)
-            .chain([format!("{}+", ages.end - 1).into()])
-            .collect()
+        let plus_group = format!("{}+", ages.end - 1).into();
+        (ages.start..ages.end - 1).map(Cell::from).chain([plus_group]).collect()
     }
 
     pub fn year_table(&self, caption: impl Into<String>, columns: &[Yearly]) -> Table {
@@ -172,12 +170,8 @@ pub fn trend(points: &[Point]) -> String {
         point.map_or("none".to_owned(), |(year, value)| format!("{} in {year}", amount(*value)))
     };
     let highest = known().max_by(|a, b| a.1.total_cmp(&b.1));
-    format!(
-        "first {}, highest {}, last {}.",
-        told(known().next()),
-        told(highest),
-        told(known().next_back())
-    )
+    let [first, highest, last] = [known().next(), highest, known().next_back()].map(told);
+    format!("first {first}, highest {highest}, last {last}.")
 }
 
 /// `1 year`, `2 years`.
