@@ -71,6 +71,9 @@ pub mod presentation;
 #[doc(hidden)]
 pub mod timing;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
 #[cfg(test)]
 #[path = "../tests/page_types/mod.rs"]
 mod page_types;

@@ -5,6 +5,7 @@
 mod agency;
 mod agency_outlook;
 mod allocation;
+mod assumptions;
 mod benchmarks;
 mod bundled;
 mod catch_curves;
