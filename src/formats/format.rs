@@ -28,6 +28,7 @@ pub trait Format {
     fn reads(&self, name: &str) -> bool;
 
     /// Whether its files are taken from a folder that has files of these names.
+    #[cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "a page reads no folders"))]
     fn is_taken_from_folder(&self, _names: &[&str]) -> bool {
         true
     }
