@@ -66,3 +66,9 @@ pub fn column_letters(column: usize) -> String {
 pub fn address((row, column): (usize, usize)) -> String {
     format!("{}{}", column_letters(column), row + 1)
 }
+
+/// In full, with an exponent where that is shorter by far.
+pub fn number_text(number: f64) -> String {
+    let is_short = number == 0.0 || (1e-5..1e16).contains(&number.abs());
+    if is_short { number.to_string() } else { format!("{number:e}") }
+}

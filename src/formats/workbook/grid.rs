@@ -1,7 +1,7 @@
 //! A sheet's cells, whichever kind of workbook they came from, and the same as CSV.
 
 use super::error::{Unreadable, damaged};
-use crate::formats::cells::{self, address, column_letters, guarded};
+use crate::formats::cells::{self, address, column_letters, guarded, number_text};
 use crate::formats::limits::{Budgets, MOST_COLUMNS, MOST_ROWS};
 use calamine::{Data, ExcelDateTime};
 use std::collections::BTreeMap;
@@ -37,11 +37,6 @@ pub fn text_of(value: &Data) -> String {
         Data::DateTime(moment) => moment_text(moment),
         Data::Error(error) => fault_text(&error.to_string()),
     }
-}
-
-pub fn number_text(number: f64) -> String {
-    let is_short = number == 0.0 || (1e-5..1e16).contains(&number.abs());
-    if is_short { number.to_string() } else { format!("{number:e}") }
 }
 
 /// Some errors are spelt otherwise, such as LibreOffice's `Err:502`.

@@ -2,9 +2,9 @@
 //! make them all before they could be counted, so they are read here.
 
 use super::error::{Unreadable, damaged};
-use super::grid::{Grid, IsWanted, Sheets, fault_text, number_text};
+use super::grid::{Grid, IsWanted, Sheets, fault_text};
 use super::xml::{Archive, attribute, count, elements, walk};
-use crate::formats::cells::UNCALCULATED;
+use crate::formats::cells::{UNCALCULATED, number_text};
 use crate::formats::limits::{Budgets, MOST_COLUMNS, MOST_ROWS, check_count};
 use quick_xml::events::{BytesStart, Event};
 use std::collections::BTreeSet;

@@ -3,7 +3,7 @@
 use super::archive::zipped;
 use super::table::{Table, Value};
 use crate::assessment::{File, Problem};
-use crate::formats::cells::{address, needs_guard};
+use crate::formats::cells::{address, needs_guard, number_text};
 use crate::formats::limits::{MOST_CHARACTERS, MOST_COLUMNS, MOST_ROWS};
 use std::fmt::Write as _;
 
@@ -81,8 +81,9 @@ fn sheet(table: &Table) -> Result<String, Problem> {
             let at = address((row, column));
             let shown = match cell {
                 Value::Number(number) if number.is_finite() => {
+                    let number = number_text(*number);
                     let _ = write!(data, r#"<c r="{at}" s="0"><v>{number}</v></c>"#);
-                    number.to_string().len().min(11)
+                    number.len().min(11)
                 }
                 Value::Text(text) if !text.is_empty() => {
                     // With a text format, editing the cell does not turn it into a formula.
