@@ -32,7 +32,8 @@ async function finalAnswer(page) {
   return [await text(page, ".headline"), (await text(page, ".sentence")).match(/is (.*?%),/)[1]];
 }
 
-const percent = (share) => (share < 0.01 ? "under 1%" : share > 0.99 ? "over 99%" : `${(100 * share).toFixed(0)}%`);
+const percent = (share) =>
+  share < 0.01 ? "under 1%" : share > 0.99 ? "over 99%" : `${(100 * share).toFixed(0)}%`;
 
 const STOCKS = [
   ["gag", "Gag", 0.12, "headboat", "Headboats"],
@@ -51,11 +52,24 @@ for (const [stock, name, mortality, index, fleet] of STOCKS) {
       await page.locator(".mark", { hasText: /70%.*without/ }).waitFor();
       await page.getByRole("link", { name: "What does this do to rebuilding?" }).click();
       const answer = await finalAnswer(page);
-      assert.match(await text(page, "#assumed"), /Natural mortality.*all recreational catch at 70%; without/);
+      assert.match(
+        await text(page, "#assumed"),
+        /Natural mortality.*all recreational catch at 70%; without/,
+      );
       assert.match(await text(page, ".sentence"), /Without your assumptions/);
 
       const flags = `--assume natural_mortality=${mortality} --assume removals.sector:recreational=0.7 --without index.${index}`;
-      const { option } = JSON.parse(otolith("project", stock, ...flags.split(" "), ...REFITS, "--option", "rule=f&f=0.5", "--json"));
+      const { option } = JSON.parse(
+        otolith(
+          "project",
+          stock,
+          ...flags.split(" "),
+          ...REFITS,
+          "--option",
+          "rule=f&f=0.5",
+          "--json",
+        ),
+      );
       assert.deepEqual(answer, [option.headline, percent(option.chance)]);
 
       await page.getByRole("button", { name: "Pin this option" }).click();
@@ -70,7 +84,10 @@ for (const [stock, name, mortality, index, fleet] of STOCKS) {
 
       const sheets = Object.values(unzipped(await downloaded(page, "As a workbook")));
       const cells = sheets.map((bytes) => Buffer.from(bytes).toString()).join("");
-      assert.ok(cells.includes(`${answer[0]}. The chance of being rebuilt`) && cells.includes(`<v>${option.chance}</v>`));
+      assert.ok(
+        cells.includes(`${answer[0]}. The chance of being rebuilt`) &&
+          cells.includes(`<v>${option.chance}</v>`),
+      );
     },
     { hash: `#stock=${stock}&view=assumptions&trials=${TRIALS}&rule=f&f=0.5`, opensOn: name },
   );
@@ -80,11 +97,16 @@ pageTest(
   "Status, Fit and a packed file follow an assumption, and one step drops it",
   async (page) => {
     await settled(page);
-    const { status } = JSON.parse(otolith("fit", "gag", "--assume", "natural_mortality=0.2", "--json"));
+    const { status } = JSON.parse(
+      otolith("fit", "gag", "--assume", "natural_mortality=0.2", "--json"),
+    );
     const changed = [status.ssb_ratio.toFixed(2), status.f_ratio.toFixed(2)];
     assert.deepEqual(await ratios(page), changed);
     const picture = await downloaded(page, "Download SVG: The path the stock has taken");
-    assert.match(readFileSync(picture, "utf8").replaceAll(/<[^>]*>|\s+/g, ""), /naturalmortality0.2/);
+    assert.match(
+      readFileSync(picture, "utf8").replaceAll(/<[^>]*>|\s+/g, ""),
+      /naturalmortality0.2/,
+    );
 
     const guest = await page.context().newPage();
     await guest.goto(pathToFileURL(await downloaded(page, "Pack into one file")).href);
@@ -119,10 +141,16 @@ pageTest(
     await page.getByRole("button", { name: "Show option A" }).click();
     await page.locator("#assumed", { hasText: "Natural mortality 0.2" }).waitFor();
     const [changed] = await finalAnswer(page);
-    assert.deepEqual([changed, base], years.map((year) => `Rebuilt by ${year}`));
+    assert.deepEqual(
+      [changed, base],
+      years.map((year) => `Rebuilt by ${year}`),
+    );
     assert.notEqual(changed, base);
   },
-  { hash: `#stock=gag&view=what-if&trials=${TRIALS}&catch=300&set.natural_mortality=0.2`, opensOn: "Gag" },
+  {
+    hash: `#stock=gag&view=what-if&trials=${TRIALS}&catch=300&set.natural_mortality=0.2`,
+    opensOn: "Gag",
+  },
 );
 
 function folderOf(tables) {
@@ -136,12 +164,20 @@ function storedResults() {
   const rows = Object.entries(parameters).map(([name, value]) => `${name},${value},no\n`);
   return tablesIn(simulatedFolder).map(({ name, text }) => ({
     name,
-    text: { "parameters.csv": `parameter,value,estimate\n${rows.join("")}`, "stock.csv": `${text}refitting_off,a test\n` }[name] ?? text,
+    text:
+      {
+        "parameters.csv": `parameter,value,estimate\n${rows.join("")}`,
+        "stock.csv": `${text}refitting_off,a test\n`,
+      }[name] ?? text,
   }));
 }
 
 const KINDS = {
-  "a catch-age stock": [() => tablesIn(simulatedFolder), "&set.natural_mortality=0.25", ["--assume", "natural_mortality=0.25"]],
+  "a catch-age stock": [
+    () => tablesIn(simulatedFolder),
+    "&set.natural_mortality=0.25",
+    ["--assume", "natural_mortality=0.25"],
+  ],
   "a production stock": [() => tablesIn("tests/saved/red-snapper-production"), "", []],
   "stored results": [storedResults, "", []],
 };
@@ -153,12 +189,32 @@ for (const [kind, [tablesOf, fields, flags]] of Object.entries(KINDS)) {
     await page.locator(".badge", { hasText: "Your tables" }).waitFor();
     const { hash } = new URL(page.url());
     const pin = "rule=closure";
-    await page.goto(page.url().replace(hash, `${hash.replace(/trials=0/, `trials=${TRIALS}`).replace("pounds", "tonnes")}&view=what-if&rule=f&pin=${encodeURIComponent(pin + fields)}${fields}`));
+    await page.goto(
+      page
+        .url()
+        .replace(
+          hash,
+          `${hash.replace(/trials=0/, `trials=${TRIALS}`).replace("pounds", "tonnes")}&view=what-if&rule=f&pin=${encodeURIComponent(pin + fields)}${fields}`,
+        ),
+    );
     await finalAnswer(page);
     const archive = unzipped(await downloaded(page, "Download all results"));
 
     const out = newFolder();
-    otolith("project", folderOf(tables), ...REFITS, ...flags, "--units", "tonnes", "--option", "rule=f", "--pin", pin, "--out", out);
+    otolith(
+      "project",
+      folderOf(tables),
+      ...REFITS,
+      ...flags,
+      "--units",
+      "tonnes",
+      "--option",
+      "rule=f",
+      "--pin",
+      pin,
+      "--out",
+      out,
+    );
     assert.deepEqual(Object.keys(archive).sort(), readdirSync(out).sort());
     assert.ok(Object.keys(archive).length > 40);
     for (const [name, bytes] of Object.entries(archive))

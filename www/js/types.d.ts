@@ -4,6 +4,7 @@ import type * as Data from "./data.js";
 export type * from "./data.js";
 
 type Bytes = Uint8Array<ArrayBuffer>;
+type Asked = Partial<Data.Request>;
 export type Settings = Record<string, string>;
 export type TableFile = { name: string; bytes: Uint8Array };
 export type Source = { files: TableFile[]; isEdited?: boolean } | { seed: number };
