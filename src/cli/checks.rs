@@ -122,7 +122,7 @@ fn parse_spread(text: &str) -> Result<f64, BadValue> {
 }
 
 fn parse_check(text: &str) -> Result<Check, BadValue> {
-    one_of(text, &Check::ALL.map(|check| (check.key(), check)))
+    one_of(text, &Check::ALL.map(|check| (check.key(), check))).or(Err(BadValue::Check))
 }
 
 /// Flags that bear on the plan.

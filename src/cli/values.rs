@@ -2,6 +2,7 @@
 
 use clap::builder::RangedU64ValueParser;
 use otolith::assessment::Keyword;
+use otolith::diagnostics::Check;
 use otolith::presentation::{Settings, Units};
 use std::str::FromStr;
 
@@ -16,6 +17,8 @@ pub enum BadValue {
     Range(&'static str),
     #[error("it is not one of {}", .0.join(", "))]
     Word(Vec<&'static str>),
+    #[error("the checks are {}", Check::ALL.map(Check::key).join(", "))]
+    Check,
     #[error("its name must end in .xlsx")]
     NotXlsx,
     #[error("it holds a stock's tables; choose another name")]

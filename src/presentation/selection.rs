@@ -19,6 +19,11 @@ pub struct Selection<'a> {
     pins: Vec<Assumed<'a>>,
 }
 
+// It shares studies with its `Studies`, so the borrow must last until it lets them go.
+impl Drop for Selection<'_> {
+    fn drop(&mut self) {}
+}
+
 /// One set of settings, with the study under its assumptions once that is needed.
 pub(super) struct Assumed<'a> {
     settings: &'a Settings,

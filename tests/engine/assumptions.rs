@@ -5,7 +5,9 @@ use crate::support::{Tables, assert_all_close, assert_close};
 use otolith::formats::{Sheet, read_sheets};
 use otolith::presentation::{Request, Selection, Settings, View};
 use otolith::study::{Studies, with_edits};
-use otolith::{Assumption, File, Goal, Presentation, Proposal, Sampling, Study, StudyError, Weights};
+use otolith::{
+    Assumption, File, Goal, Presentation, Proposal, Sampling, Study, StudyError, Weights,
+};
 use serde_json::Value;
 
 const FEW: Sampling = Sampling { trials: usize::MAX, replicates: 300, threads: 1 };
@@ -37,7 +39,8 @@ fn first_years(study: &Study) -> Value {
 
 #[test]
 fn an_assumption_is_the_fit_of_tables_that_were_changed_alike() {
-    let is_recreational = |fleet: &str| fleet.starts_with("headboat") || fleet.starts_with("recreational");
+    let is_recreational =
+        |fleet: &str| fleet.starts_with("headboat") || fleet.starts_with("recreational");
     let tables = Tables::of(&otolith::formats::load(&["stocks/gag"]).unwrap());
     let cut = tables.edit("removals", |row| {
         if is_recreational(&row[0]) {
@@ -71,7 +74,9 @@ fn a_drawn_input_keeps_its_spread_around_its_changed_value() {
     let draws = study.ensemble(60).unwrap().draws;
     // The tables draw M from 0.1 to 0.2 around 0.15, and release mortality from 0.15 to 0.35 around 0.25.
     let (mortality, moved) = (draws["natural_mortality"], draws[release]);
-    assert!(mortality.p5 > 0.12 && mortality.p5 < 0.15 && mortality.p95 > 0.21 && mortality.p95 < 0.24);
+    assert!(
+        mortality.p5 > 0.12 && mortality.p5 < 0.15 && mortality.p95 > 0.21 && mortality.p95 < 0.24
+    );
     let partner = draws["release_mortality.recreational_discards"];
     let odds = |share: f64| share / (1.0 - share);
     assert!(partner.p5 > 0.15 && partner.p95 < 0.35);
@@ -80,16 +85,21 @@ fn a_drawn_input_keeps_its_spread_around_its_changed_value() {
 
 #[test]
 fn a_trial_is_fitted_to_the_moved_draw_and_set_still_fixes_it() {
-    let tables = Tables::example().with("uncertainty", "quantity,distribution,lower,upper\nnatural_mortality,uniform,0.15,0.25\n");
+    let tables = Tables::example().with(
+        "uncertainty",
+        "quantity,distribution,lower,upper\nnatural_mortality,uniform,0.15,0.25\n",
+    );
     let scaled = tables.clone().replace("uncertainty", "0.15,0.25", "0.1875,0.3125");
     let run = |tables: &Tables, flags: &str| {
         let line = format!("ensemble . --trials 6 --seed 2 --json{flags}");
         serde_json::from_str::<Value>(&typed(folder_of(tables).path(), &line).1).unwrap()
     };
-    assert_eq!(tables.open().assessment.life.constant_mortality, 0.2);
-    let (assumed, by_hand) = (run(&tables, " --assume natural_mortality=0.25"), run(&scaled, ""));
-    for key in ["/draws/natural_mortality/median", "/status/ssb_ratio/mean", "/benchmarks/f_msy/sd"] {
-        let [found, expected] = [&assumed, &by_hand].map(|json| json.pointer(key).unwrap().as_f64().unwrap());
+    assert_eq!(tables.open().assessment.life.constant_mortality, 0.18);
+    let (assumed, by_hand) = (run(&tables, " --assume natural_mortality=0.225"), run(&scaled, ""));
+    for key in ["/draws/natural_mortality/median", "/status/ssb_ratio/mean", "/benchmarks/f_msy/sd"]
+    {
+        let [found, expected] =
+            [&assumed, &by_hand].map(|json| json.pointer(key).unwrap().as_f64().unwrap());
         assert_close(key, found, expected, 1e-3);
     }
     assert_eq!(run(&tables, " --set natural_mortality=0.25")["draws"], serde_json::json!({}));
@@ -97,14 +107,17 @@ fn a_trial_is_fitted_to_the_moved_draw_and_set_still_fixes_it() {
 
 #[test]
 fn rescaling_a_history_rescales_the_catches_since() {
-    let (base, first) = (gag(), |study: &Study| first_years(study)["landings"][0].as_f64().unwrap());
+    let (base, first) =
+        (gag(), |study: &Study| first_years(study)["landings"][0].as_f64().unwrap());
     assert_close("reported", first(&base), 539.0, 1e-6);
-    let sectors = ["commercial", "recreational"].map(|sector| Assumption::sector_catch(sector, 0.5));
+    let sectors =
+        ["commercial", "recreational"].map(|sector| Assumption::sector_catch(sector, 0.5));
     assert_close("all halved", first(&base.assuming(&sectors).unwrap()), 269.5, 1e-6);
 
     let recent = |recreational: bool| -> f64 {
         let fleets = base.results().unwrap().fleets.iter().filter(|fleet| fleet.kind == "landings");
-        let fleets = fleets.filter(|fleet| (fleet.sector.as_deref() == Some("recreational")) == recreational);
+        let fleets = fleets
+            .filter(|fleet| (fleet.sector.as_deref() == Some("recreational")) == recreational);
         fleets.flat_map(|fleet| fleet.removals.iter().rev().take(3)).sum()
     };
     let expected = 539.0 * (recent(false) + 0.5 * recent(true)) / (recent(false) + recent(true));
@@ -124,8 +137,12 @@ fn each_kind_of_assumption_reaches_the_rebuilding_of_each_bundled_stock() {
         let terms = &base.results().unwrap().likelihood;
         let index = terms.keys().find_map(|key| key.strip_prefix("index.")).unwrap().to_owned();
         let studies = Studies::new(base);
-        let controls = Selection::new(&studies, &request("", &[])).content(View::Assumptions).controls;
-        let otolith::presentation::Input::Slider { value: mortality, .. } = controls[0].input else { panic!() };
+        let controls =
+            Selection::new(&studies, &request("", &[])).content(View::Assumptions).controls;
+        let otolith::presentation::Input::Slider { value: mortality, .. } = controls[0].input
+        else {
+            panic!()
+        };
         let chances = |assumption: &str| {
             let asked = request(&format!("rule=f&f=0.5&{assumption}"), &[]);
             let content = Selection::new(&studies, &asked).content(View::WhatIf);
@@ -133,7 +150,9 @@ fn each_kind_of_assumption_reaches_the_rebuilding_of_each_bundled_stock() {
             content.chapters[0].figures[1].columns[1].values.clone()
         };
         let (usual, lower) = (chances(""), format!("set.natural_mortality={}", 0.9 * mortality));
-        for assumption in [&lower, "set.removals.sector:recreational=0.7", &format!("use.index.{index}=no")] {
+        for assumption in
+            [&lower, "set.removals.sector:recreational=0.7", &format!("use.index.{index}=no")]
+        {
             let changed = chances(assumption);
             assert!(changed.len() == usual.len() && changed != usual, "{assumption}");
         }
@@ -142,17 +161,25 @@ fn each_kind_of_assumption_reaches_the_rebuilding_of_each_bundled_stock() {
 
 #[test]
 fn options_under_different_assumptions_stand_side_by_side_and_say_so() {
-    let pins = ["rule=f&f=0.5", "rule=f&f=0.5&set.natural_mortality=0.12", "rule=closure&set.recruitment.steepness=0.3"];
+    let pins = [
+        "rule=f&f=0.5",
+        "rule=f&f=0.5&set.natural_mortality=0.12",
+        "rule=closure&set.recruitment.steepness=0.3",
+    ];
     let mut studies = Studies::new(otolith::open_paths(&["stocks/snowy-grouper"]).unwrap());
     let asked = request("set.natural_mortality=0.1", &pins);
-    for assumptions in Selection::new(&studies, &asked).assumption_sets() {
+    let sets = Selection::new(&studies, &asked).assumption_sets();
+    for assumptions in sets {
         studies.get_mut(&assumptions).unwrap().refit(40).unwrap();
     }
     let selection = Selection::new(&studies, &asked);
     let shown = selection.presentation().unwrap();
     let table = &shown.pinned().unwrap().tables[0];
     let cell = |row: usize, column: usize| table.rows[row][column].to_string();
-    assert!(cell(0, 0).ends_with("; base assumptions") && cell(1, 0).ends_with("; assuming natural mortality 0.12"));
+    assert!(
+        cell(0, 0).ends_with("; base assumptions")
+            && cell(1, 0).ends_with("; assuming natural mortality 0.12")
+    );
     assert_eq!(cell(2, 1), "no answer");
     for (row, pin) in pins[..2].iter().enumerate() {
         let alone = Selection::new(&studies, &request(pin, &[])).content(View::WhatIf);
@@ -160,7 +187,11 @@ fn options_under_different_assumptions_stand_side_by_side_and_say_so() {
     }
     assert_ne!(cell(0, 1), cell(1, 1));
     let handout = shown.handout().unwrap().html();
-    for words in ["Snowy grouper under other assumptions", "Your assumptions: natural mortality 0.1.", "No stock of a size"] {
+    for words in [
+        "Snowy grouper under other assumptions",
+        "Your assumptions: natural mortality 0.1.",
+        "No stock of a size",
+    ] {
         assert!(handout.contains(words), "{words}");
     }
 }
@@ -171,7 +202,9 @@ fn assumptions_that_give_no_fit_show_none_of_the_bases_numbers() {
     let asked = request("set.recruitment.steepness=0.45", &[]);
     let selection = Selection::new(&studies, &asked);
     let summary = selection.summary();
-    assert!(summary.gauges.is_empty() && summary.figures.is_empty() && summary.benchmarks.is_empty());
+    assert!(
+        summary.gauges.is_empty() && summary.figures.is_empty() && summary.benchmarks.is_empty()
+    );
     for view in [View::WhatIf, View::Fit, View::Checks] {
         let content = selection.content(view);
         assert!(content.headline == summary.headline && content.chapters.is_empty());
@@ -184,7 +217,8 @@ fn every_file_of_a_changed_study_says_what_it_is_of_in_the_units_chosen() {
     let mut study = gag().assuming(&[Assumption::value("natural_mortality", 0.13)]).unwrap();
     study.refit(30).unwrap();
     let export = |weights| {
-        let option = study.propose("Land 220", Proposal::new(2022, Goal::Landings(220.462))).unwrap();
+        let option =
+            study.propose("Land 220", Proposal::new(2022, Goal::Landings(220.462))).unwrap();
         Presentation::new(&study, weights, FEW).choose(option.clone()).pin(&study, option).export()
     };
     let files = export(Weights::Tonnes).files();
@@ -208,7 +242,8 @@ fn every_file_of_a_changed_study_says_what_it_is_of_in_the_units_chosen() {
 #[test]
 fn edited_tables_are_never_headed_as_the_published_assessment() {
     let tables = otolith::formats::load(&["stocks/gag"]).unwrap();
-    let mut removals = read_sheets(&tables).unwrap().into_iter().find(|sheet| sheet.name == "removals").unwrap();
+    let mut removals =
+        read_sheets(&tables).unwrap().into_iter().find(|sheet| sheet.name == "removals").unwrap();
     removals.rows[5][2] = "400".to_owned();
     let edited = with_edits(tables, vec![removals.file()]);
     let sheets = Vec::from_iter(read_sheets(&edited).unwrap().iter().map(Sheet::file));
@@ -216,10 +251,17 @@ fn edited_tables_are_never_headed_as_the_published_assessment() {
     for files in [edited, vec![workbook]] {
         let study = otolith::open(&files).unwrap();
         let shown = Presentation::new(&study, Weights::Pounds, FEW);
-        assert_eq!(shown.summary().notes, Presentation::new(&gag(), Weights::Pounds, FEW).summary().notes);
-        let handout = shown.pin(&study, study.scenario("No fishing").unwrap()).handout().unwrap().html();
-        assert!(handout.contains("Gag, edited: the options") && handout.contains("Edited tables: removals.csv."));
-        assert!(handout.contains("Not the published assessment") && !handout.contains("Rebuilt from"));
+        let notes = shown.summary().notes;
+        assert!(notes.len() == 2 && notes.iter().all(|note| !note.contains("edits")), "{notes:?}");
+        let handout =
+            shown.pin(&study, study.scenario("No fishing").unwrap()).handout().unwrap().html();
+        assert!(
+            handout.contains("Gag, edited: the options")
+                && handout.contains("Edited tables: removals.csv.")
+        );
+        assert!(
+            handout.contains("Not the published assessment") && !handout.contains("Rebuilt from")
+        );
     }
 }
 

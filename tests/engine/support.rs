@@ -128,7 +128,10 @@ impl Tables {
 
     pub fn of(files: &[File]) -> Self {
         let named = files.iter().map(|file| {
-            (file.name.replace(".csv", ""), String::from_utf8(file.bytes.clone()).unwrap())
+            (
+                file.name.rsplit('/').next().unwrap().replace(".csv", ""),
+                String::from_utf8(file.bytes.clone()).unwrap(),
+            )
         });
         Self(named.collect())
     }
