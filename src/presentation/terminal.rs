@@ -65,7 +65,9 @@ impl Presentation<'_> {
             warnings: found.warnings.clone(),
             ..Chapter::new("option", found.name)
         });
-        self.text(&Vec::from_iter(chosen.into_iter().chain(self.pinned())))
+        let origin = self.study.provenance(self.sampling).map(|provenance| opening(&provenance));
+        origin.unwrap_or_default()
+            + &self.text(&Vec::from_iter(chosen.into_iter().chain(self.pinned())))
     }
 
     /// The checks, and then what is known of the fit that they are about.

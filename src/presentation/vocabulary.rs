@@ -112,9 +112,13 @@ pub fn symbol(quantity: &str, point: ReferencePoint) -> String {
     }
 }
 
-/// A unit with its qualifier in brackets, since a comma would break the sentence around it.
+/// A unit to follow a number. A comma would break the sentence, and "300 1000 lb" would be misread.
 pub fn in_sentence(unit: &str) -> String {
-    unit.split_once(", ").map_or(unit.to_owned(), |(unit, kind)| format!("{unit} ({kind})"))
+    match unit.split_once(", ") {
+        Some((unit, kind)) => format!("{unit} ({kind})"),
+        None if unit.starts_with(|first: char| first.is_ascii_digit()) => format!("× {unit}"),
+        None => unit.to_owned(),
+    }
 }
 
 /// The words in which a kind of model's stock and catch are told.
