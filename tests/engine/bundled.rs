@@ -2,8 +2,9 @@
 
 use crate::command_line::typed;
 use crate::support::Tables;
+use crate::support::read_paths;
 use calamine::{Data, Reader, Xlsx, open_workbook};
-use otolith::input::{Sheet, read_paths};
+use otolith::formats::Sheet;
 use std::path::Path;
 
 /// Standard output if it succeeds, and otherwise standard error.

@@ -3,9 +3,9 @@
 use crate::support::{Tables, assert_close, assert_mentions, quick_fit};
 use otolith::assessment::CompositionBins;
 use otolith::catch_curve::{Unusable, catch_curves, chapman_robson, regression};
+use otolith::diagnostics::Grade;
 use otolith::fit::{FitOptions, fit};
-use otolith::report::Grade;
-use otolith::report::production::catch_curve_chapter;
+use otolith::presentation::production::catch_curve_chapter;
 
 #[test]
 fn the_textbook_sample_gives_its_published_estimates() {

@@ -7,10 +7,11 @@ mod peels;
 mod verdicts;
 
 use crate::support::Tables;
+use otolith::assessment::Opened;
+use otolith::diagnostics::Grade;
 use otolith::diagnostics::{Check, Findings, Options, Plan};
 use otolith::fit::{FitOptions, fit};
-use otolith::input::Opened;
-use otolith::report::{Chapter, Grade, Weights, checks};
+use otolith::presentation::{Chapter, Weights, checks};
 use otolith::results::Results;
 
 /// A stock with its base fit, and some checks of it.
@@ -24,7 +25,7 @@ impl Checked {
     pub fn planned(opened: &Opened, options: Options) -> Self {
         let base = fit(&opened.assessment, FitOptions::without_hessian(), &mut |_| {});
         assert!(base.converged());
-        let plan = Plan::new(opened, &base.values, options);
+        let plan = otolith::formats::plan_checks(opened, &base.values, options);
         Self { findings: Findings::new(&plan), plan, results: Results::new(opened, &base) }
     }
 

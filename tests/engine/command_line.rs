@@ -54,8 +54,11 @@ fn the_json_has_its_keys() {
 #[test]
 fn a_folder_a_zip_and_loose_files_give_the_same_fit() {
     let (tables, folder) = (Tables::example(), folder_of(&Tables::example()));
-    std::fs::write(folder.path().join("all.zip"), otolith::report::zip(&tables.files()).unwrap())
-        .unwrap();
+    std::fs::write(
+        folder.path().join("all.zip"),
+        otolith::formats::write::zip(&tables.files()).unwrap(),
+    )
+    .unwrap();
     let names: Vec<String> = tables.files().into_iter().map(|file| file.name).collect();
     let loose = json(folder.path(), &names.iter().map(String::as_str).collect::<Vec<_>>());
     assert!(loose == json(folder.path(), &["."]) && loose == json(folder.path(), &["all.zip"]));

@@ -1,5 +1,7 @@
 //! What a fit says when all is not well.
 
+#![allow(deprecated, reason = "these reach the presentation by its released names")]
+
 use crate::random_model::random_tables;
 use crate::support::{Tables, assert_close, assert_mentions, full_fit, quick_fit, seeded};
 use otolith::fit::{Convergence, FitOptions, GRADIENT_TOLERANCE, Stage, fit};

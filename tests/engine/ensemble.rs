@@ -259,7 +259,7 @@ fn a_saved_ensemble_opens_on_its_own_tables_alone() {
 #[test]
 fn version_1_of_a_saved_ensemble_opens() {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/saved/version-1");
-    let opened = otolith::input::read_paths(&[&folder]).unwrap();
+    let opened = crate::support::read_paths(&[&folder]).unwrap();
     let saved = std::fs::read(folder.join("ensemble.json")).unwrap();
     let summary = Ensemble::open(&saved, Recipe::new(&opened, opened.assessment.values(), 0))
         .unwrap()

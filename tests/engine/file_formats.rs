@@ -1,16 +1,17 @@
 //! Zips, names and limits, and what no bytes may do to a reader.
 
 use crate::saved_forms::{every_table, meaning};
+use crate::support::read_paths;
 use crate::support::{Tables, assert_mentions, seeded};
+use otolith::File;
 use otolith::ensemble::{Ensemble, Recipe, SavedError};
-use otolith::input::{
-    File, Sheet, read_files, read_paths, read_sheets, table_name, to_workbook, unpack,
-};
-use otolith::report::zip;
+use otolith::formats::workbook::from_csv;
+use otolith::formats::write::zip;
+use otolith::formats::{Sheet, open_catch_age, read_sheets, table_name, unpack};
 use proptest::prelude::*;
 
 fn refusal(files: &[File]) -> String {
-    read_files(files).expect_err("the files were accepted").to_string()
+    open_catch_age(files).expect_err("the files were accepted").to_string()
 }
 
 #[test]
@@ -23,7 +24,7 @@ fn a_zip_may_hold_a_folder_and_what_macos_adds() {
         ]
     });
     let archive = File::new("stock.zip", zip(&renamed.collect::<Vec<_>>()).unwrap());
-    assert_eq!(read_files(&[archive]).unwrap().assessment, Tables::example().open().assessment);
+    assert_eq!(open_catch_age(&[archive]).unwrap().assessment, Tables::example().open().assessment);
 }
 
 #[test]
@@ -45,7 +46,7 @@ fn thousands_separators_and_code_pages_are_read_when_they_are_plain() {
         "stock.csv",
         b"setting,value\nname,M\xe9rou\nlength_weight_a,1e-8\nlength_weight_b,3\n".to_vec(),
     ));
-    let opened = read_files(&files).unwrap();
+    let opened = open_catch_age(&files).unwrap();
     assert_eq!(opened.assessment.name, "Mérou");
     assert!(opened.notes[0].cause.contains("windows-1252"));
 }
@@ -138,7 +139,7 @@ fn a_spreadsheet_s_error_is_named_in_any_column_and_is_never_a_comment() {
 fn a_workbook_beside_csv_tables_is_read_only_for_what_they_lack() {
     let (tables, folder) = (Tables::example(), tempfile::tempdir().unwrap());
     tables.clone().without(&["indices"]).write(folder.path());
-    let only_indices = to_workbook(&[File::new("Sheet1.csv", tables.text("indices"))]).unwrap();
+    let only_indices = from_csv(&[File::new("Sheet1.csv", tables.text("indices"))]).unwrap();
     std::fs::write(folder.path().join("Indices.xlsx"), only_indices.bytes).unwrap();
     std::fs::write(folder.path().join("source.xlsx"), "never opened").unwrap();
     let opened = read_paths(&[folder.path()]).unwrap();
@@ -148,7 +149,7 @@ fn a_workbook_beside_csv_tables_is_read_only_for_what_they_lack() {
         "source.xlsx: not read, since the tables are here as CSV"
     );
 
-    let both = [to_workbook(&tables.files()).unwrap(), File::new("indices.csv", "")];
+    let both = [from_csv(&tables.files()).unwrap(), File::new("indices.csv", "")];
     assert_eq!(
         refusal(&both),
         "indices.csv: the indices table is also in results.xlsx, sheet indices; keep one of the two"
@@ -157,7 +158,7 @@ fn a_workbook_beside_csv_tables_is_read_only_for_what_they_lack() {
 
 #[test]
 fn a_zip_unpacks_to_plain_files_one_level_deep() {
-    let book = to_workbook(&[File::new("fleets.csv", "fleet,kind\na,survey\n")]).unwrap();
+    let book = from_csv(&[File::new("fleets.csv", "fleet,kind\na,survey\n")]).unwrap();
     let inner = File::new("old.zip", zip(&Tables::example().files()).unwrap());
     let contents = [book, inner, File::new("run.inp", "FIT"), File::new("report.pdf", "")];
     let read = unpack(&[File::new("all.zip", zip(&contents).unwrap())]).unwrap();
@@ -311,7 +312,7 @@ proptest! {
         let files = crate::random_model::random_tables(seed).files();
         let expected = meaning("as made", &files);
         let written: Vec<File> = read_sheets(&files).unwrap().iter().map(Sheet::file).collect();
-        let book = to_workbook(&written).unwrap();
+        let book = from_csv(&written).unwrap();
         let unpacked = unpack(std::slice::from_ref(&book)).unwrap().content;
         let zipped = File::new("stock.zip", zip(std::slice::from_ref(&book)).unwrap());
         for form in [written, vec![book], unpacked, vec![zipped]] {
@@ -332,7 +333,7 @@ proptest! {
         // In a workbook this would be a comment.
         prop_assume!(!sheet.rows[0][0].starts_with('#'));
         prop_assert_eq!(&Sheet::read(&sheet.file()).unwrap(), &sheet);
-        prop_assert_eq!(&read_sheets(&[to_workbook(&[sheet.file()]).unwrap()]).unwrap()[0], &sheet);
+        prop_assert_eq!(&read_sheets(&[from_csv(&[sheet.file()]).unwrap()]).unwrap()[0], &sheet);
     }
 
     #[test]
@@ -367,7 +368,7 @@ proptest! {
         damage(&mut archive.bytes, &edits);
         let noise = vec![File::new(&files[table].name, noise)];
         for files in [files, vec![archive], noise] {
-            let outcomes = [read_files(&files).err(), read_sheets(&files).err()];
+            let outcomes = [open_catch_age(&files).err(), read_sheets(&files).err()];
             prop_assert!(outcomes.iter().flatten().all(|problems| !problems.0.is_empty()));
         }
     }

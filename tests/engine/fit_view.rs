@@ -1,5 +1,7 @@
 //! The Fit view's chapters, and the charts that draw them.
 
+#![allow(deprecated, reason = "these reach the presentation by its released names")]
+
 use crate::options::variants;
 use crate::random_model::random_tables;
 use crate::support::{Tables, assert_close, largest, quick_fit};

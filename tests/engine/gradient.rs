@@ -96,7 +96,11 @@ proptest! {
         let (mut model, values) = (Model::new(&listed), held.values());
         assert_close("objective", model.objective(&values), Model::new(&held).objective(&values), 1e-10);
         prop_assert_eq!(listed.informed_parameters(), held.informed_parameters());
-        prop_assert_eq!(mismatches(&listed, &mut model, &values), [""; 0]);
+        let expected = Model::new(&held).gradient(&values).1.to_vec();
+        let steepest = expected.iter().fold(1.0, |most: f64, slope| most.max(slope.abs()));
+        for (found, expected) in model.gradient(&values).1.iter().zip(expected) {
+            prop_assert!((found - expected).abs() <= 1e-9 * expected.abs() + 1e-12 * steepest, "{found} against {expected}");
+        }
     }
 
     #[test]

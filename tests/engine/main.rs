@@ -1,7 +1,5 @@
 //! The engine through its public interface. One program, since each would take a link of its own.
 
-#![allow(deprecated)]
-
 mod agency;
 mod agency_outlook;
 mod allocation;

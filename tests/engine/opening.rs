@@ -65,6 +65,7 @@ fn an_rdat_opens_with_its_proof_and_gives_the_same_stock_as_tables() {
 }
 
 #[test]
+#[allow(deprecated)]
 fn the_released_readers_open_an_rdat() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("run.rdat");

@@ -4,7 +4,7 @@
 use crate::support::{Tables, assert_close, assert_mentions, paired, quick_fit};
 use otolith::benchmarks::Benchmarker;
 use otolith::ensemble::{Ensemble, Recipe, Trial};
-use otolith::input::read_files;
+use otolith::formats::open_catch_age;
 use otolith::model::{Model, State};
 
 fn closed(fleets: &[&str], years: std::ops::RangeInclusive<i32>) -> Tables {
@@ -295,7 +295,7 @@ fn a_setting_that_needs_others_is_never_passed_over_in_silence() {
     ];
     for (name, value) in curves.chain(others.map(|(name, value)| (name.to_owned(), value))) {
         let (is_changed, messages) =
-            match read_files(&Tables::example().row("stock", &name, value).files()) {
+            match open_catch_age(&Tables::example().row("stock", &name, value).files()) {
                 Ok(opened) => (opened.assessment != base, opened.notes),
                 Err(problems) => (false, problems.0),
             };

@@ -1,7 +1,8 @@
 //! Bad input gets a message with its file, row, column and cause.
 
 use crate::support::{Tables, assert_mentions, seeded};
-use otolith::input::{File, read_files};
+use otolith::File;
+use otolith::formats::open_catch_age;
 use proptest::prelude::*;
 
 #[test]
@@ -184,11 +185,12 @@ fn a_flood_of_problems_is_counted() {
 
 #[test]
 fn a_zip_that_is_damaged_or_swells_is_refused() {
-    let swollen = otolith::report::zip(&[File::new("removals.csv", vec![b' '; 40 << 20])]).unwrap();
+    let swollen =
+        otolith::formats::write::zip(&[File::new("removals.csv", vec![b' '; 40 << 20])]).unwrap();
     for (bytes, cause) in
         [(b"PK\x03\x04".to_vec(), "cannot be opened as a zip"), (swollen, "exceed the limit")]
     {
-        let message = read_files(&[File::new("stock.zip", bytes)]).unwrap_err().to_string();
+        let message = open_catch_age(&[File::new("stock.zip", bytes)]).unwrap_err().to_string();
         assert!(message.starts_with("stock.zip: ") && message.contains(cause), "{message}");
     }
 }
@@ -216,7 +218,7 @@ proptest! {
             rows[row][column] = cell;
             *text = rows.iter().map(|cells| cells.join(",") + "\n").collect();
         }
-        match read_files(&tables.files()) {
+        match open_catch_age(&tables.files()) {
             Ok(opened) => {
                 let results = crate::support::quick_fit(&opened);
                 prop_assert!(results.objective.is_finite() || !results.converged);

@@ -7,25 +7,26 @@ mod tables;
 mod warnings;
 
 use crate::support::Tables;
-use otolith::input::{File, production::read};
+use otolith::File;
+use otolith::formats::open_production;
 use otolith::production::{self, Fit, Stock};
 
 const RED_GROUPER: &str = include_str!("../../stocks/red-grouper/production.inp");
 
 fn open_aspic(text: &str) -> Result<Stock, String> {
-    let read = read(&[File::new("run.inp", text)]);
+    let read = open_production(&[File::new("run.inp", text)]);
     read.map(|read| read.content).map_err(|problems| problems.to_string())
 }
 
 #[track_caller]
 fn open(tables: &Tables) -> Stock {
-    read(&tables.files()).unwrap_or_else(|problems| panic!("{problems}")).content
+    open_production(&tables.files()).unwrap_or_else(|problems| panic!("{problems}")).content
 }
 
 /// A fit that must converge.
 #[track_caller]
 fn fitted(stock: &Stock) -> Fit {
-    let fit = production::fit(stock).unwrap();
+    let fit = production::Fit::new(stock).unwrap();
     assert!(fit.results.converged, "{:#?}", fit.results.warnings);
     fit
 }

@@ -1,7 +1,10 @@
 //! Every stock in `stocks/` against the figures that its report published.
 
+#![allow(deprecated, reason = "these reach the presentation by its released names")]
+
 use crate::support::assert_close;
-use otolith::input::{Opened, read_paths};
+use crate::support::read_paths;
+use otolith::assessment::Opened;
 use otolith::study::{CatchAge, Request, Subject};
 
 fn bundled() -> Vec<Opened> {

@@ -5,11 +5,15 @@ mod writer;
 
 use crate::random_model::random_tables;
 use crate::support::{Tables, assert_all_close, assert_close, assert_mentions, quick_fit, seeded};
-use otolith::bam::{Conversion, Optimum, convert, read};
+use otolith::File;
+use otolith::assessment::Opened;
+use otolith::diagnostics::Grade;
 use otolith::fit::{FitOptions, fit};
-use otolith::input::{File, Opened, read_files};
+use otolith::formats::bam::{Conversion, Optimum, read};
+use otolith::formats::convert_bam;
+use otolith::formats::open_catch_age;
 use otolith::model::Model;
-use otolith::report::{Grade, bam::chapter};
+use otolith::presentation::bam::chapter;
 use otolith::results::Results;
 use proptest::prelude::*;
 use std::sync::OnceLock;
@@ -18,7 +22,7 @@ use std::sync::OnceLock;
 fn converted(text: &str) -> (Conversion, Opened) {
     let conversion =
         read(&File::new("stock.rdat", text)).unwrap_or_else(|problems| panic!("{problems}"));
-    let opened = read_files(&conversion.files).unwrap();
+    let opened = open_catch_age(&conversion.files).unwrap();
     (conversion, opened)
 }
 
@@ -160,7 +164,7 @@ fn any_model_that_opens_has_the_stored_spawning_stock() {
         };
         let mut model = Model::new(&assessment);
         model.objective(&assessment.values());
-        let results = quick_fit(&read_files(&conversion.files).unwrap());
+        let results = quick_fit(&open_catch_age(&conversion.files).unwrap());
         let f: Vec<f64> =
             (0..assessment.years.count()).map(|year| model.state().apical_f(year)).collect();
         assert_same_stock(&results, model.state().ssb(), &f, 1e-4);
@@ -294,10 +298,15 @@ fn other_files_may_come_with_it_but_not_other_tables() {
     let output = File::new("runs/Base.RDAT", example().0.clone());
     let [plans, life] = ["scenarios", "life_history"]
         .map(|name| File::new(format!("{name}.csv"), Tables::example().text(name)));
-    assert!(convert(&Tables::example().files()).unwrap().is_none());
-    let zip = File::new("run.zip", otolith::report::zip(&[output.clone(), plans.clone()]).unwrap());
-    assert!(convert(&[zip]).unwrap().unwrap().files.iter().any(|file| file.bytes == plans.bytes));
-    let problem = |files: &[File]| convert(files).map(drop).unwrap_err().to_string();
+    assert!(convert_bam(&Tables::example().files()).unwrap().is_none());
+    let zip = File::new(
+        "run.zip",
+        otolith::formats::write::zip(&[output.clone(), plans.clone()]).unwrap(),
+    );
+    assert!(
+        convert_bam(&[zip]).unwrap().unwrap().files.iter().any(|file| file.bytes == plans.bytes)
+    );
+    let problem = |files: &[File]| convert_bam(files).map(drop).unwrap_err().to_string();
     assert!(problem(&[output.clone(), life]).contains("open either that or the tables"));
     assert!(problem(&[output.clone(), output]).contains("open one at a time"));
 }
@@ -395,7 +404,7 @@ proptest! {
             };
         }
         if let Ok(conversion) = read(&File::new("a.rdat", tokens.concat())) {
-            let opened = read_files(&conversion.files);
+            let opened = open_catch_age(&conversion.files);
             prop_assert!(opened.is_ok_and(|opened| opened.assessment.caveats.refitting_off == conversion.proof.refitting_off));
             prop_assert!(chapter(&conversion.proof).verdict.is_some());
         }

@@ -1,5 +1,7 @@
 //! Words, numbers and files as people get them.
 
+#![allow(deprecated, reason = "these reach the presentation by its released names")]
+
 use crate::support::{Tables, full_fit, paired};
 use otolith::chart::svg;
 use otolith::report::{Summary, Weights, plain_text, result_files, significant};

@@ -1,7 +1,10 @@
 //! Every way of saving, on every table: it reads alike, or gets a message that names the cause.
 
 use crate::support::{Tables, assert_mentions};
-use otolith::input::{File, Opened, Sheet, load_paths, read_files, read_sheets, to_workbook};
+use otolith::File;
+use otolith::assessment::Opened;
+use otolith::formats::workbook::from_csv;
+use otolith::formats::{Sheet, load, open_catch_age, read_sheets};
 
 pub type Rows = Vec<Vec<String>>;
 
@@ -24,7 +27,7 @@ pub fn every_table() -> Tables {
 #[track_caller]
 pub fn meaning(way: &str, files: &[File]) -> String {
     let Opened { assessment, uncertainty, scenarios, published, provenance, files, .. } =
-        read_files(files).unwrap_or_else(|problems| panic!("{way}: {problems}"));
+        open_catch_age(files).unwrap_or_else(|problems| panic!("{way}: {problems}"));
     let [uncertainty, scenarios] = [
         uncertainty.map(|read| format!("{:?}", read.content)),
         scenarios.map(|read| format!("{:?}", read.content)),
@@ -209,10 +212,10 @@ fn every_way_of_saving_a_bundled_stock_reads_alike() {
     for folder in
         stocks.read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|p| p.is_dir())
     {
-        let mut clean = load_paths(&[&folder]).unwrap();
+        let mut clean = load(&[&folder]).unwrap();
         clean.retain(|file| file.name.ends_with(".csv"));
         let expected = meaning("clean", &clean);
-        assert!(meaning("a workbook", &[to_workbook(&clean).unwrap()]) == expected, "{folder:?}");
+        assert!(meaning("a workbook", &[from_csv(&clean).unwrap()]) == expected, "{folder:?}");
         // A code page lacks some letters.
         let is_lossless = |way: &str| !["Windows-1252", "Mac Roman"].contains(&way);
         for (way, save) in SAVINGS.iter().filter(|(way, _)| is_lossless(way)) {
@@ -226,12 +229,12 @@ fn every_way_of_saving_a_bundled_stock_reads_alike() {
 #[test]
 fn rows_may_come_in_any_order() {
     let clean = every_table().files();
-    let expected = read_files(&clean).unwrap();
+    let expected = open_catch_age(&clean).unwrap();
     for table in 0..clean.len() {
         let (mut files, mut rows) = (clean.clone(), rows_of(&clean[table]));
         rows[1..].reverse();
         files[table].bytes = plain(rows).into();
-        let mut opened = read_files(&files).unwrap();
+        let mut opened = open_catch_age(&files).unwrap();
         match clean[table].name.as_str() {
             // Their order is that of the results.
             "fleets.csv" => {

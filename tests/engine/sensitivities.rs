@@ -2,10 +2,11 @@
 
 use crate::checks::Checked;
 use crate::support::{Tables, assert_close, assert_mentions};
+use otolith::Problems;
+use otolith::assessment::Opened;
+use otolith::diagnostics::Grade;
 use otolith::diagnostics::{Check, Options};
-use otolith::input::sensitivity::{self, Variant};
-use otolith::input::{Opened, Problems};
-use otolith::report::Grade;
+use otolith::formats::tables::sensitivity::{self, Variant};
 use std::path::Path;
 
 fn with_runs(tables: Tables, rows: &str) -> Tables {
@@ -212,7 +213,7 @@ fn every_bundled_table_applies_to_its_stock() {
     let folders = stocks.map(|entry| entry.unwrap().path());
     let mut count = 0;
     for folder in folders.filter(|folder| folder.join("sensitivities.csv").is_file()) {
-        let opened = otolith::input::read_paths(&[&folder]).unwrap();
+        let opened = crate::support::read_paths(&[&folder]).unwrap();
         for run in sensitivity::read(&opened, &opened.assessment.values()).unwrap().runs {
             let variant = run.apply(&opened).unwrap_or_else(|problems| panic!("{problems}"));
             assert!(

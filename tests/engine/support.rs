@@ -1,8 +1,10 @@
 //! Stocks to test with, and ways to change their tables.
 
+use otolith::File;
+use otolith::assessment::Opened;
 use otolith::ensemble::{Ensemble, Recipe};
 use otolith::fit::FitOptions;
-use otolith::input::{File, Opened, read_files};
+use otolith::formats::open_catch_age;
 use otolith::projection::Projection;
 use otolith::results::{Results, assess};
 use otolith::simulate::{Design, simulate};
@@ -25,10 +27,14 @@ pub fn shared(path: &str) -> Option<PathBuf> {
     None
 }
 
+pub fn read_paths(paths: &[impl AsRef<Path>]) -> Result<Opened, otolith::Problems> {
+    open_catch_age(&otolith::formats::load(paths)?)
+}
+
 pub fn bundled_stocks() -> Vec<Opened> {
     let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join("stocks").read_dir().unwrap();
     let folders = entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir());
-    let stocks: Vec<_> = folders.map(|path| otolith::input::read_paths(&[path]).unwrap()).collect();
+    let stocks: Vec<_> = folders.map(|path| read_paths(&[path]).unwrap()).collect();
     assert!(stocks.len() >= 4);
     stocks
 }
@@ -214,7 +220,7 @@ impl Tables {
 
     #[track_caller]
     pub fn open(&self) -> Opened {
-        read_files(&self.files()).unwrap_or_else(|problems| panic!("{problems}"))
+        open_catch_age(&self.files()).unwrap_or_else(|problems| panic!("{problems}"))
     }
 
     pub fn notes(&self) -> Vec<String> {
@@ -223,7 +229,9 @@ impl Tables {
 
     #[track_caller]
     pub fn problems(&self) -> Vec<String> {
-        let Err(problems) = read_files(&self.files()) else { panic!("the tables were accepted") };
+        let Err(problems) = open_catch_age(&self.files()) else {
+            panic!("the tables were accepted")
+        };
         problems.0.iter().map(ToString::to_string).collect()
     }
 

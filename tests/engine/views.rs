@@ -1,5 +1,7 @@
 //! What the views make of their settings, and the documents and files of an open stock.
 
+#![allow(deprecated, reason = "these reach the presentation by its released names")]
+
 use crate::support::{
     Tables, assert_all_close, assert_close, assert_mentions, example_ensemble, paired, quick_fit,
 };
@@ -163,7 +165,7 @@ fn an_assumption_gives_the_fit_that_setting_it_gives() {
 
 #[test]
 fn an_assumption_that_no_stock_can_meet_gives_no_status() {
-    let stock = opened(&otolith::input::load_paths(&["stocks/snowy-grouper"]).unwrap(), 0);
+    let stock = opened(&otolith::formats::load(&["stocks/snowy-grouper"]).unwrap(), 0);
     for is_draft in [true, false] {
         let asked = Request { is_draft, ..request("set.recruitment.steepness=0.45") };
         let board = stock.board(View::Assumptions, &asked);
@@ -227,7 +229,7 @@ fn a_compact_ensemble_is_exact_and_a_rounded_one_reproduces_itself() {
     assert!(matches!(open(&carried[..carried.len() / 2]), Err(SavedError::Damaged(_))));
 }
 
-fn opened(files: &[otolith::input::File], trials: usize) -> Box<dyn Subject> {
+fn opened(files: &[otolith::File], trials: usize) -> Box<dyn Subject> {
     let mut stock = study::open(files, None, &mut |_, _| {}).unwrap();
     let runner = study::runner(files, Work::Trials, stock.base(), 0).unwrap();
     (0..trials).rev().for_each(|index| stock.accept(Work::Trials, index, Some(&runner(index))));
@@ -236,10 +238,8 @@ fn opened(files: &[otolith::input::File], trials: usize) -> Box<dyn Subject> {
 
 #[test]
 fn a_production_stock_has_the_same_views() {
-    let files = [otolith::input::File::new(
-        "run.inp",
-        include_str!("../../stocks/red-grouper/production.inp"),
-    )];
+    let files =
+        [otolith::File::new("run.inp", include_str!("../../stocks/red-grouper/production.inp"))];
     let mut stock = opened(&files, 100);
     let summary = stock.status(&request(""));
     assert_eq!([&summary.gauges[0].value, &summary.gauges[1].value], ["0.78", "1.90"]);

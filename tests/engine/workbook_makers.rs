@@ -1,7 +1,7 @@
 //! The three kinds of workbook, made part by part so that a test can put anything in them.
 
-use otolith::input::File;
-use otolith::report::zip;
+use otolith::File;
+use otolith::formats::write::zip;
 use std::io::{Cursor, Write};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -5,8 +5,10 @@ use crate::saved_forms::{every_table, meaning, rows_of};
 use crate::support::{Tables, assert_mentions, seeded};
 use crate::workbook_makers::{MAKERS, Page, Value, ods_parts, xls, xls_of, xls_stream, xlsx_parts};
 use calamine::{Data, Reader, Xlsx};
-use otolith::input::{File, read_files, to_workbook, unpack};
-use otolith::report::zip;
+use otolith::File;
+use otolith::formats::workbook::from_csv;
+use otolith::formats::write::zip;
+use otolith::formats::{open_catch_age, unpack};
 use proptest::prelude::*;
 
 fn text(text: &str) -> Value {
@@ -35,7 +37,7 @@ fn books(change: impl Fn(&mut Page)) -> [File; 3] {
 }
 
 fn refusal(book: &File) -> String {
-    let problems = read_files(std::slice::from_ref(book)).expect_err("it was accepted");
+    let problems = open_catch_age(std::slice::from_ref(book)).expect_err("it was accepted");
     problems.0[0].to_string()
 }
 
@@ -52,7 +54,7 @@ fn assert_refused(books: &[File], message: &str) {
 fn assert_read(books: &[File], notes: &[&str]) {
     let expected = Tables::example().open().assessment;
     for book in books {
-        let opened = read_files(std::slice::from_ref(book)).unwrap();
+        let opened = open_catch_age(std::slice::from_ref(book)).unwrap();
         assert!(opened.assessment == expected, "{}", book.name);
         assert_eq!(
             Vec::from_iter(opened.notes.iter().map(|note| &note.cause)),
@@ -118,7 +120,7 @@ fn a_formula_gives_its_saved_value_or_says_that_it_has_none() {
     let unsaved = "row 4, column value: this formula was saved without its value";
     assert_refused(&[xlsx, ods], unsaved);
     let notes: Vec<String> =
-        read_files(&[xls]).unwrap().notes.iter().map(|n| n.to_string()).collect();
+        open_catch_age(&[xls]).unwrap().notes.iter().map(|n| n.to_string()).collect();
     assert_mentions(&notes, "without a value are read as empty cells, as at C4");
 
     let mut pages = pages(&Tables::example());
@@ -177,7 +179,7 @@ fn a_sheet_that_is_not_read_is_named() {
         ..Page::default()
     });
     for book in MAKERS.map(|make| make(&pages)) {
-        let note = read_files(std::slice::from_ref(&book)).unwrap().notes[0].to_string();
+        let note = open_catch_age(std::slice::from_ref(&book)).unwrap().notes[0].to_string();
         assert!(
             note.starts_with(&format!("{}, sheet Scratch work: not read", book.name)),
             "{note}"
@@ -244,7 +246,7 @@ fn a_written_workbook_keeps_numbers_as_numbers_and_text_as_text() {
     ];
     let files =
         [File::new(names[0], table), File::new("chart.svg", "<svg/>"), File::new(names[1], "x\n")];
-    let mut book = Xlsx::new(std::io::Cursor::new(to_workbook(&files).unwrap().bytes)).unwrap();
+    let mut book = Xlsx::new(std::io::Cursor::new(from_csv(&files).unwrap().bytes)).unwrap();
     let sheets = book.sheet_names();
     assert_eq!(sheets, ["a_ very long name, longer than ", "a_ very long name, longer t (2)"]);
     let (words, range) =

@@ -1,8 +1,6 @@
 //! The projection's tests. They are part of the library's own test program, so after an edit the
 //! compiler runs once, on only the code that they reach, and builds no command.
 
-#![allow(deprecated)]
-
 mod proposals;
 mod rebuilding;
 mod rules;

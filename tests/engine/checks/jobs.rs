@@ -3,8 +3,9 @@
 use super::{Checked, small};
 use crate::support::Tables;
 use otolith::chart::svg;
+use otolith::diagnostics::Grade;
 use otolith::diagnostics::{Check, Options, Outcome};
-use otolith::report::{Chapter, Grade};
+use otolith::presentation::Chapter;
 
 fn grade(chapter: &Chapter) -> Grade {
     chapter.verdict.as_ref().unwrap().grade

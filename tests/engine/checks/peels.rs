@@ -2,9 +2,9 @@
 
 use super::Checked;
 use crate::support::{Tables, assert_close, quick_fit};
-use otolith::diagnostics::{Check, Options, mohn_rho, peel};
+use otolith::diagnostics::Grade;
+use otolith::diagnostics::{Check, Options, mohn_rho, peeled};
 use otolith::fit::{FitOptions, fit};
-use otolith::report::Grade;
 
 fn peels(tables: &Tables, peels: usize) -> Checked {
     let options = Options { peels, ..Options::only(&[Check::Retrospective, Check::Hindcast]) };
@@ -68,7 +68,7 @@ fn a_peel_that_removes_a_series_and_a_block_fixes_their_parameters() {
         .edit("indices", is_kept)
         .edit("age_compositions", is_kept)
         .append("selectivity", "recreational,2023,late,logistic,,");
-    let peeled = peel(&tables.open().assessment, 2).unwrap();
+    let peeled = peeled(&tables.open().assessment, 2).unwrap();
     let found = fit(&peeled, FitOptions::default(), &mut |_| {});
     assert!(found.converged());
     for name in ["index.survey.log_q", "selectivity.survey.a50", "selectivity.late.a50"] {

@@ -2,9 +2,9 @@
 
 use super::{Checked, scaled};
 use crate::support::{Tables, assert_close};
-use otolith::diagnostics::{Check, Findings, Options, Plan, ProfileRequest, runs_test};
+use otolith::diagnostics::Grade;
+use otolith::diagnostics::{Check, Findings, Options, ProfileRequest, runs_test};
 use otolith::fit::{FitOptions, fit};
-use otolith::report::Grade;
 use otolith::results::Results;
 
 fn checked(tables: &Tables, checks: &[Check]) -> Checked {
@@ -143,7 +143,7 @@ fn jitter_and_a_profile_find_a_fit_that_is_not_the_best() {
         profile_points: 5,
         ..Options::only(&[Check::Profile, Check::Jitter])
     };
-    let plan = Plan::new(&opened, &stuck.values, options);
+    let plan = otolith::formats::plan_checks(&opened, &stuck.values, options);
     let findings = Findings::gather(&plan, 2, || {});
     let found = Checked { plan, findings, results: Results::new(&opened, &stuck) };
     found.assert_verdict(Check::Jitter, Grade::Failed, "2 of 2 starts found a better one");

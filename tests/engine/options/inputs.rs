@@ -73,7 +73,7 @@ fn a_bad_cell_gets_a_located_error() {
         ["ageing error", "ageing_error", "5,", "age", "17", "must be between 1 and 16"],
         ["ageing error", "ageing_error", "5,", "fleet", "trawl", "\"trawl\" is not in fleets.csv"],
     ];
-    let problems = |tables: &Tables| match otolith::input::read_files(&tables.files()) {
+    let problems = |tables: &Tables| match otolith::formats::open_catch_age(&tables.files()) {
         Ok(_) => Vec::new(),
         Err(_) => tables.problems(),
     };

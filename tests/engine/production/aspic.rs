@@ -2,7 +2,8 @@
 
 use super::{RED_GROUPER, fitted, open_aspic};
 use crate::support::{assert_close, shared};
-use otolith::input::{File, production::read};
+use otolith::File;
+use otolith::formats::open_production;
 use otolith::production::{Bootstrap, Intervals, Loss, Parameter, Shape, Timing};
 
 #[test]
@@ -91,7 +92,7 @@ const EVERY_TYPE: &str = "fit\n'Types'\nfox yld lav\n2\n0\n0 1\n1d-8\n3d-8 6\n1d
 
 #[test]
 fn series_types_and_fortran_numbers_are_read_as_aspic_reads_them() {
-    let read = read(&[File::new("RUN.INP", EVERY_TYPE.replace('\n', "\r\n"))]).unwrap();
+    let read = open_production(&[File::new("RUN.INP", EVERY_TYPE.replace('\n', "\r\n"))]).unwrap();
     let stock = read.content;
     assert_eq!(
         (stock.name.as_str(), stock.shape(), stock.loss),

@@ -2,12 +2,12 @@
 
 use super::{RED_GROUPER, Truth, fitted, open};
 use crate::support::{Tables, assert_close, quick_fit};
+use otolith::File;
 use otolith::assessment::Unit;
 use otolith::fit::{FitOptions, fit};
-use otolith::input::File;
-use otolith::input::production::{is_production_only, read};
+use otolith::formats::write::zip;
+use otolith::formats::{is_production_only, open_production};
 use otolith::production::{Harvest, in_weight};
-use otolith::report::zip;
 
 #[test]
 fn only_a_stock_with_nothing_of_ages_is_for_the_production_model_alone() {
@@ -71,7 +71,7 @@ fn faults_are_located() {
             "\"rebuild\" is not a rule",
         ),
     ] {
-        let refusal = read(&tables.files()).unwrap_err().to_string();
+        let refusal = open_production(&tables.files()).unwrap_err().to_string();
         assert!(refusal.contains(message), "no \"{message}\" in: {refusal}");
     }
 }
@@ -91,8 +91,8 @@ fn an_assessments_removals_in_weight_are_those_that_its_fit_finds() {
 #[test]
 fn red_snapper_is_near_its_reports_run_with_a_fixed_start() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/saved/red-snapper-production");
-    let mut stock = read(&otolith::input::load_paths(&[folder]).unwrap()).unwrap().content;
-    stock.set("b1_over_k", 0.467).unwrap();
+    let mut stock = open_production(&otolith::formats::load(&[folder]).unwrap()).unwrap().content;
+    stock.set_quantity("b1_over_k", 0.467).unwrap();
     let results = fitted(&stock).results;
     assert_close("MSY", results.msy, 807.0, 0.1);
     assert_close("F_MSY", results.f_msy, 0.321, 0.1);

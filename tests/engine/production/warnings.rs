@@ -1,9 +1,12 @@
 //! Data that cannot give a status say so wherever the status is shown.
 
+#![allow(deprecated, reason = "these reach the presentation by its released names")]
+
 use super::{RED_GROUPER, Truth, fitted, noise, open, open_aspic};
 use crate::support::{Tables, assert_mentions, quick_fit};
+use otolith::File;
 use otolith::fit::FitOptions;
-use otolith::input::{File, read_files};
+use otolith::formats::open_catch_age;
 use otolith::production::{self, Stock, usual_plans};
 use otolith::report::production::{View, checks};
 use otolith::report::{Grade, Weights};
@@ -65,7 +68,7 @@ fn indices_that_contradict_each_other_are_named() {
 #[test]
 fn the_checks_of_a_catch_age_stock_compare_the_models() {
     let second_opinion = |files: &[File]| {
-        let opened = read_files(files).unwrap();
+        let opened = open_catch_age(files).unwrap();
         assert!(opened.notes.iter().all(|note| !note.to_string().contains(".inp")));
         let found =
             otolith::fit::fit(&opened.assessment, FitOptions::without_hessian(), &mut |_| {});

@@ -19,7 +19,7 @@ fn stored(text: &str, name: &str) -> Vec<f64> {
 
 fn refit(text: &str) -> Results {
     let (conversion, opened) = converted(text);
-    let proof = otolith::report::bam::chapter(&conversion.proof).text();
+    let proof = otolith::presentation::bam::chapter(&conversion.proof).text();
     assert!(conversion.proof.refitting_off.is_none() && !proof.contains("DIFFERS"), "{proof}");
     let results = full_fit(&opened);
     let years = results.series.year.len();
