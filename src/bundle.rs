@@ -50,23 +50,12 @@ pub fn stock(
     let [pounds, tonnes] = [Weights::Pounds, Weights::Tonnes]
         .map(|weights| Presentation::new(study, weights, sampling).summary());
     let Summary { name, source, years, headline, gauges, .. } = pounds.clone();
-    let listing = json!(Listing {
-        id: id.to_owned(),
-        name,
-        source,
-        years,
-        headline,
-        gauges,
-        trials,
-        seed: seed.to_string()
-    });
-    let first = json!({
-        "abilities": Abilities::of(study),
-        "view": StatusViews { pounds, tonnes },
-        "files": tables,
-    });
+    let (id, seed) = (id.to_owned(), seed.to_string());
+    let listing = Listing { id: id.clone(), name, source, years, headline, gauges, trials, seed };
+    let view = StatusViews { pounds, tonnes };
+    let first = json!({ "abilities": Abilities::of(study), "view": view, "files": tables });
     let refits = File::new(format!("{id}.refits"), study.save(Some(trials)));
-    Ok((listing, [File::new(format!("{id}.json"), first.to_string()), refits]))
+    Ok((json!(listing), [File::new(format!("{id}.json"), first.to_string()), refits]))
 }
 
 /// The list of the stocks, with the chart that compares their fits.

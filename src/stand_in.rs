@@ -6,7 +6,6 @@
 
 use crate::assessment::{Assessment, CompositionRow, ParameterId, Role};
 use crate::fit::{estimated_parameters, hessian_at};
-
 use crate::math::{Grid, Symmetric, add_scaled, dot, padded, padded_row, transposed_product};
 use crate::model::Model;
 use crate::optimize::damped_inverse;
@@ -51,13 +50,13 @@ struct Cell {
 /// values become the optimum. Returns the root mean square of `u`: about 1 or less is as
 /// real samples would scatter.
 pub fn match_estimates(assessment: &mut Assessment) -> Result<f64, StandInError> {
-    let (values, estimated) = (assessment.values(), estimated_parameters(assessment));
+    let estimated = estimated_parameters(assessment);
     let mut parameters = estimated.iter().map(|&id| &assessment.parameters[id]);
     if let Some(lacking) = parameters.find(|p| !p.has_start && p.role != Role::LogQ) {
         return Err(StandInError::Unpublished(lacking.name.clone()));
     }
     let mut model = Model::new(assessment);
-    let values = match_catchabilities(assessment, &mut model, values);
+    let values = match_catchabilities(assessment, &mut model);
     let cells = cells(assessment, &model);
     if cells.is_empty() {
         return Err(StandInError::NoneMarked);
@@ -84,11 +83,8 @@ pub fn match_estimates(assessment: &mut Assessment) -> Result<f64, StandInError>
 }
 
 /// Gives each catchability that was not published the value that fits its index best.
-fn match_catchabilities(
-    assessment: &Assessment,
-    model: &mut Model,
-    mut values: Vec<f64>,
-) -> Vec<f64> {
+fn match_catchabilities(assessment: &Assessment, model: &mut Model) -> Vec<f64> {
+    let mut values = assessment.values();
     for _ in 0..3 {
         model.objective(&values);
         for id in (0..values.len()).filter(|&id| !assessment.parameters[id].has_start) {
@@ -109,20 +105,13 @@ fn cells(assessment: &Assessment, model: &Model) -> Vec<Cell> {
     for (series, samples) in all.filter(|(_, samples)| samples.is_stand_in) {
         for (row, sample) in samples.rows.iter().enumerate() {
             let predicted = &model.predicted_composition(series, row)[..sample.proportions.len()];
-            cells.extend(predicted.iter().enumerate().map(|(bin, &expected)| Cell {
-                series,
-                row,
-                bin,
-                expected,
-                scale: 1.0 / (sample.sample_size * expected + 1.0).sqrt(),
-            }));
+            for (bin, &expected) in predicted.iter().enumerate() {
+                let scale = 1.0 / (sample.sample_size * expected + 1.0).sqrt();
+                cells.push(Cell { series, row, bin, expected, scale });
+            }
         }
     }
     cells
-}
-
-fn is_same_row(a: &Cell, b: &Cell) -> bool {
-    (a.series, a.row) == (b.series, b.row)
 }
 
 fn stand_in_rows(assessment: &mut Assessment) -> impl Iterator<Item = &mut CompositionRow> {
@@ -172,16 +161,15 @@ fn linearize(
 ) -> (Vec<f64>, Grid) {
     // Each likelihood is a sum over cells, so one nudge of them all measures every cell's own effect.
     let mut nudged = assessment.clone();
-    stand_in_rows(&mut nudged)
-        .flat_map(|row| &mut row.proportions)
-        .for_each(|share| *share *= 1.0 + NUDGE);
+    let shares = stand_in_rows(&mut nudged).flat_map(|row| &mut row.proportions);
+    shares.for_each(|share| *share *= 1.0 + NUDGE);
     let (mut model, mut nudged) = (Model::new(assessment), Model::new(&nudged));
     nudged.gradient(values);
     let all = model.gradient(values).1;
     let gradient: Vec<f64> = estimated.iter().map(|&id| all[id]).collect();
     let (series, mut jacobian, mut first) =
         (assessment.compositions().collect::<Vec<_>>(), slopes.clone(), 0);
-    for cells in cells.chunk_by(is_same_row) {
+    for cells in cells.chunk_by(|a, b| (a.series, a.row) == (b.series, b.row)) {
         let mut total = vec![0.0; jacobian.width()];
         for (index, cell) in (first..).zip(cells) {
             let [before, after] = [&model, &nudged]

@@ -3,11 +3,9 @@
 use super::stock::{Delivery, Session};
 use super::{Failure, bundled};
 use otolith::catch_curve::{chapman_robson, regression};
-use otolith::fit::FitOptions;
 use otolith::presentation::production::{catch_curve_chapter, catch_curve_table};
 use otolith::presentation::{Export, printable};
 use otolith::results::to_json;
-use otolith::study::Stock;
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -53,11 +51,7 @@ impl Arguments {
     }
 
     fn of_stock(&self) -> Result<(), Failure> {
-        let mut session = Session::new(
-            Stock::open(&bundled::load(&self.stock)?)?,
-            FitOptions::without_hessian(),
-        )?;
-        session.require_convergence()?;
+        let session = Session::converged(bundled::open(&self.stock)?)?;
         let study = session.studies.base();
         let (results, fleets) =
             (study.results()?, study.catch_curves(self.from_age.map(i32::from))?);
@@ -65,9 +59,8 @@ impl Arguments {
             return Err(Failure::bad("a catch curve needs age samples, and this stock has none"));
         }
         let mut chapter = catch_curve_chapter(results, &fleets);
-        chapter
-            .tables
-            .extend(fleets.iter().map(catch_curve_table).filter(|table| !table.rows.is_empty()));
+        let tables = fleets.iter().map(catch_curve_table);
+        chapter.tables.extend(tables.filter(|table| !table.rows.is_empty()));
         let json = json!({ "name": results.name, "fleets": fleets, "verdict": chapter.verdict, "warnings": chapter.warnings });
         session.present(|shown| {
             let (json, chapters) = (shown.json(&json), [chapter]);

@@ -3,6 +3,7 @@
 use super::stock::{Delivery, Session, StockArguments};
 use super::values::{BadValue, number, one_of, up_to};
 use super::{Failure, output, seed_or_fresh};
+use clap::Args;
 use otolith::Problems;
 use otolith::assessment::Opened;
 use otolith::diagnostics::{Attempt, Check, Options, ProfileRequest};
@@ -28,9 +29,9 @@ pub enum Command {
     Check(With<All>),
 }
 
-#[derive(clap::Args)]
+#[derive(Args)]
 #[group(skip)]
-pub struct With<T: clap::Args> {
+pub struct With<T: Args> {
     #[command(flatten)]
     stock: StockArguments,
     #[command(flatten)]
@@ -42,21 +43,21 @@ pub struct With<T: clap::Args> {
     threads: Option<usize>,
 }
 
-#[derive(clap::Args)]
+#[derive(Args)]
 pub struct Peels {
     /// The most years to remove
     #[arg(long, value_parser = up_to(1000), default_value_t = Options::default().peels)]
     peels: usize,
 }
 
-#[derive(clap::Args)]
+#[derive(Args)]
 pub struct Runs {
     /// Take the runs from this table, with the alternative_*.csv and published.csv beside it
     #[arg(long, value_name = "FILE")]
     sensitivities: Option<PathBuf>,
 }
 
-#[derive(clap::Args)]
+#[derive(Args)]
 pub struct Profiles {
     /// What to profile; it may be repeated [default: recruitment.log_r0 and natural_mortality]
     #[arg(long, value_name = "QUANTITY[=FROM:TO]", value_parser = parse_profile)]
@@ -67,7 +68,7 @@ pub struct Profiles {
     points: u16,
 }
 
-#[derive(clap::Args)]
+#[derive(Args)]
 pub struct Jitters {
     /// Scattered starts to fit from
     #[arg(long, value_parser = up_to(MOST_RUNS), default_value_t = Options::default().jitters)]
@@ -80,14 +81,14 @@ pub struct Jitters {
     seed: Option<u64>,
 }
 
-#[derive(clap::Args)]
+#[derive(Args)]
 pub struct Tables {
     /// Write the stock's tables to this folder, with the new weights in series.csv
     #[arg(long, value_name = "DIR")]
     tables: Option<PathBuf>,
 }
 
-#[derive(clap::Args)]
+#[derive(Args)]
 pub struct All {
     /// Run only these checks, separated by commas
     #[arg(long, value_name = "CHECKS", value_delimiter = ',', value_parser = parse_check)]
@@ -110,10 +111,8 @@ fn parse_profile(text: &str) -> Result<ProfileRequest, BadValue> {
         return Ok(ProfileRequest::of(text.trim()));
     };
     let (from, to) = range.split_once(':').ok_or(BadValue::Shape("QUANTITY=FROM:TO"))?;
-    Ok(ProfileRequest {
-        quantity: quantity.trim().to_owned(),
-        range: Some((number(from)?, number(to)?)),
-    })
+    let range = Some((number(from)?, number(to)?));
+    Ok(ProfileRequest { quantity: quantity.trim().to_owned(), range })
 }
 
 fn parse_spread(text: &str) -> Result<f64, BadValue> {
@@ -125,79 +124,56 @@ fn parse_check(text: &str) -> Result<Check, BadValue> {
     one_of(text, &Check::ALL.map(|check| (check.key(), check))).or(Err(BadValue::Check))
 }
 
-/// Flags that bear on the plan.
-trait Flags: clap::Args {
-    fn apply(&self, options: &mut Options, opened: &mut Opened) -> Result<(), Failure>;
-}
-
-impl Flags for Peels {
-    fn apply(&self, options: &mut Options, opened: &mut Opened) -> Result<(), Failure> {
-        options.peels = self.peels;
-        let years = opened.assessment.years.count();
-        if self.peels >= years && self.peels != Options::default().peels {
-            return Err(Failure::bad(format!(
-                "--peels {}: the stock has only {years} years",
-                self.peels
-            )));
+/// Puts the command's flags into the plan. `check` has those of all the others.
+fn apply(command: &Command, options: &mut Options, opened: &mut Opened) -> Result<(), Failure> {
+    let (peels, runs, profiles, jitters) = match command {
+        Command::Retro(with) => (Some(&with.flags), None, None, None),
+        Command::Sensitivity(with) => (None, Some(&with.flags), None, None),
+        Command::Profile(with) => (None, None, Some(&with.flags), None),
+        Command::Jitter(with) => (None, None, None, Some(&with.flags)),
+        Command::Reweight(_) => return Ok(()),
+        Command::Check(With { flags: all, .. }) => {
+            options.checks.retain(|check| all.only.is_empty() || all.only.contains(check));
+            options.self_tests = all.self_tests;
+            (Some(&all.peels), Some(&all.runs), Some(&all.profiles), Some(&all.jitters))
         }
-        Ok(())
+    };
+    if let Some(&Peels { peels }) = peels {
+        let years = opened.assessment.years.count();
+        if peels >= years && peels != Options::default().peels {
+            return Err(Failure::bad(format!("--peels {peels}: the stock has only {years} years")));
+        }
+        options.peels = peels;
     }
-}
-
-impl Flags for Runs {
-    fn apply(&self, _: &mut Options, opened: &mut Opened) -> Result<(), Failure> {
-        Ok(self.sensitivities.iter().try_for_each(|path| attach(opened, path))?)
+    if let Some(Runs { sensitivities: Some(path) }) = runs {
+        attach(opened, path)?;
     }
-}
-
-impl Flags for Profiles {
-    fn apply(&self, options: &mut Options, _: &mut Opened) -> Result<(), Failure> {
-        (options.profiles, options.profile_points) = (self.quantity.clone(), self.points.into());
-        Ok(())
+    if let Some(&Profiles { ref quantity, points }) = profiles {
+        (options.profiles, options.profile_points) = (quantity.clone(), points.into());
     }
-}
-
-impl Flags for Jitters {
-    fn apply(&self, options: &mut Options, _: &mut Opened) -> Result<(), Failure> {
-        (options.jitters, options.jitter_spread) = (self.jitters, self.spread);
-        options.seed = seed_or_fresh(self.seed)?;
-        Ok(())
+    if let Some(&Jitters { jitters, spread, seed }) = jitters {
+        (options.jitters, options.jitter_spread) = (jitters, spread);
+        options.seed = seed_or_fresh(seed)?;
     }
-}
-
-impl Flags for Tables {
-    fn apply(&self, _: &mut Options, _: &mut Opened) -> Result<(), Failure> {
-        Ok(())
-    }
-}
-
-impl Flags for All {
-    fn apply(&self, options: &mut Options, opened: &mut Opened) -> Result<(), Failure> {
-        options.checks.retain(|check| self.only.is_empty() || self.only.contains(check));
-        options.self_tests = self.self_tests;
-        self.peels.apply(options, opened)?;
-        self.runs.apply(options, opened)?;
-        self.profiles.apply(options, opened)?;
-        self.jitters.apply(options, opened)
-    }
+    Ok(())
 }
 
 pub fn run(command: &Command) -> Result<(), Failure> {
     match command {
-        Command::Retro(arguments) => check(arguments, &[Check::Retrospective]).map(drop),
-        Command::Sensitivity(arguments) => check(arguments, &[Check::Sensitivity]).map(drop),
-        Command::Profile(arguments) => check(arguments, &[Check::Profile]).map(drop),
-        Command::Jitter(arguments) => check(arguments, &[Check::Jitter]).map(drop),
-        Command::Reweight(arguments) => reweight(arguments),
-        Command::Check(arguments) => check(arguments, &Check::ALL).map(drop),
+        Command::Retro(with) => check(command, with, &[Check::Retrospective]).map(drop),
+        Command::Sensitivity(with) => check(command, with, &[Check::Sensitivity]).map(drop),
+        Command::Profile(with) => check(command, with, &[Check::Profile]).map(drop),
+        Command::Jitter(with) => check(command, with, &[Check::Jitter]).map(drop),
+        Command::Reweight(with) => reweight(command, with),
+        Command::Check(with) => check(command, with, &Check::ALL).map(drop),
     }
 }
 
-fn check<T: Flags>(arguments: &With<T>, wanted: &[Check]) -> Result<Session, Failure> {
-    let (mut stock, mut options) = (arguments.stock.open_to_refit()?, Options::only(wanted));
-    arguments.flags.apply(&mut options, stock.tables_mut()?)?;
-    let mut session = arguments.stock.session(stock, FitOptions::default())?;
-    session.threads = arguments.threads.unwrap_or(session.threads);
+fn check(command: &Command, with: &With<impl Args>, wanted: &[Check]) -> Result<Session, Failure> {
+    let (mut stock, mut options) = (with.stock.open_to_refit()?, Options::only(wanted));
+    apply(command, &mut options, stock.tables_mut()?)?;
+    let mut session = with.stock.session(stock, FitOptions::default())?;
+    session.threads = with.threads.unwrap_or(session.threads);
     // A jitter may find the optimum that the base fit missed.
     if options.checks != [Check::Jitter] || !session.study()?.results()?.objective.is_finite() {
         session.require_convergence()?;
@@ -208,28 +184,24 @@ fn check<T: Flags>(arguments: &With<T>, wanted: &[Check]) -> Result<Session, Fai
     session.present(|shown| {
         let chapters = shown.check_chapters();
         let json = || shown.checks_json(&chapters).unwrap_or_default();
-        arguments.delivery.deliver(json, || shown.checks_text(&chapters), || shown.export_with(&[]))
+        with.delivery.deliver(json, || shown.checks_text(&chapters), || shown.export_with(&[]))
     })?;
     session.require_convergence()?;
-    let all_failed = session
-        .study()?
-        .checks()
-        .map(|(plan, findings)| !plan.is_empty() && findings.failed() == plan.len());
-    if all_failed? {
-        Err(Failure::NotConverged("No run gave a fit.".to_owned()))
-    } else {
-        Ok(session)
+    let failed = session.study()?.checks()?.1.failed();
+    if failed > 0 && failed == session.study()?.checks()?.0.len() {
+        return Err(Failure::NotConverged("No run gave a fit.".to_owned()));
     }
+    Ok(session)
 }
 
-fn reweight(arguments: &With<Tables>) -> Result<(), Failure> {
-    if arguments.flags.tables.is_some() && arguments.stock.has_changes() {
+fn reweight(command: &Command, with: &With<Tables>) -> Result<(), Failure> {
+    if with.flags.tables.is_some() && with.stock.has_changes() {
         return Err(Failure::bad(
             "--tables cannot go with --set, --assume or --without, which the tables would not hold",
         ));
     }
-    let session = check(arguments, &[Check::Weights])?;
-    let Some(folder) = &arguments.flags.tables else { return Ok(()) };
+    let session = check(command, with, &[Check::Weights])?;
+    let Some(folder) = &with.flags.tables else { return Ok(()) };
     let (plan, findings) = session.studies.base().checks()?;
     let reweighted = findings.diagnosis(plan).weights.and_then(|found| found.reweighted);
     let weights = reweighted.and_then(Attempt::run).into_iter().flat_map(|run| &run.weights);

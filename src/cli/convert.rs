@@ -5,22 +5,19 @@ use otolith::results::to_json;
 use otolith::{formats, presentation};
 use std::path::PathBuf;
 
-#[derive(clap::Subcommand)]
-pub enum Command {
-    /// Turn BAM's .rdat output into tables, and show the proof that they are BAM's model
-    Convert {
-        /// The .rdat, or a folder or zip that holds one
-        file: PathBuf,
-        /// The folder for the tables; nothing in it is overwritten. Without it, only the proof is shown
-        #[arg(long, value_name = "DIR")]
-        out: Option<PathBuf>,
-        /// Print the proof as JSON
-        #[arg(long)]
-        json: bool,
-    },
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The .rdat, or a folder or zip that holds one
+    file: PathBuf,
+    /// The folder for the tables; nothing in it is overwritten. Without it, only the proof is shown
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print the proof as JSON
+    #[arg(long)]
+    json: bool,
 }
 
-pub fn run(Command::Convert { file, out, json }: &Command) -> Result<(), Failure> {
+pub fn run(Arguments { file, out, json }: &Arguments) -> Result<(), Failure> {
     let conversion = formats::convert_bam(&formats::load(&[file])?)?
         .ok_or_else(|| Failure::at(file, "is not an .rdat, and holds none"))?;
     let mut text = presentation::bam::chapter(&conversion.proof).text();

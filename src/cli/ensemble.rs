@@ -46,12 +46,9 @@ impl Arguments {
         let mut session = self.stock.session(stock, FitOptions::default())?;
         session.threads = self.threads.unwrap_or(session.threads);
         session.require_convergence()?;
-        let no_status = || {
-            Failure::bad(
-                "the base fit has no reference point, so there is no status to be unsure of",
-            )
-        };
-        session.study()?.status().ok_or_else(no_status)?;
+        let no_status =
+            "the base fit has no reference point, so there is no status to be unsure of";
+        session.study()?.status().ok_or(Failure::bad(no_status))?;
         Ok(session)
     }
 
@@ -83,11 +80,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut session = arguments.session(arguments.stock.open_to_refit()?)?;
     arguments.refit(&mut session)?;
     session.present(|shown| {
-        arguments.delivery.deliver(
-            || shown.ensemble_json(),
-            || shown.ensemble_text(),
-            || shown.export_with(&[]),
-        )
+        let (json, text) = (|| shown.ensemble_json(), || shown.ensemble_text());
+        arguments.delivery.deliver(json, text, || shown.export_with(&[]))
     })?;
     require_kept(&mut session)
 }

@@ -19,17 +19,15 @@ mod template;
 mod values;
 
 use clap::{Parser, Subcommand};
-use otolith::{Problems, StudyError};
+use otolith::{Problems, StudyError, presentation::printable};
 use std::fmt::Display;
+use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
 #[derive(Parser)]
-#[command(
-    version,
-    about,
-    after_help = "Exit status: 0 done, 1 the fit did not converge, 2 bad input."
-)]
+#[command(version, about)]
+#[command(after_help = "Exit status: 0 done, 1 the fit did not converge, 2 bad input.")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -51,10 +49,14 @@ enum Command {
     Production(Box<production::Arguments>),
     /// Estimate total mortality from age samples alone, beside the model's
     CatchCurve(catch_curve::Arguments),
-    #[command(flatten)]
-    Convert(convert::Command),
-    #[command(flatten)]
-    Publish(publish::Command),
+    /// Turn BAM's .rdat output into tables, and show the proof that they are BAM's model
+    Convert(convert::Arguments),
+    /// Write one printable HTML report, and a one-page handout of pinned options
+    Report(publish::report::Arguments),
+    /// Write the single-file page with your own stocks, ensembles and pinned options inside
+    Pack(publish::pack::Arguments),
+    /// Fit stocks and run their ensembles for the site to carry
+    Bundle(publish::bundle::Arguments),
     /// Make stand-ins for age and length samples, at which published estimates are the optimum
     StandIns(stand_ins::Arguments),
     /// Write the tables of a simulated stock, with its truth
@@ -80,13 +82,9 @@ impl Failure {
     }
 
     /// Fails with all the problems, each after the flag that it is about.
-    fn unless_none(
-        flag: &str,
-        problems: impl IntoIterator<Item = impl Display>,
-    ) -> Result<(), Self> {
-        let problems =
-            Vec::from_iter(problems.into_iter().map(|problem| format!("{flag}{problem}")));
-        if problems.is_empty() { Ok(()) } else { Err(Self::BadInput(problems)) }
+    fn unless_none(flag: &str, problems: impl IntoIterator<Item: Display>) -> Result<(), Self> {
+        let lines = Vec::from_iter(problems.into_iter().map(|problem| format!("{flag}{problem}")));
+        if lines.is_empty() { Ok(()) } else { Err(Self::BadInput(lines)) }
     }
 }
 
@@ -117,8 +115,10 @@ pub fn run() -> ExitCode {
         Command::Checks(command) => checks::run(&command),
         Command::Production(arguments) => arguments.run(),
         Command::CatchCurve(arguments) => arguments.run(),
-        Command::Convert(command) => convert::run(&command),
-        Command::Publish(command) => publish::run(&command),
+        Command::Convert(arguments) => convert::run(&arguments),
+        Command::Report(arguments) => publish::report::run(&arguments),
+        Command::Pack(arguments) => publish::pack::run(&arguments),
+        Command::Bundle(arguments) => publish::bundle::run(&arguments),
         Command::StandIns(arguments) => stand_ins::run(&arguments),
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Template(arguments) => template::run(&arguments),
@@ -128,7 +128,8 @@ pub fn run() -> ExitCode {
         Err(Failure::NotConverged(cause)) => (1, vec![cause]),
         Err(Failure::BadInput(problems)) => (2, problems),
     };
-    problems.iter().for_each(|problem| output::complain(problem));
+    // There is nowhere left to report a failure of standard error.
+    let _ = std::io::stderr().write_all(printable(&problems).as_bytes());
     ExitCode::from(status)
 }
 

@@ -2,6 +2,7 @@
 
 use super::Failure;
 use super::values::BadValue;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use otolith::File;
 use otolith::formats::{Sheet, load, read_sheets};
 use std::io::{ErrorKind, Write};
@@ -17,11 +18,6 @@ pub fn print(text: &str) -> Result<(), Failure> {
     }
 }
 
-pub fn complain(problem: &str) {
-    // There is nowhere left to report a failure of standard error.
-    let _ = writeln!(std::io::stderr(), "{}", problem.replace(char::is_control, " "));
-}
-
 pub fn write_files(folder: &Path, files: &[File]) -> Result<(), Failure> {
     std::fs::create_dir_all(folder).map_err(|error| unwritable(folder, error))?;
     files.iter().try_for_each(|file| write_file(&folder.join(&file.name), &file.bytes))
@@ -33,10 +29,8 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
 
 /// For a command that overwrites nothing.
 pub fn require_new(mut paths: impl Iterator<Item = PathBuf>, other: &str) -> Result<(), Failure> {
-    let taken = paths.find(|path| path.exists());
-    taken.map_or(Ok(()), |path| {
-        Err(Failure::at(&path, format!("already exists; choose another {other}")))
-    })
+    let Some(taken) = paths.find(|path| path.exists()) else { return Ok(()) };
+    Err(Failure::at(&taken, format!("already exists; choose another {other}")))
 }
 
 fn unwritable(path: &Path, error: std::io::Error) -> Failure {
@@ -53,16 +47,12 @@ pub fn results_workbook_path(text: &str) -> Result<PathBuf, BadValue> {
     let path = xlsx_path(text)?;
     let sheets = load(&[&path]).and_then(|files| read_sheets(&files)).unwrap_or_default();
     let is_input = |sheet: &Sheet| Sheet::blanks().iter().any(|table| table.name == sheet.name);
-    if sheets.iter().any(is_input) {
-        return Err(BadValue::HoldsTables);
-    }
-    Ok(path)
+    if sheets.iter().any(is_input) { Err(BadValue::HoldsTables) } else { Ok(path) }
 }
 
 /// Drawn on standard error, and only when that is a terminal.
-pub fn progress_bar(label: &'static str, length: usize) -> indicatif::ProgressBar {
-    let style = indicatif::ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left");
-    let bar =
-        indicatif::ProgressBar::new(length as u64).with_finish(indicatif::ProgressFinish::AndClear);
+pub fn progress_bar(label: &'static str, length: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left");
+    let bar = ProgressBar::new(length as u64).with_finish(ProgressFinish::AndClear);
     bar.with_style(style.expect("the template is well formed")).with_message(label)
 }

@@ -7,6 +7,7 @@ use otolith::assessment::Keyword;
 use otolith::fit::FitOptions;
 use otolith::production::{self, Harvest, Loss, MOST_TRIALS, Plan, Shape};
 use otolith::study::Stock;
+use std::fmt::Display;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -80,43 +81,30 @@ fn amount(text: &str) -> Result<f64, BadValue> {
 
 impl Arguments {
     fn open(&self) -> Result<Stock, Failure> {
-        let mut stock = Stock::open(&bundled::load(&self.stock)?)?;
+        let mut stock = bundled::open(&self.stock)?;
         if stock.production_mut().is_some() {
             return Ok(stock);
-        } else if !self.from_tables
-            && let Some(run) = stock.production_run()?
-        {
-            return Ok(run);
         }
-        let mut session = Session::new(stock, FitOptions::without_hessian())?;
-        session.require_convergence()?;
-        Ok(session.studies.base().in_weight()?)
+        let run = if self.from_tables { None } else { stock.production_run()? };
+        run.map_or_else(|| Ok(Session::converged(stock)?.studies.base().in_weight()?), Ok)
     }
 
     /// Says which flags changed the data or the model, so that every result can.
     fn note_changes(&self, stock: &mut Stock) {
-        let words =
-            [("shape", self.shape.map(Shape::word)), ("objective", self.objective.map(Loss::word))];
-        let words = words.into_iter().chain([("indices", self.combine.then_some("combined"))]);
-        words.for_each(|(name, word)| {
-            word.into_iter().for_each(|word| stock.note_override(name, word))
-        });
-        self.last_year.into_iter().for_each(|year| stock.note_override("last year", year));
-        self.set.iter().for_each(|(quantity, value)| stock.note_override(quantity, value));
+        let mut note = |name: &str, value: &dyn Display| stock.note_override(name, value);
+        self.shape.inspect(|shape| note("shape", &shape.word()));
+        self.objective.inspect(|loss| note("objective", &loss.word()));
+        self.combine.then(|| note("indices", &"combined"));
+        self.last_year.inspect(|year| note("last year", year));
+        self.set.iter().for_each(|(quantity, value)| note(quantity, value));
         for (what, values) in [("weight", &self.weight), ("rise in catchability", &self.q_rise)] {
-            values.iter().for_each(|(index, value)| {
-                stock.note_override(&format!("{what} of index {index}"), value)
-            });
+            values.iter().for_each(|(key, value)| note(&format!("{what} of index {key}"), value));
         }
-        self.lag.iter().for_each(|(index, years)| {
-            stock.note_override(&format!("lag of index {index}"), years)
-        });
+        self.lag.iter().for_each(|(key, years)| note(&format!("lag of index {key}"), years));
     }
 
     fn change(&self, stock: &mut production::Stock) -> Result<(), Failure> {
-        self.last_year
-            .map_or(Ok(()), |year| stock.truncate(i32::from(year)))
-            .map_err(Failure::bad)?;
+        self.last_year.map_or(Ok(()), |year| stock.truncate(year.into())).map_err(Failure::bad)?;
         stock.exponent = self.shape.map_or(stock.exponent, Shape::exponent);
         stock.loss = self.objective.unwrap_or(stock.loss);
         stock.combines_indices |= self.combine;
@@ -126,9 +114,8 @@ impl Arguments {
         }
         for (key, weight) in &self.weight {
             if !(*weight == 0.0 || (1e-6..=1e6).contains(weight)) {
-                return Err(Failure::bad(format!(
-                    "--weight {key}: must be 0, or between 0.000001 and 1000000"
-                )));
+                let rule = "must be 0, or between 0.000001 and 1000000";
+                return Err(Failure::bad(format!("--weight {key}: {rule}")));
             }
             stock.find_index(key).map_err(Failure::bad)?.weighting.weight = *weight;
         }
@@ -137,9 +124,8 @@ impl Arguments {
         }
         for (key, rate) in &self.q_rise {
             if !(-0.5..=0.5).contains(rate) {
-                return Err(Failure::bad(format!(
-                    "--q-rise {key}: must be between -0.5 and 0.5, as 0.02 for 2%"
-                )));
+                let rule = "must be between -0.5 and 0.5, as 0.02 for 2%";
+                return Err(Failure::bad(format!("--q-rise {key}: {rule}")));
             }
             let index = stock.find_index(key).map_err(Failure::bad)?;
             (index.q_rise, index.q_rises_until) = (*rate, self.q_rises_until.map(i32::from));
@@ -149,13 +135,9 @@ impl Arguments {
 
     fn plans(&self, stock: &production::Stock) -> Vec<Plan> {
         let plan = |name: String, rule| Plan { name, steps: vec![(stock.years.last + 1, rule)] };
-        let by_catch = self
-            .catch
-            .iter()
-            .map(|&catch| plan(format!("A catch of {catch}"), Harvest::Catch(catch)));
-        let mut plans: Vec<Plan> = by_catch
-            .chain(self.f.iter().map(|&f| plan(format!("F of {f}"), Harvest::F(f))))
-            .collect();
+        let by_catch = |&catch| plan(format!("A catch of {catch}"), Harvest::Catch(catch));
+        let mut plans = Vec::from_iter(self.catch.iter().map(by_catch));
+        plans.extend(self.f.iter().map(|&f| plan(format!("F of {f}"), Harvest::F(f))));
         if self.project || plans.is_empty() && self.years.is_some() {
             plans.extend(production::usual_plans(stock));
         }

@@ -16,27 +16,22 @@ pub struct Arguments {
     options: Options,
 }
 
-pub fn run(
-    Arguments { ensemble: arguments, replicates, options }: &Arguments,
-) -> Result<(), Failure> {
-    let mut stock = arguments.stock.open()?;
+pub fn run(Arguments { ensemble: shared, replicates, options }: &Arguments) -> Result<(), Failure> {
+    let mut stock = shared.stock.open()?;
     stock.tables_mut().ok().map(|tables| tables.scenarios.clone()).transpose()?;
-    let mut session = arguments.session(stock)?;
+    let mut session = shared.session(stock)?;
     session.request.replicates = *replicates;
     options.add_to(&mut session)?;
-    arguments.refit(&mut session)?;
+    shared.refit(&mut session)?;
     ensemble::require_kept(&mut session)?;
     let sampling = session.sampling();
     let forecasts = session.study()?.scenarios(sampling)?;
     session.present(|shown| {
-        let text = || {
-            if options.are_given() {
-                shown.options_text()
-            } else {
-                shown.scenarios_text(&forecasts)
-            }
+        let text = || match options.are_given() {
+            true => shown.options_text(),
+            false => shown.scenarios_text(&forecasts),
         };
         let json = || shown.projections_json(&forecasts, options.are_given());
-        arguments.delivery.deliver(json, text, || shown.export_with(&forecasts))
+        shared.delivery.deliver(json, text, || shown.export_with(&forecasts))
     })
 }

@@ -1,31 +1,13 @@
 //! `otolith report` and `otolith pack`, and `otolith bundle`, which the site's build runs.
 
-mod bundle;
-mod pack;
-mod report;
+pub mod bundle;
+pub mod pack;
+pub mod report;
 
 use super::Failure;
 use super::stock::Session;
 use super::values::up_to;
 use otolith::ensemble::MOST_TRIALS;
-
-#[derive(clap::Subcommand)]
-pub enum Command {
-    /// Write one printable HTML report, and a one-page handout of pinned options
-    Report(report::Arguments),
-    /// Write the single-file page with your own stocks, ensembles and pinned options inside
-    Pack(pack::Arguments),
-    /// Fit stocks and run their ensembles for the site to carry
-    Bundle(bundle::Arguments),
-}
-
-pub fn run(command: &Command) -> Result<(), Failure> {
-    match command {
-        Command::Report(arguments) => report::run(arguments),
-        Command::Pack(arguments) => pack::run(arguments),
-        Command::Bundle(arguments) => bundle::run(arguments),
-    }
-}
 
 #[derive(clap::Args)]
 struct Refits {

@@ -59,13 +59,9 @@ pub struct Session {
 impl Assumptions {
     /// As they stand in the page's address.
     pub fn settings(&self) -> Settings {
-        let values = self
-            .assume
-            .iter()
-            .map(|(quantity, value)| (format!("set.{quantity}"), value.to_string()));
-        values
-            .chain(self.without.iter().map(|series| (format!("use.{series}"), "no".to_owned())))
-            .collect()
+        let set = self.assume.iter().map(|(key, value)| (format!("set.{key}"), value.to_string()));
+        let unused = self.without.iter().map(|series| (format!("use.{series}"), "no".to_owned()));
+        set.chain(unused).collect()
     }
 }
 
@@ -75,7 +71,7 @@ impl StockArguments {
     }
 
     pub fn open(&self) -> Result<Stock, Failure> {
-        let mut stock = Stock::open(&bundled::load(&self.stock)?)?;
+        let mut stock = bundled::open(&self.stock)?;
         let refused =
             self.set.iter().filter_map(|(quantity, value)| stock.fix(quantity, *value).err());
         Failure::unless_none("--set ", refused)?;
@@ -106,16 +102,20 @@ impl Session {
         // It draws on standard error, and only when that is a terminal.
         let spinner = ProgressBar::new_spinner();
         let study = Study::new(stock, options, &mut |progress| {
-            spinner.set_message(format!(
-                "{} ({} evaluations)",
-                progress.stage.description(),
-                progress.evaluations
-            ));
+            let (stage, evaluations) = (progress.stage.description(), progress.evaluations);
+            spinner.set_message(format!("{stage} ({evaluations} evaluations)"));
         });
         spinner.finish_and_clear();
         let Sampling { trials, replicates, threads } = Sampling::default();
         let request = Request { trials, replicates, ..Request::default() };
         Ok(Self { studies: Studies::new(study?), request, threads })
+    }
+
+    /// For a command that needs only the optimum of the tables as they stand.
+    pub fn converged(stock: Stock) -> Result<Self, Failure> {
+        let mut session = Self::new(stock, FitOptions::without_hessian())?;
+        session.require_convergence()?;
+        Ok(session)
     }
 
     pub fn selection(&self) -> Selection<'_> {
@@ -174,11 +174,8 @@ impl Delivery {
         text: impl FnOnce() -> String,
         export: impl FnOnce() -> Export,
     ) -> Result<(), Failure> {
-        let export = if self.out.is_some() || self.workbook.is_some() {
-            export()
-        } else {
-            Export::default()
-        };
+        let is_written = self.out.is_some() || self.workbook.is_some();
+        let export = if is_written { export() } else { Export::default() };
         if let Some(folder) = &self.out {
             output::write_files(folder, &export.files())?;
         }

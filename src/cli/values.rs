@@ -40,11 +40,9 @@ pub fn pair<T: FromStr>(text: &str) -> Result<(String, T), BadValue> {
 
 /// The choice whose word this is, in any case and with hyphens or underscores.
 pub fn one_of<T: Copy>(text: &str, words: &[(&'static str, T)]) -> Result<T, BadValue> {
-    let found =
-        words.iter().find(|(word, _)| word.eq_ignore_ascii_case(&text.trim().replace('-', "_")));
-    found
-        .map(|&(_, choice)| choice)
-        .ok_or(BadValue::Word(words.iter().map(|&(word, _)| word).collect()))
+    let wanted = text.trim().replace('-', "_");
+    let found = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(&wanted));
+    Ok(found.ok_or(BadValue::Word(words.iter().map(|&(word, _)| word).collect()))?.1)
 }
 
 pub fn keyword<T: Keyword>(text: &str) -> Result<T, BadValue> {

@@ -4,19 +4,21 @@ use super::controls::assumptions::in_words;
 use crate::assessment::Assumption;
 use crate::study::Study;
 
-/// Its edits, what was set on the command line, and its assumptions; `None` if there are none.
-pub fn changes(study: &Study) -> Option<String> {
-    changes_under(study, study.assumptions())
+/// Its edits, what was set on the command line, and these assumptions; `None` if there are none.
+pub fn changes(study: &Study, assumptions: &[Assumption]) -> Option<String> {
+    joined(edits(study), in_words(study, assumptions))
 }
 
-/// The same, as they would be under other assumptions.
-pub fn changes_under(study: &Study, assumptions: &[Assumption]) -> Option<String> {
-    let assumptions = in_words(study, assumptions).map(|told| format!("Your assumptions: {told}"));
-    let parts = Vec::from_iter(edits(study).into_iter().chain(assumptions));
-    (!parts.is_empty()).then(|| parts.join(". "))
+/// Edits and assumptions that are already in words.
+pub fn joined(edits: Option<String>, assumptions: Option<String>) -> Option<String> {
+    sentences([edits, assumptions.map(|told| format!("Your assumptions: {told}"))])
 }
 
-/// The same, without the assumptions.
+fn sentences(parts: [Option<String>; 2]) -> Option<String> {
+    parts.into_iter().flatten().reduce(|first, second| format!("{first}. {second}"))
+}
+
+/// What was changed in its tables, or set on the command line.
 pub fn edits(study: &Study) -> Option<String> {
     let (tables, overrides) = (&study.stock.edited_tables, &study.stock.overrides);
     let named: Vec<String> =
@@ -25,9 +27,6 @@ pub fn edits(study: &Study) -> Option<String> {
         true => "Edited tables".to_owned(),
         false => format!("Edited tables: {}", named.join(", ")),
     });
-    let set = overrides.iter().map(|(name, value)| format!("{name} = {value}"));
-    let set =
-        overrides.first().map(|_| format!("Set by hand: {}", set.collect::<Vec<_>>().join("; ")));
-    let parts = Vec::from_iter(edited.into_iter().chain(set));
-    (!parts.is_empty()).then(|| parts.join(". "))
+    let set = Vec::from_iter(overrides.iter().map(|(name, value)| format!("{name} = {value}")));
+    sentences([edited, set.first().map(|_| format!("Set by hand: {}", set.join("; ")))])
 }

@@ -14,34 +14,27 @@ pub fn comparison(stocks: &[&Results]) -> Figure {
     let axis = |label, values: &[f64]| {
         Axis::from_zero(label, values.iter().map(|value| 1.12 * value).chain([1.4]))
     };
-    let (x, y) = (
-        axis("Spawning stock (times its target)", &ssb),
-        axis("Fishing pressure (times its limit)", &f),
-    );
+    let x = axis("Spawning stock (times its target)", &ssb);
+    let y = axis("Fishing pressure (times its limit)", &f);
     let mut layers = Vec::from(Layer::quadrants(&x, &y, 1.0));
-    layers.extend([
-        Layer::upright(1.0, false, false, "Target"),
-        Layer::level(1.0, false, "Overfishing above"),
-    ]);
-    let told = names.iter().zip(&places).map(|(name, (ssb, f))| {
-        format!("{name}: {ssb:.2} times its target, fished at {f:.2} times its limit. ")
-    });
-    layers.extend(
-        names.iter().zip(&places).map(|(name, &at)| Layer::marker(at, Tone::Ink, true, name)),
-    );
+    layers.push(Layer::upright(1.0, false, false, "Target"));
+    layers.push(Layer::level(1.0, false, "Overfishing above"));
+    let mut alternative = String::new();
+    for (name, &(ssb, f)) in names.iter().zip(&places) {
+        alternative +=
+            &format!("{name}: {ssb:.2} times its target, fished at {f:.2} times its limit. ");
+        layers.push(Layer::marker((ssb, f), Tone::Ink, true, name));
+    }
+    let key = "Each in the last year of its assessment. Further left is fewer fish, and higher is harder fishing. The blue ground is the goal.";
     Figure {
-        id: "stocks".to_owned(),
-        title: "Where each stock stood".to_owned(),
-        key: "Each in the last year of its assessment. Further left is fewer fish, and higher is harder fishing. The blue ground is the goal."
-            .to_owned(),
         credit: "Reconstructed by Otolith from published reports: not current advice".to_owned(),
-        alternative: told.collect(),
+        alternative,
         x,
         y,
         layers,
         columns: vec![Column::new("Times the target", &ssb), Column::new("Times the limit", &f)],
         rows_at: places,
         row_names: names,
-        ..Figure::default()
+        ..Figure::new("stocks", "Where each stock stood", key)
     }
 }

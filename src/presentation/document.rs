@@ -90,11 +90,10 @@ impl Document {
         );
         page.extend(self.changes.iter().map(|changes| tag("p class=\"warning changes\"", changes)));
         if !self.is_handout {
-            let parts = self.parts.iter().enumerate();
             page += "<nav aria-label=\"Contents\">";
-            page.extend(
-                parts.map(|(at, (title, _))| tag(&format!("a href=\"#part-{at}\""), title)),
-            );
+            for (position, (title, _)) in self.parts.iter().enumerate() {
+                page += &tag(&format!("a href=\"#part-{position}\""), title);
+            }
             page += "</nav>\n";
         }
         for (position, (title, chapters)) in self.parts.iter().enumerate() {
@@ -108,11 +107,8 @@ impl Document {
         let mut text =
             format!("<section>{}", tag(if self.is_handout { "h2" } else { "h3" }, &chapter.title));
         if let Some(verdict) = &chapter.verdict {
-            text += &format!(
-                "<p>{} {}</p>",
-                tag("strong", &format!("{}.", verdict.grade.word())),
-                escaped(&verdict.finding)
-            );
+            let grade = tag("strong", &format!("{}.", verdict.grade.word()));
+            text += &format!("<p>{grade} {}</p>", escaped(&verdict.finding));
             text += &tag("p class=\"quiet\"", &verdict.rule);
         }
         text.extend(chapter.paragraphs.iter().map(|paragraph| tag("p", paragraph)));
@@ -162,16 +158,11 @@ fn table_part(table: &Table) -> String {
         false => "numbers",
     };
     let header: String = table.header.iter().map(|name| tag("th scope=\"col\"", name)).collect();
-    let rows = table.rows.iter().map(|row| {
+    let rows = String::from_iter(table.rows.iter().map(|row| {
         let kinds = ["th scope=\"row\""].into_iter().chain(std::iter::repeat("td"));
-        format!(
-            "<tr>{}</tr>",
-            kinds.zip(row).map(|(kind, cell)| tag(kind, &cell.to_string())).collect::<String>()
-        )
-    });
-    format!(
-        "<table class=\"{class}\">{}<thead><tr>{header}</tr></thead><tbody>{}</tbody></table>",
-        tag("caption", &table.caption),
-        rows.collect::<String>()
-    )
+        let cells = kinds.zip(row).map(|(kind, cell)| tag(kind, &cell.to_string()));
+        format!("<tr>{}</tr>", String::from_iter(cells))
+    }));
+    let content = format!("<thead><tr>{header}</tr></thead><tbody>{rows}</tbody>");
+    format!("<table class=\"{class}\">{}{content}</table>", tag("caption", &table.caption))
 }

@@ -10,6 +10,7 @@ use crate::chart::Layer;
 use crate::projection::{Rebuild, Sectors};
 use crate::study::{Detail, Estimates, Forecast, Grounds, Target};
 
+const MEDIANS: &str = "Medians, with the base projection in brackets. ";
 const NO_YEAR_CLASSES: &str =
     "The model has no good or bad year classes, so the future is less sure than it looks.";
 
@@ -70,6 +71,11 @@ impl StockView<'_> {
         )
     }
 
+    /// The same, after the headline.
+    pub fn answer(&self, forecast: &Forecast, target: Target) -> String {
+        format!("{}. {}", headline(forecast, target), self.forecast_sentence(forecast, target))
+    }
+
     /// The What if view of one option: the stock, the catches, and the table.
     pub fn option_chapters(&self, forecast: &Forecast, target: Target) -> Vec<Chapter> {
         let future = Future { forecast, is_named: false };
@@ -104,7 +110,8 @@ impl StockView<'_> {
 
     /// One of the stock's scenarios, for a document. Its figures' ids start with its own.
     pub fn scenario_chapter(&self, id: &str, forecast: &Forecast) -> Chapter {
-        let wanted = rebuild(forecast).map_or(0.5, |rebuild| rebuild.probability);
+        let rebuild = forecast.catch_age().and_then(|projection| projection.rebuild);
+        let wanted = rebuild.map_or(0.5, |rebuild| rebuild.probability);
         let (odds, last) = (odds(wanted), forecast.last_year());
         let reached = match (forecast.rebuilt_by(wanted), forecast.chance_in(last).is_some()) {
             (Some(year), true) if year == forecast.year[0] => {
@@ -115,12 +122,10 @@ impl StockView<'_> {
             (Some(year), false) => format!("is first at its target in {year}"),
             (None, false) => "does not reach its target".to_owned(),
         };
+        let ratio = self.ratio_text(forecast.stock.values[forecast.year.len() - 1]);
         let ending = match forecast.chance_in(last) {
             Some(share) => format!("The chance in {last} is {}.", chance(share)),
-            None => format!(
-                "It ends {last} at {} times its target.",
-                self.ratio_text(forecast.stock.values[forecast.year.len() - 1])
-            ),
+            None => format!("It ends {last} at {ratio} times its target."),
         };
         let mut chapter = Chapter::new(id, &forecast.name);
         chapter.paragraphs.push(format!("Under this scenario the stock {reached}. {ending}"));
@@ -143,23 +148,13 @@ impl StockView<'_> {
     }
 
     fn landings_by_sector(&self, forecast: &Forecast) -> Option<crate::chart::Figure> {
-        let (Estimates::CatchAge { assessment, .. }, Detail::CatchAge(projection)) =
-            (&self.estimates, &forecast.detail)
-        else {
-            return None;
-        };
+        let Estimates::CatchAge { assessment, .. } = self.estimates else { return None };
         let sectors = Some(Sectors::new(assessment)).filter(|sectors| sectors.names.len() > 1)?;
-        let parts =
-            sectors.names.iter().map(|name| capitalized(name)).zip(sectors.landings(projection));
-        let figure = self.figure(
-            "landings-by-sector",
-            "Landings by sector",
-            "Each sector's middle projection, stacked.",
-        );
-        self.stacked(
-            figure,
-            Stack { noun: "Landings", years: &forecast.year, parts: parts.collect() },
-        )
+        let names = sectors.names.iter().map(|name| capitalized(name));
+        let parts = names.zip(sectors.landings(forecast.catch_age()?)).collect();
+        let key = "Each sector's middle projection, stacked.";
+        let figure = self.figure("landings-by-sector", "Landings by sector", key);
+        self.stacked(figure, Stack { noun: "Landings", years: &forecast.year, parts })
     }
 
     fn forecast_table(&self, forecast: &Forecast) -> Table {
@@ -171,15 +166,11 @@ impl StockView<'_> {
             };
             median.iter().zip(base).map(cell).collect()
         };
-        let mut columns = vec![
-            ("Year".to_owned(), forecast.year.iter().map(|&year| year.into()).collect()),
-            (
-                "Chance rebuilt".to_owned(),
-                forecast.p_rebuilt.iter().map(|&share| Cell::chance(share)).collect(),
-            ),
-        ];
+        let years = forecast.year.iter().map(|&year| year.into()).collect();
+        let chances = forecast.p_rebuilt.iter().map(|&share| Cell::chance(share)).collect();
+        let mut columns = vec![("Year".to_owned(), years), ("Chance rebuilt".to_owned(), chances)];
         let mut units = format!("Catches are in {unit}");
-        if let (Detail::CatchAge(all), Some((_, words))) = (&forecast.detail, self.catch_age()) {
+        if let Some((all, (_, words))) = forecast.catch_age().zip(self.catch_age()) {
             let quantities = [
                 ("F", "f", 1.0),
                 ("Spawning stock", "ssb", words.ssb.factor),
@@ -191,26 +182,18 @@ impl StockView<'_> {
             columns.extend(shown.iter().map(|&(name, key, factor)| {
                 (name.to_owned(), paired(&all.median[key], &all.base[key], factor))
             }));
-            units = format!(
-                "Spawning stock is in {}, recruits in thousands, and catches in {unit}",
-                words.ssb.unit
-            );
+            let ssb = words.ssb.unit;
+            units =
+                format!("Spawning stock is in {ssb}, recruits in thousands, and catches in {unit}");
         } else if let Detail::Production(all) = &forecast.detail {
+            let (Forecast { catch, fishing, stock, .. }, base) = (forecast, &all.base);
+            let at_end = format!("{} at its end", terms.stock_symbol);
             columns.extend([
-                (
-                    "Catch".to_owned(),
-                    paired(&forecast.catch.values, &all.base.catch, terms.scale.factor),
-                ),
-                (
-                    terms.fishing_symbol.clone(),
-                    paired(&forecast.fishing.values, &all.base.f_ratio, 1.0),
-                ),
-                (
-                    format!("{} at its end", terms.stock_symbol),
-                    paired(&forecast.stock.values, &all.base.b_ratio, 1.0),
-                ),
+                ("Catch".to_owned(), paired(&catch.values, &base.catch, terms.scale.factor)),
+                (terms.fishing_symbol.clone(), paired(&fishing.values, &base.f_ratio, 1.0)),
+                (at_end, paired(&stock.values, &base.b_ratio, 1.0)),
             ]);
-            columns.extend(forecast.stock.band.iter().map(|band| {
+            columns.extend(stock.band.iter().map(|band| {
                 let ends = band.low.iter().zip(&band.high);
                 let cells = ends.map(|(&low, &high)| Cell::Range(low, high, Format::Decimals(2)));
                 (format!("{}% range", band.percent), cells.collect())
@@ -219,23 +202,14 @@ impl StockView<'_> {
         columns.retain(|(_, cells)| !cells.is_empty());
         let rows = (0..forecast.year.len())
             .map(|row| columns.iter().map(|(_, cells)| cells[row].clone()).collect());
-        let medians = if forecast.p_rebuilt.is_empty() {
-            ""
-        } else {
-            "Medians, with the base projection in brackets. "
-        };
+        let medians = forecast.p_rebuilt.first().map_or("", |_| MEDIANS);
         Table::new::<Cell>(format!("{medians}{units}"), columns.iter().map(|(name, _)| name), rows)
     }
 }
 
-fn rebuild(forecast: &Forecast) -> Option<Rebuild> {
-    let Detail::CatchAge(projection) = &forecast.detail else { return None };
-    projection.rebuild
-}
-
 fn rebuilding_f(forecast: &Forecast) -> Option<String> {
     let Rebuild { probability, year, f, .. } =
-        rebuild(forecast).filter(|found| found.is_attainable)?;
+        forecast.catch_age()?.rebuild.filter(|found| found.is_attainable)?;
     let (odds, f) = (odds(probability), significant(f, 3));
     Some(format!("The highest steady fishing pressure that gives {odds} in {year} is {f} a year."))
 }

@@ -55,10 +55,8 @@ pub fn significant(value: f64, digits: i32) -> String {
 pub fn decimals_against(value: f64, limits: &[f64]) -> usize {
     let is_faithful = |decimals: &usize| {
         let shown: f64 = format!("{value:.decimals$}").parse().unwrap_or(value);
-        limits
-            .iter()
-            .chain(&[0.0])
-            .all(|limit| shown.partial_cmp(limit) == value.partial_cmp(limit))
+        let is_same_side = |limit| shown.partial_cmp(limit) == value.partial_cmp(limit);
+        limits.iter().chain(&[0.0]).all(is_same_side)
     };
     (2..6).find(is_faithful).unwrap_or(6)
 }
@@ -78,11 +76,7 @@ pub fn chance(share: f64) -> String {
 
 pub fn odds(share: f64) -> String {
     let shown = chance(share);
-    match share {
-        0.5 => "an even chance".to_owned(),
-        _ if shown.starts_with('8') || ["11%", "18%"].contains(&&*shown) => {
-            format!("an {shown} chance")
-        }
-        _ => format!("a {shown} chance"),
-    }
+    let takes_an = shown.starts_with(['8', 'o', 'u']) || ["11%", "18%"].contains(&&*shown);
+    let article = if takes_an { "an" } else { "a" };
+    if share == 0.5 { "an even chance".to_owned() } else { format!("{article} {shown} chance") }
 }

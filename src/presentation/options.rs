@@ -12,6 +12,8 @@ use crate::study::{Forecast, StudyError, Target};
 /// An option's name, and its forecast or why it has none.
 pub type Compared = (String, Result<Forecast, StudyError>);
 
+type Values = fn(&Forecast) -> &[f64];
+
 fn letter(position: usize) -> char {
     char::from(b'A' + (position % 26) as u8)
 }
@@ -61,14 +63,10 @@ impl StockView<'_> {
     /// That table, and a line for each option on three charts.
     pub fn side_by_side(&self, options: &[Compared], target: Target) -> Chapter {
         let (terms, catch) = (&self.terms, capitalized(self.terms.catch));
-        let draw = |id: &str,
-                    title: &str,
-                    axis: String,
-                    values: fn(&Forecast) -> &[f64],
-                    factor,
-                    level: Option<(f64, &str)>| {
-            let mut figure =
-                self.figure(format!("options-{id}"), format!("{title} under each option"), "");
+        let draw = |names: [&str; 3], values: Values, factor, level: Option<(f64, &str)>| {
+            let [id, title, axis] = names;
+            let title = format!("{title} under each option");
+            let mut figure = self.figure(format!("options-{id}"), title, "");
             figure.credit = format!("Exploratory options. {}", figure.credit);
             figure.layers.extend(level.map(|(at, label)| Layer::level(at, false, label)));
             let mut heights = Vec::from_iter(level.map(|(at, _)| 1.1 * at));
@@ -83,38 +81,23 @@ impl StockView<'_> {
                 heights.extend(line.iter().map(|point| point.1));
                 figure.add_line(&letter.to_string(), line, Tone::Series(position));
             }
-            Some(Figure { y: Axis::from_zero(axis, heights), ..figure })
-                .filter(|figure| !figure.legend.is_empty())
+            (!figure.legend.is_empty())
+                .then(|| Figure { y: Axis::from_zero(axis, heights), ..figure })
         };
-        let (times, weight) = (
-            format!("Times the target ({})", terms.stock_symbol),
-            format!("{catch} ({})", terms.scale.unit),
-        );
+        let times = format!("Times the target ({})", terms.stock_symbol);
+        let stock = ["spawning-stock", &capitalized(terms.stock), &times];
+        let rebuilt = ["rebuilt", "Chance of being rebuilt", "Chance (%)"];
+        let caught = ["landings", &catch, &format!("{catch} ({})", terms.scale.unit)];
         let wanted = (100.0 * target.chance, &*chance(target.chance));
         let figures = [
-            draw(
-                "spawning-stock",
-                &capitalized(terms.stock),
-                times,
-                |one| &one.stock.values,
-                1.0,
-                Some((1.0, "Target")),
-            ),
-            draw(
-                "rebuilt",
-                "Chance of being rebuilt",
-                "Chance (%)".to_owned(),
-                |one| &one.p_rebuilt,
-                100.0,
-                Some(wanted),
-            ),
-            draw("landings", &catch, weight, |one| &one.catch.values, terms.scale.factor, None),
+            draw(stock, |one| &one.stock.values, 1.0, Some((1.0, "Target"))),
+            draw(rebuilt, |one| &one.p_rebuilt, 100.0, Some(wanted)),
+            draw(caught, |one| &one.catch.values, terms.scale.factor, None),
         ];
         let warnings = options.iter().enumerate().flat_map(|(position, (_, forecast))| {
-            let warnings = forecast
-                .as_ref()
-                .map_or_else(|error| vec![error.to_string()], |found| found.warnings.clone());
-            warnings.into_iter().map(move |warning| format!("{}: {warning}", letter(position)))
+            let failure = forecast.as_ref().err().map(ToString::to_string);
+            let warnings = forecast.iter().flat_map(|found| found.warnings.clone()).chain(failure);
+            warnings.map(move |warning| format!("{}: {warning}", letter(position)))
         });
         Chapter {
             warnings: warnings.collect(),

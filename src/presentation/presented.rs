@@ -11,7 +11,9 @@ use super::summary::Summary;
 use super::vocabulary::Weights;
 use super::{about, bam, checks, fit, published, year_by_year};
 use crate::formats;
-use crate::study::{Forecast, ManagementOption, Model, Sampling, Study, StudyError, Target};
+use crate::study::{
+    Forecast, ManagementOption, Model, Result, Sampling, Study, StudyError, Target,
+};
 
 /// A study with the units, the option and the pinned options that a reader has chosen.
 pub struct Presentation<'a> {
@@ -25,24 +27,15 @@ pub struct Presentation<'a> {
 /// An option that stands beside others, under its own assumptions.
 pub(super) struct Pin<'a> {
     pub assumptions: Option<String>,
-    pub option: Result<(&'a Study, ManagementOption), StudyError>,
+    pub option: Result<(&'a Study, ManagementOption)>,
     pub complaints: Vec<String>,
-}
-
-/// A production model has no chances at all without refits, so it has no draft.
-pub(super) fn forecast(
-    study: &Study,
-    option: &ManagementOption,
-    sampling: Sampling,
-) -> Result<Forecast, StudyError> {
-    let forecast = study.project(option, sampling)?;
-    Some(forecast).filter(|found| !found.p_rebuilt.is_empty()).ok_or(StudyError::TooFewRefits)
 }
 
 impl<'a> Presentation<'a> {
     /// With no option chosen or pinned.
     pub fn new(study: &'a Study, weights: Weights, sampling: Sampling) -> Self {
-        let view = StockView::new(study.estimates(sampling.trials), weights, about::changes(study));
+        let changes = about::changes(study, study.assumptions());
+        let view = StockView::new(study.estimates(sampling.trials), weights, changes);
         Self { study, view, sampling, option: None, pins: Vec::new() }
     }
 
@@ -56,6 +49,12 @@ impl<'a> Presentation<'a> {
         let assumptions = in_words(study, study.assumptions());
         self.pins.push(Pin { assumptions, option: Ok((study, option)), complaints: Vec::new() });
         self
+    }
+
+    /// A production model has no chances at all without refits, so it has no draft.
+    pub(super) fn forecast(&self, study: &Study, option: &ManagementOption) -> Result<Forecast> {
+        let forecast = study.project(option, self.sampling)?;
+        Some(forecast).filter(|found| !found.p_rebuilt.is_empty()).ok_or(StudyError::TooFewRefits)
     }
 
     /// All that the Status view shows.
@@ -77,12 +76,8 @@ impl<'a> Presentation<'a> {
             return Summary { chapters: Vec::from_iter(caught), ..summary };
         };
         let beside = published::of_status(&fitted.opened.published, view);
-        let chapters = [
-            self.proof().map(bam::chapter),
-            beside,
-            caught,
-            Some(year_by_year::chapter(results, &words)),
-        ];
+        let yearly = year_by_year::chapter(results, &words);
+        let chapters = [self.proof().map(bam::chapter), beside, caught, Some(yearly)];
         Summary { chapters: chapters.into_iter().flatten().collect(), ..summary }
     }
 
@@ -120,11 +115,7 @@ impl<'a> Presentation<'a> {
         let last_year = options().map(|option| option.last_year).fold(target.year, i32::max);
         let compared = self.pins.iter().zip(self.pin_names()).map(|(pin, name)| {
             let found = pin.option.clone().and_then(|(study, option)| {
-                forecast(
-                    study,
-                    &ManagementOption { last_year, name: name.clone(), ..option },
-                    self.sampling,
-                )
+                self.forecast(study, &ManagementOption { last_year, name: name.clone(), ..option })
             });
             (name, found)
         });
@@ -138,11 +129,8 @@ impl<'a> Presentation<'a> {
         let thinnest = found().min_by_key(|forecast| forecast.refits())?;
         let mut chapter = self.unassumed().side_by_side(&options, target);
         let is_even = found().all(|forecast| forecast.refits() == thinnest.refits());
-        let grounds = grounds(
-            if is_even { "Each" } else { "The least firm" },
-            thinnest,
-            self.sampling.replicates,
-        );
+        let subject = if is_even { "Each" } else { "The least firm" };
+        let grounds = grounds(subject, thinnest, self.sampling.replicates);
         chapter.paragraphs.push(format!("These options are exploratory. {grounds}"));
         chapter.warnings.extend(self.pins.iter().flat_map(|pin| pin.complaints.clone()));
         Some(chapter)
@@ -173,15 +161,9 @@ impl<'a> Presentation<'a> {
 
     /// A chapter for each check, with what has been found so far.
     pub fn check_chapters(&self) -> Vec<Chapter> {
-        self.study.catch_age().map_or(Vec::new(), |study| {
-            let (plan, findings) = study.checks();
-            self.stamped(checks::chapters(
-                plan,
-                &findings.borrow(),
-                &study.results,
-                self.view.weights,
-            ))
-        })
+        let Ok(study) = self.study.catch_age() else { return Vec::new() };
+        let (plan, findings) = study.checks();
+        self.stamped(checks::chapters(plan, &findings.borrow(), &study.results, self.view.weights))
     }
 
     /// The same, or nothing if none has been run.
@@ -204,9 +186,8 @@ impl<'a> Presentation<'a> {
         }
         let chapters = forecasts.iter().zip(1..).map(|(forecast, number)| {
             let mut chapter = self.view.scenario_chapter(&format!("scenario-{number}"), forecast);
-            chapter.tables.extend(
-                self.beside_published(forecast).into_iter().flat_map(|beside| beside.tables),
-            );
+            let beside = self.beside_published(forecast);
+            chapter.tables.extend(beside.into_iter().flat_map(|beside| beside.tables));
             chapter
         });
         chapters.collect()
@@ -221,16 +202,14 @@ impl<'a> Presentation<'a> {
     pub fn report(&self) -> Document {
         let (summary, scenarios) =
             (self.summary(), self.study.scenarios(self.sampling).unwrap_or_default());
+        let data = self.view.production_data().into_iter().chain(self.sources(&summary));
         let parts = vec![
             ("Status", summary.as_chapters()),
             ("Pinned options", self.pinned().into_iter().collect()),
             ("Projections", self.scenario_chapters(&scenarios)),
             ("Fit", self.fit_chapters()),
             ("Checks", self.checks_so_far()),
-            (
-                "Data",
-                self.view.production_data().into_iter().chain(self.sources(&summary)).collect(),
-            ),
+            ("Data", data.collect()),
         ];
         Document::report(&summary, parts)
     }

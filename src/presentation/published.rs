@@ -6,7 +6,7 @@ use super::stock_view::StockView;
 use super::table::{Cell, Table};
 use super::vocabulary::{Vocabulary, symbol};
 use crate::assessment::Published;
-use crate::study::{Detail, Forecast};
+use crate::study::Forecast;
 
 const HEADER: [&str; 5] = ["Quantity", "Published", "Otolith", "Difference", "In the report"];
 
@@ -35,13 +35,8 @@ fn described(quantity: &str, words: &Vocabulary) -> (String, f64) {
 }
 
 fn signed(share: f64) -> String {
-    let sign = if (1000.0 * share).round() == 0.0 {
-        ""
-    } else if share < 0.0 {
-        "−"
-    } else {
-        "+"
-    };
+    let sign = if share < 0.0 { "−" } else { "+" };
+    let sign = if (1000.0 * share).round() == 0.0 { "" } else { sign };
     format!("{sign}{:.1}", 100.0 * share.abs())
 }
 
@@ -52,29 +47,19 @@ fn row(figure: &Published, ours: f64, words: &Vocabulary) -> Vec<Cell> {
         [Cell::chance(theirs), Cell::chance(ours), gap]
     } else {
         // With no digit that the report did not print.
-        let digits = theirs
-            .to_string()
-            .chars()
-            .filter(char::is_ascii_digit)
-            .skip_while(|&digit| digit == '0')
-            .count();
-        let gap = (theirs > 0.0)
-            .then(|| Cell::Number(ours / theirs - 1.0, Format::With(|gap| signed(gap) + "%")));
-        [
-            Cell::significant(theirs * factor, digits.clamp(1, 3) as i32),
-            Cell::significant(ours * factor, 3),
-            gap.into(),
-        ]
+        let digits = theirs.to_string().replace(|c: char| !c.is_ascii_digit(), "");
+        let digits = digits.trim_start_matches('0').len().clamp(1, 3) as i32;
+        let gap = Cell::Number(ours / theirs - 1.0, Format::With(|gap| signed(gap) + "%"));
+        let gap = (theirs > 0.0).then_some(gap).into();
+        [Cell::significant(theirs * factor, digits), Cell::significant(ours * factor, 3), gap]
     };
     let name = figure.year.map_or(name.clone(), |year| format!("{year}: {name}"));
     [&[name.into()], &numbers[..], &[figure.source.clone().into()]].concat()
 }
 
 fn chapter(view: &StockView, about: &str, caption: &str, rows: Vec<Vec<Cell>>) -> Option<Chapter> {
-    let changed = view
-        .changes
-        .as_ref()
-        .map_or("", |_| " Otolith's have your changes, and so are meant to differ.");
+    let changed = " Otolith's have your changes, and so are meant to differ.";
+    let changed = if view.changes.is_some() { changed } else { "" };
     (!rows.is_empty()).then(|| Chapter {
         paragraphs: vec![format!("The published figures are the official ones.{changed}{about}")],
         tables: vec![Table::new(caption, HEADER, rows)],
@@ -85,46 +70,35 @@ fn chapter(view: &StockView, about: &str, caption: &str, rows: Vec<Vec<Cell>>) -
 pub fn of_status(published: &[Published], view: &StockView) -> Option<Chapter> {
     let ((results, words), ensemble) = (view.catch_age()?, view.estimates.firm_ensemble());
     let status = results.status.as_ref()?;
-    let rows = published
-        .iter()
-        .filter(|figure| figure.run.is_none() && figure.year.is_none())
-        .filter_map(|figure| {
-            let ours = match figure.quantity {
-                "ssb_ratio" => status.ssb_ratio,
-                "msst_ratio" => status.msst_ratio,
-                "f_ratio" => status.f_ratio,
-                "p_overfished" => ensemble?.status.p_overfished,
-                "p_overfishing" => ensemble?.status.p_overfishing,
-                key => *results.benchmarks.get(key)?,
-            };
-            Some(row(figure, ours, &words))
-        });
+    let of_base = published.iter().filter(|figure| figure.run.is_none() && figure.year.is_none());
+    let rows = of_base.filter_map(|figure| {
+        let ours = match figure.quantity {
+            "ssb_ratio" => status.ssb_ratio,
+            "msst_ratio" => status.msst_ratio,
+            "f_ratio" => status.f_ratio,
+            "p_overfished" => ensemble?.status.p_overfished,
+            "p_overfishing" => ensemble?.status.p_overfishing,
+            key => *results.benchmarks.get(key)?,
+        };
+        Some(row(figure, ours, &words))
+    });
     let about = " The report does not print its age and length samples, so stand-ins were made that lead to \
                  its estimates. Agreement with those is therefore built in, and is no check on either.";
     let about = if words.has_stand_ins && view.changes.is_none() { about } else { "" };
     chapter(view, about, "The report's base run and this fit", rows.collect())
 }
 
-pub fn of_forecast(
-    published: &[Published],
-    forecast: &Forecast,
-    view: &StockView,
-) -> Option<Chapter> {
-    let (Detail::CatchAge(projection), (_, words)) = (&forecast.detail, view.catch_age()?) else {
-        return None;
-    };
-    let rows = published
-        .iter()
-        .filter(|figure| figure.run.as_ref() == Some(&forecast.name))
-        .filter_map(|figure| {
-            let index = projection.year.iter().position(|&year| Some(year) == figure.year)?;
-            let yearly = if figure.quantity == "p_rebuilt" {
-                &projection.p_rebuilt
-            } else {
-                projection.base.get(figure.quantity)?
-            };
-            Some(row(figure, yearly[index], &words))
-        });
+pub fn of_forecast(all: &[Published], forecast: &Forecast, view: &StockView) -> Option<Chapter> {
+    let (projection, (_, words)) = (forecast.catch_age()?, view.catch_age()?);
+    let of_run = all.iter().filter(|figure| figure.run.as_ref() == Some(&forecast.name));
+    let rows = of_run.filter_map(|figure| {
+        let index = projection.year.iter().position(|&year| Some(year) == figure.year)?;
+        let yearly = match figure.quantity {
+            "p_rebuilt" => &projection.p_rebuilt,
+            key => projection.base.get(key)?,
+        };
+        Some(row(figure, yearly[index], &words))
+    });
     let about = " Apart from the chances, both are of the base projection, which has no random recruitment.";
     chapter(view, about, "The report's projection and this one", rows.collect())
 }

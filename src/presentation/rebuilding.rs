@@ -22,35 +22,24 @@ pub fn chapter(analysis: &Rebuilding) -> Chapter {
     for plan in analysis.plans.iter().filter(|plan| plan.strategy != Strategy::ReferenceF) {
         let [median, low, high] =
             [plan.median, plan.p5, plan.p95].map(|value| significant(value, 3));
-        let unit = if plan.strategy == Strategy::ConstantF {
-            "a year".to_owned()
-        } else {
-            format!("({unit})")
-        };
+        let is_rate = plan.strategy == Strategy::ConstantF;
+        let unit = if is_rate { "a year".to_owned() } else { format!("({unit})") };
         let (name, year) = (plan.strategy.name(), analysis.target_year.unwrap_or_default());
         paragraphs.push(format!("{name} that just rebuilds by {year}: median {median} {unit}, with 90% between {low} and {high}."));
     }
-    let failing = analysis
-        .plans
-        .first()
-        .map(|plan| plan.cannot_rebuild)
-        .filter(|&share| share > 0.0)
-        .map(chance);
-    paragraphs.extend(failing.map(|share| {
-        format!(
+    if let Some(plan) = analysis.plans.first().filter(|plan| plan.cannot_rebuild > 0.0) {
+        let share = chance(plan.cannot_rebuild);
+        paragraphs.push(format!(
             "Of the replicates, {share} cannot rebuild in that time even unfished, and count as 0."
-        )
-    }));
+        ));
+    }
     let figures = [landings(analysis, false), landings(analysis, true), Some(waiting(analysis))];
     let credit = format!("Projected by Otolith: not official advice. {}", analysis.provenance.name);
+    let credited = |figure| Figure { credit: credit.clone(), ..figure };
     Chapter {
         paragraphs,
         tables: vec![table(analysis)],
-        figures: figures
-            .into_iter()
-            .flatten()
-            .map(|figure| Figure { credit: credit.clone(), ..figure })
-            .collect(),
+        figures: figures.into_iter().flatten().map(credited).collect(),
         ..Chapter::new("rebuilding", format!("{}: rebuilding", analysis.provenance.name))
     }
 }
@@ -60,12 +49,9 @@ pub fn table(analysis: &Rebuilding) -> Table {
     let periods = periods.map(|period| format!("{}–{}", period.first_year, period.last_year));
     let rows = analysis.plans.iter().map(|plan| {
         let sums = plan.periods.iter().map(|period| period.landings).chain([plan.total_landings]);
-        let opening = [
-            plan.strategy.name().into(),
-            plan.years_above_reference_f.into(),
-            plan.years_above_110_percent.into(),
-        ];
-        opening.into_iter().chain(sums.map(|sum| Cell::significant(sum, 3))).collect::<Vec<_>>()
+        let years = [plan.years_above_reference_f, plan.years_above_110_percent].map(Cell::from);
+        let opening = [plan.strategy.name().into()].into_iter().chain(years);
+        Vec::from_iter(opening.chain(sums.map(|sum| Cell::significant(sum, 3))))
     });
     let unit = analysis.provenance.units.landings;
     let caption = format!(
@@ -97,28 +83,18 @@ fn waiting(Rebuilding { timing, .. }: &Rebuilding) -> Figure {
 }
 
 fn landings(analysis: &Rebuilding, is_cumulative: bool) -> Option<Figure> {
-    let (id, kind) = if is_cumulative {
-        ("cumulative-landings", "Cumulative")
-    } else {
-        ("yearly-landings", "Yearly")
-    };
+    let kind = if is_cumulative { "Cumulative" } else { "Yearly" };
     let (title, first) = (format!("{kind} landings under each plan"), analysis.timing.start_year);
-    let mut figure = Figure {
-        alternative: title.clone(),
-        ..Figure::new(id, title, "Medians of the replicates.")
-    };
+    let id = format!("{}-landings", kind.to_lowercase());
+    let mut figure = Figure::new(id, &title, "Medians of the replicates.");
+    figure.alternative = title;
     figure.x = Axis::years(&[first, analysis.target_year? - 1]);
     let mut heights = Vec::new();
-    for (plan, (quarter, tone)) in
-        analysis.plans.iter().zip((1..).zip([Tone::Stock, Tone::Fishing, Tone::Ink]))
-    {
-        let each_year =
-            &plan.projection.median["landings"][(first - plan.projection.year[0]) as usize..];
-        let values = if is_cumulative {
-            &plan.cumulative_landings
-        } else {
-            &each_year[..plan.cumulative_landings.len()]
-        };
+    let tones = (1..).zip([Tone::Stock, Tone::Fishing, Tone::Ink]);
+    for (plan, (quarter, tone)) in analysis.plans.iter().zip(tones) {
+        let (sums, before) = (&plan.cumulative_landings, first - plan.projection.year[0]);
+        let each_year = &plan.projection.median["landings"][before as usize..];
+        let values = if is_cumulative { sums } else { &each_year[..sums.len()] };
         let (name, line) = (plan.strategy.name(), yearly(first.., values, 1.0));
         heights.extend(values);
         figure.add_column(name, &line);

@@ -5,7 +5,7 @@ use super::controls::{assumptions, options};
 use super::presented::{Pin, Presentation};
 use super::request::{MOST_PINS, PAGE_FIELDS, Request};
 use crate::assessment::Assumption;
-use crate::study::{Sampling, Studies, Study, StudyError};
+use crate::study::{ManagementOption, Result, Sampling, Studies, Study};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -29,7 +29,7 @@ pub(super) struct Assumed<'a> {
     settings: &'a Settings,
     pub assumptions: Vec<Assumption>,
     pub panel: Panel<'a>,
-    study: OnceCell<Result<Rc<Study>, StudyError>>,
+    study: OnceCell<Result<Rc<Study>>>,
 }
 
 impl<'a> Assumed<'a> {
@@ -38,7 +38,7 @@ impl<'a> Assumed<'a> {
         Self { settings, assumptions, panel, study: OnceCell::new() }
     }
 
-    pub fn study(&self, studies: &Studies) -> Result<&Study, StudyError> {
+    pub fn study(&self, studies: &Studies) -> Result<&Study> {
         let study = self.study.get_or_init(|| studies.get(&self.assumptions));
         study.as_deref().map_err(Clone::clone)
     }
@@ -58,16 +58,15 @@ impl<'a> Selection<'a> {
     }
 
     /// The study that the view is of.
-    pub fn study(&self) -> Result<&Study, StudyError> {
+    pub fn study(&self) -> Result<&Study> {
         self.shown.study(self.studies)
     }
 
     /// The assumptions of each study that needs refits: the view's, and then the pinned options'.
     pub fn assumption_sets(&self) -> Vec<Vec<Assumption>> {
         let mut sets = Vec::new();
-        for study in
-            [&self.shown].into_iter().chain(&self.pins).flat_map(|one| one.study(self.studies))
-        {
+        let all = [&self.shown].into_iter().chain(&self.pins);
+        for study in all.flat_map(|one| one.study(self.studies)) {
             if !sets.iter().any(|known| known == study.assumptions()) {
                 sets.push(study.assumptions().to_vec());
             }
@@ -77,15 +76,12 @@ impl<'a> Selection<'a> {
 
     /// The refits and replicates that are asked for.
     pub fn sampling(&self) -> Sampling {
-        Sampling {
-            trials: self.request.trials,
-            replicates: self.request.replicates,
-            threads: self.threads,
-        }
+        let Request { trials, replicates, .. } = *self.request;
+        Sampling { trials, replicates, threads: self.threads }
     }
 
     /// The view's study, with its option and the pinned ones.
-    pub fn presentation(&self) -> Result<Presentation<'_>, StudyError> {
+    pub fn presentation(&self) -> Result<Presentation<'_>> {
         let (study, weights) = (self.study()?, self.request.weights());
         let pins = self.pins.iter().map(|pin| {
             let mut complaints = pin.panel.complaints.clone();
@@ -94,19 +90,17 @@ impl<'a> Selection<'a> {
                 complaints.extend(panel.complaints);
                 Ok((study, option))
             });
-            Pin {
-                assumptions: assumptions::in_words(self.studies.base(), &pin.assumptions),
-                option,
-                complaints,
-            }
+            let assumptions = assumptions::in_words(self.studies.base(), &pin.assumptions);
+            Pin { assumptions, option, complaints }
         });
-        let option =
-            options::read(study, weights, &self.request.settings).ok().map(|(option, _)| option);
-        Ok(Presentation {
-            option,
-            pins: pins.collect(),
-            ..Presentation::new(study, weights, self.sampling())
-        })
+        let option = self.option(study).ok().map(|(option, _)| option);
+        let shown = Presentation::new(study, weights, self.sampling());
+        Ok(Presentation { option, pins: pins.collect(), ..shown })
+    }
+
+    /// What the view's own settings come to for a study, with their controls.
+    pub(super) fn option(&self, study: &Study) -> Result<(ManagementOption, Panel<'a>)> {
+        options::read(study, self.request.weights(), &self.request.settings)
     }
 
     /// What the page would pass over in the view's own settings.
@@ -123,24 +117,16 @@ impl<'a> Selection<'a> {
 
     fn faults_of(&self, assumed: &Assumed) -> Vec<String> {
         let mut faults = assumed.panel.faults.clone();
-        let keys = assumed.settings.keys().map(String::as_str);
-        let keys: Vec<&str> = keys
-            .filter(|key| !assumptions::is_assumption(key) && !PAGE_FIELDS.contains(key))
-            .collect();
+        let mut keys = Vec::from_iter(assumed.settings.keys().map(String::as_str));
+        keys.retain(|key| !assumptions::is_assumption(key) && !PAGE_FIELDS.contains(key));
         let read = |study| options::read(study, self.request.weights(), assumed.settings);
-        match assumed
-            .study(self.studies)
-            .and_then(|study| keys.first().map(|_| read(study)).transpose())
-        {
+        let study = assumed.study(self.studies);
+        match study.and_then(|study| keys.first().map(|_| read(study)).transpose()) {
             Ok(None) => {}
             Ok(Some((_, panel))) => {
-                let unknown = keys
-                    .iter()
-                    .filter(|&key| panel.controls.iter().all(|control| control.key != *key));
-                faults.extend(
-                    unknown.map(|key| format!("\"{key}\" is not a setting of this option")),
-                );
-                faults.extend(panel.faults);
+                keys.retain(|key| panel.controls.iter().all(|control| control.key != *key));
+                let unknown = |key| format!("\"{key}\" is not a setting of this option");
+                faults.extend(keys.iter().map(unknown).chain(panel.faults));
             }
             Err(error) => faults.push(error.to_string()),
         }

@@ -10,6 +10,10 @@ use crate::assessment::ReferencePoint;
 use crate::results::Results;
 use crate::study::{Estimates, Forecast, Ratio, Status};
 
+const NO_REFERENCE: &str =
+    "The model was fitted, but it has no reference point to measure the stock against.";
+const NO_ESTIMATE: &str = "What follows is only where the search stopped. It is not an estimate, and should not be quoted.";
+
 pub fn verdicts(overfished: bool, overfishing: bool) -> &'static str {
     match (overfished, overfishing) {
         (true, true) => "Overfished, and overfishing is occurring",
@@ -79,32 +83,18 @@ impl StockView<'_> {
     pub fn sentence(&self) -> Vec<Phrase> {
         let Some(Status { stock, fishing, .. }) = self.told_status().filter(|_| self.converged)
         else {
-            return vec![Phrase::plain(match self.converged && self.status.is_none() {
-                true => {
-                    "The model was fitted, but it has no reference point to measure the stock against."
-                }
-                false => {
-                    "What follows is only where the search stopped. It is not an estimate, and should not be quoted."
-                }
-            })];
+            let has_no_reference = self.converged && self.status.is_none();
+            return vec![Phrase::plain(if has_no_reference { NO_REFERENCE } else { NO_ESTIMATE })];
         };
-        let (terms, when) =
-            (&self.terms, if self.terms.is_year_end { "At the end of" } else { "In" });
+        let when = if self.terms.is_year_end { "At the end of" } else { "In" };
+        let percent = format!("{:.*}", decimals(stock) - 2, 100.0 * stock.value);
+        let times = format!("{:.*}", decimals(fishing), fishing.value);
         let mut phrases = vec![
             Phrase::plain(format!("{when} {} the ", self.years.last)),
-            Phrase::term(terms.stock, terms.stock_term),
-            Phrase::plain(format!(
-                " was {:.*}% of its target, and ",
-                decimals(stock) - 2,
-                100.0 * stock.value
-            )),
-            Phrase::term("fishing pressure", terms.fishing_term),
-            Phrase::plain(format!(
-                " in {} was {:.*} times its limit. ",
-                period(fishing.years),
-                decimals(fishing),
-                fishing.value
-            )),
+            Phrase::term(self.terms.stock, self.terms.stock_term),
+            Phrase::plain(format!(" was {percent}% of its target, and ")),
+            Phrase::term("fishing pressure", self.terms.fishing_term),
+            Phrase::plain(format!(" in {} was {times} times its limit. ", period(fishing.years))),
         ];
         phrases.extend(match self.catch_age().map(|(_, words)| words.point) {
             Some(point @ ReferencePoint::Spr(_)) => [
@@ -118,17 +108,13 @@ impl StockView<'_> {
                 Phrase::plain("."),
             ],
         });
-        if let [Some(overfished), Some(overfishing)] =
-            [stock, fishing].map(|ratio| ratio.chance.map(chance))
+        if let (Some(depleted), Some(excess)) =
+            (stock.chance.map(chance), fishing.chance.map(chance))
         {
-            let chances = format!(
-                " that it was overfished is {overfished}, and of overfishing {overfishing}."
-            );
-            phrases.extend([
-                Phrase::plain(" The "),
-                Phrase::term("chance", "chance"),
-                Phrase::plain(chances),
-            ]);
+            let told =
+                format!(" that it was overfished is {depleted}, and of overfishing {excess}.");
+            phrases.extend([Phrase::plain(" The "), Phrase::term("chance", "chance")]);
+            phrases.push(Phrase::plain(told));
         } else if stock.is_close_call() || fishing.is_close_call() {
             let subject = match (stock.is_close_call(), fishing.is_close_call()) {
                 (true, true) => "each",
@@ -165,21 +151,16 @@ impl StockView<'_> {
                 ..Gauge::default()
             }
         };
+        let when = if terms.is_year_end { "end of " } else { "" };
+        let threshold = (stock.threshold * 1e4).round() / 1e4;
         vec![
             Gauge {
                 id: terms.stock_id,
                 label: Phrase::term(capitalized(terms.stock), terms.stock_term),
-                period: format!(
-                    "{}{}",
-                    if terms.is_year_end { "end of " } else { "" },
-                    self.years.last
-                ),
+                period: format!("{when}{}", self.years.last),
                 symbol: terms.stock_symbol.clone(),
                 meaning: "times the target".to_owned(),
-                rule: format!(
-                    "Overfished is below {} (MSST).",
-                    (stock.threshold * 1e4).round() / 1e4
-                ),
+                rule: format!("Overfished is below {threshold} (MSST)."),
                 ..gauge(stock, ["Overfished", "Not overfished", "overfished"], "overfished")
             },
             Gauge {

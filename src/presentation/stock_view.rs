@@ -32,17 +32,8 @@ impl<'a> StockView<'a> {
             }
         };
         let (status, terms) = (estimates.status(), Terms::new(&estimates, weights));
-        Self {
-            estimates,
-            name,
-            source: source.as_deref(),
-            years,
-            converged,
-            status,
-            terms,
-            weights,
-            changes,
-        }
+        let source = source.as_deref();
+        Self { estimates, name, source, years, converged, status, terms, weights, changes }
     }
 
     /// What only a catch-age model has, and the words for it.
@@ -58,46 +49,41 @@ impl<'a> StockView<'a> {
     /// Whose numbers these are, and how far they may be quoted.
     pub fn standing(&self) -> String {
         let source = self.source.map_or(String::new(), |source| format!(" Source: {source}."));
-        let report = self.source.unwrap_or("a report");
+        let (report, last) = (self.source.unwrap_or("a report"), self.years.last);
+        let fitted = "Fitted by Otolith, and not official advice.";
+        let data = format!("with data to {last} and stand-in age and length samples");
         match self.estimates {
             Estimates::CatchAge { truth: Some(_), .. } => {
                 "Invented data with a known truth, not a real fishery.".to_owned()
             }
             _ if self.has_stand_ins() && self.changes.is_some() => format!(
-                "Not the published assessment: a changed copy of a reconstruction of {report}, with data to {} and stand-in age and length samples. Not current advice.",
-                self.years.last
+                "Not the published assessment: a changed copy of a reconstruction of {report}, {data}. Not current advice."
             ),
-            _ if self.has_stand_ins() => format!(
-                "Rebuilt from {report}, with data to {} and stand-in age and length samples. Not current advice.",
-                self.years.last
-            ),
-            _ if self.changes.is_some() && self.source.is_some() => format!(
-                "Not the assessment of {report}, but a changed copy. Fitted by Otolith, and not official advice."
-            ),
-            Estimates::CatchAge { .. } => {
-                format!("Fitted by Otolith, and not official advice.{source}")
+            _ if self.has_stand_ins() => {
+                format!("Rebuilt from {report}, {data}. Not current advice.")
             }
-            Estimates::Production { .. } => format!(
-                "A production model, which knows only catch and indices. Fitted by Otolith, and not official advice.{source}"
-            ),
+            _ if self.changes.is_some() && self.source.is_some() => {
+                format!("Not the assessment of {report}, but a changed copy. {fitted}")
+            }
+            Estimates::CatchAge { .. } => format!("{fitted}{source}"),
+            Estimates::Production { .. } => {
+                format!("A production model, which knows only catch and indices. {fitted}{source}")
+            }
         }
     }
 
     /// The same in a line, since a chart that is taken away must carry the doubts with it.
     pub fn credit(&self) -> String {
+        let causes =
+            self.production().map_or(String::new(), |(fit, _)| fit.results.causes.join(", "));
         let standing = match self.estimates {
-            Estimates::Production { fit, .. } => {
-                let causes = fit.results.causes.join(", ");
-                match (self.converged, fit.results.warnings.first()) {
-                    (false, _) => format!("THE FIT FAILED ({causes}): do not quote this chart"),
-                    (true, None) => {
-                        "Production model, fitted by Otolith: not official advice".to_owned()
-                    }
-                    (true, Some(_)) => {
-                        format!("Production model, not official advice. WARNING: {causes}")
-                    }
+            Estimates::Production { fit, .. } => match fit.results.warnings.first() {
+                _ if !self.converged => {
+                    &format!("THE FIT FAILED ({causes}): do not quote this chart")
                 }
-            }
+                Some(_) => &format!("Production model, not official advice. WARNING: {causes}"),
+                None => "Production model, fitted by Otolith: not official advice",
+            },
             Estimates::CatchAge { results, truth, .. } => match truth {
                 _ if !self.converged => "THE FIT DID NOT CONVERGE: do not quote this chart",
                 _ if results.refitting_off.is_some() => {
@@ -108,8 +94,7 @@ impl<'a> StockView<'a> {
                     "Reconstructed by Otolith with stand-in samples: not current advice"
                 }
                 None => "Fitted by Otolith: not official advice",
-            }
-            .to_owned(),
+            },
         };
         self.with_changes(format!("{standing}. {}", self.name))
     }

@@ -1,5 +1,6 @@
 //! All that the Status view shows.
 
+use super::about;
 use super::chapter::Chapter;
 use super::table::{Cell, Table};
 use crate::assessment::{ChosenDefault, Origin};
@@ -172,10 +173,7 @@ impl Summary {
 
     /// Its edits and assumptions, as sentences.
     pub(crate) fn changes(&self) -> Option<String> {
-        let assumptions = self.assumptions.iter().map(|told| format!("Your assumptions: {told}."));
-        let parts =
-            Vec::from_iter(self.edits.iter().map(|edits| format!("{edits}.")).chain(assumptions));
-        (!parts.is_empty()).then(|| parts.join(" "))
+        about::joined(self.edits.clone(), self.assumptions.clone()).map(|told| told + ".")
     }
 
     /// All of it, for a document.
@@ -184,15 +182,12 @@ impl Summary {
             let name = format!("{}, {} ({})", gauge.label.text, gauge.period, gauge.symbol);
             [&[name.into()], &gauge.numbers[..], &[gauge.verdict.text.as_str().into()]].concat()
         });
+        let header = ["Measure", "Estimate", "Likely range", "Verdict"];
         let opening = [self.plain_sentence(), self.fit.clone()];
         let status = Chapter {
             paragraphs: opening.into_iter().chain(self.caveat.clone()).collect(),
             warnings: self.warnings.clone(),
-            tables: vec![Table::new(
-                "Status",
-                ["Measure", "Estimate", "Likely range", "Verdict"],
-                gauges,
-            )],
+            tables: vec![Table::new("Status", header, gauges)],
             figures: self.figures.clone(),
             ..Chapter::new("status", &self.headline)
         };
@@ -205,41 +200,28 @@ impl Summary {
         });
         let benchmarks =
             Chapter { tables: sections.collect(), ..Chapter::new("benchmarks", "Benchmarks") };
-        let uncertainty = self
-            .uncertainty
-            .clone()
-            .map(|refits| Chapter { title: "How sure is this?".to_owned(), ..refits });
+        let titled = |refits| Chapter { title: "How sure is this?".to_owned(), ..refits };
+        let uncertainty = self.uncertainty.clone().map(titled);
         [status, benchmarks].into_iter().chain(self.chapters.clone()).chain(uncertainty).collect()
     }
 
     /// Where the tables came from, and what the reader made of them.
     pub(crate) fn sources(&self, provenance: &[Origin]) -> Vec<Chapter> {
-        let origins =
-            provenance.iter().map(|row| vec![&*row.subject, &row.source, &row.assumption]);
-        let origins = Table::new(
-            "Sources and assumptions",
-            ["Subject", "Source", "What was assumed"],
-            origins,
-        );
-        let defaults = self.defaults.iter().map(|row| vec![&*row.name, &row.value, &row.reason]);
-        let defaults = Table::new(
-            "Chosen where the tables were silent",
-            ["Input", "Default", "Why"],
-            defaults,
-        );
-        let notes = self.notes.iter().map(|note| vec![note.as_str()]);
-        let notes = Table::new("What the reader adjusted, left out or doubted", ["Note"], notes);
-        let tables = [
-            ("provenance", "Where the tables came from", origins),
-            ("defaults", "Defaults", defaults),
-            ("notes", "Notes on the tables", notes),
-        ];
-        let filled = tables.into_iter().filter(|(.., table)| !table.rows.is_empty());
-        filled
-            .map(|(id, title, table)| Chapter {
-                tables: vec![table.prose()],
-                ..Chapter::new(id, title)
-            })
-            .collect()
+        let chapter = |[id, title, caption]: [&str; 3], header: &[&str], rows: Vec<Vec<&str>>| {
+            let table =
+                Some(Table::new(caption, header, rows)).filter(|all| !all.rows.is_empty())?;
+            Some(Chapter { tables: vec![table.prose()], ..Chapter::new(id, title) })
+        };
+        let names = ["provenance", "Where the tables came from", "Sources and assumptions"];
+        let rows = provenance.iter().map(|row| vec![&*row.subject, &row.source, &row.assumption]);
+        let origins = chapter(names, &["Subject", "Source", "What was assumed"], rows.collect());
+        let names = ["defaults", "Defaults", "Chosen where the tables were silent"];
+        let rows = self.defaults.iter().map(|row| vec![&*row.name, &row.value, &row.reason]);
+        let defaults = chapter(names, &["Input", "Default", "Why"], rows.collect());
+        let names =
+            ["notes", "Notes on the tables", "What the reader adjusted, left out or doubted"];
+        let notes =
+            chapter(names, &["Note"], self.notes.iter().map(|note| vec![&**note]).collect());
+        [origins, defaults, notes].into_iter().flatten().collect()
     }
 }

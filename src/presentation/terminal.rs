@@ -1,7 +1,6 @@
 //! What each command prints for a person to read.
 
 use super::chapter::Chapter;
-use super::forecast::headline;
 use super::presented::Presentation;
 use super::text::{default_line, plain_text, printable};
 use super::{bam, production, rebuilding};
@@ -23,27 +22,22 @@ impl Presentation<'_> {
         let (mut chapters, mut later) =
             (self.view.production_status(), self.scenario_chapters(forecasts));
         // On one screen, the warnings need saying only once.
-        later.iter_mut().for_each(|chapter| {
-            chapter.warnings.retain(|warning| !chapters[0].warnings.contains(warning))
-        });
+        for chapter in &mut later {
+            chapter.warnings.retain(|warning| !chapters[0].warnings.contains(warning));
+        }
         chapters.extend(later.into_iter().chain(production::reading_chapter(&study.read)));
-        let seed = if self.study.trials() > 0 {
-            format!(" (seed {})", self.study.seed())
-        } else {
-            String::new()
-        };
-        printable(&[format!("{}, {}{seed}", self.view.name, self.view.years), String::new()])
-            + &self.text(&chapters)
+        let mut title = format!("{}, {}", self.view.name, self.view.years);
+        title.extend((self.study.trials() > 0).then(|| format!(" (seed {})", self.study.seed())));
+        printable(&[title, String::new()]) + &self.text(&chapters)
     }
 
     /// The refits.
     pub fn ensemble_text(&self) -> String {
-        let Some(((results, words), Ok(ensemble))) =
-            self.view.catch_age().zip(Some(self.study.ensemble(self.sampling.trials)))
-        else {
-            return self.fit_text(&[]);
-        };
-        self.text(&[self.view.uncertainty(&ensemble, results, &words)])
+        let ensemble = self.study.ensemble(self.sampling.trials).ok();
+        match self.view.catch_age().zip(ensemble) {
+            Some(((fit, words), all)) => self.text(&[self.view.uncertainty(&all, fit, &words)]),
+            None => self.fit_text(&[]),
+        }
     }
 
     /// The scenarios.
@@ -57,11 +51,7 @@ impl Presentation<'_> {
     /// The chosen option's answer, and the pinned options.
     pub fn options_text(&self) -> String {
         let chosen = self.chosen().map(|(found, target)| Chapter {
-            paragraphs: vec![format!(
-                "{}. {}",
-                headline(&found, target),
-                self.view.forecast_sentence(&found, target)
-            )],
+            paragraphs: vec![self.view.answer(&found, target)],
             warnings: found.warnings.clone(),
             ..Chapter::new("option", found.name)
         });
@@ -73,9 +63,9 @@ impl Presentation<'_> {
     /// The checks, and then what is known of the fit that they are about.
     pub fn checks_text(&self, chapters: &[Chapter]) -> String {
         let warnings = self.study.results().map_or(Vec::new(), |results| results.warnings.clone());
-        let about =
-            warnings.first().map(|_| Chapter::new("fit", "About the base fit and its tables"));
-        let about = about.map(|chapter| Chapter { paragraphs: warnings, ..chapter });
+        let title = "About the base fit and its tables";
+        let about = Chapter { paragraphs: warnings, ..Chapter::new("fit", title) };
+        let about = Some(about).filter(|about| !about.paragraphs.is_empty());
         self.text(&[chapters, about.as_slice()].concat())
     }
 
@@ -86,9 +76,8 @@ impl Presentation<'_> {
 }
 
 /// What projections rest on.
-fn opening(
-    Provenance { name, trials, kept, replicates, seed, warnings, defaults, .. }: &Provenance,
-) -> String {
+fn opening(provenance: &Provenance) -> String {
+    let Provenance { name, trials, kept, replicates, seed, warnings, defaults, .. } = provenance;
     let origin = match trials {
         0 => "the stored results".to_owned(),
         _ => format!("the {kept} kept of {trials} trials"),

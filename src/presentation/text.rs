@@ -15,15 +15,9 @@ pub fn plain_text(summary: &Summary) -> String {
     lines.extend(changes);
     lines.extend([format!("{}.", summary.headline), sentence, String::new()]);
     let gauges = summary.gauges.iter().map(|gauge| {
-        let range =
-            gauge.range.as_ref().map_or(String::new(), |range| format!("95% range {range}"));
-        [
-            format!("{}, {}", gauge.label.text, gauge.period),
-            gauge.symbol.clone(),
-            gauge.value.clone(),
-            range,
-            gauge.verdict.text.clone(),
-        ]
+        let label = format!("{}, {}", gauge.label.text, gauge.period);
+        let range = gauge.range.iter().map(|range| format!("95% range {range}")).collect();
+        [label, gauge.symbol.clone(), gauge.value.clone(), range, gauge.verdict.text.clone()]
     });
     lines.extend(aligned(&gauges.collect::<Vec<_>>()));
     lines.extend(summary.caveat.iter().map(|caveat| format!("  {caveat}")));
@@ -39,10 +33,7 @@ pub fn plain_text(summary: &Summary) -> String {
     }
 
     lines.extend([String::new(), summary.fit.clone()]);
-    let defaults = summary
-        .defaults
-        .iter()
-        .map(|chosen| format!("{}: {} ({})", chosen.name, chosen.value, chosen.reason));
+    let defaults = summary.defaults.iter().map(explained);
     for (title, items) in [
         ("Warnings", &summary.warnings),
         ("Notes on the tables", &summary.notes),
@@ -58,7 +49,11 @@ pub fn plain_text(summary: &Summary) -> String {
 
 /// A default, with its reason.
 pub fn default_line(chosen: &ChosenDefault) -> String {
-    format!("Default for {}: {} ({})", chosen.name, chosen.value, chosen.reason)
+    format!("Default for {}", explained(chosen))
+}
+
+fn explained(ChosenDefault { name, value, reason, .. }: &ChosenDefault) -> String {
+    format!("{name}: {value} ({reason})")
 }
 
 impl Chapter {

@@ -40,9 +40,7 @@ fn in_words(quantities: &str) -> String {
         match &parts[..] {
             _ if quantity == "initial_f" => "initial F".to_owned(),
             [kind, name] if kind == "recruitment" => name.clone(),
-            [kind, details @ ..] if !details.is_empty() => {
-                format!("{kind} ({})", details.join(", "))
-            }
+            [kind, _, ..] => format!("{kind} ({})", parts[1..].join(", ")),
             _ => parts.concat(),
         }
     });
@@ -80,33 +78,23 @@ impl StockView<'_> {
             chance(ensemble.status.p_overfishing),
             luck(ensemble),
         );
-        let (mut rows, mut figures, is_firm) =
-            (Vec::new(), Vec::new(), self.estimates.firm_ensemble().is_some());
+        let (mut rows, mut figures) = (Vec::new(), Vec::new());
+        let is_firm = self.estimates.firm_ensemble().is_some();
         for (key, label, scale, base, spread) in quantities(ensemble, results, words) {
-            let numbers @ [base, median, _, low, high] =
-                [base, spread.median, spread.sd, spread.p5, spread.p95]
-                    .map(|value| value * scale.factor);
-            let name = Cell::from(format!("{label} ({})", scale.unit));
-            rows.push(
-                [name]
-                    .into_iter()
-                    .chain(numbers.map(|value| Cell::significant(value, 3)))
-                    .collect(),
-            );
-            figures.extend(
-                self.density(ensemble, (key, label), &scale, [base, median, low, high])
-                    .filter(|_| is_firm),
-            );
+            let numbers = [base, spread.median, spread.sd, spread.p5, spread.p95];
+            let numbers @ [base, median, _, low, high] = numbers.map(|value| value * scale.factor);
+            let name = [Cell::from(format!("{label} ({})", scale.unit))];
+            rows.push([&name[..], &numbers.map(|value| Cell::significant(value, 3))].concat());
+            let density = self.density(ensemble, (key, label), &scale, [base, median, low, high]);
+            figures.extend(density.filter(|_| is_firm));
         }
         figures.extend(is_firm.then(|| self.settling(ensemble)).into_iter().flatten());
         let header = ["Quantity", "Fit", "Median", "Standard error", "5%", "95%"];
+        let chances = (ensemble.kept > 0).then_some(chances);
         Chapter {
-            paragraphs: [method + "."]
-                .into_iter()
-                .chain((ensemble.kept > 0).then_some(chances))
-                .collect(),
+            paragraphs: [method + "."].into_iter().chain(chances).collect(),
             warnings: ensemble.warnings.clone(),
-            tables: vec![Table::new::<Cell>("The fit beside its refits", header, rows)],
+            tables: vec![Table::new("The fit beside its refits", header, rows)],
             figures,
             ..Chapter::new("uncertainty", format!("{}: uncertainty", ensemble.name))
         }

@@ -46,12 +46,8 @@ pub fn capitalized(word: &str) -> String {
     letters.next().map_or(String::new(), |first| first.to_uppercase().chain(letters).collect())
 }
 
-pub fn period(years: Years) -> String {
-    if years.count() == 1 {
-        years.first.to_string()
-    } else {
-        format!("{}–{}", years.first, years.last)
-    }
+pub fn period(Years { first, last }: Years) -> String {
+    if first == last { first.to_string() } else { format!("{first}–{last}") }
 }
 
 impl Scale {
@@ -73,13 +69,10 @@ impl Scale {
 impl Vocabulary {
     /// For a fit of this assessment.
     pub fn new(assessment: &Assessment, results: &Results, weights: Weights) -> Self {
-        let biomass = Scale::of(Unit::Tonnes, weights);
+        let (biomass, found) =
+            (Scale::of(Unit::Tonnes, weights), results.levels.reference.as_ref());
         Self {
-            point: results
-                .levels
-                .reference
-                .as_ref()
-                .map_or(assessment.reference.point, |reference| reference.point),
+            point: found.map_or(assessment.reference.point, |reference| reference.point),
             last_year: assessment.years.last,
             has_stand_ins: assessment.has_stand_ins(),
             ssb: match assessment.life.spawning_output {

@@ -174,14 +174,8 @@ pub fn structure(design: &Design) -> Vec<File> {
         }
         series.push(ages(&id));
     }
-    fleets.push(row![
-        DISCARDS,
-        "Undersized discards",
-        "discards",
-        "recreational",
-        "1000 fish",
-        "no"
-    ]);
+    let name = "Undersized discards";
+    fleets.push(row![DISCARDS, name, "discards", "recreational", "1000 fish", "no"]);
     fleets.push(row![SURVEY, "Trap survey", "survey"]);
     blocks.push(row![DISCARDS, first, "undersized", "below_size_limit", "", 450]);
     blocks.push(row![SURVEY, first, SURVEY, "logistic"]);
@@ -252,11 +246,8 @@ pub fn data(assessment: &Assessment) -> Vec<File> {
 }
 
 fn data_tables([removals, indices, ages, lengths]: [Vec<Row>; 4]) -> Vec<File> {
-    let header = |bins: Vec<i32>| {
-        bins.iter().fold("fleet year sample_size fish".into(), |start: String, bin| {
-            format!("{start} {bin}")
-        })
-    };
+    let bins = |bins: Vec<i32>| String::from_iter(bins.iter().map(|bin| format!(" {bin}")));
+    let header = |all| format!("fleet year sample_size fish{}", bins(all));
     vec![
         table("removals", "fleet year value cv release_mortality", removals),
         table("indices", "fleet year value cv", indices),

@@ -1,6 +1,6 @@
 //! A catch-age stock, fitted or with another program's stored results.
 
-use super::error::StudyError;
+use super::error::{Result, StudyError};
 use super::forecast::{Forecast, Grounds};
 use super::kind::Kind;
 use super::management::{Baseline, ManagementOption, Measures, Plan, Sampling};
@@ -61,14 +61,14 @@ impl CatchAgeStudy {
         }
     }
 
-    pub fn assuming(&self, assumptions: &[Assumption]) -> Result<Self, StudyError> {
+    pub fn assuming(&self, assumptions: &[Assumption]) -> Result<Self> {
         let opened = self.base.opened.assuming(assumptions, &self.base.values)?;
         let fit = self.base.fit(&opened.assessment)?;
         Ok(Self::new(self.stock.clone(), self.base.clone(), opened, fit))
     }
 
     /// What that would come to, sooner; `None` if it has no optimum or no reference point.
-    pub fn draft(&self, assumptions: &[Assumption]) -> Result<Option<Member>, StudyError> {
+    pub fn draft(&self, assumptions: &[Assumption]) -> Result<Option<Member>> {
         let changed = self.base.opened.assuming(assumptions, &self.base.values)?.assessment;
         Ok(self.base.optimum(&changed)?.and_then(|values| Member::new(&changed, &values)))
     }
@@ -113,7 +113,7 @@ impl CatchAgeStudy {
     }
 
     /// What every projection needs.
-    pub fn start(&self) -> Result<(&FittedStock, &Scenarios), StudyError> {
+    pub fn start(&self) -> Result<(&FittedStock, &Scenarios)> {
         let base = self.estimate().ok_or(StudyError::NoStatus)?;
         if !self.is_stored() {
             self.opened.uncertainty.as_ref().map_err(Clone::clone)?;
@@ -122,18 +122,13 @@ impl CatchAgeStudy {
     }
 
     /// The fits that replicates are drawn from: the refits, if at least `fewest` were kept.
-    fn members<'a>(
-        &'a self,
-        base: &'a FittedStock,
-        trials: usize,
-        fewest: usize,
-    ) -> (Vec<&'a FittedStock>, Grounds) {
-        let kept = self.ensemble.members(trials);
-        match kept.len() {
+    fn members(&self, trials: usize, fewest: usize) -> Result<(Vec<&FittedStock>, Grounds)> {
+        let (base, kept) = (self.start()?.0, self.ensemble.members(trials));
+        Ok(match kept.len() {
             _ if self.is_stored() => (vec![base], Grounds::StoredResults),
             count if count < fewest => (vec![base], Grounds::FitAlone),
             count => (kept.iter().map(|member| &member.basis).collect(), Grounds::Refits(count)),
-        }
+        })
     }
 
     fn recent_mean(&self, yearly: &[f64]) -> f64 {
@@ -151,15 +146,12 @@ impl CatchAgeStudy {
                 landings[sector] += self.recent_mean(&fleet.removals);
             }
         }
-        let rows = scenarios.list.iter().flat_map(|scenario| &scenario.directives);
+        let mut rows = scenarios.list.iter().flat_map(|scenario| &scenario.directives);
         Measures {
             sizes: sectors.size_range(base),
             sectors: sectors.names.into_iter().zip(landings).collect(),
             release_mortality: Sectors::release_mortality(assessment, base),
-            poor_years: rows
-                .filter_map(|row| row.recruitment)
-                .next()
-                .or_else(|| self.poorest_run()),
+            poor_years: rows.find_map(|row| row.recruitment).or_else(|| self.poorest_run()),
         }
     }
 
@@ -192,7 +184,7 @@ impl Kind for CatchAgeStudy {
         }
     }
 
-    fn baseline(&self) -> Result<Baseline, StudyError> {
+    fn baseline(&self) -> Result<Baseline> {
         let ((base, scenarios), results) = (self.start()?, &self.results);
         let named = |scenario: &Scenario| (scenario.name.clone(), stated_target(scenario));
         Ok(Baseline {
@@ -207,13 +199,9 @@ impl Kind for CatchAgeStudy {
         })
     }
 
-    fn project(
-        &self,
-        option: &ManagementOption,
-        sampling: Sampling,
-    ) -> Result<Forecast, StudyError> {
+    fn project(&self, option: &ManagementOption, sampling: Sampling) -> Result<Forecast> {
         let ((base, scenarios), assessment) = (self.start()?, &self.opened.assessment);
-        let (members, grounds) = self.members(base, sampling.trials, FEWEST_FOR_RANGES);
+        let (members, grounds) = self.members(sampling.trials, FEWEST_FOR_RANGES)?;
         let request = (option.plan.clone(), option.last_year, grounds, sampling.replicates);
         let (years, seed) = (Years { last: option.last_year, ..scenarios.years }, self.trials().0);
         let remembered = &mut self.forecasts.borrow_mut();
@@ -222,18 +210,17 @@ impl Kind for CatchAgeStudy {
             let projection = match &option.plan {
                 Plan::Scenario(position) => {
                     let drawn = Replicates::new(&members, sampling.replicates, seed)?;
-                    projection::project(
-                        assessment,
-                        scenarios.list.get(*position)?,
-                        years,
-                        base,
-                        &drawn,
-                    )
+                    let scenario = scenarios.list.get(*position)?;
+                    projection::project(assessment, scenario, years, base, &drawn)
                 }
                 Plan::Proposal(proposal) => {
-                    let (rows, draws) =
-                        (("", &scenarios.interim[..], years), (sampling.replicates, seed));
-                    proposal.project(assessment, rows, (base, &members), draws)?
+                    let rows = ("", &scenarios.interim[..], years);
+                    proposal.project(
+                        assessment,
+                        rows,
+                        (base, &members),
+                        (sampling.replicates, seed),
+                    )?
                 }
             };
             Some(Forecast::of_catch_age(projection, grounds))
@@ -245,9 +232,9 @@ impl Kind for CatchAgeStudy {
     }
 
     /// They share one set of replicates, from whatever refits were kept.
-    fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>, StudyError> {
+    fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>> {
         let (base, Scenarios { list, years, .. }) = self.start()?;
-        let (members, grounds) = self.members(base, sampling.trials, 1);
+        let (members, grounds) = self.members(sampling.trials, 1)?;
         let drawn = Replicates::new(&members, sampling.replicates, self.ensemble.recipe().seed);
         let drawn =
             drawn.filter(|_| grounds != Grounds::FitAlone).ok_or(StudyError::TooFewRefits)?;

@@ -3,6 +3,8 @@
 use crate::assessment::{Problems, QuantityError};
 use crate::ensemble::SavedError;
 
+pub(crate) type Result<T, E = StudyError> = std::result::Result<T, E>;
+
 /// Why a study cannot give what was asked for.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]

@@ -1,7 +1,7 @@
 //! A stock with its changes, and all that follows from its fit.
 
 use super::catch_age::CatchAgeStudy;
-use super::error::StudyError;
+use super::error::{Result, StudyError};
 use super::forecast::Forecast;
 use super::jobs::{Job, Work, fit_production};
 use super::kind::Kind;
@@ -57,15 +57,12 @@ impl Study {
 
     /// The same stock fitted under these assumptions, in place of any that this study has. Their
     /// order does not matter. It has this study's seed, and no refits yet.
-    pub fn assuming(&self, assumptions: &[Assumption]) -> Result<Self, StudyError> {
+    pub fn assuming(&self, assumptions: &[Assumption]) -> Result<Self> {
         let assumptions = in_order(assumptions);
         let mut changed = self.catch_age()?.assuming(&assumptions)?;
         changed.restart(self.seed());
-        Ok(Self {
-            stock: self.stock.clone(),
-            assumptions,
-            model: Model::CatchAge(Box::new(changed)),
-        })
+        let model = Model::CatchAge(Box::new(changed));
+        Ok(Self { stock: self.stock.clone(), assumptions, model })
     }
 
     /// What it assumes that its tables do not.
@@ -92,28 +89,24 @@ impl Study {
     }
 
     /// One of the stock's own scenarios, by its name.
-    pub fn scenario(&self, name: &str) -> Result<ManagementOption, StudyError> {
+    pub fn scenario(&self, name: &str) -> Result<ManagementOption> {
         self.baseline()?.scenario(name)
     }
 
     /// A package of measures, with the stock's usual target.
-    pub fn propose(&self, name: &str, proposal: Proposal) -> Result<ManagementOption, StudyError> {
+    pub fn propose(&self, name: &str, proposal: Proposal) -> Result<ManagementOption> {
         let (baseline, plan) = (self.baseline()?, Plan::Proposal(proposal));
         let target = baseline.usual_target(&plan);
         Ok(baseline.option(name.to_owned(), plan, target))
     }
 
     /// What follows from an option. Until 20 refits are kept, it is a draft from the fit alone.
-    pub fn project(
-        &self,
-        option: &ManagementOption,
-        sampling: Sampling,
-    ) -> Result<Forecast, StudyError> {
+    pub fn project(&self, option: &ManagementOption, sampling: Sampling) -> Result<Forecast> {
         Ok(self.kind().project(option, sampling)?.named(&option.name))
     }
 
     /// What follows from each of the stock's own scenarios.
-    pub fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>, StudyError> {
+    pub fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>> {
         self.kind().scenarios(sampling)
     }
 
@@ -158,40 +151,29 @@ impl Study {
             self.kind_mut().accept_trial(index, outcome);
         } else if let Ok(study) = self.catch_age() {
             let outcome = outcome.and_then(|text| serde_json::from_str(text).ok());
-            study
-                .checks()
-                .1
-                .borrow_mut()
-                .accept(outcome.unwrap_or_else(|| Outcome::crashed(index)));
+            let outcome = outcome.unwrap_or_else(|| Outcome::crashed(index));
+            study.checks().1.borrow_mut().accept(outcome);
         }
     }
 
     /// Makes the missing refits on threads, calling `on_trial` after each.
     #[cfg(not(target_arch = "wasm32"))]
-    pub fn run_trials(
-        &mut self,
-        sampling: Sampling,
-        mut on_trial: impl FnMut(),
-    ) -> Result<(), StudyError> {
+    pub fn run_trials(&mut self, sampling: Sampling, mut on_trial: impl FnMut()) -> Result<()> {
         let missing = self.trials()..sampling.trials.min(self.most_trials());
         if !missing.is_empty() {
-            crate::jobs::run(
-                &self.stock.runner(&self.job(Work::Trials))?,
-                missing,
-                sampling.threads,
-                |outcome| {
-                    self.accept(Work::Trials, self.trials(), outcome.as_deref());
-                    on_trial();
-                    std::ops::ControlFlow::Continue(())
-                },
-            );
+            let runner = self.stock.runner(&self.job(Work::Trials))?;
+            crate::jobs::run(&runner, missing, sampling.threads, |outcome| {
+                self.accept(Work::Trials, self.trials(), outcome.as_deref());
+                on_trial();
+                std::ops::ControlFlow::Continue(())
+            });
         }
         Ok(())
     }
 
     /// Refits to redrawn data and inputs, on all the machine's threads, until there are `trials`.
     #[cfg(not(target_arch = "wasm32"))]
-    pub fn refit(&mut self, trials: usize) -> Result<(), StudyError> {
+    pub fn refit(&mut self, trials: usize) -> Result<()> {
         self.run_trials(Sampling { trials, ..Sampling::default() }, || {})
     }
 
@@ -201,36 +183,35 @@ impl Study {
     }
 
     /// Replaces the refits, and their seed, by saved ones of the same study.
-    pub fn restore(&mut self, bytes: &[u8]) -> Result<(), StudyError> {
+    pub fn restore(&mut self, bytes: &[u8]) -> Result<()> {
         Ok(self.kind_mut().restore(bytes)?)
     }
 
     /// Whether an assumption can be made of this stock, without fitting it.
-    pub(crate) fn admits(&self, assumption: &Assumption) -> Result<(), StudyError> {
+    pub(crate) fn admits(&self, assumption: &Assumption) -> Result<()> {
         let base = &self.catch_age()?.base;
         Ok(base.opened.assuming(std::slice::from_ref(assumption), &base.values).map(drop)?)
     }
 
     /// A catch-age stock's fit, in full.
-    pub fn results(&self) -> Result<&Results, StudyError> {
+    pub fn results(&self) -> Result<&Results> {
         Ok(&self.catch_age()?.results)
     }
 
     /// The statistics of its first `trials` refits, with the warnings of the fit that they start from.
-    pub fn ensemble(&self, trials: usize) -> Result<EnsembleSummary, StudyError> {
+    pub fn ensemble(&self, trials: usize) -> Result<EnsembleSummary> {
         let study = self.catch_age()?;
         let known = study.summary(trials).map(Rc::unwrap_or_clone);
         let mut summary = known.unwrap_or_else(|| study.ensemble.summary(0));
         let of_fit = study.results.warnings_and_notes().0.iter();
         summary.warnings.extend(of_fit.map(|warning| format!("In the base fit: {warning}")));
-        summary
-            .warnings
-            .extend(study.opened.uncertainty.clone()?.notes.iter().map(ToString::to_string));
+        let notes = study.opened.uncertainty.clone()?.notes;
+        summary.warnings.extend(notes.iter().map(ToString::to_string));
         Ok(summary)
     }
 
     /// What its projections rest on.
-    pub(crate) fn provenance(&self, sampling: Sampling) -> Result<Provenance, StudyError> {
+    pub(crate) fn provenance(&self, sampling: Sampling) -> Result<Provenance> {
         let scenarios = self.catch_age()?.opened.scenarios.as_ref().map_err(Clone::clone)?;
         Ok(Provenance::new(&self.ensemble(sampling.trials)?, sampling.replicates, scenarios))
     }
@@ -243,16 +224,16 @@ impl Study {
         self.kind().estimates(trials)
     }
 
-    pub(crate) fn baseline(&self) -> Result<Baseline, StudyError> {
+    pub(crate) fn baseline(&self) -> Result<Baseline> {
         self.kind().baseline()
     }
 
-    pub(crate) fn catch_age(&self) -> Result<&CatchAgeStudy, StudyError> {
+    pub(crate) fn catch_age(&self) -> Result<&CatchAgeStudy> {
         let Model::CatchAge(study) = &self.model else { return Err(StudyError::NoAges) };
         Ok(study)
     }
 
-    pub(crate) fn catch_age_mut(&mut self) -> Result<&mut CatchAgeStudy, StudyError> {
+    pub(crate) fn catch_age_mut(&mut self) -> Result<&mut CatchAgeStudy> {
         let Model::CatchAge(study) = &mut self.model else { return Err(StudyError::NoAges) };
         Ok(study)
     }

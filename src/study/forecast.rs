@@ -85,6 +85,11 @@ impl Forecast {
         Self { name: name.to_owned(), ..self }
     }
 
+    pub(crate) fn catch_age(&self) -> Option<&projection::Projection> {
+        let Detail::CatchAge(projection) = &self.detail else { return None };
+        Some(projection)
+    }
+
     pub(crate) fn last_year(&self) -> i32 {
         self.year[self.year.len() - 1]
     }
@@ -115,42 +120,34 @@ impl Forecast {
     }
 
     /// `kept` counts the refits behind its bands, which hold `percent` of them.
-    pub(crate) fn of_production(
-        projection: production::Projection,
-        kept: usize,
-        percent: u8,
-    ) -> Self {
-        let production::Projection { base, bands, year, .. } = &projection;
+    pub(crate) fn of_production(found: production::Projection, kept: usize, percent: u8) -> Self {
+        let production::Projection { base, bands, year, .. } = &found;
         let track = |base: &[f64], band: Option<&production::Band>| {
             let ends = band.map(|band| Band::new(&band.low, &band.high, percent));
             Trajectory::new(year[0], band.map_or(base, |band| &band.median), ends)
         };
         let bands = bands.as_ref();
         Self {
-            name: projection.name.clone(),
+            name: found.name.clone(),
             year: year.clone(),
-            p_rebuilt: projection.p_rebuilt.clone(),
-            p_overfishing: projection.p_overfishing.clone(),
+            p_rebuilt: found.p_rebuilt.clone(),
+            p_overfishing: found.p_overfishing.clone(),
             stock: track(&base.b_ratio, bands.map(|all| &all.b_ratio)),
             fishing: track(&base.f_ratio, bands.map(|all| &all.f_ratio)),
             catch: track(&base.catch, bands.map(|all| &all.catch)),
             discards: None,
-            warnings: shortfall(&projection).into_iter().collect(),
+            warnings: shortfall(&found).into_iter().collect(),
             grounds: bands.map_or(Grounds::FitAlone, |_| Grounds::Refits(kept)),
-            detail: Detail::Production(Box::new(projection)),
+            detail: Detail::Production(Box::new(found)),
         }
     }
 }
 
 fn shortfall(projection: &production::Projection) -> Option<String> {
-    let collapse = projection
-        .shortfall_year
-        .map(|year| format!("From {year} the stock cannot supply this catch, and is fished out."));
-    let risk = projection.p_shortfall.filter(|&share| share > 0.0).map(|share| {
-        let percent = (100.0 * share).ceil();
-        format!(
-            "In up to {percent}% of the refits, the stock cannot supply this catch in every year."
-        )
-    });
-    collapse.or(risk)
+    let cause = "the stock cannot supply this catch";
+    if let Some(year) = projection.shortfall_year {
+        return Some(format!("From {year} {cause}, and is fished out."));
+    }
+    let percent = (100.0 * projection.p_shortfall.filter(|&share| share > 0.0)?).ceil();
+    Some(format!("In up to {percent}% of the refits, {cause} in every year."))
 }

@@ -1,6 +1,6 @@
 //! A study's many independent runs, which threads and workers make alike.
 
-use super::error::StudyError;
+use super::error::{Result, StudyError};
 use super::stock::Stock;
 use crate::assessment::{Assumption, Problem, Problems};
 use crate::diagnostics::Options;
@@ -46,7 +46,7 @@ fn runner<Outcome: Serialize>(run: impl Fn(usize) -> Outcome + Sync + 'static) -
 
 impl Stock {
     /// What makes the job's runs, for [`Study::accept`](super::Study::accept) to take up.
-    pub fn runner(&self, job: &Job) -> Result<Runner, StudyError> {
+    pub fn runner(&self, job: &Job) -> Result<Runner> {
         let seed = job.seed.parse().map_err(|_| StudyError::Seed(job.seed.clone()))?;
         let opened = match &self.contents {
             formats::Stock::CatchAge { tables, .. } => {

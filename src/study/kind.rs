@@ -1,6 +1,6 @@
 //! What every kind of model must do, to share status, projection and presentation.
 
-use super::error::StudyError;
+use super::error::Result;
 use super::forecast::Forecast;
 use super::management::{Baseline, ManagementOption, Sampling};
 use super::status::Estimates;
@@ -9,13 +9,9 @@ use crate::ensemble::SavedError;
 pub(crate) trait Kind {
     /// With the statistics of as many of the first `trials` as there are.
     fn estimates(&self, trials: usize) -> Estimates<'_>;
-    fn baseline(&self) -> Result<Baseline, StudyError>;
-    fn project(
-        &self,
-        option: &ManagementOption,
-        sampling: Sampling,
-    ) -> Result<Forecast, StudyError>;
-    fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>, StudyError>;
+    fn baseline(&self) -> Result<Baseline>;
+    fn project(&self, option: &ManagementOption, sampling: Sampling) -> Result<Forecast>;
+    fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>>;
     /// The fit's parameters, from which jobs start.
     fn values(&self) -> &[f64];
     /// 0 where refits cannot be made, or would tell nothing.

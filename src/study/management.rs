@@ -1,6 +1,6 @@
 //! A management option, the goal that it is judged by, and the fishery that it starts from.
 
-use super::error::StudyError;
+use super::error::{Result, StudyError};
 use crate::assessment::Years;
 use crate::projection::Proposal;
 
@@ -124,7 +124,7 @@ impl Baseline {
     }
 
     /// One of the stock's scenarios, over the years that its tables give.
-    pub fn scenario(&self, name: &str) -> Result<ManagementOption, StudyError> {
+    pub fn scenario(&self, name: &str) -> Result<ManagementOption> {
         let position = self.scenarios.iter().position(|(known, _)| known == name);
         let plan = Plan::Scenario(position.ok_or(StudyError::NoScenario(name.to_owned()))?);
         let target = self.usual_target(&plan);

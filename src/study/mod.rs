@@ -27,6 +27,7 @@ pub use stock::{Stock, with_edits};
 pub use studies::Studies;
 
 pub(crate) use catch_age::CatchAgeStudy;
+pub(crate) use error::Result;
 pub(crate) use fitted::{Model, in_order};
 pub(crate) use forecast::{Detail, Grounds};
 pub(crate) use management::{Baseline, Measures, Plan};

@@ -1,6 +1,6 @@
 //! A stock with only catch and indices, and its production model.
 
-use super::error::StudyError;
+use super::error::{Result, StudyError};
 use super::forecast::Forecast;
 use super::kind::Kind;
 use super::management::{Baseline, ManagementOption, Plan, RECENT_YEARS, Sampling};
@@ -8,7 +8,7 @@ use super::status::{Estimates, Trajectory};
 use crate::assessment::{Read, Years};
 use crate::ensemble::SavedError;
 use crate::jobs::InOrder;
-use crate::production::{self, Fit, Harvest, Intervals, MOST_TRIALS, Stock, Trial};
+use crate::production::{self, Fit, Harvest, Intervals, MOST_TRIALS, Plan as Steps, Stock, Trial};
 use crate::projection::{Goal, Proposal};
 use std::rc::Rc;
 
@@ -29,7 +29,7 @@ impl ProductionStudy {
         &self.trials[..count.min(self.trials.len())]
     }
 
-    pub fn follow(&self, plan: &production::Plan, last_year: i32, trials: usize) -> Forecast {
+    pub fn follow(&self, plan: &Steps, last_year: i32, trials: usize) -> Forecast {
         let trials = self.first_trials(trials);
         let kept = trials.iter().filter(|trial| trial.estimate.is_some()).count();
         let projection = production::project(&self.fit, trials, plan, last_year);
@@ -37,21 +37,16 @@ impl ProductionStudy {
     }
 
     /// The proposal as a plan, and a warning if its goal cannot be met.
-    fn plan(
-        &self,
-        proposal: &Proposal,
-        last_year: i32,
-        trials: usize,
-    ) -> (production::Plan, Option<String>) {
+    fn plan(&self, proposal: &Proposal, last_year: i32, trials: usize) -> (Steps, Option<String>) {
         let (fit, start, steps) = (&self.fit, proposal.start_year, proposal.steps as i32);
-        let unchanged = production::Plan { name: String::new(), steps: Vec::new() };
+        let unchanged = Steps { name: String::new(), steps: Vec::new() };
         let before = production::project(fit, &[], &unchanged, start).base;
         let [catch, f_ratio] =
             [before.catch, before.f_ratio].map(|yearly| yearly[yearly.len() - 1]);
         let phased = |from: f64, to: f64, rule: fn(f64) -> Harvest| {
             let level = |step: i32| to + (from - to) * f64::from(steps - step) / f64::from(steps);
             let steps = (1..=steps).map(|step| (start + step - 1, rule(level(step))));
-            production::Plan { name: String::new(), steps: steps.collect() }
+            Steps { name: String::new(), steps: steps.collect() }
         };
         match proposal.goal {
             Goal::Landings(amount) => (phased(catch, amount, Harvest::Catch), None),
@@ -77,7 +72,7 @@ impl Kind for ProductionStudy {
         Estimates::Production { fit: &self.fit, intervals, read: Some(&self.read) }
     }
 
-    fn baseline(&self) -> Result<Baseline, StudyError> {
+    fn baseline(&self) -> Result<Baseline> {
         let (stock, results) = (&self.fit.stock, &self.fit.results);
         let (Years { first, last }, next) = (stock.years, stock.years.last + 1);
         let recent = Years { first: first.max(next - RECENT_YEARS), last };
@@ -95,11 +90,7 @@ impl Kind for ProductionStudy {
         results.has_status().then_some(baseline).ok_or(StudyError::NoStatus)
     }
 
-    fn project(
-        &self,
-        option: &ManagementOption,
-        sampling: Sampling,
-    ) -> Result<Forecast, StudyError> {
+    fn project(&self, option: &ManagementOption, sampling: Sampling) -> Result<Forecast> {
         let (plan, missed) = match &option.plan {
             Plan::Scenario(position) => {
                 let plan = production::usual_plans(&self.fit.stock).into_iter().nth(*position);
@@ -112,7 +103,7 @@ impl Kind for ProductionStudy {
         Ok(forecast)
     }
 
-    fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>, StudyError> {
+    fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>> {
         let (plans, years) = (production::usual_plans(&self.fit.stock), self.baseline()?.years);
         Ok(plans.iter().map(|plan| self.follow(plan, years.last, sampling.trials)).collect())
     }

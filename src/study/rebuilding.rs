@@ -1,6 +1,6 @@
 //! The rebuilding analysis of a study.
 
-use super::error::StudyError;
+use super::error::{Result, StudyError};
 use super::fitted::Study;
 use super::management::Sampling;
 use crate::assessment::Variation;
@@ -15,7 +15,7 @@ impl Study {
         start_year: Option<i32>,
         target_year: Option<i32>,
         variation: Option<Variation>,
-    ) -> Result<Options, StudyError> {
+    ) -> Result<Options> {
         let (study, (_, scenarios)) = (self.catch_age()?, self.catch_age()?.start()?);
         let usual = Options::usual(&study.opened.assessment, scenarios);
         let start_year =
@@ -31,15 +31,12 @@ impl Study {
         options: Options,
         target_year: Option<i32>,
         sampling: Sampling,
-    ) -> Result<Rebuilding, StudyError> {
-        let asked = target_year
-            .map(|year| within_reach("target", year, options.start_year + 1))
-            .transpose()?;
+    ) -> Result<Rebuilding> {
+        let within = |year| within_reach("target", year, options.start_year + 1);
+        let asked = target_year.map(within).transpose()?;
         let (study, (base, scenarios)) = (self.catch_age()?, self.catch_age()?.start()?);
-        let drawn = study
-            .ensemble
-            .replicates(sampling.trials, sampling.replicates)
-            .ok_or(StudyError::TooFewRefits)?;
+        let drawn = study.ensemble.replicates(sampling.trials, sampling.replicates);
+        let drawn = drawn.ok_or(StudyError::TooFewRefits)?;
         let analysis = Analysis::new(&study.opened.assessment, scenarios, options, base, &drawn);
         let timing = analysis.timing();
         let target_year =
@@ -47,28 +44,17 @@ impl Study {
         let plans = target_year.into_iter().flat_map(|year| {
             Strategy::ALL.map(|strategy| {
                 let solve = |replicate| analysis.solve(strategy, year, replicate);
-                analysis.outcome(
-                    strategy,
-                    year,
-                    &crate::jobs::all(&solve, sampling.replicates, sampling.threads),
-                )
+                let solved = crate::jobs::all(&solve, sampling.replicates, sampling.threads);
+                analysis.outcome(strategy, year, &solved)
             })
         });
-        Ok(Rebuilding {
-            provenance: self.provenance(sampling)?,
-            plans: plans.collect(),
-            timing,
-            target_year,
-        })
+        let provenance = self.provenance(sampling)?;
+        Ok(Rebuilding { provenance, plans: plans.collect(), timing, target_year })
     }
 }
 
-fn within_reach(role: &'static str, year: i32, first: i32) -> Result<i32, StudyError> {
+fn within_reach(role: &'static str, year: i32, first: i32) -> Result<i32> {
     let last = first + LONGEST_WAIT;
-    (first..=last).contains(&year).then_some(year).ok_or(StudyError::Year {
-        role,
-        year,
-        first,
-        last,
-    })
+    let refusal = StudyError::Year { role, year, first, last };
+    (first..=last).contains(&year).then_some(year).ok_or(refusal)
 }

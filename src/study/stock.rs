@@ -1,6 +1,6 @@
 //! A stock as it was opened, and the record of what was changed in its tables.
 
-use super::error::StudyError;
+use super::error::{Result, StudyError};
 use crate::assessment::{Assessment, File, Opened, Problems, Read};
 use crate::formats::{self, EDITS, Sheet};
 use crate::production;
@@ -63,14 +63,10 @@ impl Stock {
     }
 
     /// Fixes a quantity. Unlike an [`Assumption`](crate::Assumption), refits then do not draw it.
-    pub fn fix(&mut self, quantity: &str, value: f64) -> Result<(), StudyError> {
-        match &mut self.contents {
-            formats::Stock::CatchAge { tables, .. } => {
-                self.reported.get_or_insert_with(|| tables.assessment.clone());
-                tables.fix(quantity, value)?;
-            }
-            formats::Stock::Production(_) => return Err(StudyError::NoAges),
-        }
+    pub fn fix(&mut self, quantity: &str, value: f64) -> Result<()> {
+        let reported = self.tables_mut()?.assessment.clone();
+        self.reported.get_or_insert(reported);
+        self.tables_mut()?.fix(quantity, value)?;
         self.note_override(quantity, value);
         Ok(())
     }
@@ -88,7 +84,7 @@ impl Stock {
     }
 
     /// The tables of a catch-age stock.
-    pub fn tables_mut(&mut self) -> Result<&mut Opened, StudyError> {
+    pub fn tables_mut(&mut self) -> Result<&mut Opened> {
         match &mut self.contents {
             formats::Stock::CatchAge { tables, .. } => Ok(tables),
             formats::Stock::Production(_) => Err(StudyError::NoAges),
@@ -97,14 +93,7 @@ impl Stock {
 
     /// The data and settings of a stock that has only catch and indices.
     pub fn production_mut(&mut self) -> Option<&mut Read<production::Stock>> {
-        match &mut self.contents {
-            formats::Stock::Production(read) => Some(read),
-            formats::Stock::CatchAge { .. } => None,
-        }
-    }
-
-    /// The same stock, to be fitted by a production model with these data.
-    pub(super) fn as_production(&self, read: Read<production::Stock>) -> Self {
-        Self { contents: formats::Stock::Production(Box::new(read)), ..self.clone() }
+        let formats::Stock::Production(read) = &mut self.contents else { return None };
+        Some(read)
     }
 }

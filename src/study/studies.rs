@@ -1,6 +1,6 @@
 //! One stock under several sets of assumptions at once, as pinned options need.
 
-use super::error::StudyError;
+use super::error::Result;
 use super::fitted::{Study, in_order};
 use crate::assessment::Assumption;
 use std::cell::RefCell;
@@ -34,7 +34,7 @@ impl Studies {
     }
 
     /// Fits it, unless it is known.
-    pub(crate) fn get(&self, assumptions: &[Assumption]) -> Result<Rc<Study>, StudyError> {
+    pub(crate) fn get(&self, assumptions: &[Assumption]) -> Result<Rc<Study>> {
         if assumptions.is_empty() {
             return Ok(self.base.clone());
         }
@@ -53,7 +53,7 @@ impl Studies {
     }
 
     /// The study under these assumptions, to add refits to.
-    pub fn get_mut(&mut self, assumptions: &[Assumption]) -> Result<&mut Study, StudyError> {
+    pub fn get_mut(&mut self, assumptions: &[Assumption]) -> Result<&mut Study> {
         if assumptions.is_empty() {
             return Ok(self.base_mut());
         }

@@ -2,7 +2,7 @@
 //!
 //! Every such fit starts from the base, so none depends on what was asked before it.
 
-use super::error::StudyError;
+use super::error::{Result, StudyError};
 use crate::assessment::{Assessment, Opened, ParameterId};
 use crate::fit::{Fit, FitOptions, Refit, Refitter, estimated_parameters, fit};
 use std::cell::RefCell;
@@ -23,7 +23,7 @@ impl WarmStart {
     }
 
     /// The optimum, without the Hessian that would confirm it; `None` if it was not found.
-    pub fn optimum(&self, changed: &Assessment) -> Result<Option<Vec<f64>>, StudyError> {
+    pub fn optimum(&self, changed: &Assessment) -> Result<Option<Vec<f64>>> {
         let (estimated, known) = (estimated_parameters(changed), &mut self.refitters.borrow_mut());
         let entry = match known.iter().position(|(ids, _)| *ids == estimated) {
             Some(position) => known.remove(position),
@@ -46,7 +46,7 @@ impl WarmStart {
     }
 
     /// The whole fit, with its standard errors.
-    pub fn fit(&self, changed: &Assessment) -> Result<Fit, StudyError> {
+    pub fn fit(&self, changed: &Assessment) -> Result<Fit> {
         let (optimum, mut started) = (self.optimum(changed)?, changed.clone());
         for (parameter, value) in started.parameters.iter_mut().zip(optimum.into_iter().flatten()) {
             if parameter.estimate {

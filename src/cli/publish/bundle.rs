@@ -33,10 +33,9 @@ pub fn run(Arguments { stocks, out, refits }: &Arguments) -> Result<(), Failure>
                 ControlFlow::Continue(())
             });
         };
-        let bundled =
-            bundle::stock(&id, &mut study, (refits.seed, refits.trials), &earlier, extend);
         let (listing, files) =
-            bundled.map_err(|error| Failure::NotConverged(format!("{id}: {error}")))?;
+            bundle::stock(&id, &mut study, (refits.seed, refits.trials), &earlier, extend)
+                .map_err(|error| Failure::NotConverged(format!("{id}: {error}")))?;
         output::write_files(out, &files)?;
         listings.push(listing);
         fits.push(study.results()?.clone());

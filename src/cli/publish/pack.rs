@@ -49,25 +49,22 @@ fn query(settings: &Settings) -> String {
 }
 
 impl Arguments {
-    /// By stock.
-    fn pins(&self) -> Result<Vec<Vec<Settings>>, Failure> {
-        let mut pins = vec![Vec::new(); self.stocks.len()];
+    /// Those of the stock at this position.
+    fn pins(&self, position: usize) -> Result<Vec<Settings>, Failure> {
+        let mut pins = Vec::new();
         for mut pin in self.pin.iter().map(|pin| settings(pin)) {
             let owner = pin.remove(OWNER).map_or(Ok(0), |name| {
                 let position = self.stocks.iter().position(|stock| stock == Path::new(&name));
                 position.ok_or(Failure::bad(format!("--pin: \"{name}\" is not one of the stocks")))
             });
-            pins[owner?].push(pin);
+            pins.extend((owner? == position).then_some(pin));
         }
         Ok(pins)
     }
 
-    fn packed(
-        &self,
-        path: &PathBuf,
-        shared: Settings,
-        pins: Vec<Settings>,
-    ) -> Result<PackedStock, Failure> {
+    /// The stock at this position, under the `shared` assumptions.
+    fn packed(&self, position: usize, shared: Settings) -> Result<PackedStock, Failure> {
+        let (path, pins) = (&self.stocks[position], self.pins(position)?);
         let files = unpack(&bundled::load(std::slice::from_ref(path))?)?.content;
         let mut session = Session::new(Stock::open(&files)?, FitOptions::default())?;
         session.request.settings = shared;
@@ -78,27 +75,17 @@ impl Arguments {
             (session.selection().summary().name, session.request.pins.iter().map(query).collect());
         // The page carries the bundled stocks already.
         if bundled::is_bare_name(path) {
-            return Ok(PackedStock {
-                id: Some(bundled::id(path)),
-                name,
-                pins,
-                ..Default::default()
-            });
+            let id = Some(bundled::id(path));
+            return Ok(PackedStock { id, name, pins, ..Default::default() });
         }
         // The page makes the refits under other assumptions itself, from the same seed.
         (session.request.settings, session.request.pins) = Default::default();
         self.refits.run(&mut session)?;
         let study = session.studies.base();
-        let refits =
-            PackedRefits::new((study.seed(), study.trials()), &study.save(Some(usize::MAX)));
-        let refits = Some(refits).filter(|refits| refits.trials > 0);
-        Ok(PackedStock {
-            id: None,
-            name,
-            files: files.iter().map(Into::into).collect(),
-            refits,
-            pins,
-        })
+        let compact = study.save(Some(usize::MAX));
+        let refits = Some(PackedRefits::new((study.seed(), study.trials()), &compact));
+        let files = files.iter().map(Into::into).collect();
+        Ok(PackedStock { id: None, name, files, refits: refits.filter(|all| all.trials > 0), pins })
     }
 }
 
@@ -113,13 +100,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     // A wrong page is refused before the refits are spent.
     packed(Vec::new())?;
     let shared = std::iter::once(assumed).chain(std::iter::repeat(Settings::new()));
-    let stocks = arguments.stocks.iter().zip(shared).zip(arguments.pins()?);
-    let stocks = stocks.map(|((path, shared), pins)| arguments.packed(path, shared, pins));
+    let stocks = (0..arguments.stocks.len()).zip(shared);
+    let stocks = stocks.map(|(position, shared)| arguments.packed(position, shared));
     let text = packed(stocks.collect::<Result<_, _>>()?)?;
     output::write_file(&arguments.out, text.as_bytes())?;
-    output::print(&format!(
-        "Wrote {} ({:.1} MB)\n",
-        arguments.out.display(),
-        text.len() as f64 / 1e6
-    ))
+    let megabytes = text.len() as f64 / 1e6;
+    output::print(&format!("Wrote {} ({megabytes:.1} MB)\n", arguments.out.display()))
 }

@@ -38,16 +38,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     if !arguments.no_checks {
         session.run_checks()?;
     }
-    let documents = session.present(|shown| {
-        Ok([("report.html", Some(shown.report())), ("handout.html", shown.handout())])
-    })?;
-    let written = documents
-        .into_iter()
-        .filter_map(|(name, document)| Some(File::new(name, document?.html())));
-    let written: Vec<File> = written.collect();
-    output::write_files(&arguments.out, &written)?;
-    let paths =
-        written.iter().map(|file| format!("Wrote {}", arguments.out.join(&file.name).display()));
-    output::print(&printable(&paths.collect::<Vec<_>>()))?;
+    let (report, handout) = session.present(|shown| Ok((shown.report(), shown.handout())))?;
+    let mut files = vec![File::new("report.html", report.html())];
+    files.extend(handout.map(|handout| File::new("handout.html", handout.html())));
+    output::write_files(&arguments.out, &files)?;
+    let told = |file: &File| format!("Wrote {}", arguments.out.join(&file.name).display());
+    output::print(&printable(&Vec::from_iter(files.iter().map(told))))?;
     session.require_convergence()
 }

@@ -4,7 +4,7 @@ use super::panel::{Panel, Settings, Slider, plain};
 use crate::assessment::{Assessment, Assumption, CompositionBins, ParameterId, sector_quantity};
 use crate::presentation::vocabulary::period;
 use crate::projection::last_release;
-use crate::study::{Study, StudyError, WarmStart, in_order};
+use crate::study::{CatchAgeStudy, Study, StudyError, WarmStart, in_order};
 
 const SETS: &str = "set.";
 const USES: &str = "use.";
@@ -134,8 +134,7 @@ fn series(assessment: &Assessment) -> impl Iterator<Item = (Assumption, String)>
 /// The assumptions that the settings come to, and their controls.
 pub fn read<'a>(study: &Study, settings: &'a Settings) -> (Vec<Assumption>, Panel<'a>) {
     let (mut panel, mut asked) = (Panel::new(settings), Vec::new());
-    let base = study.catch_age().map(|study| &*study.base);
-    if let Ok(base) = base {
+    if let Ok(CatchAgeStudy { base, .. }) = study.catch_age() {
         for Adjustable { quantity, group, label, note, slider, .. } in adjustables(base) {
             panel.group = group;
             let moved = panel.slider(&format!("{SETS}{quantity}"), &label, &note, slider);
@@ -182,18 +181,12 @@ pub fn in_words(study: &Study, assumptions: &[Assumption]) -> Option<String> {
     let base = &study.catch_age().ok().filter(|_| !assumptions.is_empty())?.base;
     let told = in_order(assumptions).into_iter().map(|assumption| match &assumption {
         Assumption::Value { quantity, value } => {
-            match adjustables(base).find(|known| known.quantity == *quantity) {
-                Some(Adjustable {
-                    subject, slider: Slider { unit: (unit, factor), .. }, ..
-                }) => {
-                    format!(
-                        "{subject} {}{}",
-                        plain(value * factor),
-                        if unit == "%" { "%" } else { "" }
-                    )
-                }
-                None => format!("{quantity} at {}", plain(*value)),
-            }
+            let Some(known) = adjustables(base).find(|known| known.quantity == *quantity) else {
+                return format!("{quantity} at {}", plain(*value));
+            };
+            let (unit, factor) = known.slider.unit;
+            let sign = if unit == "%" { "%" } else { "" };
+            format!("{} {}{sign}", known.subject, plain(value * factor))
         }
         Assumption::Without { data, fleet } => {
             let known = series(&base.opened.assessment).find(|(known, _)| *known == assumption);

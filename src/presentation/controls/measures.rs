@@ -21,20 +21,13 @@ impl Form<'_> {
             proposal.shares = self.shares(&now.sectors);
             proposal.minimum_size = now.sizes.and_then(|sizes| self.minimum_size(sizes, weights));
         }
-        let note = match now.release_mortality {
-            Some(_) => {
-                "The share of released fish that die, from the start year on. Descending devices, for instance, lower it."
-            }
-            None => {
-                "The tables have no discards, so this acts only on fish released by the other measures. All are taken to die unless you lower it."
-            }
-        };
+        let note = now.release_mortality.map_or(
+"The tables have no discards, so this acts only on fish released by the other measures. All are taken to die unless you lower it.",
+|_| "The share of released fish that die, from the start year on. Descending devices, for instance, lower it.",
+);
         let usual = now.release_mortality.unwrap_or(1.0);
-        proposal.release_mortality = self.share(
-            ["release", "Release mortality", note],
-            (usual, 1.0),
-            "of released fish die",
-        );
+        let control = ["release", "Release mortality", note];
+        proposal.release_mortality = self.share(control, (usual, 1.0), "of released fish die");
         let note = "At 0%, a cut in landings is a cut in fishing. At 100%, boats fish as hard as today, and throw back what they may not keep.";
         let control = ["discarded", "Catch given up that turns into discards", note];
         proposal.discarded =
@@ -44,12 +37,8 @@ impl Form<'_> {
     }
 
     /// A slider of a percentage, which the option's name tells as "40% `subject`".
-    fn share(
-        &mut self,
-        [key, label, note]: [&str; 3],
-        (usual, most): (f64, f64),
-        subject: &str,
-    ) -> Option<f64> {
+    fn share(&mut self, control: [&str; 3], span: (f64, f64), subject: &str) -> Option<f64> {
+        let ([key, label, note], (usual, most)) = (control, span);
         let share = self.panel.slider(key, label, note, Slider::percent(usual, 0.0..=most))?;
         self.told.push(format!("{}% {subject}", plain(100.0 * share)));
         Some(share)

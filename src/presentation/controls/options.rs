@@ -106,11 +106,8 @@ impl Reader<'_> {
             period(years),
             self.terms.under_catch_limit
         );
-        let amount = self
-            .form
-            .panel
-            .slider("catch", &format!("Yearly {catch}"), &note, slider)
-            .unwrap_or(usual);
+        let label = format!("Yearly {catch}");
+        let amount = self.form.panel.slider("catch", &label, &note, slider).unwrap_or(usual);
         let shown = plain(amount * scale.factor);
         (Goal::Landings(amount), format!("{take} {shown} {} a year", in_sentence(&scale.unit)))
     }
@@ -137,19 +134,14 @@ impl Reader<'_> {
             format!("The year by which the {} should be back at its target.", self.terms.stock);
         let slider =
             Slider::whole(usual.year, usual.start_year..=self.baseline.latest_target(), "");
-        let year = panel
-            .slider("target", "Target year", &note, slider)
-            .map_or(usual.year, |year| year as i32);
+        let year = panel.slider("target", "Target year", &note, slider);
+        let year = year.map_or(usual.year, |year| year as i32);
         let note = format!(
             "The stock counts as rebuilt once this share of the projections are at the target. The usual plan asks for {}.",
             chance(usual.chance)
         );
-        let asked = panel.slider(
-            "chance",
-            "Chance wanted",
-            &note,
-            Slider::percent(usual.chance, 0.05..=0.95),
-        );
+        let slider = Slider::percent(usual.chance, 0.05..=0.95);
+        let asked = panel.slider("chance", "Chance wanted", &note, slider);
         Target { year, chance: asked.unwrap_or(usual.chance), ..usual }
     }
 }

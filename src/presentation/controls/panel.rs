@@ -81,14 +81,8 @@ impl Slider {
     /// The range is widened to hold the usual value.
     pub fn new(usual: f64, range: RangeInclusive<f64>, unit: &str, factor: f64) -> Self {
         let range = range.start().min(usual)..=range.end().max(usual);
-        Self {
-            usual,
-            limits: range.clone(),
-            range,
-            unit: (unit.to_owned(), factor),
-            step: None,
-            is_whole: false,
-        }
+        let unit = (unit.to_owned(), factor);
+        Self { usual, limits: range.clone(), range, unit, step: None, is_whole: false }
     }
 
     /// Of whole numbers, such as years.
@@ -181,11 +175,7 @@ impl<'a> Panel<'a> {
             // A limit that is shown in another unit comes back a little off.
             let is_least =
                 !is_whole && (value - limits.start()).abs() <= 1e-4 * limits.start().abs();
-            if is_least {
-                Some(*limits.start())
-            } else {
-                Some(value).filter(|value| limits.contains(value))
-            }
+            if is_least { Some(*limits.start()) } else { limits.contains(&value).then_some(value) }
         });
         let [value, low, high] =
             [moved.unwrap_or(usual), *range.start(), *range.end()].map(|value| value * factor);

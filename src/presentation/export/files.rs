@@ -48,19 +48,14 @@ pub fn figure_csv(figure: &Figure) -> File {
 
 /// The same, with a last column that says whose they are.
 pub fn labelled_figure_csv(figure: &Figure) -> File {
-    write::csv(&labelled(
-        figure_table(figure),
-        &format!("{}. {}. {}", figure.title, figure.y.label, figure.credit),
-    ))
+    let about = format!("{}. {}. {}", figure.title, figure.y.label, figure.credit);
+    write::csv(&labelled(figure_table(figure), &about))
 }
 
 /// A simulated stock's true spawning stock, F and recruits.
-pub fn truth_csv(truth: &Truth) -> File {
-    let year = as_numbers(&truth.year);
-    write::csv(&of_columns(
-        "truth",
-        &[("year", &year), ("ssb", &truth.ssb), ("f", &truth.f), ("recruits", &truth.recruits)],
-    ))
+pub fn truth_csv(Truth { year, ssb, f, recruits, .. }: &Truth) -> File {
+    let columns = [("year", &as_numbers(year)), ("ssb", ssb), ("f", f), ("recruits", recruits)];
+    write::csv(&of_columns("truth", &columns.map(|(name, values)| (name, &values[..]))))
 }
 
 impl Export {
@@ -84,26 +79,25 @@ impl Export {
         write::workbook(&self.tables)
     }
 
-    pub(crate) fn add_figures<'a>(
-        &mut self,
-        prefix: &str,
-        figures: impl IntoIterator<Item = &'a Figure>,
-    ) {
-        let picture =
-            |figure: &Figure| File::new(format!("{prefix}{}.svg", figure.id), svg(figure));
-        self.others.extend(figures.into_iter().map(picture));
+    pub(crate) fn add_figures(&mut self, prefix: &str, figures: &[Figure]) {
+        for figure in figures {
+            self.add_file(&format!("{prefix}{}.svg", figure.id), svg(figure));
+        }
+    }
+
+    pub(super) fn add_file(&mut self, name: &str, text: String) {
+        self.others.push(File::new(name, text));
     }
 
     /// Their tables, each with its caption and `about`, and their figures.
     pub(crate) fn add_chapters(&mut self, prefix: &str, chapters: &[Chapter], about: &str) {
         for chapter in chapters {
-            self.tables.extend(chapter.tables.iter().zip(1..).map(|(table, number)| {
+            for (table, number) in chapter.tables.iter().zip(1..) {
                 let written = table.written(format!("{prefix}{}-table-{number}", chapter.id));
-                let parts = [&chapter.title, &table.caption, about]
-                    .into_iter()
-                    .filter(|part| !part.is_empty());
-                labelled(written, &Vec::from_iter(parts).join(". "))
-            }));
+                let mut parts = vec![&chapter.title, &table.caption, about];
+                parts.retain(|part| !part.is_empty());
+                self.tables.push(labelled(written, &parts.join(". ")));
+            }
             self.add_figures(prefix, &chapter.figures);
         }
     }

@@ -2,15 +2,14 @@
 
 use super::files::{Export, figure_table, labelled};
 use super::tables;
-use crate::assessment::File;
 use crate::ensemble::{Projections, Rebuilding};
 use crate::formats::write::{Table, row};
 use crate::presentation::chapter::Chapter;
 use crate::presentation::forecast::headline;
-use crate::presentation::presented::{Presentation, forecast};
+use crate::presentation::presented::Presentation;
 use crate::presentation::{checks, production, rebuilding};
 use crate::results::to_json;
-use crate::study::{Detail, Forecast, Model, Target};
+use crate::study::{Forecast, Model, Target};
 use serde_json::{Value, json};
 
 /// An option's answer, and then its whole projection.
@@ -31,7 +30,7 @@ impl Presentation<'_> {
     /// Results as the command line prints them. A changed study's have `changes` too.
     pub fn json(&self, results: &impl serde::Serialize) -> String {
         let mut json = json!(results);
-        if let Some(changes) = &self.view.changes {
+        if let Some(changes) = self.view.changes.as_ref().filter(|_| json.is_object()) {
             json["changes"] = json!({
                 "description": changes,
                 "edited_tables": self.study.stock.edited_tables,
@@ -50,8 +49,7 @@ impl Presentation<'_> {
         match &self.study.model {
             Model::CatchAge(study) => json!(study.results),
             Model::Production(study) => {
-                let seed =
-                    (self.study.trials().min(self.sampling.trials) > 0).then(|| self.study.seed());
+                let seed = (self.refits() > 0).then(|| self.study.seed());
                 let projections = Vec::from_iter(forecasts.iter().map(|forecast| &forecast.detail));
                 production::json(&self.view, &study.read, seed, &projections)
             }
@@ -60,34 +58,30 @@ impl Presentation<'_> {
 
     /// What `otolith ensemble` prints.
     pub fn ensemble_json(&self) -> String {
-        self.study
-            .ensemble(self.sampling.trials)
-            .map_or_else(|_| self.fit_json(&[]), |all| self.json(&all))
+        let ensemble = self.study.ensemble(self.sampling.trials);
+        ensemble.map_or_else(|_| self.fit_json(&[]), |all| self.json(&all))
     }
 
     /// What `otolith project` prints, with the chosen option and the pinned ones if they are wanted.
     pub fn projections_json(&self, forecasts: &[Forecast], has_options: bool) -> String {
+        let projections = forecasts.iter().filter_map(Forecast::catch_age).cloned();
         let mut json = match self.study.provenance(self.sampling) {
             Ok(provenance) => {
-                json!(Projections::new(provenance, catch_age(forecasts).cloned().collect()))
+                json!(Projections::new(provenance, projections.collect()))
             }
             Err(_) => self.fit_value(forecasts),
         };
         if has_options {
             json["option"] = json!(self.chosen().map(|(found, target)| answer(&found, target)));
-            json["pins"] = self.pins_json();
+            let pins = self.compared().into_iter().flat_map(|(options, target)| {
+                options.into_iter().map(move |(name, found)| match found {
+                    Ok(found) => answer(&found, target),
+                    Err(error) => json!({ "name": name, "failure": error.to_string() }),
+                })
+            });
+            json["pins"] = pins.collect();
         }
         self.json(&json)
-    }
-
-    fn pins_json(&self) -> Value {
-        let pins = self.compared().into_iter().flat_map(|(options, target)| {
-            options.into_iter().map(move |(name, found)| match found {
-                Ok(found) => answer(&found, target),
-                Err(error) => json!({ "name": name, "failure": error.to_string() }),
-            })
-        });
-        pins.collect()
     }
 
     /// What `otolith check` prints, or `None` for a stock that has no checks.
@@ -98,11 +92,19 @@ impl Presentation<'_> {
 
     pub(crate) fn chosen(&self) -> Option<(Forecast, Target)> {
         let option = self.option.as_ref()?;
-        Some((forecast(self.study, option, self.sampling).ok()?, option.target))
+        Some((self.forecast(self.study, option).ok()?, option.target))
+    }
+
+    fn refits(&self) -> usize {
+        self.study.trials().min(self.sampling.trials)
     }
 
     fn about(&self) -> Table {
-        let (summary, refits) = (self.summary(), self.study.trials().min(self.sampling.trials));
+        let (summary, refits) = (self.summary(), self.refits());
+        let unit = &self.view.terms.scale.unit;
+        let units = format!(
+            "Catches are in {unit} in the tables named “…-table-N”. The others are in the units of the JSON."
+        );
         let rows = [
             row!["stock", format!("{}, {}", summary.name, summary.years)],
             row!["standing", &summary.standing],
@@ -110,13 +112,7 @@ impl Presentation<'_> {
             row!["assumptions", summary.assumptions.as_deref().unwrap_or("those of the tables")],
             row!["status", format!("{}. {}", summary.headline, summary.plain_sentence())],
             row!["refits", refits],
-            row![
-                "units",
-                format!(
-                    "Catches are in {} in the tables named “…-table-N”. The others are in the units of the JSON.",
-                    self.view.terms.scale.unit
-                )
-            ],
+            row!["units", units],
         ];
         let seed = (refits > 0).then(|| row!["seed", self.study.seed().to_string()]);
         let warnings = summary.warnings.iter().map(|warning| row!["warning", warning]);
@@ -124,14 +120,11 @@ impl Presentation<'_> {
     }
 
     /// Programs that read an unchanged study's tables meet no new column.
-    fn add_tables(&self, export: &mut Export, tables: Vec<Table>) {
-        let about =
-            self.view.changes.as_ref().map(|_| self.view.with_changes(self.view.name.to_owned()));
-        export.tables.extend(
-            tables
-                .into_iter()
-                .map(|table| about.iter().fold(table, |table, about| labelled(table, about))),
-        );
+    fn add_tables(&self, export: &mut Export, tables: impl IntoIterator<Item = Table>) {
+        let about = self.view.with_changes(self.view.name.to_owned());
+        let label =
+            |table| if self.view.changes.is_some() { labelled(table, &about) } else { table };
+        export.tables.extend(tables.into_iter().map(label));
     }
 
     /// Everything: the fit, its refits and checks so far, the scenarios, and the options.
@@ -141,76 +134,52 @@ impl Presentation<'_> {
 
     /// The same with these forecasts as the scenarios. Without any, it has no options either.
     pub fn export_with(&self, forecasts: &[Forecast]) -> Export {
-        let (mut export, credit) =
-            (Export { tables: vec![self.about()], others: Vec::new() }, self.view.credit());
+        let mut export = Export { tables: vec![self.about()], others: Vec::new() };
+        let credit = self.view.credit();
         if !forecasts.is_empty() {
             self.add_options(&mut export, &credit);
         }
         match &self.study.model {
             Model::Production(study) => {
-                export.others.push(File::new("production.json", self.fit_json(forecasts)));
+                export.add_file("production.json", self.fit_json(forecasts));
                 let notes = Vec::from_iter(production::reading_chapter(&study.read));
-                export.add_chapters(
-                    "",
-                    &[self.view.production_status(), notes, self.fit_chapters()].concat(),
-                    &credit,
-                );
+                let chapters = [self.view.production_status(), notes, self.fit_chapters()];
+                export.add_chapters("", &chapters.concat(), &credit);
             }
             Model::CatchAge(study) => {
                 export.add_chapters("", &self.summary().as_chapters(), &credit);
-                export.others.push(File::new("fit.json", self.fit_json(&[])));
+                export.add_file("fit.json", self.fit_json(&[]));
                 self.add_tables(&mut export, tables::of_fit(&study.results));
-                if let Some(ensemble) =
-                    self.study.ensemble(self.sampling.trials).ok().filter(|all| all.trials > 0)
-                {
-                    export.others.push(File::new("ensemble.json", self.json(&ensemble)));
+                let ensemble = self.study.ensemble(self.sampling.trials);
+                if let Some(ensemble) = ensemble.ok().filter(|all| all.trials > 0) {
+                    export.add_file("ensemble.json", self.json(&ensemble));
                     self.add_tables(&mut export, tables::of_ensemble(&ensemble));
                 }
                 if !forecasts.is_empty() {
-                    export.others.push(File::new(
-                        "projections.json",
-                        self.projections_json(forecasts, true),
-                    ));
-                    self.add_tables(
-                        &mut export,
-                        tables::of_projections("projection", catch_age(forecasts)),
-                    );
+                    export.add_file("projections.json", self.projections_json(forecasts, true));
+                    let projections = forecasts.iter().filter_map(Forecast::catch_age);
+                    self.add_tables(&mut export, tables::of_projections("projection", projections));
                 }
             }
         }
         export.add_chapters("", &self.scenario_chapters(forecasts), &credit);
         let checks = self.checks_so_far();
         export.add_chapters("", &checks, &credit);
-        self.add_tables(
-            &mut export,
-            checks.iter().flat_map(|check| &check.figures).map(figure_table).collect(),
-        );
-        export.others.extend(
-            checks
-                .first()
-                .and_then(|_| self.checks_json(&checks))
-                .map(|json| File::new("checks.json", json)),
-        );
+        let figures = checks.iter().flat_map(|check| &check.figures);
+        self.add_tables(&mut export, figures.map(figure_table));
+        if let Some(json) = checks.first().and_then(|_| self.checks_json(&checks)) {
+            export.add_file("checks.json", json);
+        }
         export
     }
 
     fn add_options(&self, export: &mut Export, credit: &str) {
         if let Some(((found, target), option)) = self.chosen().zip(self.option.as_ref()) {
-            let told = format!(
-                "{}. {}",
-                headline(&found, target),
-                self.view.forecast_sentence(&found, target)
-            );
-            export.tables[0].rows.extend([row!["option", &option.name], row!["outcome", told]]);
+            let (name, told) = (&option.name, self.view.answer(&found, target));
+            export.tables[0].rows.extend([row!["option", name], row!["outcome", told]]);
             let mut chapters = self.option_chapters(option, &found);
-            chapters[0]
-                .tables
-                .push(self.view.options_table(&[(option.name.clone(), Ok(found))], target));
-            export.add_chapters(
-                "option-",
-                &chapters,
-                &format!("{credit}. Option: {}", option.name),
-            );
+            chapters[0].tables.push(self.view.options_table(&[(name.clone(), Ok(found))], target));
+            export.add_chapters("option-", &chapters, &format!("{credit}. Option: {name}"));
         }
         let edited = self.unassumed().credit();
         export.add_chapters("pinned-", &Vec::from_iter(self.pinned()), &edited);
@@ -219,7 +188,7 @@ impl Presentation<'_> {
     /// The fit and its refits, with the rebuilding analysis.
     pub fn export_rebuilding(&self, analysis: &Rebuilding) -> Export {
         let mut export = self.export_with(&[]);
-        export.others.push(File::new("rebuilding.json", self.json(analysis)));
+        export.add_file("rebuilding.json", self.json(analysis));
         self.add_tables(&mut export, tables::of_rebuilding(analysis));
         export.add_figures("", &self.stamped(vec![rebuilding::chapter(analysis)])[0].figures);
         export
@@ -231,11 +200,4 @@ impl Presentation<'_> {
         export.add_chapters("", &self.stamped(chapters), &self.view.credit());
         export
     }
-}
-
-fn catch_age(forecasts: &[Forecast]) -> impl Iterator<Item = &crate::projection::Projection> {
-    forecasts.iter().filter_map(|forecast| match &forecast.detail {
-        Detail::CatchAge(projection) => Some(&**projection),
-        Detail::Production(_) => None,
-    })
 }

@@ -20,8 +20,8 @@ pub fn of_fit(results: &Results) -> Vec<Table> {
         let years = results.series.year.iter().zip(fleet.f.iter().zip(&fleet.removals));
         years.map(|(&year, (&f, &removals))| row![&fleet.fleet, fleet.kind, year, f, removals])
     });
-    let (terms, curves) =
-        (results.likelihood.iter().map(|(name, &value)| row![name, value]), &results.curves);
+    let Results { benchmarks, benchmark_standard_errors, curves, .. } = results;
+    let terms = results.likelihood.iter().map(|(name, &value)| row![name, value]);
     let equilibria: [(&str, &[f64]); 8] = [
         ("f", &curves.f),
         ("spr", &curves.spr),
@@ -36,12 +36,7 @@ pub fn of_fit(results: &Results) -> Vec<Table> {
         status(results),
         time_series(results),
         Table::new("fleet_series", ["fleet", "kind", "year", "f", "removals"], fleet_years),
-        with_errors(
-            "benchmarks",
-            "benchmark",
-            &results.benchmarks,
-            &results.benchmark_standard_errors,
-        ),
+        with_errors("benchmarks", "benchmark", benchmarks, benchmark_standard_errors),
         with_errors("estimates", "parameter", &results.parameters, &results.standard_errors),
         Table::new("likelihood", ["component", "value"], terms),
         of_columns("equilibrium", &equilibria),
@@ -65,12 +60,8 @@ fn status(results: &Results) -> Table {
         ]);
     }
     rows.extend(results.warnings.iter().map(|warning| row!["warning", warning]));
-    rows.extend(
-        results
-            .defaults
-            .iter()
-            .map(|chosen| row!["default", format!("{}: {}", chosen.name, chosen.value)]),
-    );
+    let defaults = results.defaults.iter().map(|one| format!("{}: {}", one.name, one.value));
+    rows.extend(defaults.map(|chosen| row!["default", chosen]));
     Table::new("fit_status", ["item", "value"], rows)
 }
 
@@ -96,18 +87,10 @@ fn followed_by(mut labels: Vec<Value>, numbers: impl IntoIterator<Item = f64>) -
 }
 
 pub fn of_ensemble(ensemble: &EnsembleSummary) -> Vec<Table> {
-    let status = &ensemble.status;
-    let ratios = [
-        ("ssb_ratio", &status.ssb_ratio),
-        ("f_ratio", &status.f_ratio),
-        ("msst_ratio", &status.msst_ratio),
-    ];
-    let named = ensemble
-        .benchmarks
-        .iter()
-        .chain(&ensemble.draws)
-        .map(|(name, spread)| (name.as_str(), spread));
-    let spreads = ratios.into_iter().chain(named);
+    let (status, named) = (&ensemble.status, ensemble.benchmarks.iter().chain(&ensemble.draws));
+    let ratios = [&status.ssb_ratio, &status.f_ratio, &status.msst_ratio];
+    let ratios = ["ssb_ratio", "f_ratio", "msst_ratio"].into_iter().zip(ratios);
+    let spreads = ratios.chain(named.map(|(name, spread)| (name.as_str(), spread)));
     let spreads = spreads.map(|(name, &Spread { median, mean, sd, p5, p25, p75, p95 })| {
         row![name, median, mean, sd, p5, p25, p75, p95]
     });
@@ -118,17 +101,11 @@ pub fn of_ensemble(ensemble: &EnsembleSummary) -> Vec<Table> {
             followed_by(row![name, year], percentiles.map(|values| values[index]))
         })
     });
+    let of_spreads = ["quantity", "median", "mean", "sd", "p5", "p25", "p75", "p95"];
+    let of_series = ["series", "year", "p5", "p25", "median", "p75", "p95"];
     vec![
-        Table::new(
-            "ensemble_quantities",
-            ["quantity", "median", "mean", "sd", "p5", "p25", "p75", "p95"],
-            spreads,
-        ),
-        Table::new(
-            "ensemble_series",
-            ["series", "year", "p5", "p25", "median", "p75", "p95"],
-            series,
-        ),
+        Table::new("ensemble_quantities", of_spreads, spreads),
+        Table::new("ensemble_series", of_series, series),
     ]
 }
 
@@ -147,12 +124,10 @@ pub fn of_projections<'a>(
         let Projection { p_rebuilt, p_overfished, p_overfishing, p_shortfall, .. } = projection;
         for (index, &year) in projection.year.iter().enumerate() {
             for &(fleet, tracks) in &subjects {
-                let values = |key: &str| tracks.map(|track| track[key][index]);
-                quantities.extend(
-                    tracks[0]
-                        .keys()
-                        .map(|&key| followed_by(row![name, year, fleet, key], values(key))),
-                );
+                for &key in tracks[0].keys() {
+                    let values = tracks.map(|track| track[key][index]);
+                    quantities.push(followed_by(row![name, year, fleet, key], values));
+                }
             }
             let shares =
                 [p_rebuilt, p_overfished, p_overfishing, p_shortfall].map(|shares| shares[index]);

@@ -20,6 +20,8 @@ use crate::study::{CatchAgeStudy, StudyError};
 const BASE: &str = "Base";
 const CHANGED: &str = "Your assumptions";
 
+type Values = fn(&Series) -> &[f64];
+
 struct Overlay<'a> {
     base: &'a Member,
     changed: Option<&'a Member>,
@@ -30,9 +32,8 @@ struct Overlay<'a> {
 impl Selection<'_> {
     pub(super) fn assumptions_view(&self) -> ViewContent {
         let (study, weights) = (self.studies.base(), self.request.weights());
-        let Some((fitted, base)) =
-            study.catch_age().ok().and_then(|fitted| Some((fitted, fitted.estimate()?)))
-        else {
+        let fitted = study.catch_age().ok();
+        let Some((fitted, base)) = fitted.zip(fitted.and_then(CatchAgeStudy::estimate)) else {
             let sentence = "This view needs a converged fit with a reference point.";
             return ViewContent::saying("There is no base to compare with", sentence);
         };
@@ -40,36 +41,22 @@ impl Selection<'_> {
         let (changed, warnings) = refit.clone().unwrap_or_default();
         let changed =
             changed.filter(|fit| told.is_some() && fit.reference.point == base.reference.point);
-        let overlay = Overlay {
-            base,
-            changed: changed.as_ref(),
-            view: StockView::new(
-                study.estimates(0),
-                weights,
-                about::changes_under(study, self.assumptions()),
-            ),
-            words: Vocabulary::new(&fitted.opened.assessment, &fitted.results, weights),
-        };
+        let changes = about::changes(study, self.assumptions());
+        let view = StockView::new(study.estimates(0), weights, changes);
+        let words = Vocabulary::new(&fitted.opened.assessment, &fitted.results, weights);
+        let overlay = Overlay { base, changed: changed.as_ref(), view, words };
         let (status, label) =
             (&overlay.changed.unwrap_or(base).status, capitalized(told.as_deref().unwrap_or("")));
-        let (headline, sentence) = match (&told, &changed, refit) {
-            (Some(_), None, Err(error)) => {
-                (NO_STATUS, format!("{error} Only the base fit is drawn."))
-            }
-            (Some(_), None, Ok(_)) => {
-                let cause =
-                    "The refit did not converge, or has no reference point like the base's.";
-                (NO_STATUS, format!("{cause} Only the base fit is drawn."))
-            }
-            _ => (verdicts(status.overfished, status.overfishing), overlay.sentence()),
+        let (headline, sentence) = if told.is_some() && changed.is_none() {
+            let cause = "The refit did not converge, or has no reference point like the base's.";
+            let cause = refit.err().map_or(cause.to_owned(), |error| error.to_string());
+            (NO_STATUS, format!("{cause} Only the base fit is drawn."))
+        } else {
+            (verdicts(status.overfished, status.overfishing), overlay.sentence())
         };
         let (headline, chapters) = (headline.to_owned(), overlay.chapters(warnings));
-        ViewContent {
-            headline,
-            sentence,
-            chapters,
-            ..ViewContent::with_controls(&self.shown.panel, label)
-        }
+        let controls = ViewContent::with_controls(&self.shown.panel, label);
+        ViewContent { headline, sentence, chapters, ..controls }
     }
 
     /// The changed fit and its warnings. A draft skips the Hessian.
@@ -124,18 +111,10 @@ impl Overlay<'_> {
         let lines = vec![Layer::level(1.0, false, "Overfishing above")];
         let pressure =
             start("fishing-pressure", "Fishing pressure against its limit", label, lines);
-        let output = start(
-            "spawning-output",
-            "Spawning stock",
-            format!("Spawning stock ({})", words.ssb.unit),
-            Vec::new(),
-        );
-        let recruits = start(
-            "recruits",
-            "Young fish joining the stock",
-            "Recruits (thousand fish)".to_owned(),
-            Vec::new(),
-        );
+        let label = format!("Spawning stock ({})", words.ssb.unit);
+        let output = start("spawning-output", "Spawning stock", label, Vec::new());
+        let label = "Recruits (thousand fish)".to_owned();
+        let recruits = start("recruits", "Young fish joining the stock", label, Vec::new());
         let ratios = vec![
             self.draw(stock, Tone::Stock, |series| &series.ssb_ratio, 1.0),
             self.draw(pressure, Tone::Fishing, |series| &series.f_ratio, 1.0),
@@ -178,19 +157,12 @@ impl Overlay<'_> {
         Table::new("An assumption moves the targets as well as the stock", header, rows)
     }
 
-    fn draw(
-        &self,
-        mut figure: Figure,
-        tone: Tone,
-        values: fn(&Series) -> &[f64],
-        factor: f64,
-    ) -> Figure {
+    fn draw(&self, mut figure: Figure, tone: Tone, values: Values, factor: f64) -> Figure {
         figure.x = Axis::years(&self.base.series.year);
         let base = (BASE, self.base, if self.changed.is_some() { Tone::Muted } else { tone });
         let (mut heights, mut end) = (Vec::new(), (0.0, 0.0));
-        for (name, fit, tone) in
-            [base].into_iter().chain(self.changed.map(|fit| (CHANGED, fit, tone)))
-        {
+        let changed = self.changed.map(|fit| (CHANGED, fit, tone));
+        for (name, fit, tone) in [base].into_iter().chain(changed) {
             let line = yearly(self.view.years.iter(), values(&fit.series), factor);
             end = line[line.len() - 1];
             figure.alternative += &format!("{name}: {} in {}. ", significant(end.1, 3), end.0);
@@ -198,16 +170,9 @@ impl Overlay<'_> {
             heights.extend(line.iter().map(|point| point.1));
             figure.rows_at = line;
         }
-        let least = figure
-            .layers
-            .first()
-            .filter(|layer| matches!(layer, Layer::Rule { .. }))
-            .map(|_| figure.y.to);
+        heights.extend(matches!(figure.layers[0], Layer::Rule { .. }).then_some(figure.y.to));
         let value = if end.1 < 10.0 { format!("{:.2}", end.1) } else { significant(end.1, 3) };
         figure.layers.push(Layer::ending(end, tone, value));
-        Figure {
-            y: Axis::from_zero(figure.y.label.clone(), heights.into_iter().chain(least)),
-            ..figure
-        }
+        Figure { y: Axis::from_zero(figure.y.label.clone(), heights), ..figure }
     }
 }

@@ -6,6 +6,7 @@ use crate::presentation::presented::Presentation;
 use crate::presentation::request::View;
 use crate::presentation::selection::Selection;
 use crate::presentation::summary::{Phrase, Summary};
+use crate::presentation::text::default_line;
 use crate::study::{Model, Study};
 
 pub(super) const NO_STATUS: &str = "No status under these assumptions";
@@ -13,38 +14,24 @@ pub(super) const NO_STATUS: &str = "No status under these assumptions";
 impl Abilities {
     /// Of a study without assumptions.
     pub fn of(study: &Study) -> Self {
-        let mut views = vec![
-            View::Status,
-            View::WhatIf,
-            View::Assumptions,
-            View::Fit,
-            View::Checks,
-            View::Data,
-        ];
-        if !study.catch_age().is_ok_and(|study| !study.is_stored()) {
-            views.retain(|view| ![View::Assumptions, View::Checks].contains(view));
-        }
-        let notes = study.catch_age().map_or(Vec::new(), |study| {
+        use View::{Assumptions, Checks, Data, Fit, Status, WhatIf};
+        let mut views = vec![Status, WhatIf, Assumptions, Fit, Checks, Data];
+        let can_refit = study.catch_age().is_ok_and(|study| !study.is_stored());
+        views.retain(|view| can_refit || ![Assumptions, Checks].contains(view));
+        let mut notes = Vec::new();
+        if let Ok(study) = study.catch_age() {
             let (draws, plans) =
                 (study.opened.uncertainty.as_ref(), study.opened.scenarios.as_ref());
             let problems = [draws.err(), plans.err()].into_iter().flatten().flat_map(|all| &all.0);
-            let notes = draws
-                .iter()
-                .flat_map(|table| &table.notes)
-                .chain(plans.iter().flat_map(|table| &table.notes));
-            let defaults = plans
-                .iter()
-                .flat_map(|table| &table.defaults)
-                .map(crate::presentation::text::default_line);
-            problems.chain(notes).map(ToString::to_string).chain(defaults).collect()
-        });
-        let scenarios = study.baseline().into_iter().flat_map(|baseline| baseline.scenarios);
-        Self {
-            views,
-            most_trials: study.most_trials(),
-            scenarios: scenarios.map(|(name, _)| name).collect(),
-            notes,
+            let told = [draws.map(|table| &table.notes), plans.map(|table| &table.notes)];
+            notes.extend(
+                problems.chain(told.into_iter().flatten().flatten()).map(ToString::to_string),
+            );
+            notes.extend(plans.iter().flat_map(|table| &table.defaults).map(default_line));
         }
+        let scenarios = study.baseline().into_iter().flat_map(|baseline| baseline.scenarios);
+        let scenarios = scenarios.map(|(name, _)| name).collect();
+        Self { views, most_trials: study.most_trials(), scenarios, notes }
     }
 }
 
@@ -71,23 +58,14 @@ impl Selection<'_> {
     /// What a view shows; for Status, its summary as chapters.
     pub fn content(&self, view: View) -> ViewContent {
         if matches!(view, View::Assumptions | View::Checks) {
-            match self
-                .studies
-                .base()
-                .catch_age()
-                .map(|study| study.opened.assessment.caveats.require_refitting())
-            {
-                Err(_) => {
-                    return ViewContent::saying(
-                        "This view needs a catch-age model",
-                        "This stock has only catch and indices.",
-                    );
-                }
-                Ok(Err(refusal)) => {
-                    return ViewContent::saying("This view needs refits", &refusal.to_string());
-                }
-                Ok(Ok(())) if view == View::Assumptions => return self.assumptions_view(),
-                Ok(Ok(())) => {}
+            let Ok(study) = self.studies.base().catch_age() else {
+                let sentence = "This stock has only catch and indices.";
+                return ViewContent::saying("This view needs a catch-age model", sentence);
+            };
+            if let Err(refusal) = study.opened.assessment.caveats.require_refitting() {
+                return ViewContent::saying("This view needs refits", &refusal.to_string());
+            } else if view == View::Assumptions {
+                return self.assumptions_view();
             }
         }
         let shown = match self.presentation() {

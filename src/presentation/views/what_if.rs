@@ -2,10 +2,9 @@
 
 use super::content::ViewContent;
 use crate::presentation::chapter::Chapter;
-use crate::presentation::controls::options;
 use crate::presentation::forecast::{grounds, headline, outcome};
 use crate::presentation::format::chance;
-use crate::presentation::presented::{Presentation, forecast};
+use crate::presentation::presented::Presentation;
 use crate::presentation::selection::Selection;
 use crate::study::{Forecast, ManagementOption, Plan, StudyError};
 
@@ -33,43 +32,31 @@ impl Presentation<'_> {
 
 impl Selection<'_> {
     pub(super) fn what_if(&self, shown: &Presentation) -> ViewContent {
-        let (option, panel) =
-            match options::read(shown.study, shown.view.weights, &self.request.settings) {
-                Ok(read) => read,
-                Err(StudyError::Tables(problems)) => {
-                    let sentence = "Projections need sound uncertainty and scenario tables.";
-                    let complaints = problems.0.iter().map(ToString::to_string).collect();
-                    return ViewContent {
-                        complaints,
-                        ..ViewContent::saying("This stock cannot be projected", sentence)
-                    };
-                }
-                Err(error) => {
-                    return ViewContent::saying(
-                        "This stock cannot be projected",
-                        &error.to_string(),
-                    );
-                }
-            };
-        let mut content = ViewContent {
-            pins: shown.pin_names(),
-            ..ViewContent::with_controls(&panel, option.name.clone())
+        let refused =
+            |sentence: &str| ViewContent::saying("This stock cannot be projected", sentence);
+        let (option, panel) = match self.option(shown.study) {
+            Ok(read) => read,
+            Err(StudyError::Tables(problems)) => {
+                let sentence = "Projections need sound uncertainty and scenario tables.";
+                let complaints = problems.0.iter().map(ToString::to_string).collect();
+                return ViewContent { complaints, ..refused(sentence) };
+            }
+            Err(error) => return refused(&error.to_string()),
         };
+        let mut content = ViewContent::with_controls(&panel, option.name.clone());
+        content.pins = shown.pin_names();
         // A pin is made of these, and so keeps its assumptions.
         content.changes.extend(self.shown.panel.changes.clone());
-        let found = match forecast(shown.study, &option, shown.sampling) {
+        let found = match shown.forecast(shown.study, &option) {
             Ok(found) => found,
             Err(error) => {
-                return ViewContent {
-                    headline: "Waiting for refits".to_owned(),
-                    sentence: error.to_string(),
-                    ..content
-                };
+                let headline = "Waiting for refits".to_owned();
+                return ViewContent { headline, sentence: error.to_string(), ..content };
             }
         };
         content.headline = headline(&found, option.target);
         content.sentence = shown.view.forecast_sentence(&found, option.target);
-        content.sentence.extend(self.under_the_base(&option));
+        content.sentence.extend(self.under_the_base(shown, &option));
         content.chapters = shown.option_chapters(&option, &found);
         if !self.request.is_draft {
             content.chapters.splice(1..1, shown.pinned());
@@ -78,23 +65,14 @@ impl Selection<'_> {
     }
 
     /// What the same settings give without the assumptions, if there are any.
-    fn under_the_base(&self, changed: &ManagementOption) -> Option<String> {
+    fn under_the_base(&self, shown: &Presentation, changed: &ManagementOption) -> Option<String> {
         let base = self.assumptions().first().map(|_| self.studies.base())?;
-        let (option, _) =
-            options::read(base, self.request.weights(), &self.request.settings).ok()?;
-        let found =
-            forecast(base, &option, self.sampling()).ok().filter(|found| !found.is_draft())?;
+        let (option, _) = self.option(base).ok()?;
+        let found = shown.forecast(base, &option).ok().filter(|found| !found.is_draft())?;
         // Today's catch, which is the usual limit, is another number where the history is rescaled.
-        let named = if option.name == changed.name {
-            String::new()
-        } else {
-            format!(" (“{}”)", option.name)
-        };
-        let (target, reached) = (option.target, chance(found.chance_in(option.target.year)?));
-        Some(format!(
-            " Without your assumptions{named}: {}, and {reached} in {}.",
-            outcome(&found, target),
-            target.year
-        ))
+        let ManagementOption { name, target, .. } = option;
+        let named = if name == changed.name { String::new() } else { format!(" (“{name}”)") };
+        let (told, reached) = (outcome(&found, target), chance(found.chance_in(target.year)?));
+        Some(format!(" Without your assumptions{named}: {told}, and {reached} in {}.", target.year))
     }
 }
