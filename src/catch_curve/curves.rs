@@ -113,15 +113,14 @@ impl Sampled<'_> {
         }
         cells.sort_by_key(|cell| (cell.year - cell.age, cell.age));
         let cohorts = cells.chunk_by(|a, b| a.year - a.age == b.year - b.age);
+        let cohort = |cells: &[Cell]| curve(cells[0].year - cells[0].age, cells, Tail::Cut);
         Some(FleetCurves {
             fleet: self.fleet.id.clone(),
             name: self.fleet.name.clone(),
             is_stand_in: series.is_stand_in,
             cohorts_use_index: abundances.is_some(),
             years: years.collect(),
-            cohorts: cohorts
-                .filter_map(|cells| curve(cells[0].year - cells[0].age, cells, Tail::Cut))
-                .collect(),
+            cohorts: cohorts.filter_map(cohort).collect(),
         })
     }
 
@@ -132,10 +131,8 @@ impl Sampled<'_> {
         let peak = selectivity.iter().copied().fold(0.0, f64::max);
         let full = selectivity.iter().position(|&share| share >= FULL * peak).unwrap_or(0);
         // Younger fish join the first bin, which then is of no one age.
-        let from = self
-            .from_age
-            .map_or(full as i32, |age| age - youngest)
-            .max(first as i32 + i32::from(first > 0));
+        let from = self.from_age.map_or(full as i32, |age| age - youngest);
+        let from = from.max(first as i32 + i32::from(first > 0));
         let last = first + row.proportions.len() - 1;
         let cells = (first..).zip(&row.proportions).filter(|&(age, _)| age as i32 >= from);
         let cells = cells.map(|(age, &share)| Cell {
@@ -155,10 +152,9 @@ impl Sampled<'_> {
     fn abundance(&self, row: &CompositionRow, first: usize) -> Option<f64> {
         let index = self.fleet.index.as_ref()?;
         let value = index.years.iter().find(|seen| seen.year == row.year)?.value;
-        let weights =
-            &self.state.catch_weight(self.position, self.fleet.block_in(row.year))[first..];
-        let mean_weight: f64 =
-            row.proportions.iter().zip(weights).map(|(share, kg)| share * kg).sum();
+        let weights = self.state.catch_weight(self.position, self.fleet.block_in(row.year));
+        let shares = row.proportions.iter().zip(&weights[first..]);
+        let mean_weight: f64 = shares.map(|(share, kg)| share * kg).sum();
         Some(if index.measure == Measure::Weight { value / mean_weight } else { value })
     }
 }
@@ -170,10 +166,8 @@ fn curve(year: i32, cells: &[Cell], tail: Tail) -> Option<CatchCurve> {
         return None;
     }
     let (first_age, is_pooled) = (cells[0].age, cells[cells.len() - 1].is_pooled);
-    let catches: Vec<(f64, f64)> = cells
-        .iter()
-        .map(|cell| (f64::from(cell.age - first_age), fish * cell.share / shares))
-        .collect();
+    let catch = |cell: &Cell| (f64::from(cell.age - first_age), fish * cell.share / shares);
+    let catches: Vec<(f64, f64)> = cells.iter().map(catch).collect();
     Some(CatchCurve {
         year,
         first_age,

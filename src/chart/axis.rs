@@ -18,17 +18,17 @@ impl Axis {
         }
         let values = RangedCoordf64::from(self.from..self.to).key_points(most.max(4));
         let step = values.get(1).map_or(self.to - self.from, |second| second - values[0]);
-        let (divisor, suffix) = [(1e12, "T"), (1e9, "B"), (1e6, "M"), (1e4, "k")]
-            .into_iter()
-            .find(|(size, _)| self.to.max(-self.from) >= *size)
-            .map_or((1.0, ""), |(size, suffix)| (if suffix == "k" { 1e3 } else { size }, suffix));
+        let (divisor, suffix) = match self.to.max(-self.from) {
+            1e12.. => (1e12, "T"),
+            1e9.. => (1e9, "B"),
+            1e6.. => (1e6, "M"),
+            1e4.. => (1e3, "k"),
+            _ => (1.0, ""),
+        };
         let decimals = (-libm::log10(step / divisor) - 1e-9).ceil().clamp(0.0, 12.0) as usize;
-        let tick = |value: f64| {
-            if value.abs() < 1e-6 * step {
-                (0.0, "0".to_owned())
-            } else {
-                (value, format!("{:.decimals$}{suffix}", value / divisor).replace('-', "−"))
-            }
+        let tick = |value: f64| match value.abs() < 1e-6 * step {
+            true => (0.0, "0".to_owned()),
+            false => (value, format!("{:.decimals$}{suffix}", value / divisor).replace('-', "−")),
         };
         values.into_iter().map(tick).collect()
     }

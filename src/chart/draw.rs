@@ -1,9 +1,7 @@
 //! A figure as a whole picture, with its captions if it is to stand alone.
 
 use super::labels::{Rect, wrap};
-use super::legend::draw_legend;
 use super::painter::{Drawn, Measure, Painter, Type};
-use super::panels::draw_panels;
 use super::plot::Plot;
 use super::{Figure, Tone};
 use plotters::prelude::*;
@@ -11,7 +9,7 @@ use plotters::style::text_anchor::HPos;
 use serde::{Deserialize, Serialize};
 
 const SVG_TEXT_SCALE: f64 = 1.24;
-const EXPORT_MARGIN: f64 = 28.0;
+const MARGIN: f64 = 28.0;
 const EXPORT_PLOT_HEIGHT: f64 = 440.0;
 
 /// Sizes are in CSS pixels.
@@ -73,7 +71,7 @@ pub fn draw<B: DrawingBackend>(
     frame: &Frame,
     measure: Measure,
 ) -> Result<Vec<Spot>, DrawingAreaErrorKind<B::ErrorType>> {
-    paint(&Painter::new(backend, frame, 1.0, measure), figure, frame)
+    Painter { area: backend.into_drawing_area(), figure, frame, text_scale: 1.0, measure }.paint()
 }
 
 /// The figure as an SVG document that stands alone.
@@ -84,60 +82,55 @@ pub fn svg(figure: &Figure) -> String {
 /// The figure as SVG, in exactly this frame but for its `scale`, which is ignored.
 pub fn svg_in(figure: &Figure, frame: &Frame) -> String {
     // Plotters has whole coordinates only, so finer ones are drawn large and viewed small.
-    let frame = Frame { scale: 10.0, ..*frame };
+    let frame = &Frame { scale: 10.0, ..*frame };
     let (mut text, (width, height)) = (String::new(), frame.pixels());
-    let backend = SVGBackend::with_string(&mut text, (width, height));
-    paint(&Painter::new(backend, &frame, SVG_TEXT_SCALE, &|_, _| None), figure, &frame)
-        .expect("drawing into a string cannot fail");
+    let area = SVGBackend::with_string(&mut text, (width, height)).into_drawing_area();
+    let painter =
+        Painter { area, figure, frame, text_scale: SVG_TEXT_SCALE, measure: &|_, _| None };
+    painter.paint().expect("drawing into a string cannot fail");
     let size =
         format!(r#"width="{}" height="{}" stroke-linejoin="round""#, frame.width, frame.height);
     text.replacen(&format!(r#"width="{width}" height="{height}""#), &size, 1)
 }
 
-fn paint<B: DrawingBackend>(
-    painter: &Painter<B>,
-    figure: &Figure,
-    frame: &Frame,
-) -> Drawn<B, Vec<Spot>> {
-    let mut room = Rect::at((0.0, 0.0), (frame.width, frame.height));
-    painter.rectangle(room, Tone::Paper, 1.0)?;
-    if frame.stands_alone {
-        room = draw_captions(painter, figure, frame)?;
-    }
-    room.top = draw_legend(painter, figure, frame.text_size, room)?;
-    let spots = if figure.panels.is_empty() {
-        let plot = Plot::new(painter, figure, frame.text_size, room);
-        plot.draw_axes()?;
-        figure.layers.iter().try_for_each(|layer| plot.draw_layer(layer))?;
-        plot.draw_labels()?;
-        figure.rows_at.iter().map(|&point| plot.project(point)).collect()
-    } else {
-        draw_panels(painter, figure, frame.text_size, room)?
-    };
-    painter.area.present()?;
-    Ok(spots.into_iter().map(|(x, y)| Spot { x, y }).collect())
-}
-
-/// Returns the room that is left for the chart.
-fn draw_captions<B: DrawingBackend>(
-    painter: &Painter<B>,
-    figure: &Figure,
-    frame: &Frame,
-) -> Drawn<B, Rect> {
-    let (size, width) = (frame.text_size, frame.width - 2.0 * EXPORT_MARGIN);
-    let mut room =
-        Rect::at((EXPORT_MARGIN, EXPORT_MARGIN), (width, frame.height - 2.0 * EXPORT_MARGIN));
-    let title = Type { size: size * 1.5, tone: Tone::Ink, is_bold: true };
-    let small = Type::plain(size * 0.9, Tone::Muted);
-    for (text, style) in [(&figure.title, title), (&figure.key, small)] {
-        for line in wrap(text, style.size, width) {
-            painter.text(&line, (room.left, room.top + style.size / 2.0), HPos::Left, style)?;
-            room.top += style.size * 1.45;
+impl<B: DrawingBackend> Painter<'_, B> {
+    fn paint(self) -> Drawn<B, Vec<Spot>> {
+        let Self { figure, frame, .. } = self;
+        let mut room = Rect::at((0.0, 0.0), (frame.width, frame.height));
+        self.rectangle(room, Tone::Paper, 1.0)?;
+        if frame.stands_alone {
+            room = self.draw_captions()?;
         }
+        room.top = self.draw_legend(room)?;
+        let spots = if figure.panels.is_empty() {
+            let plot = Plot::new(&self, room);
+            plot.draw_axes()?;
+            figure.layers.iter().try_for_each(|layer| plot.draw_layer(layer))?;
+            plot.draw_labels()?;
+            figure.rows_at.iter().map(|&point| plot.project(point)).collect()
+        } else {
+            self.draw_panels(room)?
+        };
+        self.area.present()?;
+        Ok(spots.into_iter().map(|(x, y)| Spot { x, y }).collect())
     }
-    for line in wrap(&figure.credit, small.size, width).iter().take(3).rev() {
-        painter.text(line, (room.left, room.bottom - small.size / 2.0), HPos::Left, small)?;
-        room.bottom -= small.size * 1.45;
+
+    /// Returns the room that is left for the chart.
+    fn draw_captions(&self) -> Drawn<B, Rect> {
+        let [width, height] = [self.frame.width, self.frame.height].map(|all| all - 2.0 * MARGIN);
+        let (size, mut room) = (self.frame.text_size, Rect::at((MARGIN, MARGIN), (width, height)));
+        let title = Type { size: size * 1.5, tone: Tone::Ink, is_bold: true };
+        let small = Type::plain(size * 0.9, Tone::Muted);
+        for (text, style) in [(&self.figure.title, title), (&self.figure.key, small)] {
+            for line in wrap(text, style.size, width) {
+                self.text(&line, (room.left, room.top + style.size / 2.0), HPos::Left, style)?;
+                room.top += style.size * 1.45;
+            }
+        }
+        for line in wrap(&self.figure.credit, small.size, width).iter().take(3).rev() {
+            self.text(line, (room.left, room.bottom - small.size / 2.0), HPos::Left, small)?;
+            room.bottom -= small.size * 1.45;
+        }
+        Ok(Rect { top: room.top + size * 0.6, bottom: room.bottom - size * 0.6, ..room })
     }
-    Ok(Rect { top: room.top + size * 0.6, bottom: room.bottom - size * 0.6, ..room })
 }

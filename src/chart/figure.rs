@@ -244,6 +244,15 @@ impl Axis {
         let to = if largest > 0.0 { largest * 1.06 } else { 1.0 };
         Self { label: label.into(), from: 0.0, to, is_years: false }
     }
+
+    /// The same, for the heights of some points.
+    pub(crate) fn holding<'a>(label: &str, points: impl IntoIterator<Item = &'a Point>) -> Self {
+        Self::from_zero(label, points.into_iter().map(|point| point.1))
+    }
+
+    pub(crate) fn up_to(label: &str, to: f64) -> Self {
+        Self { label: label.to_owned(), to, ..Self::default() }
+    }
 }
 
 impl Layer {
@@ -269,6 +278,15 @@ impl Layer {
         Self::Rule { direction, at, is_dashed, labels_below, label }
     }
 
+    /// The rules of a chart of the stock over its target.
+    pub(crate) fn stock_levels(threshold: f64) -> Vec<Self> {
+        vec![Self::level(threshold, true, "Overfished below"), Self::level(1.0, false, "Target")]
+    }
+
+    pub(crate) fn fishing_limit() -> Self {
+        Self::level(1.0, false, "Overfishing above")
+    }
+
     /// A phase plot's ground: overfished left of `threshold`, overfishing above 1, and neither.
     pub fn quadrants(x: &Axis, y: &Axis, threshold: f64) -> [Self; 3] {
         [
@@ -285,17 +303,21 @@ impl Figure {
         Self { id: id.into(), title: title.into(), key: key.into(), ..Self::default() }
     }
 
+    /// Adds a column, with its entry in the legend.
+    pub(crate) fn add_entry(&mut self, name: &str, points: &[Point], tone: Tone) {
+        self.add_column(name, points);
+        self.legend.push((name.to_owned(), tone));
+    }
+
     /// Adds a line, with its entry in the legend and its column. The first sets the rows.
     pub fn add_line(&mut self, name: &str, points: Vec<Point>, tone: Tone) {
-        self.add_column(name, &points);
-        self.legend.push((name.to_owned(), tone));
+        self.add_entry(name, &points, tone);
         self.layers.push(Layer::Line { points, tone });
     }
 
     /// The same, as dots.
     pub fn add_dots(&mut self, name: &str, points: Vec<Point>, tone: Tone) {
-        self.add_column(name, &points);
-        self.legend.push((name.to_owned(), tone));
+        self.add_entry(name, &points, tone);
         self.layers.push(Layer::Dots { points, tone });
     }
 

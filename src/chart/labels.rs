@@ -29,10 +29,8 @@ impl Rect {
     }
 
     fn meets(&self, other: &Self) -> bool {
-        self.left < other.right
-            && other.left < self.right
-            && self.top < other.bottom
-            && other.top < self.bottom
+        let is_across = self.left < other.right && other.left < self.right;
+        is_across && self.top < other.bottom && other.top < self.bottom
     }
 }
 
@@ -61,16 +59,12 @@ pub fn wrap(text: &str, size: f64, room: f64) -> Vec<String> {
 }
 
 pub struct Placer {
-    plot: Rect,
-    ink: Vec<Point>,
-    placed: Vec<Rect>,
+    pub plot: Rect,
+    pub ink: Vec<Point>,
+    pub placed: Vec<Rect>,
 }
 
 impl Placer {
-    pub fn new(plot: Rect) -> Self {
-        Self { plot, ink: Vec::new(), placed: Vec::new() }
-    }
-
     pub fn avoid(&mut self, path: &[Point]) {
         for pair in path.windows(2) {
             let ((x, y), (dx, dy)) = (pair[0], (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1));
@@ -82,19 +76,12 @@ impl Placer {
 
     /// The first of the least cluttered places, and whether it is clear of everything.
     pub fn find(&self, candidates: impl IntoIterator<Item = Rect>) -> Option<(Rect, bool)> {
-        let is_free = |rect: &Rect| {
-            let is_inside = self.plot.holds((rect.left, rect.top))
-                && self.plot.holds((rect.right, rect.bottom));
-            is_inside && !self.placed.iter().any(|other| other.meets(rect))
+        let is_inside = |rect: &Rect| {
+            self.plot.holds((rect.left, rect.top)) && self.plot.holds((rect.right, rect.bottom))
         };
-        let clutter =
-            |rect: Rect| (rect, self.ink.iter().filter(|&&point| rect.holds(point)).count());
-        let best =
-            candidates.into_iter().filter(is_free).map(clutter).min_by_key(|&(_, clutter)| clutter);
-        best.map(|(rect, clutter)| (rect, clutter == 0))
-    }
-
-    pub fn occupy(&mut self, rect: Rect) {
-        self.placed.push(rect);
+        let is_free = |rect: &Rect| !self.placed.iter().any(|other| other.meets(rect));
+        let clutter = |rect: &Rect| self.ink.iter().filter(|&&point| rect.holds(point)).count();
+        let best = candidates.into_iter().filter(is_inside).filter(is_free).min_by_key(clutter)?;
+        Some((best, clutter(&best) == 0))
     }
 }

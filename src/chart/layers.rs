@@ -3,7 +3,7 @@
 use super::labels::Rect;
 use super::painter::{Drawn, Type};
 use super::plot::Plot;
-use super::{Layer, Point, Tone};
+use super::{Figure, Layer, Point, Tone};
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
@@ -14,6 +14,9 @@ pub const BUBBLE_OPACITY: f64 = 0.75;
 impl<B: DrawingBackend> Plot<'_, B> {
     pub fn draw_layer(&self, layer: &Layer) -> Drawn<B> {
         let (painter, stroke) = (self.painter, self.plain.size / 5.5);
+        let discs = |centres: Vec<Point>, radius, tone, opacity| {
+            centres.into_iter().try_for_each(|centre| painter.disc(centre, radius, tone, opacity))
+        };
         match *layer {
             Layer::Region { corner, opposite, tone } => {
                 let rect = Rect::between(self.project(corner), self.project(opposite));
@@ -26,10 +29,7 @@ impl<B: DrawingBackend> Plot<'_, B> {
                 painter.polygon(&self.path(low.iter().chain(high.iter().rev())), tone, 1.0)?;
                 painter.path(&self.path(high), Tone::Paper, 0.6, false)
             }
-            Layer::Dots { ref points, tone } => self
-                .path(points)
-                .into_iter()
-                .try_for_each(|centre| painter.disc(centre, 1.1 * stroke, tone, 1.0)),
+            Layer::Dots { ref points, tone } => discs(self.path(points), 1.1 * stroke, tone, 1.0),
             Layer::Bars { ref points, width, tone } => {
                 points.iter().filter(|(_, y)| !y.is_nan()).try_for_each(|&(x, y)| {
                     let corners = [(x - width / 2.0, 0.0), (x + width / 2.0, y)];
@@ -54,12 +54,10 @@ impl<B: DrawingBackend> Plot<'_, B> {
             }
             Layer::Dashes { ref points, tone } => self.draw_line(points, tone, stroke, true),
             Layer::Cloud { ref points, tone } => {
-                let inside =
-                    points.iter().filter(|&&(x, y)| x <= self.figure.x.to && y <= self.figure.y.to);
+                let Figure { x, y, .. } = painter.figure;
+                let inside = points.iter().filter(|at| at.0 <= x.to && at.1 <= y.to);
                 let opacity = (6.0 / (points.len() as f64).sqrt()).clamp(0.15, 0.5);
-                self.path(inside)
-                    .into_iter()
-                    .try_for_each(|centre| painter.disc(centre, 0.8 * stroke, tone, opacity))
+                discs(self.path(inside), 0.8 * stroke, tone, opacity)
             }
             Layer::Marker { at, tone, is_strong, .. } => {
                 self.draw_dot(at, tone, stroke * if is_strong { 2.4 } else { 1.4 })

@@ -1,7 +1,7 @@
 //! Drawing in CSS pixels on a backend that has several whole pixels to each.
 
 use super::labels::{Rect, estimate_width};
-use super::{Frame, Point, Tone};
+use super::{Figure, Frame, Point, Tone};
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
@@ -29,19 +29,14 @@ pub type Measure<'a> = &'a dyn Fn(&str, &str) -> Option<f64>;
 
 pub struct Painter<'a, B: DrawingBackend> {
     pub area: DrawingArea<B, Shift>,
-    scale: f64,
+    pub figure: &'a Figure,
+    pub frame: &'a Frame,
     /// Plotters' SVG text comes out smaller than its canvas text.
-    text_scale: f64,
-    is_dark: bool,
-    measure: Measure<'a>,
+    pub text_scale: f64,
+    pub measure: Measure<'a>,
 }
 
-impl<'a, B: DrawingBackend> Painter<'a, B> {
-    pub fn new(backend: B, frame: &Frame, text_scale: f64, measure: Measure<'a>) -> Self {
-        let Frame { scale, is_dark, .. } = *frame;
-        Self { area: backend.into_drawing_area(), scale, text_scale, is_dark, measure }
-    }
-
+impl<B: DrawingBackend> Painter<'_, B> {
     pub fn width(&self, text: &str, style: Type) -> f64 {
         let (weight, stretch) = if style.is_bold { ("bold", 1.1) } else { ("normal", 1.0) };
         let measured = (self.measure)(text, &format!("{weight} {}px {FONT}", style.size));
@@ -58,7 +53,7 @@ impl<'a, B: DrawingBackend> Painter<'a, B> {
     }
 
     fn whole(&self, length: f64) -> i32 {
-        (length * self.scale).round() as i32
+        (length * self.frame.scale).round() as i32
     }
 
     fn pixel(&self, (x, y): Point) -> (i32, i32) {
@@ -69,21 +64,21 @@ impl<'a, B: DrawingBackend> Painter<'a, B> {
         points.iter().map(|&point| self.pixel(point)).collect()
     }
 
-    fn fill(&self, tone: Tone, opacity: f64) -> ShapeStyle {
-        tone.color(self.is_dark).mix(opacity).filled()
+    fn color(&self, tone: Tone) -> RGBColor {
+        tone.color(self.frame.is_dark)
     }
 
     pub fn rectangle(&self, rect: Rect, tone: Tone, opacity: f64) -> Drawn<B> {
         let corners = [self.pixel((rect.left, rect.top)), self.pixel((rect.right, rect.bottom))];
-        self.area.draw(&Rectangle::new(corners, self.fill(tone, opacity)))
+        self.area.draw(&Rectangle::new(corners, self.color(tone).mix(opacity).filled()))
     }
 
     pub fn polygon(&self, outline: &[Point], tone: Tone, opacity: f64) -> Drawn<B> {
-        self.area.draw(&Polygon::new(self.pixels(outline), self.fill(tone, opacity)))
+        self.area.draw(&Polygon::new(self.pixels(outline), self.color(tone).mix(opacity).filled()))
     }
 
     pub fn path(&self, points: &[Point], tone: Tone, width: f64, is_dashed: bool) -> Drawn<B> {
-        let style = tone.color(self.is_dark).stroke_width(self.whole(width).max(1) as u32);
+        let style = self.color(tone).stroke_width(self.whole(width).max(1) as u32);
         let (points, dash, gap) = (self.pixels(points), self.whole(5.0), self.whole(4.0));
         match is_dashed {
             true => self.area.draw(&DashedPathElement::new(points, dash, gap, style)),
@@ -92,16 +87,16 @@ impl<'a, B: DrawingBackend> Painter<'a, B> {
     }
 
     pub fn disc(&self, centre: Point, radius: f64, tone: Tone, opacity: f64) -> Drawn<B> {
-        let fill = self.fill(tone, opacity);
+        let fill = self.color(tone).mix(opacity).filled();
         self.area.draw(&Circle::new(self.pixel(centre), self.whole(radius), fill))
     }
 
     /// `at` is the middle of the text's height, at its left, centre or right.
     pub fn text(&self, text: &str, at: Point, align: HPos, style: Type) -> Drawn<B> {
         let weight = if style.is_bold { FontStyle::Bold } else { FontStyle::Normal };
-        let size = style.size * self.scale * self.text_scale;
+        let size = style.size * self.frame.scale * self.text_scale;
         let font = FontDesc::new(FontFamily::Name(FONT), size, weight);
-        let style = font.color(&style.tone.color(self.is_dark)).pos(Pos::new(align, VPos::Center));
+        let style = font.color(&self.color(style.tone)).pos(Pos::new(align, VPos::Center));
         // Control characters are not allowed in SVG.
         self.area.draw_text(&text.replace(char::is_control, " "), &style, self.pixel(at))
     }

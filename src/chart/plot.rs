@@ -8,7 +8,7 @@ use plotters::style::text_anchor::HPos;
 
 pub struct Plot<'a, B: DrawingBackend> {
     pub painter: &'a Painter<'a, B>,
-    pub figure: &'a Figure,
+    figure: &'a Figure,
     pub plain: Type,
     /// With the axes' labels, and without.
     room: Rect,
@@ -17,20 +17,18 @@ pub struct Plot<'a, B: DrawingBackend> {
 }
 
 impl<'a, B: DrawingBackend> Plot<'a, B> {
-    /// Margins are in multiples of the text `size`.
-    pub fn new(painter: &'a Painter<'a, B>, figure: &'a Figure, size: f64, room: Rect) -> Self {
+    /// Margins are in multiples of the text's size.
+    pub fn new(painter: &'a Painter<'a, B>, room: Rect) -> Self {
+        let (figure, size) = (painter.figure, painter.frame.text_size);
         let plain = Type::plain(size, Tone::Muted);
-        let (mut above, mut beside) =
-            (if figure.y.label.is_empty() { 0.7 } else { 2.2 } * size, 1.3 * size);
+        let mut above = size * if figure.y.label.is_empty() { 0.7 } else { 2.2 };
+        let mut beside = 1.3 * size;
         for layer in &figure.layers {
-            match layer {
-                Layer::Rule { direction: Direction::Vertical, .. } => above = 3.4 * size,
-                Layer::Ending { value, caption, .. } => {
-                    let bold = Type { is_bold: true, ..plain };
-                    beside =
-                        painter.width(value, bold).max(painter.width(caption, plain)) + 0.9 * size;
-                }
-                _ => {}
+            if let Layer::Rule { direction: Direction::Vertical, .. } = layer {
+                above = 3.4 * size;
+            } else if let Layer::Ending { value, caption, .. } = layer {
+                let width = painter.width(value, Type { is_bold: true, ..plain });
+                beside = width.max(painter.width(caption, plain)) + 0.9 * size;
             }
         }
         let below = size * if figure.x.label.is_empty() { 1.9 } else { 3.4 };
@@ -39,17 +37,16 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
             0 => figure.y.ticks(((bottom - top) / (2.2 * size)).min(9.0) as usize),
             _ => Vec::new(),
         };
-        let widest =
-            y_ticks.iter().map(|(_, label)| painter.width(label, plain)).fold(size, f64::max);
-        let rect =
-            Rect { left: room.left + widest + 0.6 * size, top, right: room.right - beside, bottom };
+        let widths = y_ticks.iter().map(|(_, label)| painter.width(label, plain));
+        let left = room.left + widths.fold(size, f64::max) + 0.6 * size;
+        let rect = Rect { left, top, right: room.right - beside, bottom };
         Self { painter, figure, plain, room, rect, y_ticks }
     }
 
     /// One of a figure's panels, which fills `rect` and leaves its axes to its owner.
-    pub fn panel(painter: &'a Painter<'a, B>, figure: &'a Figure, size: f64, rect: Rect) -> Self {
+    pub fn panel(painter: &'a Painter<'a, B>, size: f64, rect: Rect) -> Self {
         let plain = Type::plain(size, Tone::Muted);
-        Self { painter, figure, plain, room: rect, rect, y_ticks: Vec::new() }
+        Self { painter, figure: painter.figure, plain, room: rect, rect, y_ticks: Vec::new() }
     }
 
     pub fn pixels_per_unit(&self) -> Point {
@@ -104,8 +101,7 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
         for (lane, name) in self.figure.lanes.iter().enumerate() {
             let ends = self.rule_ends(Direction::Horizontal, lane as f64);
             painter.path(&ends, Tone::Grid, 1.0, false)?;
-            let style =
-                Type { size: size.min(0.48 * self.pixels_per_unit().1), tone: Tone::Ink, ..plain };
+            let style = Type::plain(size.min(0.48 * self.pixels_per_unit().1), Tone::Ink);
             let name = painter.shortened(name, style, room.right - rect.left);
             painter.text(&name, (rect.left, ends[0].1 - 0.95 * style.size), HPos::Left, style)?;
         }
@@ -119,22 +115,17 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
 
     /// Upper layers choose their places first. A minor label that finds no clear one is left out.
     pub fn draw_labels(&self) -> Drawn<B> {
-        let (size, Rect { right, bottom, .. }) = (self.plain.size, self.rect);
-        let mut placer = Placer::new(Rect {
-            top: self.rect.top - 0.5 * size,
-            right: right + size,
-            bottom: bottom + 0.2 * size,
-            ..self.rect
-        });
+        let (size, Rect { left, top, right, bottom }) = (self.plain.size, self.rect);
+        let (top, right, bottom) = (top - 0.5 * size, right + size, bottom + 0.2 * size);
+        let plot = Rect { left, top, right, bottom };
+        let mut placer = Placer { plot, ink: Vec::new(), placed: Vec::new() };
+        let around = |at| Rect::around(self.project(at), 0.35 * size);
         for layer in &self.figure.layers {
             match *layer {
-                Layer::Line { ref points, .. } | Layer::Dashes { ref points, .. } => {
-                    placer.avoid(&self.path(points))
-                }
+                Layer::Line { ref points, .. } => placer.avoid(&self.path(points)),
+                Layer::Dashes { ref points, .. } => placer.avoid(&self.path(points)),
                 Layer::Rule { direction, at, .. } => placer.avoid(&self.rule_ends(direction, at)),
-                Layer::Marker { at, .. } => {
-                    placer.occupy(Rect::around(self.project(at), 0.35 * size))
-                }
+                Layer::Marker { at, .. } => placer.placed.push(around(at)),
                 _ => {}
             }
         }
@@ -158,7 +149,7 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
             let found = placer.find(corners.map(|corner| Rect::at(corner, extent)));
             let found = found.filter(|&(_, is_clear)| is_clear || style.tone != Tone::Muted);
             let Some((rect, is_clear)) = found else { continue };
-            placer.occupy(rect);
+            placer.placed.push(rect);
             if !is_clear {
                 self.painter.rectangle(rect, Tone::Paper, 0.75)?;
             }
@@ -177,19 +168,15 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
                 let (above, below) = (y - gap - height, y + gap);
                 let sides = if labels_below { [below, above] } else { [above, below] };
                 let (from, slack) = (rect.left + gap, rect.right - rect.left - width - 3.0 * gap);
-                let places = |y| {
-                    [0, 8, 1, 7, 2, 6, 3, 5, 4]
-                        .map(|eighth| (from + slack * f64::from(eighth) / 8.0, y))
-                };
-                sides.into_iter().flat_map(places).collect()
+                let eighths = [0.0, 8.0, 1.0, 7.0, 2.0, 6.0, 3.0, 5.0, 4.0];
+                sides.map(|y| eighths.map(|eighth| (from + slack * eighth / 8.0, y))).concat()
             }
             Layer::Marker { at, .. } => {
                 let ((x, y), reach) = (self.project(at), 2.8 * gap);
                 let (above, level, below) = (y - reach - height, y - height / 2.0, y + reach);
                 let (left, middle, right) = (x - reach - width, x - width / 2.0, x + reach);
-                let aside =
-                    [right, left].into_iter().flat_map(|x| [(x, level), (x, above), (x, below)]);
-                [(middle, above), (middle, below)].into_iter().chain(aside).collect()
+                let aside = [right, left].map(|x| [(x, level), (x, above), (x, below)]);
+                [&[(middle, above), (middle, below)], aside.as_flattened()].concat()
             }
             _ => Vec::new(),
         }

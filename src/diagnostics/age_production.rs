@@ -1,10 +1,7 @@
 //! The age-structured production model: what removals and indices say without the samples.
 
-use super::attempt::{Attempt, Tally};
-use super::failure::RunError;
-use super::grade::Grade;
 use super::refit::{self, fix_orphans};
-use super::run::Run;
+use super::{Attempt, Grade, Run, RunError, Tally};
 use crate::assessment::{Assessment, Role, Years};
 use serde::Serialize;
 

@@ -1,18 +1,9 @@
 //! The outcomes so far, and each check's statistics from them.
 
-use super::age_production::AgeProduction;
-use super::attempt::{Attempt, Tally};
-use super::hindcast::Hindcast;
-use super::jitter::Jitter;
-use super::options::Check;
-use super::plan::{Job, Plan};
-use super::profile::{Profile, ProfilePoint};
-use super::residuals::Residuals;
-use super::retrospective::Retrospective;
-use super::reweight::Reweighting;
-use super::run::Outcome;
-use super::self_test::SelfTest;
-use super::sensitivity::SensitivitySet;
+use super::{
+    AgeProduction, Attempt, Check, Hindcast, Jitter, Outcome, Plan, Profile, ProfilePoint,
+    Residuals, Retrospective, Reweighting, SelfTest, SensitivitySet, Tally,
+};
 use serde::Serialize;
 
 /// A place for the outcome of each of a plan's jobs.
@@ -86,52 +77,41 @@ impl Findings {
         Self(outcomes)
     }
 
-    fn of(&self, plan: &Plan, is_wanted: impl Fn(Job) -> bool) -> Vec<Option<&Outcome>> {
-        let wanted = plan.jobs.iter().zip(&self.0).filter(|(job, _)| is_wanted(**job));
-        wanted.map(|(_, outcome)| outcome.as_ref()).collect()
-    }
-
-    fn profiles<'a>(&'a self, plan: &'a Plan) -> Vec<Profile<'a>> {
-        let profiles = plan.profilers.iter().enumerate().map(|(index, profiler)| {
-            let is_point =
-                |job| matches!(job, Job::ProfilePoint { profile, .. } if profile == index);
-            let points = self.of(plan, is_point).into_iter().map(|outcome| ProfilePoint {
-                value: outcome.and_then(|outcome| outcome.value),
-                attempt: Attempt::of(outcome),
-            });
-            profiler.summary(plan.assessment(), points.collect())
-        });
-        profiles.collect()
+    fn of(&self, plan: &Plan, check: Check) -> impl Iterator<Item = Option<&Outcome>> {
+        let wanted = plan.jobs.iter().zip(&self.0).filter(move |(job, _)| job.0 == check);
+        wanted.map(|(_, outcome)| outcome.as_ref())
     }
 
     /// `plan` is the one that these are the findings of.
     pub fn diagnosis<'a>(&'a self, plan: &'a Plan) -> Diagnosis<'a> {
-        let (assessment, base) = (plan.assessment(), plan.base());
-        let of = |check, is_wanted: fn(Job) -> bool| {
-            let attempts = self.of(plan, is_wanted).into_iter().map(Attempt::of);
-            plan.has(check).then(|| attempts.collect::<Vec<_>>())
-        };
-        let is_peel = |job| matches!(job, Job::Peel { .. });
-        let is_reduced = |job| matches!(job, Job::AgeProduction { .. });
+        let (assessment, base, options) = (plan.assessment(), plan.base(), plan.options());
+        let attempts = |check| Vec::from_iter(self.of(plan, check).map(Attempt::of));
+        let of = |check| plan.has(check).then(|| attempts(check));
+        let peels = [Check::Retrospective, Check::Hindcast].map(attempts).concat();
+        let mut points = self.of(plan, Check::Profile).map(|outcome| ProfilePoint {
+            value: outcome.and_then(|outcome| outcome.value),
+            attempt: Attempt::of(outcome),
+        });
+        let profiles = plan.profilers.iter().map(|profiler| {
+            profiler.summary(assessment, points.by_ref().take(options.profile_points).collect())
+        });
         Diagnosis {
-            retrospective: of(Check::Retrospective, is_peel)
-                .map(|peels| Retrospective::new(assessment, base, &peels)),
-            hindcast: of(Check::Hindcast, is_peel).map(|peels| Hindcast::new(assessment, &peels)),
-            sensitivity: of(Check::Sensitivity, |job| matches!(job, Job::Sensitivity(_)))
+            retrospective: of(Check::Retrospective)
+                .map(|runs| Retrospective::new(assessment, base, &runs)),
+            hindcast: plan.has(Check::Hindcast).then(|| Hindcast::new(assessment, &peels)),
+            sensitivity: of(Check::Sensitivity)
                 .map(|runs| SensitivitySet::new(plan.opened(), &plan.inputs.sensitivities, &runs)),
             runs_test: plan.has(Check::RunsTest).then_some(&plan.residuals[..]),
-            weights: of(Check::Weights, |job| job == Job::Reweight).map(|runs| Reweighting {
+            weights: of(Check::Weights).map(|runs| Reweighting {
                 runs: Tally::of(&runs),
                 series: &plan.residuals,
                 reweighted: runs.first().copied(),
             }),
-            age_production: of(Check::AgeProduction, is_reduced)
+            age_production: of(Check::AgeProduction)
                 .map(|runs| AgeProduction::new(assessment, base, &runs)),
-            profiles: plan.has(Check::Profile).then(|| self.profiles(plan)),
-            self_test: of(Check::SelfTest, |job| matches!(job, Job::SelfTest(_)))
-                .map(|runs| SelfTest::new(base, runs)),
-            jitter: of(Check::Jitter, |job| matches!(job, Job::Jitter(_)))
-                .map(|runs| Jitter::new(base, plan.options().jitter_spread, runs)),
+            profiles: plan.has(Check::Profile).then(|| profiles.collect()),
+            self_test: of(Check::SelfTest).map(|runs| SelfTest::new(base, runs)),
+            jitter: of(Check::Jitter).map(|runs| Jitter::new(base, options.jitter_spread, runs)),
             refused_profiles: &plan.refused_profiles,
         }
     }

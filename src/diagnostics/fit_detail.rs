@@ -1,8 +1,7 @@
 //! A fit in detail: its predictions of the data, and the stock and the fishery by age.
 
-use super::observations::ObservedSeries;
-use super::samples::SampleSeries;
-use crate::assessment::{Assessment, FleetKind, Parameter, Role, Years};
+use super::{ObservedSeries, SampleSeries};
+use crate::assessment::{Assessment, Fleet, FleetKind, Parameter, Role, Years};
 use crate::benchmarks::Benchmarker;
 use crate::math::largest;
 use crate::model::{Model, State};
@@ -25,16 +24,6 @@ pub struct FitDetail<'a> {
     pub(crate) indices: Vec<ObservedSeries>,
     pub(crate) removals: Vec<ObservedSeries>,
     pub(crate) samples: Vec<SampleSeries<'a>>,
-}
-
-/// One fleet's dead fish.
-#[derive(Clone, Debug)]
-pub struct CatchAtAge {
-    /// Its position in the assessment.
-    pub fleet: usize,
-    pub thousands: AtAge,
-    /// In whole weight.
-    pub tonnes: AtAge,
 }
 
 /// What decided a parameter's value.
@@ -83,21 +72,21 @@ impl<'a> FitDetail<'a> {
         self.at_age(|year, age| self.state.total_mortality(year)[age] - natural[age])
     }
 
-    /// Of each fleet of a kind.
-    pub(crate) fn catches(&self, kind: FleetKind) -> Vec<CatchAtAge> {
+    /// The dead fish of each fleet of a kind, in thousands and in tonnes of whole weight.
+    pub(crate) fn catches(&self, kind: FleetKind) -> Vec<(&Fleet, [AtAge; 2])> {
         let (state, fleets) = (&self.state, self.assessment.fleets.iter().enumerate());
         let catches = fleets.filter(|(_, fleet)| fleet.kind == kind).map(|(position, fleet)| {
             let (mut thousands, mut tonnes) = (self.at_age(|_, _| 0.0), self.at_age(|_, _| 0.0));
             for (year, log_f) in self.assessment.efforts(position) {
                 let (row, block) = (self.assessment.years.offset(year), fleet.block_in(year));
                 let ages = state.mean_numbers(row).iter().zip(state.selectivity(position, block));
+                let weights = state.catch_weight(position, block);
                 for (age, (fish, share)) in ages.enumerate() {
                     thousands[row][age] = state.exponential(log_f) * fish * share / 1000.0;
-                    tonnes[row][age] =
-                        thousands[row][age] * state.catch_weight(position, block)[age];
+                    tonnes[row][age] = thousands[row][age] * weights[age];
                 }
             }
-            CatchAtAge { fleet: position, thousands, tonnes }
+            (fleet, [thousands, tonnes])
         });
         catches.collect()
     }
@@ -105,10 +94,10 @@ impl<'a> FitDetail<'a> {
     /// The thousands and the tonnes of all those fleets together; `None` if there are none.
     pub(crate) fn total_catch(&self, kind: FleetKind) -> Option<[AtAge; 2]> {
         let catches = Some(self.catches(kind)).filter(|catches| !catches.is_empty())?;
-        let total = |of: fn(&CatchAtAge) -> &AtAge| {
-            self.at_age(|year, age| catches.iter().map(|catch| of(catch)[year][age]).sum())
+        let total = |unit: usize, year: usize, age: usize| {
+            catches.iter().map(|(_, catch)| catch[unit][year][age]).sum()
         };
-        Some([total(|catch| &catch.thousands), total(|catch| &catch.tonnes)])
+        Some([0, 1].map(|unit| self.at_age(|year, age| total(unit, year, age))))
     }
 
     /// The recent years, and the selectivity that the benchmarks take from them: of the whole

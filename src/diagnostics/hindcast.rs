@@ -1,10 +1,7 @@
 //! The hindcast: each peel predicts the indices of the year after its last.
 
-use super::attempt::{Attempt, Tally};
-use super::grade::Grade;
-use super::observations::ObservedSeries;
 use super::peel::cut;
-use super::run::Prediction;
+use super::{Attempt, Grade, ObservedSeries, Prediction, Tally};
 use crate::assessment::{Assessment, Role};
 use crate::model::Model;
 use serde::Serialize;
@@ -103,17 +100,17 @@ impl Hindcast {
     pub const SMALL_ERROR: f64 = 0.1;
 
     pub(super) fn new(assessment: &Assessment, peels: &[Attempt]) -> Self {
-        let all =
-            || peels.iter().rev().filter_map(|peel| peel.run()).flat_map(|run| &run.predictions);
+        let runs = peels.iter().rev().filter_map(|peel| peel.run());
+        let all = runs.flat_map(|run| &run.predictions);
         let indices = assessment.fleets.iter().filter_map(|fleet| {
-            let predictions: Vec<_> = all().filter(|one| one.fleet == fleet.id).cloned().collect();
+            let predictions =
+                Vec::from_iter(all.clone().filter(|one| one.fleet == fleet.id).cloned());
             let mean_error = |guess: fn(&Prediction) -> f64| {
-                let errors =
-                    predictions.iter().map(|one| libm::log(one.observed / guess(one)).abs());
-                errors.sum::<f64>() / predictions.len() as f64
+                let error = |one: &Prediction| libm::log(one.observed / guess(one)).abs();
+                predictions.iter().map(error).sum::<f64>() / predictions.len() as f64
             };
-            let (error, naive_error) =
-                (mean_error(|one| one.predicted), mean_error(|one| one.naive));
+            let error = mean_error(|one| one.predicted);
+            let naive_error = mean_error(|one| one.naive);
             (!predictions.is_empty()).then(|| IndexSkill {
                 fleet: fleet.id.clone(),
                 error,

@@ -1,11 +1,6 @@
 //! Jitter: whole fits from scattered starting values, none of which knows the base fit.
 
-use super::attempt::{Attempt, Tally};
-use super::failure::RunError;
-use super::grade::Grade;
-use super::options::Options;
-use super::refit;
-use super::run::{Run, SAME_OBJECTIVE};
+use super::{Attempt, Grade, Options, Run, RunError, SAME_OBJECTIVE, Tally, refit};
 use crate::assessment::{Assessment, Role};
 use crate::fit::{FitOptions, estimated_parameters};
 use crate::random::{Purpose, normal, stream};
@@ -73,15 +68,9 @@ impl<'a> Jitter<'a> {
         let runs = || jitters.iter().filter_map(|attempt| attempt.run());
         let better = || runs().filter(|run| run.objective < base.objective - SAME_OBJECTIVE);
         let worse = runs().filter(|run| run.objective > base.objective + SAME_OBJECTIVE).count();
-        Self {
-            runs: Tally::of(&jitters),
-            spread,
-            same: runs().count() - better().count() - worse,
-            better: better().count(),
-            worse,
-            best: better().min_by(|a, b| a.objective.total_cmp(&b.objective)),
-            jitters,
-        }
+        let best = better().min_by(|a, b| a.objective.total_cmp(&b.objective));
+        let (same, better) = (runs().count() - better().count() - worse, better().count());
+        Self { runs: Tally::of(&jitters), spread, same, better, worse, best, jitters }
     }
 
     /// The fits that converged, grouped by the optimum that they reached, best first.

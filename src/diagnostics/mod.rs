@@ -53,4 +53,4 @@ pub(crate) use samples::{Sample, SampleSeries};
 pub use second_opinion::{NoOpinion, ProductionOpinion, SecondOpinion};
 pub use self_test::{Bias, SelfTest};
 pub(crate) use sensitivity::{SensitivityCase, SensitivityCases};
-pub use sensitivity::{SensitivityRun, SensitivitySet, StatusSpread, Variant};
+pub use sensitivity::{SensitivityRun, SensitivitySet, Variant};

@@ -1,8 +1,8 @@
 //! An assessment as it would have been made some years earlier.
 
-use super::failure::RunError;
+use super::RunError;
 use super::refit::fix_orphans;
-use crate::assessment::{Assessment, DerivedF, Fleet, Years};
+use crate::assessment::{Assessment, CompositionRow, DerivedF, Fleet, Years};
 
 /// Without its last `years` of data. The last recruitment deviation and the start of the late
 /// penalty move back as far. Parameters keep their places, and those left without data are fixed.
@@ -50,8 +50,8 @@ fn cut_data(fleet: &mut Fleet, last: i32) {
     fleet.index.iter_mut().for_each(|index| index.years.retain(|seen| seen.year <= last));
     fleet.index.take_if(|index| index.years.is_empty());
     for series in &mut fleet.compositions {
-        for row in series.rows.iter_mut().filter(|row| row.pooled_years.iter().any(|p| p.0 > last))
-        {
+        let is_cut = |row: &&mut CompositionRow| row.pooled_years.iter().any(|at| at.0 > last);
+        for row in series.rows.iter_mut().filter(is_cut) {
             row.pooled_years.retain(|&(year, _)| year <= last);
             let total: f64 = row.pooled_years.iter().map(|&(_, weight)| weight).sum();
             row.pooled_years.iter_mut().for_each(|(_, weight)| *weight /= total);

@@ -1,29 +1,17 @@
 //! The list of jobs, which is the same wherever it is made from the same stock, fit and options.
 
-use super::options::{Check, Options};
 use super::profile::{ProfileRequest, Profiler};
 use super::residuals::{Residuals, residuals};
-use super::run::{Outcome, Run};
-use super::second_opinion::SecondOpinion;
-use super::sensitivity::SensitivityCases;
-use super::{age_production, jitter, retrospective, reweight, self_test, sensitivity};
+use super::{
+    Check, Options, Outcome, Run, SecondOpinion, SensitivityCases, age_production, jitter,
+    retrospective, reweight, self_test, sensitivity,
+};
 use crate::assessment::production::Stock;
 use crate::assessment::{Assessment, Opened, Problem, Problems};
 use crate::fit::Refitter;
 use crate::jobs::Jobs;
 use crate::results::Results;
 use std::sync::OnceLock;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Job {
-    Peel { years: usize },
-    Sensitivity(usize),
-    Reweight,
-    AgeProduction { has_deviations: bool },
-    ProfilePoint { profile: usize, point: usize },
-    SelfTest(usize),
-    Jitter(usize),
-}
 
 /// What the checks take from a stock's files, besides its assessment.
 pub(crate) struct PlanInputs {
@@ -44,7 +32,8 @@ pub struct Plan {
     pub(super) profilers: Vec<Profiler>,
     /// Why a profile that was asked for has no jobs.
     pub(super) refused_profiles: Vec<String>,
-    pub(super) jobs: Vec<Job>,
+    /// Each one's check, and its place among that check's jobs.
+    pub(super) jobs: Vec<(Check, usize)>,
     /// For the self-tests. It costs a Hessian, so it waits for the first of them.
     refitter: OnceLock<Refitter>,
     second_opinion: OnceLock<SecondOpinion>,
@@ -82,38 +71,26 @@ impl Plan {
             second_opinion: OnceLock::new(),
         };
         let wanted = Check::ALL.into_iter().filter(|&check| plan.has(check));
-        plan.jobs = wanted.flat_map(|check| plan.jobs_of(check)).collect();
+        let jobs = |check| (0..plan.job_count(check)).map(move |number| (check, number));
+        plan.jobs = wanted.flat_map(jobs).collect();
         plan
     }
 
-    fn jobs_of(&self, check: Check) -> Vec<Job> {
+    fn job_count(&self, check: Check) -> usize {
         let (options, assessment) = (&self.options, self.assessment());
         match check {
-            Check::Hindcast if self.has(Check::Retrospective) => Vec::new(),
-            Check::Retrospective | Check::Hindcast => {
-                (1..=options.peels).map(|years| Job::Peel { years }).collect()
-            }
+            Check::Hindcast if self.has(Check::Retrospective) => 0,
+            Check::Retrospective | Check::Hindcast => options.peels,
             Check::Sensitivity => {
-                let count = self.inputs.sensitivities.as_ref().map_or(0, |table| table.runs.len());
-                (0..count).map(Job::Sensitivity).collect()
+                self.inputs.sensitivities.as_ref().map_or(0, |all| all.runs.len())
             }
-            Check::Weights if self.residuals.iter().any(|one| one.keeps_weight.is_none()) => {
-                vec![Job::Reweight]
-            }
-            Check::AgeProduction if age_production::index_years(assessment).is_some() => {
-                let has_any = !assessment.recruitment.deviations.is_empty();
-                let kinds = std::iter::once(false).chain(has_any.then_some(true));
-                kinds.map(|has_deviations| Job::AgeProduction { has_deviations }).collect()
-            }
-            Check::RunsTest | Check::Weights | Check::AgeProduction => Vec::new(),
-            Check::Profile => (0..self.profilers.len())
-                .flat_map(|profile| {
-                    (0..options.profile_points)
-                        .map(move |point| Job::ProfilePoint { profile, point })
-                })
-                .collect(),
-            Check::SelfTest => (0..options.self_tests).map(Job::SelfTest).collect(),
-            Check::Jitter => (0..options.jitters).map(Job::Jitter).collect(),
+            Check::RunsTest => 0,
+            Check::Weights => self.residuals.iter().any(|one| one.keeps_weight.is_none()).into(),
+            Check::AgeProduction if age_production::index_years(assessment).is_none() => 0,
+            Check::AgeProduction => 1 + usize::from(!assessment.recruitment.deviations.is_empty()),
+            Check::Profile => self.profilers.len() * options.profile_points,
+            Check::SelfTest => options.self_tests,
+            Check::Jitter => options.jitters,
         }
     }
 
@@ -185,29 +162,31 @@ impl Plan {
     /// The outcome depends on the index alone.
     pub fn run(&self, index: usize) -> Outcome {
         let (assessment, base, options) = (self.assessment(), &self.values[..], &self.options);
-        let Some(&job) = self.jobs.get(index) else { return Outcome::crashed(index) };
+        let Some(&(check, number)) = self.jobs.get(index) else { return Outcome::crashed(index) };
         let mut value = None;
-        let result = match job {
-            Job::Peel { years } => retrospective::run(assessment, base, years),
-            Job::Sensitivity(run) => match &self.inputs.sensitivities {
-                Ok(table) => sensitivity::run(&self.opened, base, &table.runs[run]),
+        let result = match check {
+            Check::Retrospective | Check::Hindcast => {
+                retrospective::run(assessment, base, number + 1)
+            }
+            Check::Sensitivity => match &self.inputs.sensitivities {
+                Ok(table) => sensitivity::run(&self.opened, base, &table.runs[number]),
                 Err(problems) => Err(problems.clone().into()),
             },
-            Job::Reweight => reweight::run(assessment, base, &[]),
-            Job::AgeProduction { has_deviations } => {
-                age_production::run(assessment, base, has_deviations)
-            }
-            Job::ProfilePoint { profile, point } => {
-                let profiler = &self.profilers[profile];
-                let held = profiler.value(assessment, base, point, options.profile_points);
+            Check::RunsTest => unreachable!("the runs test has no jobs"),
+            Check::Weights => reweight::run(assessment, base, &[]),
+            Check::AgeProduction => age_production::run(assessment, base, number > 0),
+            Check::Profile => {
+                let points = options.profile_points;
+                let profiler = &self.profilers[number / points];
+                let held = profiler.value(assessment, base, number % points, points);
                 value = held.is_finite().then_some(held);
                 profiler.run(assessment, base, held)
             }
-            Job::SelfTest(draw) => {
+            Check::SelfTest => {
                 let refitter = self.refitter.get_or_init(|| Refitter::new(assessment, base));
-                self_test::run(assessment, base, refitter, (options.seed, draw))
+                self_test::run(assessment, base, refitter, (options.seed, number))
             }
-            Job::Jitter(draw) => jitter::run(assessment, &self.base, options, draw),
+            Check::Jitter => jitter::run(assessment, &self.base, options, number),
         };
         Outcome { index, value, result: result.map_err(|error| error.to_string()) }
     }

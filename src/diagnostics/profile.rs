@@ -1,10 +1,7 @@
 //! Likelihood profiles: one quantity is held at a series of values, and all else is refitted.
 
-use super::attempt::{Attempt, Tally};
-use super::failure::RunError;
-use super::grade::Grade;
 use super::refit::{self, starting_at};
-use super::run::{Run, SAME_OBJECTIVE};
+use super::{Attempt, Grade, Run, RunError, SAME_OBJECTIVE, Tally};
 use crate::assessment::{
     Assessment, DataKind, LikelihoodTerm, ParameterId, QuantityError, RecruitmentCurve, Role,
 };
@@ -190,22 +187,18 @@ impl Profiler {
         Ok(Run { likelihood: std::mem::take(&mut run.likelihood), ..run.brief() })
     }
 
-    pub fn summary<'a>(
-        &'a self,
-        assessment: &Assessment,
-        points: Vec<ProfilePoint<'a>>,
-    ) -> Profile<'a> {
+    pub fn summary<'a>(&'a self, of: &Assessment, points: Vec<ProfilePoint<'a>>) -> Profile<'a> {
         let attempts: Vec<Attempt> = points.iter().map(|point| point.attempt).collect();
         let mut profile = Profile {
             quantity: &self.request.quantity,
-            is_estimated: self.estimated(assessment).is_some(),
+            is_estimated: self.estimated(of).is_some(),
             base_value: self.base_value,
             runs: Tally::of(&attempts),
             best: None,
             low: None,
             high: None,
             points,
-            terms: assessment.likelihood_terms(),
+            terms: of.likelihood_terms(),
         };
         let curve = profile.rises(|run| run.objective);
         if let Some(best) = curve.iter().position(|&(_, rise)| rise == 0.0) {

@@ -1,7 +1,6 @@
 //! The two ways in which a check fits a changed assessment.
 
-use super::failure::RunError;
-use super::run::Run;
+use super::{Run, RunError};
 use crate::assessment::{Assessment, ParameterId};
 use crate::fit::{Convergence, Fit, FitOptions, Refit, Refitter, fit};
 

@@ -1,9 +1,7 @@
 //! One normalised residual for each year of each index and each series of samples, and whether
 //! their signs are random.
 
-use super::grade::Grade;
-use super::observations::ObservedSeries;
-use super::samples::SampleSeries;
+use super::{Grade, ObservedSeries, SampleSeries};
 use crate::assessment::{Assessment, CompositionLikelihood, DataKind, LikelihoodTerm};
 use crate::math::moments;
 use crate::model::Model;
@@ -164,13 +162,10 @@ pub fn runs_test(residuals: &[f64]) -> Option<RunsTest> {
         let p = libm::pow(0.5, count as f64 - 1.0);
         return Some(RunsTest { runs, expected: (count as f64 + 1.0) / 2.0, p });
     }
-    let ln_choose = |n: usize, k: usize| {
-        let ln_factorial = |n: usize| libm::lgamma(n as f64 + 1.0);
-        if k > n {
-            f64::NEG_INFINITY
-        } else {
-            ln_factorial(n) - ln_factorial(k) - ln_factorial(n - k)
-        }
+    let ln_factorial = |n: usize| libm::lgamma(n as f64 + 1.0);
+    let ln_choose = |n: usize, k: usize| match n.checked_sub(k) {
+        Some(rest) => ln_factorial(n) - ln_factorial(k) - ln_factorial(rest),
+        None => f64::NEG_INFINITY,
     };
     // The share of all orders that cut the two signs into these numbers of stretches.
     let share = |of_above: usize, of_below: usize| {

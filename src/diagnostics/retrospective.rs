@@ -1,11 +1,7 @@
 //! The retrospective: how the last year's estimates change as years are added.
 
-use super::attempt::{Attempt, Tally};
-use super::failure::RunError;
-use super::grade::Grade;
 use super::peel::peeled;
-use super::run::{Run, RunSeries};
-use super::{hindcast, refit};
+use super::{Attempt, Grade, Run, RunError, RunSeries, Tally, hindcast, refit};
 use crate::assessment::Assessment;
 use serde::Serialize;
 

@@ -1,12 +1,6 @@
 //! The grade of each check, and of the assessment as a whole.
 
-use super::attempt::Tally;
-use super::findings::{Diagnosis, Findings};
-use super::grade::Grade;
-use super::options::Check;
-use super::plan::Plan;
-use super::second_opinion::SecondOpinion;
-use super::{profile, residuals};
+use super::{Check, Diagnosis, Findings, Grade, Plan, SecondOpinion, Tally, profile, residuals};
 use crate::results::Results;
 
 /// The checks' statistics so far, with their grades.
@@ -75,21 +69,17 @@ impl<'a> Review<'a> {
 
 impl Judgement {
     fn new(check: Check, plan: &Plan, found: &Diagnosis, is_converged: bool) -> Option<Self> {
-        let base = plan.base();
+        let (base, Diagnosis { age_production, jitter, .. }) = (plan.base(), found);
         let (runs, grade) = match check {
             Check::Retrospective => found.retrospective.as_ref().map(|it| (it.runs, it.grade())),
             Check::Hindcast => found.hindcast.as_ref().map(|it| (it.runs, it.grade())),
             Check::Sensitivity => found.sensitivity.as_ref().map(|it| (it.runs, it.grade(base))),
             Check::RunsTest => found.runs_test.map(|all| (Tally::default(), residuals::grade(all))),
             Check::Weights => found.weights.as_ref().map(|it| (it.runs, it.grade(base))),
-            Check::AgeProduction => {
-                found.age_production.as_ref().map(|it| (it.runs, it.grade(base)))
-            }
+            Check::AgeProduction => age_production.as_ref().map(|it| (it.runs, it.grade(base))),
             Check::Profile => found.profiles.as_deref().map(|all| profile::together(all, base)),
             Check::SelfTest => found.self_test.as_ref().map(|it| (it.runs, it.grade())),
-            Check::Jitter => {
-                found.jitter.as_ref().map(|it| (it.runs, it.grade(base, is_converged)))
-            }
+            Check::Jitter => jitter.as_ref().map(|it| (it.runs, it.grade(base, is_converged))),
         }?;
         let obstacle = match runs {
             // A jitter may find the optimum that the base fit missed.

@@ -1,11 +1,8 @@
 //! Iterative reweighting, until each series' normalised residuals have a standard deviation of 1.
 
-use super::attempt::{Attempt, Tally};
-use super::failure::RunError;
-use super::grade::Grade;
 use super::refit::{self, starting_at};
 use super::residuals::{Residuals, residuals};
-use super::run::{Run, SeriesWeight};
+use super::{Attempt, Grade, Run, RunError, SeriesWeight, Tally};
 use crate::assessment::{Assessment, LikelihoodTerm};
 use crate::fit::FitOptions;
 use serde::Serialize;

@@ -1,7 +1,7 @@
 //! What simpler models make of a catch-age stock's data.
 
+use super::Grade;
 use super::failure::in_one_line;
-use super::grade::Grade;
 use crate::assessment::production::{Stock, StockError};
 use crate::assessment::{Assessment, Problem, Problems};
 use crate::catch_curve::{Comparison, FleetCurves, catch_curves};
@@ -60,10 +60,16 @@ impl SecondOpinion {
         results: &Results,
         aspic_run: Option<Result<Stock, Problems>>,
     ) -> Self {
-        Self {
-            production: ProductionOpinion::new(assessment, values, results, aspic_run),
-            catch_curves: catch_curves(assessment, values, None),
-        }
+        let status = results.status.clone().filter(|_| results.converged);
+        let production = status.ok_or(NoOpinion::NoStatus).and_then(|status| {
+            let Some(stock) = aspic_run else {
+                let converted = production::in_weight(assessment, values);
+                let opinion = ProductionOpinion::new(&converted.content, results, status)?;
+                return Ok(ProductionOpinion { conversion: Some(converted.notes), ..opinion });
+            };
+            ProductionOpinion::new(&stock?, results, status)
+        });
+        Self { production, catch_curves: catch_curves(assessment, values, None) }
     }
 
     /// Of the production model, and of the catch curves.
@@ -74,22 +80,8 @@ impl SecondOpinion {
 }
 
 impl ProductionOpinion {
-    fn new(
-        assessment: &Assessment,
-        values: &[f64],
-        results: &Results,
-        aspic_run: Option<Result<Stock, Problems>>,
-    ) -> Result<Self, NoOpinion> {
-        let status = results.status.clone().filter(|_| results.converged);
-        let status = status.ok_or(NoOpinion::NoStatus)?;
-        let (stock, conversion) = match aspic_run {
-            Some(stock) => (stock?, None),
-            None => {
-                let converted = production::in_weight(assessment, values);
-                (converted.content, Some(converted.notes))
-            }
-        };
-        let fit = production::Fit::new(&stock)?;
+    fn new(stock: &Stock, results: &Results, status: Status) -> Result<Self, NoOpinion> {
+        let fit = production::Fit::new(stock)?;
         let (catch_age, series) = (&results.series, &fit.results.series);
         let mean_b_ratios: Vec<f64> =
             series.mean_biomass.iter().map(|biomass| biomass / fit.results.b_msy).collect();
@@ -104,7 +96,7 @@ impl ProductionOpinion {
             disputed_overfished: disputed(&catch_age.ssb_ratio, &mean_b_ratios, fit.stock.msst),
             disputed_overfishing: disputed(&catch_age.f_ratio, &series.f_ratio, 1.0),
             fit,
-            conversion,
+            conversion: None,
             status,
             mean_b_ratios,
         })

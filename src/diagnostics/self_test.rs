@@ -1,11 +1,7 @@
 //! The self-test: data are drawn from the base fit, with the errors that its likelihood assumes,
 //! and fitted again. A model that is consistent with itself gets its own answer back.
 
-use super::attempt::{Attempt, Tally};
-use super::failure::RunError;
-use super::grade::Grade;
-use super::refit;
-use super::run::{Run, RunStatus};
+use super::{Attempt, Grade, Run, RunError, RunStatus, Tally, refit};
 use crate::assessment::{Assessment, CompositionLikelihood};
 use crate::fit::Refitter;
 use crate::math::quantiles;
@@ -147,15 +143,10 @@ impl<'a> SelfTest<'a> {
             ("yield_reference", of_status(|status| status.yield_reference)),
             ("r0", bias(&|run| Some(run.r0))),
         ];
-        let years = 0..base.series.ssb.len();
-        Self {
-            runs: Tally::of(&refits),
-            bias: all.into_iter().filter_map(|(key, bias)| Some((key, bias?))).collect(),
-            ssb_by_year: years
-                .map_while(|year| bias(&|run| run.series.ssb.get(year).copied()))
-                .collect(),
-            refits,
-        }
+        let of_year = |year: usize| bias(&|run| run.series.ssb.get(year).copied());
+        let ssb_by_year = (0..base.series.ssb.len()).map_while(of_year).collect();
+        let bias = all.into_iter().filter_map(|(key, bias)| Some((key, bias?))).collect();
+        Self { runs: Tally::of(&refits), bias, ssb_by_year, refits }
     }
 
     /// The entries of `bias` that are graded: the last year's spawning stock and the two ratios.

@@ -1,11 +1,7 @@
 //! Sensitivity runs: the assessment refitted under other assumptions.
 
-use super::attempt::{Attempt, Tally};
-use super::failure::RunError;
-use super::grade::Grade;
-use super::run::{Run, RunStatus};
-use super::{refit, reweight};
-use crate::assessment::{Assessment, Opened, Problem, Problems};
+use super::{Attempt, Grade, Run, RunError, RunStatus, Tally, refit, reweight};
+use crate::assessment::{Assessment, Opened, Parameter, Problem, Problems};
 use indexmap::IndexMap;
 use serde::Serialize;
 use std::collections::HashMap;
@@ -77,9 +73,7 @@ pub struct SensitivityRun<'a> {
 }
 
 /// The statuses that the runs find, beside the base fit's.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct StatusSpread<'a> {
+pub(crate) struct StatusSpread<'a> {
     /// How many runs have a status.
     pub count: usize,
     /// The names of those whose status is not the base fit's.
@@ -94,9 +88,8 @@ pub(super) fn run(opened: &Opened, base: &[f64], case: &SensitivityCase) -> Resu
     let variant = (case.variant)(opened)?;
     let names = opened.assessment.parameters.iter().map(|parameter| parameter.name.as_str());
     let known: HashMap<&str, f64> = names.zip(base.iter().copied()).collect();
-    let warm: Vec<f64> = (variant.assessment.parameters.iter())
-        .map(|parameter| known.get(parameter.name.as_str()).copied().unwrap_or(f64::NAN))
-        .collect();
+    let start = |parameter: &Parameter| known.get(&*parameter.name).copied().unwrap_or(f64::NAN);
+    let warm: Vec<f64> = variant.assessment.parameters.iter().map(start).collect();
     let fit = refit::thoroughly(&variant.assessment, &warm)?;
     let mut run = match &variant.reweighted {
         Some(chosen) => reweight::run(&variant.assessment, &fit.values, chosen)?,
@@ -138,7 +131,7 @@ impl<'a> SensitivitySet<'a> {
     }
 
     /// `None` unless the base fit and some run have a status.
-    pub fn spread(&self, base: &Run) -> Option<StatusSpread<'a>> {
+    pub(crate) fn spread(&self, base: &Run) -> Option<StatusSpread<'a>> {
         let base = base.status.as_ref()?;
         let runs = self.sensitivities.iter().filter_map(|run| Some((run.name, run.status()?)));
         let span = |ratio: fn(&RunStatus) -> f64| {

@@ -28,19 +28,21 @@ fn pairs(caption: &str, label: &str, pairs: &[Pair], format: Format) -> Table {
 }
 
 fn verdict(proof: &Proof) -> Verdict {
-    let same = "At BAM's estimates, Otolith gives BAM's predictions and likelihood";
+    let same = |ending| {
+        format!("At BAM's estimates, Otolith gives BAM's predictions and likelihood{ending}")
+    };
     let finding = match proof.shortfall() {
         Some(Shortfall::RefittingOff(reason)) => format!(
             "The results shown are BAM's stored ones, and projections start from them. Refitting is off: {reason}."
         ),
-        Some(Shortfall::Benchmarks) => format!("{same}, but not all of its benchmarks."),
-        Some(Shortfall::HeldParts) => format!(
-            "{same}. Some parts are held at BAM's values, so a refit does not move them and its uncertainty leaves them out."
+        Some(Shortfall::Benchmarks) => same(", but not all of its benchmarks."),
+        Some(Shortfall::HeldParts) => same(
+            ". Some parts are held at BAM's values, so a refit does not move them and its uncertainty leaves them out.",
         ),
         Some(Shortfall::StatusRule) => {
-            format!("{same}, but the file leaves open how BAM judged the stock's status.")
+            same(", but the file leaves open how BAM judged the stock's status.")
         }
-        None => format!("{same}, so this is BAM's model."),
+        None => same(", so this is BAM's model."),
     };
     let rule = format!(
         "Predictions must agree within {}% and each likelihood term within 0.005 plus two millionths of itself, which allows for the file's seven digits. A refit must stay within {}% of BAM's spawning stock and F, and benchmarks within {}%.",

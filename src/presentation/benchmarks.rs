@@ -1,94 +1,60 @@
 //! The table of benchmarks.
 
-use super::summary::{Benchmark, Phrase, Section};
-use super::table::Cell;
 use super::vocabulary::{Scale, Vocabulary, period, symbol};
+use super::{Benchmark, Cell, Phrase, Section};
 use crate::assessment::ReferencePoint;
 use crate::benchmarks::REDUCED_PERCENTS;
 use crate::results::Results;
 
 pub fn sections(results: &Results, words: &Vocabulary) -> Vec<Section> {
-    let row = |key: &str, label: Phrase, symbol: String, scale: &Scale| {
+    let row = |key: &str, label: Phrase, symbol: &str, scale: &Scale| {
         let value = results.benchmarks.get(key).filter(|value| value.is_finite())? * scale.factor;
         let error = results.benchmark_standard_errors.get(key).filter(|error| error.is_finite());
         let error = error.map(|error| Cell::significant(error * scale.factor, 2));
-        Some(Benchmark::new(label, &symbol, Cell::significant(value, 3), error, &scale.unit))
+        Some(Benchmark::new(label, symbol, Cell::significant(value, 3), error, &scale.unit))
     };
-    let (rate, point) = (Scale::unchanged("per year"), words.point);
-    let thousands = Scale { factor: 0.001, ..Scale::unchanged("thousand fish") };
-    let (title, yield_label) = match point {
-        ReferencePoint::Msy => {
-            ("At the maximum sustainable yield".to_owned(), Phrase::term("Yearly landings", "msy"))
-        }
-        ReferencePoint::Spr(_) => (
-            format!("At the proxy {}", symbol("F", point)),
-            Phrase::term("Yearly landings", "proxy"),
-        ),
+    let &Vocabulary { point, ref ssb, ref biomass, ref landings, .. } = words;
+    let level = |key, label: &str, term, quantity, scale| {
+        row(key, Phrase::term(label, term), &symbol(quantity, point), scale)
+    };
+    let (rate, fish) = (&Scale::unchanged("per year"), &Scale::unchanged("thousand fish"));
+    let (thousands, limit) = (&Scale { factor: 0.001, ..fish.clone() }, symbol("F", point));
+    let (title, yield_term) = match point {
+        ReferencePoint::Msy => ("At the maximum sustainable yield".to_owned(), "msy"),
+        ReferencePoint::Spr(_) => (format!("At the proxy {limit}"), "proxy"),
     };
     let has_discards = results.benchmarks["discards_reference"] > 0.0;
-    let discards = |key, scale| {
-        row(key, Phrase::term("Yearly dead discards", "discards"), symbol("D", point), scale)
-            .filter(|_| has_discards)
-    };
+    let discards = |key, scale| level(key, "Yearly dead discards", "discards", "D", scale);
     let reference = vec![
-        row("f_reference", Phrase::term("Fishing pressure limit", "f"), symbol("F", point), &rate),
-        row(
-            "ssb_reference",
-            Phrase::term("Spawning stock target", "ssb"),
-            symbol("SSB", point),
-            &words.ssb,
-        ),
-        row("msst", Phrase::term("Overfished below", "overfished"), "MSST".to_owned(), &words.ssb),
-        row("yield_reference", yield_label, symbol("Y", point), &words.landings),
-        discards("discards_reference", &words.landings),
-        discards("discard_numbers_reference", &Scale::unchanged("thousand fish")),
-        row(
-            "b_reference",
-            Phrase::term("Total biomass", "biomass"),
-            symbol("B", point),
-            &words.biomass,
-        ),
-        row(
-            "r_reference",
-            Phrase::term("Yearly recruits", "recruits"),
-            symbol("R", point),
-            &thousands,
-        ),
+        level("f_reference", "Fishing pressure limit", "f", "F", rate),
+        level("ssb_reference", "Spawning stock target", "ssb", "SSB", ssb),
+        row("msst", Phrase::term("Overfished below", "overfished"), "MSST", ssb),
+        level("yield_reference", "Yearly landings", yield_term, "Y", landings),
+        discards("discards_reference", landings).filter(|_| has_discards),
+        discards("discard_numbers_reference", fish).filter(|_| has_discards),
+        level("b_reference", "Total biomass", "biomass", "B", biomass),
+        level("r_reference", "Yearly recruits", "recruits", "R", thousands),
     ];
     let reduced = REDUCED_PERCENTS.iter().rev().map(|percent| {
         let label = Phrase::plain(format!("At {percent}% of the limit"));
-        row(
-            &format!("yield_{percent}"),
-            label,
-            format!("{percent}% of {}", symbol("F", point)),
-            &words.landings,
-        )
+        row(&format!("yield_{percent}"), label, &format!("{percent}% of {limit}"), landings)
     });
-    let current =
-        Phrase::term(format!("Pressure in {}", period(results.levels.current_years)), "f");
-    let others =
-        results.levels.points.iter().filter(|(other, _)| *other != point).map(|&(other, _)| {
-            let label = match other {
-                ReferencePoint::Msy => Phrase::term("Giving the largest yield", "msy"),
-                ReferencePoint::Spr(percent) => {
-                    Phrase::term(format!("Leaving {percent}% of spawning"), "spr")
-                }
-            };
-            row(&format!("f_{}", other.key()), label, symbol("F", other), &rate)
-        });
-    let comparisons = [
-        row(
-            "ssb_unfished",
-            Phrase::term("Unfished spawning stock", "ssb"),
-            "SSB_F=0".to_owned(),
-            &words.ssb,
-        ),
-        row("f_current", current, "F_current".to_owned(), &rate),
+    let current = format!("Pressure in {}", period(results.levels.current_years));
+    let mut comparisons = vec![
+        row("ssb_unfished", Phrase::term("Unfished spawning stock", "ssb"), "SSB_F=0", ssb),
+        row("f_current", Phrase::term(current, "f"), "F_current", rate),
     ];
+    for &(other, _) in results.levels.points.iter().filter(|(other, _)| *other != point) {
+        let label = match other {
+            ReferencePoint::Msy => Phrase::term("Giving the largest yield", "msy"),
+            ReferencePoint::Spr(spr) => Phrase::term(format!("Leaving {spr}% of spawning"), "spr"),
+        };
+        comparisons.push(row(&format!("f_{}", other.key()), label, &symbol("F", other), rate));
+    }
     let sections = [
         (title, reference),
         ("Yearly landings with a safety margin".to_owned(), reduced.collect()),
-        ("For comparison".to_owned(), comparisons.into_iter().chain(others).collect()),
+        ("For comparison".to_owned(), comparisons),
     ];
     let filled =
         sections.map(|(title, rows)| Section { title, rows: rows.into_iter().flatten().collect() });

@@ -1,9 +1,9 @@
 //! The age-structured production model's chapter.
 
-use super::wording::{Wording, long_status, overlay, percent, remarks, yearly};
+use super::wording::{Wording, long_status, overlay, percent, remarks};
 use crate::chart::Tone;
 use crate::diagnostics::{AgeProduction, Attempt, Grade, Reduced, Run};
-use crate::presentation::{Cell, Chapter, significant};
+use crate::presentation::{Cell, Chapter, figures::yearly, significant};
 
 /// A line this far off would flatten the others.
 const OFF_THE_CHART: f64 = 9.0;
@@ -36,8 +36,8 @@ pub fn chapter(wording: &Wording, found: &AgeProduction) -> Chapter {
             (vec![name.into(), wording.last_ssb(attempt), gap.into()], attempt)
         });
         let caption = format!("The stock in {}", wording.words.last_year);
-        chapter.tables =
-            vec![wording.status_table(caption, &["Model", &label, "Mean gap (%)"], rows)];
+        let header = ["Model", &label, "Mean gap (%)"];
+        chapter.tables.push(wording.status_table(caption, &header, rows));
     }
     let is_far = |model: &Reduced| model.gap.is_some_and(|gap| gap > OFF_THE_CHART);
     let line = |run: &Run| yearly(&run.series.year, &run.series.ssb, wording.words.ssb.factor);
@@ -46,12 +46,11 @@ pub fn chapter(wording: &Wording, found: &AgeProduction) -> Chapter {
         Some((name(model).to_owned(), Tone::Series(index), line(run)))
     });
     if lines.clone().next().is_some() {
-        let key = "The coloured lines were fitted without the age and length samples.";
-        let mut figure =
-            wording.figure("age-production", "Spawning stock, without the samples", key);
-        if found.models.iter().any(is_far) {
-            figure.key += " One model lies too far off to be drawn.";
-        }
+        let far =
+            found.models.iter().any(is_far).then_some(" One model lies too far off to be drawn.");
+        let key = "The coloured lines were fitted without the age and length samples.".to_owned();
+        let title = "Spawning stock, without the samples";
+        let figure = wording.figure("age-production", title, key + far.unwrap_or_default());
         chapter.figures.push(overlay(figure, &label, line(wording.base), lines.collect()));
     }
     chapter

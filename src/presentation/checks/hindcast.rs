@@ -1,9 +1,9 @@
 //! The hindcast's chapter.
 
-use super::wording::{Wording, against, listed, yearly};
+use super::wording::{Wording, against, listed};
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::{Grade, Hindcast, IndexSkill};
-use crate::presentation::{Cell, Chapter, Table};
+use crate::presentation::{Cell, Chapter, Table, figures::yearly};
 
 /// Shown before the first prediction.
 const YEARS_SHOWN: i32 = 10;
@@ -28,12 +28,11 @@ pub fn chapter(wording: &Wording, found: &Hindcast) -> Chapter {
             Some(true) => "predicted well",
             Some(false) => "no better than guessing",
         };
-        let mut row = vec![wording.fleet_name(&index.fleet).into(), index.predictions.len().into()];
-        row.extend(
-            [index.error, index.naive_error, index.noise_limit].map(|e| Cell::decimals(e, 3)),
-        );
-        row.extend([index.mase.map(|mase| against(mase, &[1.0])).into(), result.into()]);
-        row
+        let opening = [wording.fleet_name(&index.fleet).into(), index.predictions.len().into()];
+        let errors = [index.error, index.naive_error, index.noise_limit];
+        let mase = index.mase.map(|mase| against(mase, &[1.0])).into();
+        [&opening[..], &errors.map(|error| Cell::decimals(error, 3)), &[mase, result.into()]]
+            .concat()
     });
     let table = Table::new("Mean errors in the logarithm, one year ahead", HEADER, rows);
     chapter.tables.extend((!found.indices.is_empty()).then_some(table));
@@ -73,24 +72,20 @@ fn draw(wording: &Wording, index: &IndexSkill, number: usize) -> Figure {
     let key = "Each orange dot was predicted by a fit that ended the year before.";
     let title = format!("{name}: the index, predicted a year ahead");
     let mut figure = wording.figure(format!("hindcast-{number}"), title, key);
+    let observed = yearly(&years, &values, 1.0);
     figure.x = Axis::years(&years);
-    figure.y =
-        Axis::from_zero("Index", values.iter().copied().chain(predicted.iter().map(|at| at.1)));
+    figure.y = Axis::holding("Index", observed.iter().chain(&predicted));
     figure.alternative = format!(
         "The index beside its predictions, whose mean error in the logarithm is {:.2}; that of a \
          guess of no change is {:.2}.",
         index.error, index.naive_error
     );
-    let observed = yearly(&years, &values, 1.0);
     figure.add_line("Observed", observed.clone(), Tone::Muted);
-    figure.add_column("Predicted", &predicted);
-    figure.legend.push(("Predicted".to_owned(), Tone::Fishing));
-    let misses =
+    figure.add_entry("Predicted", &predicted, Tone::Fishing);
+    let ends =
         index.predictions.iter().zip(&predicted).map(|(one, &at)| [(at.0, one.observed), at]);
-    figure.layers.extend([
-        Layer::Strokes { ends: misses.collect(), tone: Tone::Fishing },
-        Layer::Dots { points: observed, tone: Tone::Muted },
-    ]);
+    figure.layers.push(Layer::Strokes { ends: ends.collect(), tone: Tone::Fishing });
+    figure.layers.push(Layer::Dots { points: observed, tone: Tone::Muted });
     figure.layers.extend(predicted.iter().map(|&at| Layer::marker(at, Tone::Fishing, true, "")));
     figure
 }

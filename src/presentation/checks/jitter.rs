@@ -1,6 +1,6 @@
 //! The jitter's chapter.
 
-use super::wording::{Wording, against, failures, long_status, plural};
+use super::wording::{Wording, failures, long_status, plural};
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::{Attempt, Jitter, SAME_OBJECTIVE};
 use crate::presentation::{Cell, Chapter, Table, significant};
@@ -32,32 +32,26 @@ pub fn chapter(wording: &Wording, found: &Jitter) -> Chapter {
 }
 
 fn finding(wording: &Wording, found: &Jitter) -> String {
-    let (same, starts) = (found.same, plural(found.runs.planned, "start"));
+    let (same, better, starts) = (found.same, found.better, plural(found.runs.planned, "start"));
     if found.runs.planned == 0 {
         return "No start was tried.".to_owned();
     }
     let Some(best) = found.best else {
         let doubt = if wording.results.converged { "" } else { " But that did not converge." };
-        return format!(
-            "No better fit was found, and {same} of {starts} led back to the base fit.{doubt}"
-        );
+        let back = format!("{same} of {starts} led back to the base fit");
+        return format!("No better fit was found, and {back}.{doubt}");
     };
     let status = best.status.as_ref().map_or(String::new(), |status| {
-        format!(
-            " There the stock is {}, with {} {} and {} {}.",
-            long_status(status),
-            wording.words.ssb_ratio_symbol(),
-            wording.ssb_ratio(status.ssb_ratio),
-            wording.words.f_ratio_symbol(),
-            against(status.f_ratio, &[1.0])
-        )
+        let ([ssb, f], [ssb_ratio, f_ratio]) = (wording.symbols(), wording.ratios(status));
+        let status = long_status(status);
+        format!(" There the stock is {status}, with {ssb} {ssb_ratio} and {f} {f_ratio}.")
     });
+    let gain = wording.base.objective - best.objective;
+    let moves =
+        if found.changes_answer(wording.base) { "" } else { ", though the answer hardly moves" };
     format!(
-        "The base fit is not the best: {} of {starts} found a better one, by up to {:.2} units of \
-         the objective{}.{status}",
-        found.better,
-        wording.base.objective - best.objective,
-        if found.changes_answer(wording.base) { "" } else { ", though the answer hardly moves" },
+        "The base fit is not the best: {better} of {starts} found a better one, by up to \
+         {gain:.2} units of the objective{moves}.{status}"
     )
 }
 
@@ -87,11 +81,9 @@ fn draw(wording: &Wording, found: &Jitter) -> Figure {
     figure.x = Axis::from_zero("Start", [found.runs.planned as f64]);
     let heights = points.iter().map(|at| at.1).chain([-1.0, 1.0]);
     figure.y = Axis::spanning("Objective less the base fit's", heights);
+    let (same, Jitter { better, worse, .. }) = (plural(found.same, "start"), found);
     figure.alternative = format!(
-        "{} ended at the base fit, {} at a better fit and {} at a worse one.",
-        plural(found.same, "start"),
-        found.better,
-        found.worse
+        "{same} ended at the base fit, {better} at a better fit and {worse} at a worse one."
     );
     figure.add_column("Objective less the base fit's", &points);
     let (same, other) = points.iter().partition(|at| at.1.abs() <= SAME_OBJECTIVE);

@@ -8,13 +8,12 @@ mod retrospective;
 mod runs_test;
 mod self_test;
 mod sensitivity;
-mod sensitivity_figures;
 mod weights;
 mod wording;
 
 use super::production::second_opinion_chapters;
 use super::{Chapter, Table, Verdict, Vocabulary, Weights};
-use crate::diagnostics::{Check, Findings, Grade, Plan, Review, Tally};
+use crate::diagnostics::{Check, Diagnosis, Findings, Grade, Plan, Review, Tally};
 use crate::results::Results;
 use serde_json::{Value, json};
 use wording::{Wording, listed, plural};
@@ -29,6 +28,7 @@ pub fn chapters(
 ) -> Vec<Chapter> {
     let (assessment, review) = (plan.assessment(), Review::new(plan, findings, results));
     let (found, words) = (&review.diagnosis, &Vocabulary::new(assessment, results, weights));
+    let Diagnosis { age_production, profiles, .. } = found;
     let told = review.judgements.iter().filter_map(|&judgement| {
         let wording = &Wording { plan, assessment, base: plan.base(), results, words, judgement };
         Some(match judgement.check {
@@ -37,12 +37,8 @@ pub fn chapters(
             Check::Sensitivity => sensitivity::chapter(wording, found.sensitivity.as_ref()?),
             Check::RunsTest => runs_test::chapter(wording, found.runs_test?),
             Check::Weights => weights::chapter(wording, found.weights.as_ref()?),
-            Check::AgeProduction => {
-                age_production::chapter(wording, found.age_production.as_ref()?)
-            }
-            Check::Profile => {
-                profile::chapter(wording, found.profiles.as_ref()?, found.refused_profiles)
-            }
+            Check::AgeProduction => age_production::chapter(wording, age_production.as_ref()?),
+            Check::Profile => profile::chapter(wording, profiles.as_ref()?, found.refused_profiles),
             Check::SelfTest => self_test::chapter(wording, found.self_test.as_ref()?),
             Check::Jitter => jitter::chapter(wording, found.jitter.as_ref()?),
         })
@@ -85,13 +81,10 @@ fn overview(review: &Review, words: &Vocabulary, chapters: &[Chapter]) -> Chapte
     let rule = "The grade is the worst of the checks'. A failed check is a reason to look closer, \
                 and passing them all does not prove a model right.";
     let rows = judged().map(|(title, verdict)| vec![title, verdict.grade.word(), &verdict.finding]);
-    Chapter {
-        verdict: Some(Verdict { grade: review.grade, finding, rule: rule.to_owned() }),
-        tables: vec![
-            Table::new("Each check's verdict", ["Check", "Verdict", "Finding"], rows).prose(),
-        ],
-        ..Chapter::new("checks", "Can the assessment be trusted?")
-    }
+    let table = Table::new("Each check's verdict", ["Check", "Verdict", "Finding"], rows).prose();
+    let verdict = Some(Verdict { grade: review.grade, finding, rule: rule.to_owned() });
+    let title = "Can the assessment be trusted?";
+    Chapter { verdict, tables: vec![table], ..Chapter::new("checks", title) }
 }
 
 /// Each check's statistics under its key, beside `base` and `verdicts`. A plan of one check has
@@ -99,23 +92,20 @@ fn overview(review: &Review, words: &Vocabulary, chapters: &[Chapter]) -> Chapte
 pub fn json(plan: &Plan, findings: &Findings, chapters: &[Chapter]) -> Value {
     let verdicts = chapters.iter().map(|chapter| (chapter.id.clone(), json!(chapter.verdict)));
     let warnings: Vec<&String> = chapters.iter().flat_map(|chapter| &chapter.warnings).collect();
-    let mut all = serde_json::Map::new();
-    all.insert("name".to_owned(), json!(plan.assessment().name));
+    let mut all = json!({ "name": plan.assessment().name });
     if plan.has(Check::Jitter) || plan.has(Check::SelfTest) {
-        all.insert("seed".to_owned(), json!(plan.options().seed));
+        all["seed"] = json!(plan.options().seed);
     }
-    all.insert("stand_ins".to_owned(), json!(plan.assessment().has_stand_ins()));
-    all.insert("verdicts".to_owned(), verdicts.collect());
-    all.insert("base".to_owned(), json!(plan.base()));
-    if let Value::Object(checks) = json!(findings.diagnosis(plan)) {
-        for (key, found) in checks {
-            match found {
-                Value::Null => {}
-                Value::Object(keys) if plan.options().checks.len() == 1 => all.extend(keys),
-                found => all.extend([(key, found)]),
-            }
+    all["stand_ins"] = json!(plan.assessment().has_stand_ins());
+    all["verdicts"] = verdicts.collect();
+    all["base"] = json!(plan.base());
+    for (key, found) in json!(findings.diagnosis(plan)).as_object().into_iter().flatten() {
+        match found.as_object().filter(|_| plan.options().checks.len() == 1) {
+            Some(keys) => keys.iter().for_each(|(key, value)| all[key] = value.clone()),
+            None if found.is_null() => {}
+            None => all[key] = found.clone(),
         }
     }
-    all.insert("warnings".to_owned(), json!(warnings));
-    Value::Object(all)
+    all["warnings"] = json!(warnings);
+    all
 }

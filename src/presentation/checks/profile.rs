@@ -4,8 +4,7 @@ use super::wording::{Wording, failures, listed};
 use crate::assessment::DataKind;
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::{Attempt, INTERVAL_RISE, Profile, ProfileFinding};
-use crate::presentation::vocabulary::capitalized;
-use crate::presentation::{Cell, Chapter, Table};
+use crate::presentation::{Cell, Chapter, Table, vocabulary::capitalized};
 
 /// A part of the objective, above its own lowest.
 type Curve = (String, Vec<Point>);
@@ -53,10 +52,9 @@ fn shown(profile: &Profile, value: f64) -> Cell {
     let values = || profile.points.iter().filter_map(|point| point.value);
     let span = values().fold(value, f64::max) - values().fold(value, f64::min);
     let decimals = (-libm::log10(span / 30.0)).ceil();
-    if decimals.is_finite() {
-        Cell::decimals(value, decimals.clamp(0.0, 9.0) as usize)
-    } else {
-        Cell::significant(value, 4)
+    match decimals.is_finite() {
+        true => Cell::decimals(value, decimals.clamp(0.0, 9.0) as usize),
+        false => Cell::significant(value, 4),
     }
 }
 
@@ -86,14 +84,11 @@ fn finding(wording: &Wording, profile: &Profile) -> String {
         }
         ProfileFinding::Interval { refuted_by, conflicts } => (refuted_by, conflicts),
     };
+    let unlimited = |side| format!("with no {side} limit in this range");
     let interval = match (profile.low.map(at), profile.high.map(at)) {
         (Some(low), Some(high)) => format!("put {subject} between {low} and {high}"),
-        (Some(low), None) => {
-            format!("put {subject} above {low}, with no upper limit in this range")
-        }
-        (None, Some(high)) => {
-            format!("put {subject} below {high}, with no lower limit in this range")
-        }
+        (Some(low), None) => format!("put {subject} above {low}, {}", unlimited("upper")),
+        (None, Some(high)) => format!("put {subject} below {high}, {}", unlimited("lower")),
         (None, None) => format!("set no limit on {subject} in this range"),
     };
     let assumed = match (profile.base_value.filter(|_| !profile.is_estimated).map(at), refuted_by) {
@@ -152,8 +147,7 @@ fn figures(wording: &Wording, profile: &Profile, number: usize) -> [Figure; 2] {
         figure.layers.extend(profile.base_value.map(|at| Layer::upright(at, false, false, source)));
         if let Some(total) = &total {
             figure.layers.push(Layer::level(INTERVAL_RISE, false, "95% limit"));
-            figure.add_column("Total", total);
-            figure.legend.push(("Total".to_owned(), Tone::Ink));
+            figure.add_entry("Total", total, Tone::Ink);
         }
         for (index, (name, curve)) in curves.into_iter().enumerate() {
             figure.add_line(&name, curve, Tone::Series(index));

@@ -1,9 +1,9 @@
 //! The retrospective's chapter.
 
-use super::wording::{Wording, against, change, overlay, percent, remarks, yearly};
+use super::wording::{Wording, against, change, overlay, percent, remarks};
 use crate::chart::{Figure, Layer, Point, Tone};
 use crate::diagnostics::{Attempt, MohnRho, Pattern, Retrospective, RunSeries};
-use crate::presentation::{Cell, Chapter, Table};
+use crate::presentation::{Cell, Chapter, Table, figures::yearly};
 
 /// Shown before the earliest peel's last year.
 const YEARS_SHOWN: i32 = 15;
@@ -45,22 +45,18 @@ fn finding(found: &Retrospective) -> String {
         let (gap, rho) = (gap(rho, &found.limits().map(f64::abs)), against(rho, &found.limits()));
         format!("{gap} the full fit on average (Mohn's rho {rho})")
     };
-    match found.pattern() {
-        None => "No year was removed.".to_owned(),
-        Some(Pattern::Absent(ssb)) => format!(
-            "The estimates hold as years are added: shorter fits put spawning stock {}.",
-            told(ssb)
-        ),
-        Some(Pattern::InFishing(ssb, f)) => format!(
-            "Shorter fits put spawning stock {}, which is within the limits, but fishing pressure {}.",
-            told(ssb),
-            told(f)
-        ),
-        Some(Pattern::InStock(ssb)) => format!(
-            "There is a retrospective pattern: shorter fits put spawning stock {}, so the latest \
-             estimate may be too {} as well.",
-            told(ssb),
-            if ssb > 0.0 { "hopeful" } else { "gloomy" }
+    let Some(pattern) = found.pattern() else { return "No year was removed.".to_owned() };
+    let (Pattern::Absent(ssb) | Pattern::InFishing(ssb, _) | Pattern::InStock(ssb)) = pattern;
+    let put = format!("fits put spawning stock {}", told(ssb));
+    let mood = if ssb > 0.0 { "hopeful" } else { "gloomy" };
+    match pattern {
+        Pattern::Absent(_) => format!("The estimates hold as years are added: shorter {put}."),
+        Pattern::InFishing(_, f) => {
+            format!("Shorter {put}, which is within the limits, but fishing pressure {}.", told(f))
+        }
+        Pattern::InStock(_) => format!(
+            "There is a retrospective pattern: shorter {put}, so the latest estimate may be too \
+             {mood} as well."
         ),
     }
 }
@@ -70,9 +66,8 @@ fn recruits(wording: &Wording, found: &Retrospective) -> Option<String> {
     let last = wording.assessment.recruitment.deviations.last();
     let is_estimated = last.is_some_and(|&(year, _)| year == wording.words.last_year);
     let source = if is_estimated { "" } else { "come from the stock-recruit curve and " };
-    Some(format!(
-        " The last year's recruits, which {source}are not judged, are {gap} the full fit's."
-    ))
+    let subject = "The last year's recruits";
+    Some(format!(" {subject}, which {source}are not judged, are {gap} the full fit's."))
 }
 
 fn table(wording: &Wording, found: &Retrospective) -> Table {
@@ -108,7 +103,7 @@ fn figures(wording: &Wording, found: &Retrospective) -> Vec<Figure> {
         let mut key = "Each coloured line is a fit that ends at its dot.".to_owned();
         key.extend(rho.map(|rho| format!(" Mohn's rho is {}.", against(rho, &found.limits()))));
         let title = format!("{subject}, as years of data are removed");
-        let figure = wording.figure(format!("retrospective-{id}"), title, &key);
+        let figure = wording.figure(format!("retrospective-{id}"), title, key);
         let mut figure = overlay(figure, label, line(&wording.base.series), runs.clone().collect());
         let ends = runs.filter_map(|(_, tone, line)| Some((*line.last()?, tone)));
         figure.layers.extend(ends.map(|(at, tone)| Layer::marker(at, tone, true, "")));

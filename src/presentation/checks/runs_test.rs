@@ -1,9 +1,9 @@
 //! The runs test's chapter.
 
-use super::wording::{Wording, listed, yearly};
+use super::wording::{Wording, listed};
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::diagnostics::{Grade, Residuals, RunsTest};
-use crate::presentation::{Cell, Chapter, Format, Table};
+use crate::presentation::{Cell, Chapter, Format, Table, figures::yearly};
 
 pub fn chapter(wording: &Wording, all: &[Residuals]) -> Chapter {
     let about = "A run is a stretch of years in which the data all lie on one side of the model. \
@@ -46,9 +46,8 @@ pub fn chapter(wording: &Wording, all: &[Residuals]) -> Chapter {
     let header = ["Series", "Years", "Runs", "Expected", "p", "Result"];
     chapter.tables.push(Table::new("Runs of residuals of one sign", header, rows));
     let shown = tested().filter(|(series, test)| series.is_index() || test.is_significant());
-    let figures =
-        shown.zip(1..).map(|((series, test), number)| draw(wording, series, test, number));
-    Chapter { figures: figures.collect(), ..chapter }
+    chapter.figures = shown.zip(1..).map(|((one, test), n)| draw(wording, one, test, n)).collect();
+    chapter
 }
 
 fn chance(p: f64) -> String {
@@ -57,18 +56,15 @@ fn chance(p: f64) -> String {
 }
 
 fn draw(wording: &Wording, series: &Residuals, test: RunsTest, number: usize) -> Figure {
+    let (RunsTest { runs, expected, .. }, p) = (test, chance(test.p));
     let key = format!(
-        "Above the line, the data are higher than the model. There are {} runs, where chance gives \
-         {:.1} (p {}).",
-        test.runs,
-        test.expected,
-        chance(test.p)
+        "Above the line, the data are higher than the model. There are {runs} runs, where chance \
+         gives {expected:.1} (p {p})."
     );
     let title = format!("{}: residuals", wording.series_name(&series.term));
     let mut figure = wording.figure(format!("runs-test-{number}"), title, &key);
     let points = yearly(&series.year, &series.normalized, 1.0);
-    let reach =
-        series.normalized.iter().fold(2.0, |reach: f64, residual| reach.max(residual.abs()));
+    let reach = points.iter().map(|at| at.1.abs()).fold(2.0, f64::max);
     figure.x = Axis::years(&[series.year[0] - 1, series.year[series.year.len() - 1] + 1]);
     figure.y = Axis::spanning("Residual (standard deviations)", [-reach, reach]);
     figure.alternative = key;

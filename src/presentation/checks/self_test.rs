@@ -1,10 +1,10 @@
 //! The self-test's chapter.
 
-use super::wording::{Wording, change, failures, listed, percent, yearly};
+use super::wording::{Wording, change, failures, listed, percent};
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::diagnostics::{Bias, Grade, SelfTest};
 use crate::presentation::vocabulary::{capitalized, symbol};
-use crate::presentation::{Chapter, Table};
+use crate::presentation::{Chapter, Table, figures::yearly};
 
 pub fn chapter(wording: &Wording, found: &SelfTest) -> Chapter {
     let about = format!(

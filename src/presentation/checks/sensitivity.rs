@@ -1,8 +1,9 @@
 //! The sensitivity runs' chapter.
 
-use super::sensitivity_figures::figures;
-use super::wording::{Wording, against, listed, long_status, plural, remarks};
-use crate::diagnostics::{Attempt, Run, RunStatus, SensitivitySet, StatusSpread};
+use super::wording::{Wording, against, listed, long_status, overlay, plural, remarks};
+use crate::chart::{Axis, Column, Figure, Layer, Point, Tone};
+use crate::diagnostics::{Attempt, Run, RunSeries, RunStatus, SensitivityRun, SensitivitySet};
+use crate::presentation::figures::{phase_rules, yearly};
 use crate::presentation::vocabulary::{Scale, symbol};
 use crate::presentation::{Cell, Chapter, Format, Table};
 use indexmap::IndexMap;
@@ -30,25 +31,22 @@ pub fn chapter(wording: &Wording, found: &SensitivitySet) -> Chapter {
     };
     let about = format!("Each run changes an assumption or some data, and fits again.{source}");
     let mut chapter = wording.chapter("Sensitivity runs", about, rule, || finding(wording, found));
-    chapter.warnings.clone_from(&found.warnings);
-    for run in &found.sensitivities {
-        chapter.warnings.extend(remarks(run.name, run.attempt));
-    }
+    let noted = found.sensitivities.iter().flat_map(|run| remarks(run.name, run.attempt));
+    chapter.warnings = found.warnings.iter().cloned().chain(noted).collect();
     let runs = found.sensitivities.iter().map(|run| (run.name, run.attempt, &run.published));
     let base = ("Base fit", Attempt::Done(wording.base), &found.published);
-    let entries: Vec<Entry> = std::iter::once(base).chain(runs).collect();
+    let mut entries: Vec<Entry> = std::iter::once(base).chain(runs).collect();
     if found.runs.finished > 0 {
         chapter.tables.push(results(wording, &entries));
-        let others =
-            found.published_only.iter().map(|(name, figures)| (*name, Attempt::Waiting, figures));
-        let all: Vec<Entry> = entries.iter().copied().chain(others).collect();
-        chapter.tables.extend(beside_published(wording, &all));
+        let others = found.published_only.iter();
+        entries.extend(others.map(|(name, figures)| (*name, Attempt::Waiting, figures)));
+        chapter.tables.extend(beside_published(wording, &entries));
     }
     if !found.sensitivities.is_empty() {
         let rows = found.sensitivities.iter().map(|run| vec![run.name, &run.changes]);
         chapter.tables.push(Table::new("What each run changes", ["Run", "Changes"], rows).prose());
     }
-    chapter.figures = figures(wording, &found.sensitivities);
+    chapter.figures = figures(wording, &found.sensitivities).unwrap_or_default();
     chapter
 }
 
@@ -59,18 +57,18 @@ fn finding(wording: &Wording, found: &SensitivitySet) -> String {
             _ => "Without a reference point, there is no status to compare.".to_owned(),
         };
     };
-    let StatusSpread { count, dissenting, ssb_ratios, f_ratios, .. } = spread;
-    let (status, planned) = (long_status(base), plural(found.runs.planned, "run"));
-    let opening = match dissenting.len() {
+    let (count, status, planned) =
+        (spread.count, long_status(base), plural(found.runs.planned, "run"));
+    let opening = match spread.dissenting.len() {
         0 => format!("The stock is {status} in the base fit, and in {count} of {planned}"),
         others => format!(
             "The base fit finds the stock {status}, but the status changes in {others} of {}: {}",
             plural(count, "run"),
-            listed(dissenting)
+            listed(spread.dissenting)
         ),
     };
-    let [ssb_low, ssb_high] = ssb_ratios.map(|ratio| wording.ssb_ratio(ratio));
-    let [f_low, f_high] = f_ratios.map(|ratio| against(ratio, &[1.0]));
+    let [ssb_low, ssb_high] = spread.ssb_ratios.map(|ratio| wording.ssb_ratio(ratio));
+    let [f_low, f_high] = spread.f_ratios.map(|ratio| against(ratio, &[1.0]));
     format!(
         "{opening}. Spawning stock ranges from {ssb_low} to {ssb_high} times its target, and \
          fishing pressure from {f_low} to {f_high} times its limit."
@@ -78,14 +76,11 @@ fn finding(wording: &Wording, found: &SensitivitySet) -> String {
 }
 
 fn headings(wording: &Wording) -> [String; 5] {
-    let words = &wording.words;
-    [
-        format!("{} (per year)", symbol("F", words.point)),
-        format!("{} ({})", symbol("SSB", words.point), words.ssb.unit),
-        format!("{} ({})", symbol("Y", words.point), words.landings.unit),
-        words.ssb_ratio_symbol(),
-        words.f_ratio_symbol(),
-    ]
+    let (words, [ssb_ratio, f_ratio]) = (wording.words, wording.symbols());
+    let levels = [("F", "per year"), ("SSB", &words.ssb.unit), ("Y", &words.landings.unit)];
+    let [f, ssb, landings] =
+        levels.map(|(of, unit)| format!("{} ({unit})", symbol(of, words.point)));
+    [f, ssb, landings, ssb_ratio, f_ratio]
 }
 
 /// A run that has units of its own, such as eggs, shows them.
@@ -110,11 +105,9 @@ fn results(wording: &Wording, entries: &[Entry]) -> Table {
         let levels = QUANTITIES[..3].iter().map(|(quantity, field)| {
             Some(shown(wording, run?, quantity, field(run?.status.as_ref()?)))
         });
-        let curve = [
-            run.and_then(|run| run.steepness).map(|steepness| Cell::decimals(steepness, 2)),
-            run.map(|run| Cell::significant(run.r0 / 1000.0, 3)),
-        ];
-        (std::iter::once(name.into()).chain(levels.chain(curve).map(Cell::from)).collect(), attempt)
+        let steepness = run.and_then(|run| run.steepness).map(|value| Cell::decimals(value, 2));
+        let cells = levels.chain([steepness, run.map(|run| Cell::significant(run.r0 / 1000.0, 3))]);
+        (std::iter::once(name.into()).chain(cells.map(Cell::from)).collect(), attempt)
     });
     let [f, ssb, landings, ..] = &headings(wording);
     let header = ["Run", f, ssb, landings, "Steepness", "R0 (thousands)"];
@@ -136,4 +129,69 @@ fn beside_published(wording: &Wording, entries: &[Entry]) -> Option<Table> {
     let pairs = headings(wording).into_iter().flat_map(|ours| [ours, "Published".to_owned()]);
     let header = std::iter::once("Run".to_owned()).chain(pairs);
     Some(Table::new("Otolith's figures, each followed by the report's", header, rows))
+}
+
+fn figures(wording: &Wording, runs: &[SensitivityRun]) -> Option<Vec<Figure>> {
+    let has_status = |runs: &[SensitivityRun]| runs.iter().any(|run| run.status().is_some());
+    let base = wording.base.status.as_ref().filter(|_| has_status(runs))?;
+    // No chart has more runs than there are colours.
+    let size = runs.len().div_ceil(runs.len().div_ceil(Tone::SERIES));
+    let groups = runs.chunks(size).enumerate().filter(|(_, group)| has_status(group));
+    let over_time = groups.flat_map(|(index, group)| {
+        let (first, last) = (index * size + 1, index * size + group.len());
+        let part = if size < runs.len() { &format!("runs {first} to {last}") } else { "each run" };
+        over_time(wording, group, index + 1, part)
+    });
+    Some(std::iter::once(phase(wording, base, runs)).chain(over_time).collect())
+}
+
+fn over_time(wording: &Wording, runs: &[SensitivityRun], number: usize, part: &str) -> [Figure; 2] {
+    let key = "Each run is measured against its own benchmarks. The dashes are the base fit.";
+    let draw = |id, subject, label: String, layers, column: fn(&RunSeries) -> &[f64]| {
+        let line = |series: &RunSeries| yearly(&series.year, column(series), 1.0);
+        let lines = runs.iter().enumerate().filter_map(|(index, run)| {
+            let series = &run.attempt.run().filter(|run| run.status.is_some())?.series;
+            Some((run.name.to_owned(), Tone::Series(index), line(series)))
+        });
+        let (id, title) = (format!("sensitivity-{id}-{number}"), format!("{subject} in {part}"));
+        let figure = Figure { layers, ..wording.figure(id, title, key) };
+        overlay(figure, &label, line(&wording.base.series), lines.collect())
+    };
+    let [ssb, f] = wording.symbols();
+    let (stock, fishing) = (format!("Times the target ({ssb})"), format!("Times the limit ({f})"));
+    let (levels, limit) = (Layer::stock_levels(wording.threshold()), Layer::fishing_limit());
+    [
+        draw("ssb", "Spawning stock", stock, levels, |series| &series.ssb_ratio),
+        draw("f", "Fishing pressure", fishing, vec![limit], |series| &series.f_ratio),
+    ]
+}
+
+/// A run's code, such as `S3`, if its name starts with one.
+fn short_name(name: &str) -> &str {
+    let is_code = |word: &&str| word.ends_with(|last: char| last.is_ascii_digit());
+    name.split_whitespace().next().filter(is_code).unwrap_or(name)
+}
+
+fn phase(wording: &Wording, base: &RunStatus, runs: &[SensitivityRun]) -> Figure {
+    let placed = runs.iter().filter_map(|run| Some((run.name, run.status()?)));
+    let placed: Vec<(&str, &RunStatus)> = placed.chain([("Base fit", base)]).collect();
+    let rows_at: Vec<Point> = placed.iter().map(|(_, at)| (at.ssb_ratio, at.f_ratio)).collect();
+    let (across, up): (Vec<f64>, Vec<f64>) = rows_at.iter().copied().unzip();
+    let ([ssb, f], threshold, last) = (wording.symbols(), wording.threshold(), placed.len() - 1);
+    let reach = |values: &[f64]| values.iter().map(|value| 1.08 * value).fold(1.2, f64::max);
+    let x = Axis::from_zero(format!("Spawning stock ({ssb})"), [reach(&across)]);
+    let y = Axis::from_zero(format!("Fishing pressure ({f})"), [reach(&up)]);
+    let mut layers = [Layer::quadrants(&x, &y, threshold), phase_rules(threshold)].concat();
+    layers.extend(placed.iter().zip(&rows_at).enumerate().map(|(index, ((name, _), &at))| {
+        let tone = if index == last { Tone::Ink } else { Tone::Stock };
+        Layer::marker(at, tone, index == last, short_name(name))
+    }));
+    let same = placed[..last].iter().filter(|(_, status)| status.has_verdicts_of(base)).count();
+    let alternative = format!("Of {}, {same} give the base fit's status.", plural(last, "run"));
+    let key = "Each dot is one run's status, and the large one is the base fit's. The blue ground \
+               is neither overfished nor overfishing.";
+    let figure = wording.figure("sensitivity-phase", "Status in each run", key);
+    let columns = vec![Column::new(ssb, &across), Column::new(f, &up)];
+    let row_names = placed.iter().map(|(name, _)| (*name).to_owned()).collect();
+    Figure { alternative, x, y, layers, columns, rows_at, row_names, ..figure }
 }

@@ -1,7 +1,7 @@
 //! The chapter on the weights of the data, and on reweighting them.
 
 use super::wording::{Wording, listed, long_status, remarks};
-use crate::diagnostics::{Attempt, Grade, Reweighting};
+use crate::diagnostics::{Attempt, Grade, Residuals, Reweighting};
 use crate::presentation::{Cell, Chapter, Table};
 
 pub fn chapter(wording: &Wording, found: &Reweighting) -> Chapter {
@@ -41,20 +41,16 @@ pub fn chapter(wording: &Wording, found: &Reweighting) -> Chapter {
         let fits = [("As given", Attempt::Done(wording.base)), ("Reweighted", attempt)];
         let rows = fits.map(|(name, run)| (vec![name.into(), wording.last_ssb(run)], run));
         let caption = format!("The stock in {}", wording.words.last_year);
-        chapter.tables.push(wording.status_table(
-            caption,
-            &["Weights", &wording.ssb_label()],
-            rows,
-        ));
+        let header = ["Weights", &wording.ssb_label()];
+        chapter.tables.push(wording.status_table(caption, &header, rows));
     }
     chapter
 }
 
 fn finding(wording: &Wording, found: &Reweighting) -> String {
+    let name = |series: &Residuals| wording.series_name(&series.term);
     let heavy =
-        listed(found.overweight().map(|(series, sdnr)| {
-            format!("{} (SDNR {sdnr:.2})", wording.series_name(&series.term))
-        }));
+        listed(found.overweight().map(|(of, sdnr)| format!("{} (SDNR {sdnr:.2})", name(of))));
     let scatter = match found.grade(wording.base) {
         Grade::Open => return "No series has enough years to judge its weight.".to_owned(),
         _ if heavy.is_empty() => "No series counts for more than its scatter allows.".to_owned(),

@@ -32,16 +32,13 @@ impl Wording<'_> {
     ) -> Chapter {
         let Judgement { check, grade, runs, obstacle, .. } = self.judgement;
         let Tally { planned, finished, failed } = runs;
+        let refits = plural(planned, "refit");
         let mut finding = match obstacle {
             Some(Obstacle::BaseNotConverged) => {
                 "The base fit did not converge, so there is nothing to check against.".to_owned()
             }
-            Some(Obstacle::NotRun) => {
-                format!("Not run yet: it needs {}.", plural(planned, "refit"))
-            }
-            Some(Obstacle::Unfinished) => {
-                format!("{finished} of {} are done.", plural(planned, "refit"))
-            }
+            Some(Obstacle::NotRun) => format!("Not run yet: it needs {refits}."),
+            Some(Obstacle::Unfinished) => format!("{finished} of {refits} are done."),
             Some(Obstacle::NoFit) => "No run gave a fit, so there is nothing to judge.".to_owned(),
             None if failed == 0 => finding(),
             None => format!("{} {failed} of {} gave no fit.", finding(), plural(planned, "run")),
@@ -51,16 +48,22 @@ impl Wording<'_> {
             let subject = if all { "The age and length samples" } else { "Some of the samples" };
             finding += &format!(" {subject} are stand-ins: {}.", effect_of_stand_ins(check));
         }
-        Chapter {
-            verdict: Some(Verdict { grade, finding, rule: rule.into() }),
-            paragraphs: vec![about.into()],
-            ..Chapter::new(check.key(), title)
-        }
+        let verdict = Some(Verdict { grade, finding, rule: rule.into() });
+        Chapter { verdict, paragraphs: vec![about.into()], ..Chapter::new(check.key(), title) }
     }
 
-    pub fn figure(&self, id: impl Into<String>, title: impl Into<String>, key: &str) -> Figure {
-        let credit = credit("BASE FIT", self.results, self.words);
-        Figure { credit, ..Figure::new(id, title, key) }
+    pub fn figure(&self, id: impl ToString, title: impl ToString, key: impl ToString) -> Figure {
+        let figure = Figure::new(id.to_string(), title.to_string(), key.to_string());
+        Figure { credit: credit("BASE FIT", self.results, self.words), ..figure }
+    }
+
+    /// Of the spawning stock's ratio, and of F's.
+    pub fn symbols(&self) -> [String; 2] {
+        [self.words.ssb_ratio_symbol(), self.words.f_ratio_symbol()]
+    }
+
+    pub fn ratios(&self, status: &RunStatus) -> [Cell; 2] {
+        [self.ssb_ratio(status.ssb_ratio), against(status.f_ratio, &[1.0])]
     }
 
     /// MSST over the reference spawning stock.
@@ -102,7 +105,7 @@ impl Wording<'_> {
         header: &[&str],
         rows: impl IntoIterator<Item = (Vec<Cell>, Attempt<'r>)>,
     ) -> Table {
-        let (ssb, f) = (self.words.ssb_ratio_symbol(), self.words.f_ratio_symbol());
+        let [ssb, f] = self.symbols();
         let rows = rows.into_iter().map(|(cells, run)| [cells, self.status_cells(run)].concat());
         Table::new(caption, [header, &[&ssb, &f, "Status"]].concat(), rows)
     }
@@ -115,18 +118,16 @@ impl Wording<'_> {
             Attempt::Done(Run { status: None, .. }) => return blank("no reference point"),
             Attempt::Done(Run { status: Some(status), .. }) => status,
         };
-        let mut told = match (status.overfished, status.overfishing) {
+        let told = match (status.overfished, status.overfishing) {
             (true, true) => "overfished, overfishing",
             (true, false) => "overfished",
             (false, true) => "overfishing",
             (false, false) => "neither",
-        }
-        .to_owned();
-        let point = ReferencePoint::parse(&status.reference_point);
-        if let Some(proxy) = point.filter(|&point| point != self.words.point) {
-            told += &format!(" (by {})", symbol("F", proxy));
-        }
-        vec![self.ssb_ratio(status.ssb_ratio), against(status.f_ratio, &[1.0]), told.into()]
+        };
+        let proxy =
+            ReferencePoint::parse(&status.reference_point).filter(|&by| by != self.words.point);
+        let proxy = proxy.map_or(String::new(), |proxy| format!(" (by {})", symbol("F", proxy)));
+        [&self.ratios(status)[..], &[format!("{told}{proxy}").into()]].concat()
     }
 }
 
@@ -173,10 +174,8 @@ pub fn failures<'a>(noun: &str, attempts: impl IntoIterator<Item = Attempt<'a>>)
     for cause in attempts.into_iter().filter_map(Attempt::failure) {
         *counts.entry(cause).or_default() += 1;
     }
-    counts
-        .iter()
-        .map(|(cause, &count)| format!("{} failed: {cause}.", plural(count, noun)))
-        .collect()
+    let told = |(cause, count)| format!("{} failed: {cause}.", plural(count, noun));
+    counts.into_iter().map(told).collect()
 }
 
 pub fn plural(number: usize, noun: &str) -> String {
@@ -215,17 +214,11 @@ pub fn change(share: f64) -> Cell {
     Cell::Number(100.0 * share, Format::With(show))
 }
 
-pub fn yearly(years: &[i32], values: &[f64], factor: f64) -> Vec<Point> {
-    years.iter().zip(values).map(|(&year, value)| (f64::from(year), value * factor)).collect()
-}
+/// A run's name, colour and points.
+type Line = (String, Tone, Vec<Point>);
 
 /// The runs' lines in colour and the base fit's in ink over them, on axes that hold them all.
-pub fn overlay(
-    mut figure: Figure,
-    label: &str,
-    base: Vec<Point>,
-    runs: Vec<(String, Tone, Vec<Point>)>,
-) -> Figure {
+pub fn overlay(mut figure: Figure, label: &str, base: Vec<Point>, runs: Vec<Line>) -> Figure {
     let all = || base.iter().chain(runs.iter().flat_map(|(_, _, line)| line));
     let years = all().map(|point| point.0 as i32);
     figure.x = Axis::years(&[years.clone().min().unwrap_or(0), years.max().unwrap_or(0)]);
@@ -236,12 +229,10 @@ pub fn overlay(
     figure.y = Axis::from_zero(label, all().map(|point| point.1).chain(levels));
     let ends = runs.iter().filter_map(|(name, _, line)| Some((name.as_str(), *line.last()?)));
     let ends = base.last().map(|&end| ("Base fit", end)).into_iter().chain(ends);
-    let ends =
-        ends.map(|(name, (year, value))| format!("{name}, {} in {year}", significant(value, 3)));
-    figure.alternative =
-        format!("{label}. The lines end at: {}.", ends.collect::<Vec<_>>().join("; "));
-    figure.add_column("Base fit", &base);
-    figure.legend.push(("Base fit".to_owned(), Tone::Ink));
+    let told = |(name, (year, value))| format!("{name}, {} in {year}", significant(value, 3));
+    let ends = Vec::from_iter(ends.map(told)).join("; ");
+    figure.alternative = format!("{label}. The lines end at: {ends}.");
+    figure.add_entry("Base fit", &base, Tone::Ink);
     runs.into_iter().for_each(|(name, tone, line)| figure.add_line(&name, line, tone));
     figure.layers.push(Layer::Dashes { points: base, tone: Tone::Ink });
     figure

@@ -4,8 +4,8 @@ use super::points::yearly;
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::presentation::format::{chance, significant};
 use crate::presentation::stock_view::StockView;
-use crate::presentation::vocabulary::{capitalized, period};
-use crate::study::{Band, Detail, Estimates, Forecast, Ratio, Trajectory};
+use crate::presentation::vocabulary::{Scale, capitalized, period};
+use crate::study::{Band, Detail, Estimates, Forecast, Trajectory};
 
 /// A band may stretch the axis this far beyond its line, and is cut off there.
 const BAND_HEADROOM: f64 = 2.0;
@@ -19,13 +19,16 @@ pub struct Future<'a> {
     pub is_named: bool,
 }
 
+/// One quantity of a forecast, if there is one.
+type Ahead<'a> = Option<(&'a Trajectory, Future<'a>)>;
+
 /// A quantity to draw.
 struct Series<'a> {
     name: &'a str,
     tone: Tone,
     factor: f64,
     past: &'a Trajectory,
-    future: Option<(&'a Trajectory, Future<'a>)>,
+    future: Ahead<'a>,
     truth: Option<&'a [f64]>,
 }
 
@@ -39,24 +42,19 @@ impl Future<'_> {
 fn draw(mut figure: Figure, series: Series, shown: impl Fn(f64) -> String) -> Figure {
     let Series { name, tone, factor, past, future, truth } = series;
     let ahead = future.map(|(ahead, _)| ahead);
-    let joined = |before: &[f64], after: Option<&[f64]>| {
-        yearly(past.first_year.., &[before, after.unwrap_or_default()].concat(), factor)
+    let joined = |before: &[f64], after: &[f64]| {
+        yearly(past.first_year.., &[before, after].concat(), factor)
     };
-    let (line, now) =
-        (joined(&past.values, ahead.map(|ahead| &ahead.values[..])), past.values.len() - 1);
+    let line = joined(&past.values, ahead.map_or(&[], |ahead| &ahead.values));
+    let now = past.values.len() - 1;
     let (first, present, last) = (line[0], line[now], line[line.len() - 1]);
     let peak = line[..=now].iter().fold(first, |peak, &at| if at.1 > peak.1 { at } else { peak });
     let told = |(year, value): Point| format!("{} in {year}", shown(value));
+    let [start, peak, latest] = [first, peak, present].map(told);
     figure.x = Axis::years(&[past.first_year, last.0 as i32]);
-    figure.alternative = format!(
-        "{}: {}, highest at {}, and {}.",
-        figure.y.label,
-        told(first),
-        told(peak),
-        told(present)
-    );
+    figure.alternative = format!("{}: {start}, highest at {peak}, and {latest}.", figure.y.label);
     figure.add_column(name, &line);
-    let true_line = truth.map(|truth| joined(truth, None));
+    let true_line = truth.map(|truth| joined(truth, &[]));
     let mut top =
         line.iter().chain(true_line.iter().flatten()).fold(figure.y.to, |top, at| top.max(at.1));
 
@@ -64,12 +62,10 @@ fn draw(mut figure: Figure, series: Series, shown: impl Fn(f64) -> String) -> Fi
     if let Some(&Band { percent, .. }) = later.or(past.band.as_ref()) {
         // Ranges that hold different shares must not be drawn as one.
         let earlier = past.band.as_ref().filter(|band| band.percent == percent);
-        let low =
-            joined(earlier.map_or(&past.values, |band| &band.low), later.map(|band| &band.low[..]));
-        let high = joined(
-            earlier.map_or(&past.values, |band| &band.high),
-            later.map(|band| &band.high[..]),
-        );
+        let edge = |of: fn(&Band) -> &[f64]| {
+            joined(earlier.map_or(&past.values, of), later.map_or(&[], of))
+        };
+        let (low, high) = (edge(|band| &band.low), edge(|band| &band.high));
         figure.add_column(&format!("{percent}% range, low"), &low);
         figure.add_column(&format!("{percent}% range, high"), &high);
         let highest = high.iter().fold(top, |top, at| top.max(at.1));
@@ -89,11 +85,8 @@ fn draw(mut figure: Figure, series: Series, shown: impl Fn(f64) -> String) -> Fi
         figure.layers.insert(0, Layer::Region { corner, opposite, tone: Tone::Muted });
         let dashes = Layer::Dashes { points: line[now..].to_vec(), tone };
         figure.layers.extend([Layer::marker(present, tone, true, ""), dashes]);
-        figure.key += &format!(
-            " After {}, the dashes are the middle projection{}.",
-            present.0,
-            future.under()
-        );
+        let (year, under) = (present.0, future.under());
+        figure.key += &format!(" After {year}, the dashes are the middle projection{under}.");
         figure.alternative +=
             &format!(" Under {}, it is projected to be {}.", future.forecast.name, told(last));
     }
@@ -107,20 +100,7 @@ impl StockView<'_> {
     pub fn status_figures(&self, forecast: Option<&Forecast>) -> Vec<Figure> {
         let future = forecast.map(|forecast| Future { forecast, is_named: true });
         let ratios = [self.stock_figure(future), self.fishing_figure(future), self.phase()];
-        ratios.into_iter().flatten().chain(self.long_run_curves()).collect()
-    }
-
-    fn ratio(
-        &self,
-        figure: Figure,
-        (name, tone): (&str, Tone),
-        ratio: &Ratio,
-        future: Option<(&Trajectory, Future)>,
-    ) -> Figure {
-        let (past, truth) = (&ratio.history, ratio.truth.as_deref());
-        draw(figure, Series { name, tone, factor: 1.0, past, future, truth }, |value| {
-            self.ratio_text(value)
-        })
+        ratios.into_iter().flatten().chain(self.long_run_curves().into_iter().flatten()).collect()
     }
 
     pub fn stock_figure(&self, future: Option<Future>) -> Option<Figure> {
@@ -129,51 +109,37 @@ impl StockView<'_> {
             true => "The line is the estimate at the end of each year.",
             false => "The line is each year's estimate.",
         };
-        let figure = Figure {
-            y: Axis::from_zero(format!("Times the target ({})", terms.stock_symbol), [1.2]),
-            layers: vec![
-                Layer::level(ratio.threshold, true, "Overfished below"),
-                Layer::level(1.0, false, "Target"),
-            ],
-            ..self.figure(
-                terms.figure_ids[0],
-                format!("{} over time", capitalized(terms.stock)),
-                key,
-            )
-        };
+        let title = format!("{} over time", capitalized(terms.stock));
+        let (name, mut figure) =
+            (&terms.stock_symbol, self.figure(terms.figure_ids[0], title, key));
+        figure.y = Axis::from_zero(format!("Times the target ({name})"), [1.2]);
+        figure.layers = Layer::stock_levels(ratio.threshold);
+        let (past, truth) = (&ratio.history, ratio.truth.as_deref());
         let future = future.map(|future| (&future.forecast.stock, future));
-        Some(self.ratio(figure, (&terms.stock_symbol, Tone::Stock), ratio, future))
+        let series = Series { name, tone: Tone::Stock, factor: 1.0, past, future, truth };
+        Some(draw(figure, series, |value| self.ratio_text(value)))
     }
 
     pub fn fishing_figure(&self, future: Option<Future>) -> Option<Figure> {
-        let (ratio, symbol) = (&self.status.as_ref()?.fishing, &self.terms.fishing_symbol);
-        let figure = Figure {
-            y: Axis::from_zero(format!("Times the limit ({symbol})"), [1.2]),
-            layers: vec![Layer::level(1.0, false, "Overfishing above")],
-            ..self.figure(
-                "fishing-pressure",
-                "Fishing pressure over time",
-                "The line is each year's estimate.",
-            )
-        };
+        let (ratio, name) = (&self.status.as_ref()?.fishing, &self.terms.fishing_symbol);
+        let key = "The line is each year's estimate.";
+        let mut figure = self.figure("fishing-pressure", "Fishing pressure over time", key);
+        figure.y = Axis::from_zero(format!("Times the limit ({name})"), [1.2]);
+        figure.layers.push(Layer::fishing_limit());
+        let (past, truth) = (&ratio.history, ratio.truth.as_deref());
         let future = future.map(|future| (&future.forecast.fishing, future));
-        let mut figure = self.ratio(figure, (symbol, Tone::Fishing), ratio, future);
+        let series = Series { name, tone: Tone::Fishing, factor: 1.0, past, future, truth };
+        let mut figure = draw(figure, series, |value| self.ratio_text(value));
         if ratio.years.count() > 1 {
             figure.key += &format!(" Status is judged on the mean of {}.", period(ratio.years));
         }
         Some(figure)
     }
 
-    fn catch(
-        &self,
-        mut figure: Figure,
-        past: &Trajectory,
-        future: Option<(&Trajectory, Future)>,
-    ) -> Figure {
-        let (name, scale) = (&figure.title.clone(), &self.terms.scale);
-        figure.y.label = format!("{name} ({})", scale.unit);
-        let series =
-            Series { name, tone: Tone::Fishing, factor: scale.factor, past, future, truth: None };
+    fn catch(&self, mut figure: Figure, past: &Trajectory, future: Ahead) -> Figure {
+        let (name, Scale { unit, factor }) = (&figure.title.clone(), self.terms.scale.clone());
+        figure.y.label = format!("{name} ({unit})");
+        let series = Series { name, tone: Tone::Fishing, factor, past, future, truth: None };
         draw(figure, series, |amount| significant(amount, 3))
     }
 
@@ -188,8 +154,9 @@ impl StockView<'_> {
             Estimates::Production { fit, .. } => {
                 let msy = fit.estimate.msy * self.terms.scale.factor;
                 let key = "Landings and dead discards, beside the most that the stock could yield every year.";
-                let (y, layers) =
-                    (Axis::from_zero("", [msy]), vec![Layer::level(msy, false, "MSY")]);
+                let mut figure = self.figure(id, "Catch", key);
+                figure.y = Axis::from_zero("", [msy]);
+                figure.layers.push(Layer::level(msy, false, "MSY"));
                 // A phased catch steps away from the fit's own, so that is the line.
                 let ahead = future.map(|Future { forecast, .. }| match &forecast.detail {
                     Detail::Production(all) => {
@@ -198,28 +165,18 @@ impl StockView<'_> {
                     Detail::CatchAge(_) => forecast.catch.clone(),
                 });
                 let past = Trajectory::new(self.years.first, &fit.stock.catch, None);
-                self.catch(
-                    Figure { y, layers, ..self.figure(id, "Catch", key) },
-                    &past,
-                    ahead.as_ref().zip(future),
-                )
+                self.catch(figure, &past, ahead.as_ref().zip(future))
             }
         }
     }
 
     pub fn discards_figure(&self, future: Future) -> Option<Figure> {
-        let (past, ahead) =
-            (&self.catch_age()?.0.series.discards, future.forecast.discards.as_ref()?);
-        Some(self.recent_catch("discards", "Dead discards", past, Some((ahead, future))))
+        let ahead = Some((future.forecast.discards.as_ref()?, future));
+        let past = &self.catch_age()?.0.series.discards;
+        Some(self.recent_catch("discards", "Dead discards", past, ahead))
     }
 
-    fn recent_catch(
-        &self,
-        id: &str,
-        title: &str,
-        all: &[f64],
-        future: Option<(&Trajectory, Future)>,
-    ) -> Figure {
+    fn recent_catch(&self, id: &str, title: &str, all: &[f64], future: Ahead) -> Figure {
         let skipped = all.len().saturating_sub(RECENT_YEARS);
         let past = Trajectory::new(self.years.first + skipped as i32, &all[skipped..], None);
         self.catch(self.figure(id, title, "The line is the recent years."), &past, future)
@@ -228,13 +185,11 @@ impl StockView<'_> {
     /// `None` for a forecast without chances.
     pub fn rebuilt_figure(&self, future: Future, wanted: f64) -> Option<Figure> {
         let Forecast { year, p_rebuilt, .. } = future.forecast;
-        let line = yearly(year.iter().copied(), p_rebuilt, 100.0);
+        let line = yearly(year, p_rebuilt, 100.0);
         let (first, last, wanted) = (*line.first()?, *line.last()?, (wanted * 1e3).round() / 10.0);
-        let key = format!(
-            "The share of projections with the {} at or above its target{}.",
-            self.terms.stock,
-            future.under()
-        );
+        let (stock, under) = (self.terms.stock, future.under());
+        let key =
+            format!("The share of projections with the {stock} at or above its target{under}.");
         let told = |(year, percent): Point| format!("{} in {year}", chance(percent / 100.0));
         let ending = match last.1 / 100.0 {
             ..0.01 => "<1%".to_owned(),
@@ -243,11 +198,10 @@ impl StockView<'_> {
         };
         let mut figure = self.figure("rebuilt", "Chance that the stock is rebuilt", &key);
         figure.alternative = format!("It is {}, and {}.", told(first), told(last));
-        (figure.x, figure.y) =
-            (Axis::years(year), Axis { to: 100.0, ..Axis::from_zero("Chance (%)", []) });
+        (figure.x, figure.y) = (Axis::years(year), Axis::up_to("Chance (%)", 100.0));
         figure.add_column("Chance rebuilt (%)", &line);
         figure.layers = vec![
-            Layer::level(wanted, false, &format!("{wanted}%")),
+            Layer::level(wanted, false, format!("{wanted}%")),
             Layer::Line { points: line, tone: Tone::Stock },
             Layer::ending(last, Tone::Stock, ending),
         ];

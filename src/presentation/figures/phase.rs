@@ -9,6 +9,11 @@ use crate::study::{Ratio, Status};
 /// More dots would only be slower to draw.
 const MOST_DOTS: usize = 1500;
 
+pub fn phase_rules(threshold: f64) -> [Layer; 3] {
+    let overfished = Layer::upright(threshold, true, true, "Overfished");
+    [Layer::upright(1.0, false, false, "Target"), overfished, Layer::fishing_limit()]
+}
+
 impl StockView<'_> {
     pub fn phase(&self) -> Option<Figure> {
         let (Status { stock, fishing, refits }, terms) = (self.status.as_ref()?, &self.terms);
@@ -18,21 +23,18 @@ impl StockView<'_> {
         let cloud = &refits[..refits.len().min(MOST_DOTS)];
         let reach =
             |ratio: &Ratio| ratio.chance.and(ratio.range).map_or(1.6, |[_, high]| high.max(1.6));
+        let key = "The line joins the years in order. The blue ground is neither overfished nor \
+                   overfishing. The large dot is the status";
+        let mut figure = self.figure("phase", "The path the stock has taken", key);
         let label = format!("{} ({})", capitalized(terms.stock), terms.stock_symbol);
-        let x = Axis::from_zero(label, sizes.iter().copied().chain([reach(stock)]));
-        let label = format!("Fishing pressure ({})", terms.fishing_symbol);
-        let y = Axis::from_zero(
-            label,
-            pressures.iter().map(|ratio| ratio * 1.08).chain([reach(fishing)]),
-        );
-        let mut layers = Vec::from(Layer::quadrants(&x, &y, stock.threshold));
-        layers.extend([
-            Layer::Cloud { points: cloud.to_vec(), tone: Tone::Stock },
-            Layer::upright(1.0, false, false, "Target"),
-            Layer::upright(stock.threshold, true, true, "Overfished"),
-            Layer::level(1.0, false, "Overfishing above"),
-            Layer::Line { points: path.clone(), tone: Tone::Muted },
-        ]);
+        figure.x = Axis::from_zero(label, sizes.iter().copied().chain([reach(stock)]));
+        let heights = pressures.iter().map(|ratio| ratio * 1.08).chain([reach(fishing)]);
+        figure.y = Axis::from_zero(format!("Fishing pressure ({})", terms.fishing_symbol), heights);
+        let layers = &mut figure.layers;
+        layers.extend(Layer::quadrants(&figure.x, &figure.y, stock.threshold));
+        layers.push(Layer::Cloud { points: cloud.to_vec(), tone: Tone::Stock });
+        layers.extend(phase_rules(stock.threshold));
+        layers.push(Layer::Line { points: path.clone(), tone: Tone::Muted });
         let decade = if years.len() > 100 { 100 } else { 10 };
         for (index, (&year, &at)) in years.iter().zip(&path).enumerate() {
             let is_clear_of_ends = index >= decade as usize / 2 && index + 3 < path.len();
@@ -41,32 +43,23 @@ impl StockView<'_> {
             }
         }
         layers.push(Layer::marker(now, Tone::Ink, true, self.years.last.to_string()));
-        let mut key =
-            "The line joins the years in order. The blue ground is neither overfished nor \
-                       overfishing. The large dot is the status"
-                .to_owned();
         if fishing.years.count() > 1 {
-            key += &format!(", with fishing pressure averaged over {}", period(fishing.years));
+            figure.key +=
+                &format!(", with fishing pressure averaged over {}", period(fishing.years));
         }
         if !cloud.is_empty() {
-            key += &format!(". The small dots are the status in {} refits", cloud.len());
+            figure.key += &format!(". The small dots are the status in {} refits", cloud.len());
         }
-        Some(Figure {
-            alternative: format!(
-                "Fishing pressure against {}. The stock began at {:.2} times its target, fished at {:.2} times \
-                 the limit, and its status is now {:.2} times the target, fished at {:.2} times the limit.",
-                terms.stock, path[0].0, path[0].1, now.0, now.1
-            ),
-            x,
-            y,
-            layers,
-            columns: vec![
-                Column::new("Year", &as_numbers(&years)),
-                Column::new(&terms.stock_symbol, sizes),
-                Column::new(&terms.fishing_symbol, pressures),
-            ],
-            rows_at: path,
-            ..self.figure("phase", "The path the stock has taken", &(key + "."))
-        })
+        figure.alternative = format!(
+            "Fishing pressure against {}. The stock began at {:.2} times its target, fished at {:.2} times \
+             the limit, and its status is now {:.2} times the target, fished at {:.2} times the limit.",
+            terms.stock, path[0].0, path[0].1, now.0, now.1
+        );
+        figure.columns = vec![
+            Column::new("Year", &as_numbers(&years)),
+            Column::new(&terms.stock_symbol, sizes),
+            Column::new(&terms.fishing_symbol, pressures),
+        ];
+        Some(Figure { key: figure.key + ".", rows_at: path, ..figure })
     }
 }

@@ -1,6 +1,7 @@
 //! Numbers as the points of a chart.
 
 use crate::chart::Point;
+use std::borrow::Borrow;
 
 pub fn as_numbers(years: &[i32]) -> Vec<f64> {
     years.iter().copied().map(f64::from).collect()
@@ -11,10 +12,14 @@ pub fn points(x: &[f64], y: &[f64]) -> Vec<Point> {
 }
 
 /// Each value in its year, times a factor.
-pub fn yearly(years: impl IntoIterator<Item = i32>, values: &[f64], factor: f64) -> Vec<Point> {
-    years.into_iter().zip(values).map(|(year, value)| (year.into(), value * factor)).collect()
+pub fn yearly(years: impl IntoIterator<Item: Borrow<i32>>, y: &[f64], factor: f64) -> Vec<Point> {
+    years
+        .into_iter()
+        .zip(y)
+        .map(|(year, value)| (f64::from(*year.borrow()), value * factor))
+        .collect()
 }
 
-pub fn percent(shares: &[f64]) -> Vec<f64> {
-    shares.iter().map(|share| 100.0 * share).collect()
+pub fn scaled(values: &[f64], factor: f64) -> Vec<f64> {
+    values.iter().map(|value| value * factor).collect()
 }

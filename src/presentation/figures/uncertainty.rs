@@ -1,8 +1,8 @@
 //! The ensemble's distributions, and whether it has enough trials.
 
-use super::points::{percent, points};
+use super::points::{points, scaled};
 use crate::chart::{Axis, Column, Figure, Layer, Tone};
-use crate::ensemble::EnsembleSummary;
+use crate::ensemble::{EnsembleSummary, Running};
 use crate::presentation::format::significant;
 use crate::presentation::stock_view::StockView;
 use crate::presentation::vocabulary::Scale;
@@ -17,19 +17,16 @@ impl StockView<'_> {
         [base, median, low, high]: [f64; 4],
     ) -> Option<Figure> {
         let density = ensemble.densities.get(key).filter(|density| !density.x.is_empty())?;
-        let x: Vec<f64> = density.x.iter().map(|x| x * scale.factor).collect();
-        let peak = density.density.iter().copied().fold(0.0, f64::max);
-        let heights: Vec<f64> =
-            density.density.iter().map(|height| 100.0 * height / peak).collect();
-        let (line, tone) = (
-            points(&x, &heights),
-            if key.starts_with(['f', 'y']) { Tone::Fishing } else { Tone::Stock },
-        );
+        let (x, shape) = (scaled(&density.x, scale.factor), &density.density);
+        let peak = shape.iter().copied().fold(0.0, f64::max);
+        let heights: Vec<f64> = shape.iter().map(|height| 100.0 * height / peak).collect();
+        let line = points(&x, &heights);
+        let tone = if key.starts_with(['f', 'y']) { Tone::Fishing } else { Tone::Stock };
         let [shown, low, high] = [median, low, high].map(|value| significant(value, 3));
         let summary = format!("Median {shown}; 90% of refits lie between {low} and {high}.");
         Some(Figure {
             alternative: summary.clone(),
-            x: Axis { to: x[x.len() - 1].max(base), ..Axis::from_zero(&scale.unit, []) },
+            x: Axis::up_to(&scale.unit, x[x.len() - 1].max(base)),
             y: Axis::from_zero("How common (peak = 100)", [100.0]),
             layers: vec![
                 Layer::Band { low: points(&x, &vec![0.0; x.len()]), high: line.clone(), tone },
@@ -47,14 +44,13 @@ impl StockView<'_> {
     pub fn settling(&self, ensemble: &EnsembleSummary) -> [Figure; 2] {
         let running = &ensemble.running;
         let kept: Vec<f64> = running.kept.iter().map(|&count| count as f64).collect();
-        let draw = |id: &str, title: &str, quantity: &str, lines: [(&str, Vec<f64>); 2]| {
+        let draw = |id: &str, title, quantity, factor, lines: [(&str, &[f64]); 2]| {
             let key = "The answer as refits were added. Lines that have gone flat mean that there were enough.";
             let mut figure = self.figure(id, title, key);
-            figure.x = Axis { to: ensemble.kept as f64, ..Axis::from_zero("Refits kept", []) };
-            figure.y = Axis::from_zero(
-                quantity,
-                lines.iter().flat_map(|line| &line.1).map(|value| 1.1 * value),
-            );
+            let lines = lines.map(|(name, values)| (name, scaled(values, factor)));
+            figure.x = Axis::up_to("Refits kept", ensemble.kept as f64);
+            figure.y =
+                Axis::from_zero(quantity, lines.iter().flat_map(|line| scaled(&line.1, 1.1)));
             for ((name, values), tone) in lines.into_iter().zip([Tone::Stock, Tone::Fishing]) {
                 let [halfway, last] =
                     [values.len() / 2, values.len() - 1].map(|at| significant(values[at], 2));
@@ -67,22 +63,13 @@ impl StockView<'_> {
             }
             figure
         };
-        let chances = [
-            ("Overfished", percent(&running.p_overfished)),
-            ("Overfishing", percent(&running.p_overfishing)),
-        ];
-        let spreads = [
-            ("Spawning stock", running.ssb_ratio_sd.clone()),
-            ("Fishing pressure", running.f_ratio_sd.clone()),
-        ];
+        let Running { p_overfished, p_overfishing, ssb_ratio_sd, f_ratio_sd, .. } = running;
+        let chances = [("Overfished", &p_overfished[..]), ("Overfishing", p_overfishing)];
+        let spreads = [("Spawning stock", &ssb_ratio_sd[..]), ("Fishing pressure", f_ratio_sd)];
+        let spread = "Standard deviation of the ratio";
         [
-            draw("settling-chances", "Have the chances settled?", "Chance (%)", chances),
-            draw(
-                "settling-spread",
-                "Has the spread settled?",
-                "Standard deviation of the ratio",
-                spreads,
-            ),
+            draw("settling-chances", "Have the chances settled?", "Chance (%)", 100.0, chances),
+            draw("settling-spread", "Has the spread settled?", spread, 1.0, spreads),
         ]
     }
 }

@@ -17,14 +17,10 @@ impl View<'_> {
                        catches, and which years bred many. With all years together, the line \
                        should follow the bars.";
         let rows = all.iter().map(|series| {
-            let pooled = series.pooled();
-            vec![
-                series.title("").into(),
-                series.rows.len().into(),
-                amount(pooled.size),
-                amount(pooled.effective_size),
-                Cell::decimals(series.mean_angle(), 1),
-            ]
+            let (pooled, years) = (series.pooled(), series.rows.len().into());
+            let [size, effective] = [pooled.size, pooled.effective_size].map(amount);
+            let angle = Cell::decimals(series.mean_angle(), 1);
+            vec![series.title("").into(), years, size, effective, angle]
         });
         let table = Table::new(
             "The samples of all years. The effective size is what the likelihood takes them for.",
@@ -32,24 +28,23 @@ impl View<'_> {
             rows,
         );
         let together = Chapter {
-            warnings: Vec::from_iter(self.words.has_stand_ins.then(|| STAND_INS.to_owned())),
+            warnings: self.stand_ins(STAND_INS),
             figures: all.iter().map(|series| self.pooled(series)).collect(),
             tables: vec![table],
-            ..chapter("samples", "Ages and lengths", opening.to_owned())
+            ..chapter("samples", "Ages and lengths", opening)
         };
         std::iter::once(together).chain(all.iter().map(|series| self.by_years(series))).collect()
     }
 
     fn by_years(&self, series: &Samples) -> Chapter {
         let worst = series.rows.iter().max_by(|a, b| a.angle().total_cmp(&b.angle()));
+        let worst = worst.filter(|_| series.rows.len() > 1).map_or(String::new(), |row| {
+            format!(" The worst year is {}, at {:.0}°.", row.year, row.angle())
+        });
+        let (years, angle) = (counted(series.rows.len(), "year", "years"), series.mean_angle());
         let opening = format!(
-            "Over {}, the samples and the model differ by an angle of {:.0}° on average, where 0° \
-             is a perfect match and 90° none.{}",
-            counted(series.rows.len(), "year", "years"),
-            series.mean_angle(),
-            worst.filter(|_| series.rows.len() > 1).map_or(String::new(), |row| {
-                format!(" The worst year is {}, at {:.0}°.", row.year, row.angle())
-            })
+            "Over {years}, the samples and the model differ by an angle of {angle:.0}° on average, \
+             where 0° is a perfect match and 90° none.{worst}"
         );
         let rows = series.rows.iter().map(|row| {
             let [observed, predicted, _] = series.means(row);
@@ -57,21 +52,12 @@ impl View<'_> {
             [&[row.year.into()], &numbers[..], &[Cell::decimals(row.angle(), 1)]].concat()
         });
         let (source, unit) = (series.source(), if series.is_ages() { "years" } else { "mm" });
-        let header = [
-            "Year",
-            "Sample size",
-            "Effective size",
-            &format!("{source} mean ({unit})"),
-            &format!("Model's mean ({unit})"),
-            "Angular deviation (°)",
-        ];
-        let mut figures = self.yearly_panels(series);
+        let [seen, model] = [source, "Model's"].map(|whose| format!("{whose} mean ({unit})"));
+        let angle = "Angular deviation (°)";
+        let header = ["Year", "Sample size", "Effective size", &seen, &model, angle];
+        let (title, mut figures) = (series.title(" by year"), self.yearly_panels(series));
         figures.extend([self.bubbles(series), self.angles(series), self.means(series)]);
-        Chapter {
-            figures,
-            tables: vec![Table::new(series.title(" by year"), header, rows)],
-            is_folded: true,
-            ..chapter(&series.id, series.title(" by year"), opening)
-        }
+        let tables = vec![Table::new(&title, header, rows)];
+        Chapter { figures, tables, is_folded: true, ..chapter(&series.id, title, opening) }
     }
 }

@@ -4,9 +4,8 @@ use super::compositions::STAND_INS;
 use super::sample_figures::Samples;
 use super::series::Observed;
 use super::view::{View, chapter, counted};
-use crate::chart::{Axis, Column, Figure, Layer, Tone};
-use crate::presentation::Chapter;
-use crate::presentation::vocabulary::period;
+use crate::chart::{Axis, Column, Figure, Layer, Point, Tone};
+use crate::presentation::{Chapter, vocabulary::period};
 
 /// So many lanes fill a figure of the usual height.
 const USUAL_LANES: f64 = 8.0;
@@ -26,12 +25,7 @@ struct Lane {
 }
 
 impl View<'_> {
-    pub fn coverage(
-        &self,
-        removals: &[Observed],
-        indices: &[Observed],
-        samples: &[Samples],
-    ) -> Chapter {
+    pub fn coverage(&self, [removals, indices]: [&[Observed]; 2], samples: &[Samples]) -> Chapter {
         let mut lanes = Vec::new();
         for (all, (_, tone)) in [removals, indices].into_iter().zip(KINDS) {
             lanes.extend(all.iter().map(|series| Lane {
@@ -58,19 +52,15 @@ impl View<'_> {
             opening += &format!(" Before {year}, only removals are known.");
         }
         let pages = lanes.chunks(MOST_LANES).enumerate();
-        Chapter {
-            warnings: Vec::from_iter(self.words.has_stand_ins.then(|| STAND_INS.to_owned())),
-            figures: pages.map(|(page, lanes)| self.lanes(page, lanes)).collect(),
-            ..chapter("coverage", "What was observed", opening)
-        }
+        let figures = pages.map(|(page, lanes)| self.lanes(page, lanes)).collect();
+        let warnings = self.stand_ins(STAND_INS);
+        Chapter { warnings, figures, ..chapter("coverage", "What was observed", opening) }
     }
 
     fn lanes(&self, page: usize, lanes: &[Lane]) -> Figure {
-        let places = lanes.iter().enumerate().map(|(index, lane)| {
-            lane.years.iter().map(|&year| (year, index as f64)).collect::<Vec<_>>()
-        });
-        let places: Vec<_> = places.collect();
-        let layers = lanes.iter().zip(&places);
+        let row = |(lane, y): (&Lane, u32)| lane.years.iter().map(|&x| (x, y.into())).collect();
+        let places: Vec<Vec<Point>> = lanes.iter().zip(0..).map(row).collect();
+        let dots = |(lane, points): (&Lane, _)| Layer::Dots { points, tone: lane.tone };
         let rows = lanes.iter().flat_map(|lane| lane.years.iter().map(move |&year| (lane, year)));
         let spans = lanes.iter().map(|Lane { name, years, .. }| {
             let count = counted(years.len(), "year", "years");
@@ -81,9 +71,7 @@ impl View<'_> {
         let (x, y) = (self.year_axis().padded(0.6), Axis::lanes(lanes.len()));
         Figure {
             alternative: spans.collect::<Vec<_>>().join(" "),
-            layers: layers
-                .map(|(lane, points)| Layer::Dots { points: points.clone(), tone: lane.tone })
-                .collect(),
+            layers: lanes.iter().zip(places.clone()).map(dots).collect(),
             columns: vec![Column::of("Year", rows.clone().map(|(_, year)| year))],
             row_names: rows.map(|(lane, _)| lane.name.clone()).collect(),
             rows_at: places.concat(),

@@ -1,40 +1,39 @@
 //! Per-recruit and equilibrium curves against fishing pressure.
 
-use super::view::{View, amount, chapter, points, scaled};
+use super::view::{View, amount, chapter};
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::presentation::Chapter;
+use crate::presentation::figures::{against_f, scaled, value_near};
 use crate::presentation::vocabulary::{Scale, symbol};
 
 impl View<'_> {
     pub fn equilibrium(&self) -> Chapter {
         let (curves, levels, words) = (&self.results.curves, &self.results.levels, &self.words);
+        let (current, name) = (levels.f_current, &symbol("F", words.point));
+        let limit = levels.reference.as_ref().map(|reference| reference.level.f);
+        let is_under = limit.is_some_and(|limit| current < limit);
         let mut opening = format!(
             "These curves show where the stock would settle if one fishing pressure were kept up \
              for good. The current pressure is {} a year",
-            amount(levels.f_current)
+            amount(current)
         );
-        if let Some(reference) = &levels.reference {
-            let (name, limit) = (symbol("F", words.point), amount(reference.level.f));
-            opening += &format!(", and the limit ({name}) is {limit}");
-        }
+        opening.extend(limit.map(|limit| format!(", and the limit ({name}) is {}", amount(limit))));
         let draw = |id: &str, quantity: &str, values: &[f64], scale: &Scale, key, tone| {
             let values = scaled(values, scale.factor);
             let y = Axis::from_zero(format!("{quantity} ({})", scale.unit), values.iter().copied());
-            let to = curves.f[curves.f.len() - 1];
-            let x = Axis { to, ..Axis::from_zero("Fishing pressure (F, per year)", []) };
-            let figure = self.figure(id, quantity, key, x, y);
-            values.iter().any(|&value| value > 0.0).then(|| self.against_f(figure, &values, tone))
+            let mut figure = self.figure(id, quantity, key, Axis::default(), y);
+            figure.layers.push(Layer::upright(current, true, is_under, "Current"));
+            figure.layers.extend(limit.map(|at| Layer::upright(at, false, !is_under, name)));
+            values.iter().find(|&&value| value > 0.0)?;
+            let [first, near] = [values[0], value_near(&curves.f, &values, current)].map(amount);
+            let told = format!("{first} without fishing, and about {near} at the current pressure");
+            figure.alternative = format!("{}: {told}.", figure.y.label);
+            Some(against_f(figure, &curves.f, &values, tone))
         };
-        let settled = |name, quantity, values, scale, tone| {
+        let settled = |id, quantity, values, scale, tone| {
             let key = "Where it would settle, with recruits from the fitted curve.";
-            draw(
-                &format!("settled-{name}"),
-                &format!("Long-run {quantity}"),
-                values,
-                scale,
-                key,
-                tone,
-            )
+            let quantity = format!("Long-run {quantity}");
+            draw(&format!("settled-{id}"), &quantity, values, scale, key, tone)
         };
         let (kg, key) = (Scale::unchanged("kg"), "Over the life of one young fish.");
         let percent = Scale { factor: 100.0, ..Scale::unchanged("%") };
@@ -50,24 +49,5 @@ impl View<'_> {
         ];
         let chapter = chapter("equilibrium", "In the long run", opening + ".");
         Chapter { figures: figures.into_iter().flatten().collect(), is_folded: true, ..chapter }
-    }
-
-    fn against_f(&self, mut figure: Figure, values: &[f64], tone: Tone) -> Figure {
-        let (rates, current) = (&self.results.curves.f, self.results.levels.f_current);
-        let limit = self.results.levels.reference.as_ref().map(|reference| reference.level.f);
-        let is_under = limit.is_some_and(|limit| current < limit);
-        figure.layers.push(Layer::upright(current, true, is_under, "Current"));
-        let name = symbol("F", self.words.point);
-        figure.layers.extend(limit.map(|at| Layer::upright(at, false, !is_under, name)));
-        let near = rates.partition_point(|&rate| rate < current).min(values.len() - 1);
-        let (label, points) = (figure.y.label.clone(), points(rates.iter().copied(), values));
-        figure.alternative = format!(
-            "{label}: {} without fishing, and about {} at the current pressure.",
-            amount(values[0]),
-            amount(values[near])
-        );
-        figure.add_column(&label, &points);
-        figure.layers.push(Layer::Line { points, tone });
-        figure
     }
 }

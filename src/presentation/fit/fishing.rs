@@ -1,9 +1,9 @@
 //! Fishing pressure and what it removes, by fleet and by age.
 
-use super::view::{View, Yearly, amount, chapter, scaled};
+use super::view::{View, Yearly, amount, chapter};
 use crate::assessment::{FleetKind, Keyword};
 use crate::chart::Tone;
-use crate::presentation::Chapter;
+use crate::presentation::{Chapter, figures::scaled};
 
 const KINDS: [(FleetKind, &str); 2] =
     [(FleetKind::Landings, "Landings"), (FleetKind::Discards, "Dead discards")];
@@ -13,36 +13,27 @@ impl View<'_> {
         let (fleets, last) = (&self.results.fleets, self.assessment.years.count() - 1);
         let mut rates: Vec<Yearly> =
             fleets.iter().map(|fleet| (fleet.name.clone(), fleet.f.clone())).collect();
-        let mut opening = format!(
-            "In {} the fishing pressure on the most exposed age was {} a year.",
-            self.assessment.years.last,
-            amount(self.results.series.f[last])
-        );
+        let (year, f) = (self.assessment.years.last, amount(self.results.series.f[last]));
+        let mut opening =
+            format!("In {year} the fishing pressure on the most exposed age was {f} a year.");
         let hardest = rates.iter().max_by(|a, b| a.1[last].total_cmp(&b.1[last]));
         if let Some((name, f)) = hardest.filter(|(_, f)| rates.len() > 1 && f[last] > 0.0) {
             opening += &format!(" The fleet with the highest was {name}, at {}.", amount(f[last]));
         }
         let key = "Fleets bear on different ages, so the stack can be taller than the stock's F.";
-        let label = "Fishing pressure (F, per year)";
-        let at_age = self.fit.f_at_age();
-        let mut figures = vec![
-            self.stack("f-by-fleet", "Fishing pressure by fleet", key, label, &rates),
-            self.age_bubbles(
-                ("f-at-age", "Fishing pressure by age"),
-                "A bubble's area is the F of all fleets on that age.",
-                (label, Tone::Fishing),
-                &at_age,
-            ),
-        ];
+        let (label, at_age) = ("Fishing pressure (F, per year)", self.fit.f_at_age());
+        let by_fleet = self.stack("f-by-fleet", "Fishing pressure by fleet", key, label, &rates);
+        let key = "A bubble's area is the F of all fleets on that age.";
+        let words = ["f-at-age", "Fishing pressure by age", key, label];
+        let mut figures = vec![by_fleet, self.age_bubbles(words, Tone::Fishing, &at_age)];
         rates.push(("The stock's F".to_owned(), self.results.series.f.clone()));
         let mut tables = vec![
             self.year_table("Fishing pressure by fleet (F, per year)", &rates),
             self.age_table("Fishing pressure at age (F, per year)", false, &at_age),
         ];
         for (kind, title) in KINDS {
-            let counts = self.fit.catches(kind).into_iter().map(|catch| {
-                let totals = catch.thousands.iter().map(|row| row.iter().sum());
-                (self.assessment.fleets[catch.fleet].name.clone(), totals.collect())
+            let counts = self.fit.catches(kind).into_iter().map(|(fleet, [thousands, _])| {
+                (fleet.name.clone(), thousands.iter().map(|row| row.iter().sum()).collect())
             });
             let scale = &self.words.landings;
             let yields = fleets.iter().filter(|fleet| fleet.kind == kind.word());
@@ -70,14 +61,16 @@ impl View<'_> {
         for (kind, title) in KINDS {
             let Some([thousands, tonnes]) = self.fit.total_catch(kind) else { continue };
             let weight: Vec<_> = tonnes.iter().map(|row| scaled(row, scale.factor)).collect();
-            tables.extend([
-                self.age_table(&format!("{title} at age (thousand fish)"), true, &thousands),
-                self.age_table(&format!("{title} at age ({}, whole)", scale.unit), true, &weight),
-            ]);
+            tables.push(self.age_table(
+                &format!("{title} at age (thousand fish)"),
+                true,
+                &thousands,
+            ));
+            let caption = format!("{title} at age ({}, whole)", scale.unit);
+            tables.push(self.age_table(&caption, true, &weight));
         }
         let opening = "These are the model's estimates of the fish of each age that all fleets \
                        landed, or threw back dead.";
-        let chapter = chapter("catch-at-age", "Removals at age", opening.to_owned());
-        Chapter { tables, is_folded: true, ..chapter }
+        Chapter { tables, is_folded: true, ..chapter("catch-at-age", "Removals at age", opening) }
     }
 }

@@ -12,7 +12,7 @@ mod selectivity;
 mod series;
 mod view;
 
-pub(super) use view::credit;
+pub(super) use view::{credit, table_of};
 
 use super::{Chapter, Vocabulary, Weights};
 use crate::diagnostics::FitDetail;
@@ -23,7 +23,7 @@ pub fn chapters(fit: &FitDetail, weights: Weights) -> Vec<Chapter> {
     let words = Vocabulary::new(assessment, results, weights);
     let view = view::View { fit, assessment, results, words };
     let (indices, removals, samples) = (view.indices(), view.removals(weights), view.samples());
-    let mut chapters = vec![view.coverage(&removals, &indices, &samples)];
+    let mut chapters = vec![view.coverage([&removals, &indices], &samples)];
     chapters.extend(view.index_fits(&indices));
     chapters.extend(view.removal_fits(&removals));
     chapters.extend(view.compositions(&samples));

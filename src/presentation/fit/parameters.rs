@@ -3,8 +3,7 @@
 use super::view::{View, chapter, counted};
 use crate::assessment::{DataKind, Keyword, LikelihoodTerm, Parameter, Role};
 use crate::diagnostics::ParameterStatus;
-use crate::presentation::format::trimmed;
-use crate::presentation::{Cell, Chapter, Format, Table};
+use crate::presentation::{Cell, Chapter, Format, Table, format::trimmed};
 
 fn is_yearly(parameter: &Parameter) -> bool {
     use Role::{DerivedF, InitialAgeDeviation, LogF, RecruitDeviation};
@@ -22,28 +21,27 @@ impl View<'_> {
                 "The model estimates {estimated}. A bound decides {held} of them, in place of the data."
             ),
         };
-        let mut chapter = chapter("parameters", "Parameters", opening);
-        if self.words.has_stand_ins {
-            let warning = "These standard errors rest on stand-in samples.";
-            chapter.warnings.push(warning.to_owned());
-        }
-        let mut listed: Vec<_> = (self.assessment.parameters.iter())
-            .filter_map(|parameter| {
+        let mut listed =
+            Vec::from_iter(self.assessment.parameters.iter().filter_map(|parameter| {
                 Some((results.parameters.get_full(&parameter.name)?, parameter))
-            })
-            .collect();
+            }));
         listed.sort_by_key(|((position, ..), _)| *position);
-        for (caption, yearly) in
-            [("Parameters of the stock and its fleets", false), ("Parameters by year or age", true)]
-        {
+        let header = ["Parameter", "Value", "Standard error", "Lower", "Upper", "Prior", "Status"];
+        let table = |caption, yearly| {
             let wanted = listed.iter().filter(|(_, parameter)| is_yearly(parameter) == yearly);
             let rows =
-                wanted.map(|&((_, _, &value), parameter)| self.parameter_row(parameter, value));
-            let header =
-                ["Parameter", "Value", "Standard error", "Lower", "Upper", "Prior", "Status"];
-            chapter.tables.push(Table::new(caption, header, rows));
+                wanted.map(|&((.., &value), parameter)| self.parameter_row(parameter, value));
+            Table::new(caption, header, rows)
+        };
+        let general = table("Parameters of the stock and its fleets", false);
+        let tables = vec![general, table("Parameters by year or age", true)];
+        let warnings = self.stand_ins("These standard errors rest on stand-in samples.");
+        Chapter {
+            warnings,
+            tables,
+            is_folded: true,
+            ..chapter("parameters", "Parameters", opening)
         }
-        Chapter { is_folded: true, ..chapter }
     }
 
     fn parameter_row(&self, parameter: &Parameter, value: f64) -> Vec<Cell> {
@@ -56,12 +54,10 @@ impl View<'_> {
             ParameterStatus::NearBound => "near a bound",
             ParameterStatus::Estimated => "estimated",
         };
-        let error =
-            self.results.standard_errors.get(name).map(|&error| Cell::significant(error, 2));
+        let error = self.results.standard_errors.get(name).map(|&sd| Cell::significant(sd, 2));
         let [lower, upper] = [*lower, *upper].map(|bound| {
-            (*estimate && bound.is_finite())
-                .then_some(Cell::Number(bound, Format::Trimmed(4)))
-                .into()
+            let cell = Cell::Number(bound, Format::Trimmed(4));
+            if *estimate && bound.is_finite() { cell } else { Cell::Empty }
         });
         let prior = parameter.prior.filter(|_| *estimate).map(|prior| {
             format!("{} {} ± {}", prior.shape.word(), trimmed(prior.mean, 4), trimmed(prior.sd, 4))

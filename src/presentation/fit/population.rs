@@ -1,9 +1,8 @@
 //! The stock by age and by year.
 
-use super::view::{AMOUNT, View, Yearly, amount, chapter, scaled, table_of};
+use super::view::{AMOUNT, View, Yearly, amount, chapter, table_of};
 use crate::chart::{Column, Figure, Layer, Point, Tone};
-use crate::presentation::Chapter;
-use crate::presentation::vocabulary::symbol;
+use crate::presentation::{Chapter, figures::scaled, vocabulary::symbol};
 
 const AGE_GROUPS: usize = 5;
 
@@ -11,25 +10,23 @@ impl View<'_> {
     pub fn abundance(&self) -> Chapter {
         let (scale, [numbers, tonnes]) = (&self.words.biomass, self.fit.abundance());
         let biomass: Vec<_> = tonnes.iter().map(|row| scaled(row, scale.factor)).collect();
-        let [fish, weight] = [&numbers, &biomass].map(|rows| rows[rows.len() - 1].iter().sum());
+        let last = |rows: &Vec<Vec<f64>>| amount(rows[rows.len() - 1].iter().sum());
+        let (fish, weight, unit) = (last(&numbers), last(&biomass), &scale.unit);
         let opening = format!(
-            "At the start of {} there were about {} thousand fish of age {} and over, weighing {} {}.",
-            self.assessment.years.last,
-            amount(fish),
-            self.assessment.life.first_age,
-            amount(weight),
-            scale.unit
+            "At the start of {} there were about {fish} thousand fish of age {} and over, weighing {weight} {unit}.",
+            self.assessment.years.last, self.assessment.life.first_age
         );
-        let (counted, weighed) = ("Fish (thousands)", format!("Biomass ({})", scale.unit));
+        let (counted, weighed) = ("Fish (thousands)", format!("Biomass ({unit})"));
+        let area =
+            "A bubble's area is the number of fish. A strong year class climbs to the right.";
         let key = "At the start of each year, with the youngest at the bottom.";
         let groups = [&numbers, &biomass].map(|rows| self.age_groups(rows, &biomass));
         let figures = vec![
             self.stack("numbers", "Numbers by age", key, counted, &groups[0]),
             self.stack("biomass", "Biomass by age", key, &weighed, &groups[1]),
             self.age_bubbles(
-                ("year-classes", "Year classes"),
-                "A bubble's area is the number of fish. A strong year class climbs to the right.",
-                (counted, Tone::Stock),
+                ["year-classes", "Year classes", area, counted],
+                Tone::Stock,
                 &numbers,
             ),
         ];
@@ -61,29 +58,22 @@ impl View<'_> {
         groups
     }
 
-    pub fn age_bubbles(
-        &self,
-        (id, title): (&str, &str),
-        key: &str,
-        (quantity, tone): (&str, Tone),
-        rows: &[Vec<f64>],
-    ) -> Figure {
+    pub fn age_bubbles(&self, words: [&str; 4], tone: Tone, rows: &[Vec<f64>]) -> Figure {
+        let [id, title, key, quantity] = words;
         let cells = self.results.series.year.iter().zip(rows).flat_map(|(&year, row)| {
             self.by_age(row).into_iter().map(move |(age, value)| ((f64::from(year), age), value))
         });
         let cells: Vec<(Point, f64)> = cells.collect();
-        let ((year, age), most) =
-            cells.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-        let column =
-            |name, value: fn(&(Point, f64)) -> f64| Column::of(name, cells.iter().map(value));
+        let largest = cells.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1));
+        let ((year, age), most) = largest.unwrap_or_default();
         let points = cells.iter().map(|&(at, value)| (at, value / most)).collect();
         Figure {
             alternative: format!("{quantity}: at most {}, at age {age} in {year}.", amount(most)),
             layers: vec![Layer::Bubbles { points, cell: (1.0, 1.0), tone }],
             columns: vec![
-                column("Year", |cell| cell.0.0),
-                column("Age", |cell| cell.0.1),
-                column(quantity, |cell| cell.1),
+                Column::of("Year", cells.iter().map(|cell| cell.0.0)),
+                Column::of("Age", cells.iter().map(|cell| cell.0.1)),
+                Column::of(quantity, cells.iter().map(|cell| cell.1)),
             ],
             rows_at: cells.iter().map(|&(at, _)| at).collect(),
             ..self.figure(id, title, key, self.year_axis().padded(0.6), self.age_axis())
@@ -117,16 +107,15 @@ impl View<'_> {
             column("M (per year)", &life.natural_mortality, 1.0),
         ];
         biology.retain(|(_, values)| values.iter().any(|&value| value != 0.0));
+        let [f, ssb] = ["F", "SSB"].map(|quantity| symbol(quantity, words.point));
         let opening = format!(
             "The first table has each year's fishing pressure (F) and spawning stock (SSB), beside \
-             {} and {}. The second has the biology on which they rest.",
-            symbol("F", words.point),
-            symbol("SSB", words.point)
+             {f} and {ssb}. The second has the biology on which they rest."
         );
         let caption = "Life history at age, with sizes at mid-year; M is natural mortality";
         let tables = vec![
             self.year_table("The stock and its status by year", &columns),
-            table_of(caption, "Age", self.age_labels(), &biology, AMOUNT),
+            table_of(caption, "Age", &self.age_labels(), &biology, AMOUNT),
         ];
         Chapter { tables, is_folded: true, ..chapter("history", "The stock year by year", opening) }
     }

@@ -1,10 +1,9 @@
 //! Recruits by year, and against the spawning stock that bred them.
 
 use super::view::{View, amount, chapter, signed_bars, symmetric_axis, trend, whole_axis};
-use crate::chart::{Axis, Column, Figure, Layer, Point, Tone};
+use crate::chart::{Axis, Column, Figure, Layer, Tone};
 use crate::diagnostics::SCORE_95;
-use crate::math::largest;
-use crate::math::lognormal_interval;
+use crate::math::{largest, lognormal_interval};
 use crate::presentation::Chapter;
 
 const RECRUITS: &str = "Recruits (thousand fish)";
@@ -15,34 +14,28 @@ impl View<'_> {
         let series = &self.results.series;
         let recruits: Vec<f64> = series.recruits.iter().map(|fish| fish / 1000.0).collect();
         let (best, most) = largest(&recruits);
-        let mut opening = format!(
+        let [most, latest] = [most, recruits[recruits.len() - 1]].map(amount);
+        let opening = format!(
             "Recruits are the young fish that join the stock each year, at age {}. They were most \
-             in {}, at {} thousand; in {} there were {} thousand.",
-            self.assessment.life.first_age,
-            series.year[best],
-            amount(most),
-            self.assessment.years.last,
-            amount(recruits[recruits.len() - 1])
+             in {}, at {most} thousand; in {} there were {latest} thousand.",
+            self.assessment.life.first_age, series.year[best], self.assessment.years.last
         );
-        match self.assessment.recruitment.deviations[..] {
-            [] => opening += " No year's own strength is estimated: all follow the fitted curve.",
-            [.., (last, _)] if last < self.assessment.years.last => {
-                opening += &format!(" After {last} they are not estimated, but follow the curve.");
+        let ending = match self.assessment.recruitment.deviations[..] {
+            [] => " No year's own strength is estimated: all follow the fitted curve.",
+            [.., (last, _)] if last >= self.assessment.years.last => "",
+            [.., (last, _)] => {
+                &format!(" After {last} they are not estimated, but follow the curve.")
             }
-            _ => {}
-        }
+        };
         let mut figures = vec![self.recruits(&recruits), self.stock_recruit()];
         figures.extend(self.deviations());
-        Chapter { figures, ..chapter("recruitment", "Young fish", opening) }
+        Chapter { figures, ..chapter("recruitment", "Young fish", opening + ending) }
     }
 
     fn recruits(&self, recruits: &[f64]) -> Figure {
         let errors = self.results.series_standard_errors.iter().flat_map(|all| &all.recruits);
-        let ranges = recruits
-            .iter()
-            .zip(errors)
-            .map(|(&fish, error)| lognormal_interval(fish, error / 1000.0));
-        let (low, high): (Vec<f64>, Vec<f64>) = ranges.unzip();
+        let range = |(&fish, error): (&f64, &f64)| lognormal_interval(fish, error / 1000.0);
+        let (low, high): (Vec<f64>, Vec<f64>) = recruits.iter().zip(errors).map(range).unzip();
         let ceiling = 1.5 * largest(recruits).1;
         let y = Axis::from_zero(RECRUITS, high.iter().chain(recruits).map(|top| top.min(ceiling)));
         let key = if high.is_empty() { "Estimates." } else { "Estimates, with their 95% range." };
@@ -67,27 +60,20 @@ impl View<'_> {
         let expected = |ssb: f64| self.fit.expected_recruits(ssb / scale.factor) / 1000.0;
         let steps = (0..=CURVE_STEPS).map(|step| f64::from(step) / f64::from(CURVE_STEPS));
         // The steps are closer near zero, where the curve bends.
-        let line: Vec<Point> =
-            steps.map(|step| step * step * x.to).map(|s| (s, expected(s))).collect();
-        let y = Axis::from_zero(RECRUITS, dots.iter().chain(&line).map(|point| point.1));
-        let mut layers = vec![
-            Layer::Line { points: line, tone: Tone::Stock },
-            Layer::Dots { points: dots.clone(), tone: Tone::Ink },
-        ];
-        let mut labelled = years.iter().zip(&dots);
+        let line = Vec::from_iter(steps.map(|step| step * step * x.to).map(|s| (s, expected(s))));
+        let y = Axis::holding(RECRUITS, dots.iter().chain(&line));
+        let mut layers = vec![Layer::Line { points: line, tone: Tone::Stock }];
+        layers.push(Layer::Dots { points: dots.clone(), tone: Tone::Ink });
+        let mut labelled = years.iter().map(|(year, ..)| year.to_string()).zip(&dots);
         let ends = labelled.clone().take(1).chain(labelled.next_back());
-        layers.extend(
-            ends.map(|((year, ..), &at)| Layer::marker(at, Tone::Ink, false, year.to_string())),
-        );
+        layers.extend(ends.map(|(year, &at)| Layer::marker(at, Tone::Ink, false, year)));
+        let [most, ssb, fifth] = [expected(x.to), x.to, expected(x.to / 5.0)].map(amount);
         let key = "Each year's recruits, against the spawning stock that bred them.";
         Figure {
             alternative: format!(
-                "The curve expects {} thousand recruits from a spawning stock of {} {}, and {} \
-                 thousand from a fifth of that.",
-                amount(expected(x.to)),
-                amount(x.to),
-                scale.unit,
-                amount(expected(x.to / 5.0))
+                "The curve expects {most} thousand recruits from a spawning stock of {ssb} {}, and \
+                 {fifth} thousand from a fifth of that.",
+                scale.unit
             ),
             layers,
             legend: vec![("A year".to_owned(), Tone::Ink), ("Expected".to_owned(), Tone::Stock)],

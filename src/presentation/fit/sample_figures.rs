@@ -1,8 +1,9 @@
 //! The charts of one series of age or length samples.
 
-use super::view::{View, amount, points, scaled, slug, trend, whole_axis};
+use super::view::{View, amount, slug, trend, whole_axis};
 use crate::chart::{Axis, Column, Figure, Layer, Panel, Point, Tone};
 use crate::diagnostics::{SCORE_95, Sample, SampleSeries};
+use crate::presentation::figures::{points, scaled};
 
 const MOST_PANELS: usize = 24;
 /// So many panels fill a figure of the usual height.
@@ -64,8 +65,7 @@ impl Samples<'_> {
 
     /// The observed and the predicted percentages.
     fn percentages(&self, sample: &Sample) -> [Vec<Point>; 2] {
-        [&sample.observed, &sample.predicted]
-            .map(|shares| points(self.bins.clone(), &scaled(shares, 100.0)))
+        [&sample.observed, &sample.predicted].map(|all| points(&self.bins, &scaled(all, 100.0)))
     }
 
     fn layers(&self, sample: &Sample) -> Vec<Layer> {
@@ -123,15 +123,9 @@ impl View<'_> {
         figure.add_column(&format!("{} (%)", series.source()), &observed);
         figure.add_column("Model (%)", &predicted);
         let [seen, expected, _] = series.means(&pooled).map(amount);
-        Figure {
-            alternative: format!(
-                "{}: the samples' mean is {seen}, and the model's {expected}.",
-                series.quantity()
-            ),
-            layers: series.layers(&pooled),
-            legend: series.legend(),
-            ..figure
-        }
+        let told = format!("the samples' mean is {seen}, and the model's {expected}");
+        figure.alternative = format!("{}: {told}.", series.quantity());
+        Figure { layers: series.layers(&pooled), legend: series.legend(), ..figure }
     }
 
     /// As many figures as keep the panels legible.
@@ -178,13 +172,11 @@ impl View<'_> {
         );
         let (id, title) = (format!("{}-residuals", series.id), series.title(", residuals"));
         let large = cells.iter().filter(|(_, value)| value.abs() > SCORE_95).count();
+        let legend = [("More than the model", Tone::Stock), ("Fewer", Tone::Fishing)];
         Figure {
             alternative: format!("{large} of {} residuals lie beyond ±{SCORE_95}.", cells.len()),
             layers: layers.to_vec(),
-            legend: vec![
-                ("More than the model".to_owned(), Tone::Stock),
-                ("Fewer".to_owned(), Tone::Fishing),
-            ],
+            legend: legend.map(|(name, tone)| (name.to_owned(), tone)).to_vec(),
             columns: series.columns(&series.rows),
             rows_at: cells.iter().map(|&(at, _)| at).collect(),
             tallness: (series.bins.len() > 16).then_some(1.25),

@@ -4,8 +4,7 @@ use super::view::{View, Yearly, chapter, slug, table_of};
 use crate::assessment::Years;
 use crate::chart::{Axis, Figure, Point, Tone};
 use crate::math::largest;
-use crate::presentation::vocabulary::period;
-use crate::presentation::{Chapter, Format};
+use crate::presentation::{Chapter, Format, vocabulary::period};
 
 const SELECTED: &str = "Selectivity (1 is fully exposed)";
 
@@ -18,15 +17,13 @@ impl View<'_> {
         let count = if recent[2].iter().any(|&discarded| discarded > 0.0) { 3 } else { 1 };
         let names = ["All deaths by fishing", "Landings", "Dead discards"].map(str::to_owned);
         let mut columns: Vec<Yearly> = names.into_iter().zip(recent).take(count).collect();
+        let (years, age) = (period(years), &self.age_labels()[largest(&columns[0].1).0]);
         let opening = format!(
-            "Selectivity is how exposed a fish of each age is to a fleet. In {}, the fishery as a \
-             whole bore hardest on fish of age {}.",
-            period(years),
-            self.age_labels()[largest(&columns[0].1).0]
+            "Selectivity is how exposed a fish of each age is to a fleet. In {years}, the fishery \
+             as a whole bore hardest on fish of age {age}."
         );
         let key = format!(
-            "Every fleet's curve, weighted by its fishing pressure in {}. The benchmarks assume this mix.",
-            period(years)
+            "Every fleet's curve, weighted by its fishing pressure in {years}. The benchmarks assume this mix."
         );
         let curves = columns.iter().map(|(name, values)| (name.clone(), self.by_age(values)));
         let x = || self.age_axis().padded(-0.6);
@@ -34,7 +31,9 @@ impl View<'_> {
             vec![self.curves("selectivity", "The recent fishery", &key, x(), curves.collect())];
         for (position, fleet) in self.assessment.fleets.iter().enumerate() {
             let (mut by_age, mut by_length) = (Vec::new(), Vec::new());
-            for (block, years) in self.blocks(position) {
+            for block in 0..fleet.blocks.len() {
+                let years = self.assessment.years.iter().filter(|&at| fleet.block_in(at) == block);
+                let Some(years) = Years::spanning(years).map(period) else { continue };
                 let values = self.fit.state.selectivity(position, block);
                 columns.push((format!("{}, {years}", fleet.name), values.to_vec()));
                 by_age.push((years.clone(), self.by_age(values)));
@@ -54,20 +53,11 @@ impl View<'_> {
                 figures.push(self.curves(&format!("{id}-lengths"), &title, key, x, by_length));
             }
         }
-        let table =
-            table_of("Selectivity at age", "Age", self.age_labels(), &columns, Format::Decimals(3));
+        let ages = self.age_labels();
+        let tables =
+            vec![table_of("Selectivity at age", "Age", &ages, &columns, Format::Decimals(3))];
         let chapter = chapter("selectivity", "Which fish are caught", opening);
-        Chapter { figures, tables: vec![table], is_folded: true, ..chapter }
-    }
-
-    /// The positions of a fleet's blocks that are in force in the model's years, and those years.
-    fn blocks(&self, fleet: usize) -> Vec<(usize, String)> {
-        let fleet = &self.assessment.fleets[fleet];
-        let spans = (0..fleet.blocks.len()).filter_map(|block| {
-            let years = self.assessment.years.iter().filter(|&year| fleet.block_in(year) == block);
-            Some((block, period(Years::spanning(years)?)))
-        });
-        spans.collect()
+        Chapter { figures, tables, is_folded: true, ..chapter }
     }
 
     fn curves(&self, id: &str, title: &str, key: &str, x: Axis, curves: Vec<Named>) -> Figure {

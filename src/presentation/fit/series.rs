@@ -63,10 +63,10 @@ impl View<'_> {
 
     pub fn index_fits(&self, all: &[Observed]) -> Option<Chapter> {
         let count: usize = all.iter().map(|series| series.data.years.len()).sum();
+        let within: usize = all.iter().map(|series| series.data.within_range()).sum();
         let opening = format!(
             "An index tracks whether there are more fish or fewer. The model passes within the 95% \
-             range of {} of the {}; if those ranges were right, it would miss about 1 in 20.",
-            all.iter().map(|series| series.data.within_range()).sum::<usize>(),
+             range of {within} of the {}; if those ranges were right, it would miss about 1 in 20.",
             counted(count, "yearly value", "yearly values")
         );
         let chapter = chapter("indices", "Indices of abundance", opening);
@@ -77,13 +77,10 @@ impl View<'_> {
         let years =
             all.iter().flat_map(|series| series.data.years.iter().map(move |y| (series, y)));
         let (series, worst) = years.max_by(|a, b| a.1.miss().total_cmp(&b.1.miss()))?;
+        let (miss, Observed { kind, name, .. }, year) = (100.0 * worst.miss(), series, worst.year);
         let opening = format!(
             "The model sets each fleet's fishing pressure to take what was reported, so these \
-             should match closely. The largest miss is {:.1}%, for the {} of {} in {}.",
-            100.0 * worst.miss(),
-            series.kind,
-            series.name,
-            worst.year
+             should match closely. The largest miss is {miss:.1}%, for the {kind} of {name} in {year}."
         );
         let chapter = chapter("removals", "Landings and discards", opening);
         Some(Chapter { is_folded: true, ..self.with_fits(chapter, all) })
@@ -92,14 +89,11 @@ impl View<'_> {
     fn with_fits(&self, chapter: Chapter, all: &[Observed]) -> Chapter {
         let rows = all.iter().map(|series| {
             let (data, [residual, miss]) = (series.data, series.data.root_mean_squares());
-            vec![
-                series.title().into(),
-                data.years.len().into(),
-                data.within_range().into(),
-                Cell::decimals(residual, 2),
-                Cell::decimals(100.0 * miss, 1),
-                Cell::decimals(data.weighting.weight, 2),
-            ]
+            let [years, within] = [data.years.len(), data.within_range()].map(Cell::from);
+            let [residual, weight] =
+                [residual, data.weighting.weight].map(|x| Cell::decimals(x, 2));
+            let miss = Cell::decimals(100.0 * miss, 1);
+            vec![series.title().into(), years, within, residual, miss, weight]
         });
         let table = Table::new(
             "How closely each series is matched. The residual and the miss are root mean squares; \
@@ -118,7 +112,7 @@ impl View<'_> {
         let observed = series.points(|year| factor * year.observed);
         let predicted = series.points(|year| factor * year.predicted);
         // One vague year must not flatten the rest, so a range may run off the top.
-        let most = Axis::from_zero("", observed.iter().chain(&predicted).map(|point| point.1)).to;
+        let most = Axis::holding("", observed.iter().chain(&predicted)).to;
         let tops = high.iter().map(|point| point.1.min(1.6 * most));
         let y = Axis::from_zero(label, tops.chain([most]));
         let key = "Each stroke is the 95% range that the fit allows that observation.";
@@ -127,11 +121,10 @@ impl View<'_> {
         let ends = low.iter().zip(&high).map(|(&low, &high)| [low, high]).collect();
         figure.layers.push(Layer::Strokes { ends, tone: Tone::Muted });
         figure.add_dots("Observed", observed, Tone::Ink);
-        figure.add_column("Model", &predicted);
+        figure.add_entry("Model", &predicted, tone);
         let runs = predicted.chunk_by(|a, b| b.0 - a.0 == 1.0);
         let points = runs.flat_map(|run| run.iter().copied().chain([(f64::NAN, f64::NAN)]));
         figure.layers.insert(1, Layer::Line { points: points.collect(), tone });
-        figure.legend.push(("Model".to_owned(), tone));
         figure.add_column("95% range from", &low);
         figure.add_column("95% range to", &high);
         figure
@@ -144,11 +137,8 @@ impl View<'_> {
                    or many bars past the dashes, are signs of a poor fit.";
         let (id, title) = (format!("{}-residuals", series.id), series.title() + ", residuals");
         let mut figure = self.figure(&id, title, key, series.axis(), y);
-        figure.alternative = format!(
-            "{} of {} residuals lie within ±{SCORE_95}.",
-            series.data.within_range(),
-            points.len()
-        );
+        let (within, count) = (series.data.within_range(), points.len());
+        figure.alternative = format!("{within} of {count} residuals lie within ±{SCORE_95}.");
         figure.layers.extend([-SCORE_95, SCORE_95].map(|at| Layer::level(at, true, "")));
         figure.add_column("Residual", &points);
         figure.layers.extend(signed_bars(&points));

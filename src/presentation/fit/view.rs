@@ -3,7 +3,7 @@
 use crate::assessment::Assessment;
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::FitDetail;
-use crate::presentation::{Cell, Chapter, Format, Table, Vocabulary, significant};
+use crate::presentation::{Cell, Chapter, Format, Table, Vocabulary, figures::yearly, significant};
 use crate::results::Results;
 
 pub struct View<'a> {
@@ -31,16 +31,14 @@ pub fn credit(fit: &str, results: &Results, words: &Vocabulary) -> String {
 
 impl View<'_> {
     /// One with its captions and axes, and nothing drawn yet.
-    pub fn figure(
-        &self,
-        id: &str,
-        title: impl Into<String>,
-        key: &str,
-        x: Axis,
-        y: Axis,
-    ) -> Figure {
+    pub fn figure(&self, id: &str, title: impl ToString, key: &str, x: Axis, y: Axis) -> Figure {
         let credit = credit("FIT", self.results, &self.words);
-        Figure { credit, x, y, ..Figure::new(format!("fit-{id}"), title, key) }
+        Figure { credit, x, y, ..Figure::new(format!("fit-{id}"), title.to_string(), key) }
+    }
+
+    /// The warning, if the stock has stand-in samples.
+    pub fn stand_ins(&self, warning: &str) -> Vec<String> {
+        Vec::from_iter(self.words.has_stand_ins.then(|| warning.to_owned()))
     }
 
     pub fn year_axis(&self) -> Axis {
@@ -48,11 +46,11 @@ impl View<'_> {
     }
 
     pub fn by_year(&self, values: &[f64]) -> Vec<Point> {
-        points(self.results.series.year.iter().map(|&year| f64::from(year)), values)
+        yearly(&self.results.series.year, values, 1.0)
     }
 
     pub fn by_age(&self, values: &[f64]) -> Vec<Point> {
-        points(self.assessment.life.ages().map(f64::from), values)
+        yearly(self.assessment.life.ages(), values, 1.0)
     }
 
     pub fn age_axis(&self) -> Axis {
@@ -68,15 +66,15 @@ impl View<'_> {
     }
 
     pub fn year_table(&self, caption: impl Into<String>, columns: &[Yearly]) -> Table {
-        table_of(caption, "Year", self.results.series.year.iter().copied(), columns, AMOUNT)
+        table_of(caption, "Year", &self.results.series.year, columns, AMOUNT)
     }
 
     /// A row for each year and a column for each age, with the total if they add up.
     pub fn age_table(&self, caption: &str, has_total: bool, at_age: &[Vec<f64>]) -> Table {
-        let names = self.age_labels().into_iter().enumerate();
-        let mut columns: Vec<Yearly> = names
-            .map(|(age, name)| (format!("Age {name}"), at_age.iter().map(|row| row[age]).collect()))
-            .collect();
+        let column = |age: usize| at_age.iter().map(|row| row[age]).collect();
+        let names = self.age_labels().into_iter().map(|name| format!("Age {name}"));
+        let mut columns: Vec<Yearly> =
+            names.zip(0..).map(|(name, age)| (name, column(age))).collect();
         if has_total {
             columns.push(("Total".to_owned(), at_age.iter().map(|row| row.iter().sum()).collect()));
         }
@@ -101,8 +99,7 @@ impl View<'_> {
             let [low, high] =
                 [index, index + 1].map(|count| self.by_year(&self.totals(&parts[..count])));
             figure.layers.push(Layer::Area { low, high, tone: Tone::Series(index) });
-            figure.legend.push((name.clone(), Tone::Series(index)));
-            figure.add_column(name, &self.by_year(values));
+            figure.add_entry(name, &self.by_year(values), Tone::Series(index));
         }
         figure
     }
@@ -113,19 +110,19 @@ impl View<'_> {
     }
 }
 
-pub fn chapter(id: &str, title: impl Into<String>, opening: String) -> Chapter {
-    Chapter { paragraphs: vec![opening], ..Chapter::new(format!("fit-{id}"), title) }
+pub fn chapter(id: &str, title: impl Into<String>, opening: impl Into<String>) -> Chapter {
+    Chapter { paragraphs: vec![opening.into()], ..Chapter::new(format!("fit-{id}"), title) }
 }
 
 pub fn table_of(
     caption: impl Into<String>,
     heading: &str,
-    labels: impl IntoIterator<Item = impl Into<Cell>>,
+    labels: &[impl Into<Cell> + Clone],
     columns: &[Yearly],
     format: Format,
 ) -> Table {
     let header = std::iter::once(heading).chain(columns.iter().map(|(name, _)| name.as_str()));
-    let rows = labels.into_iter().enumerate().map(|(row, label)| {
+    let rows = labels.iter().cloned().enumerate().map(|(row, label)| {
         let numbers = columns.iter().map(|(_, values)| Cell::Number(values[row], format));
         std::iter::once(label.into()).chain(numbers).collect()
     });
@@ -134,14 +131,6 @@ pub fn table_of(
 
 pub fn amount(value: f64) -> Cell {
     Cell::Number(value, AMOUNT)
-}
-
-pub fn points(x: impl IntoIterator<Item = f64>, y: &[f64]) -> Vec<Point> {
-    x.into_iter().zip(y.iter().copied()).collect()
-}
-
-pub fn scaled(values: &[f64], factor: f64) -> Vec<f64> {
-    values.iter().map(|value| value * factor).collect()
 }
 
 /// An axis of whole numbers, such as years or ages, with half a step of room at each end.

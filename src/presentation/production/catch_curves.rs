@@ -13,22 +13,19 @@ pub fn catch_curve_chapter(results: &Results, fleets: &[FleetCurves]) -> Chapter
     let drawn = fleets.iter().enumerate().flat_map(|(position, fleet)| {
         [false, true].map(|by_cohort| figure(results, position, fleet, by_cohort))
     });
-    let stand_ins: Vec<&str> =
-        fleets.iter().filter(|fleet| fleet.is_stand_in).map(|fleet| &*fleet.name).collect();
-    let warning = (!stand_ins.is_empty()).then(|| {
-        format!(
-            "These age samples are stand-ins, made to match a model and not observed, so their \
-             curves check nothing: {}.",
-            stand_ins.join("; ")
-        )
-    });
-    let summary = summary(fleets);
+    let stand_ins = fleets.iter().filter(|fleet| fleet.is_stand_in).map(|fleet| &*fleet.name);
+    let stand_ins: Vec<&str> = stand_ins.collect();
+    let warning = format!(
+        "These age samples are stand-ins, made to match a model and not observed, so their curves \
+         check nothing: {}.",
+        stand_ins.join("; ")
+    );
     Chapter {
         verdict: Some(verdict(Comparison::of(fleets))),
         paragraphs: vec![about.to_owned()],
-        warnings: warning.into_iter().collect(),
+        warnings: Vec::from_iter((!stand_ins.is_empty()).then_some(warning)),
         figures: drawn.flatten().collect(),
-        tables: [summary].into_iter().filter(|table| !table.rows.is_empty()).collect(),
+        tables: [summary(fleets)].into_iter().filter(|table| !table.rows.is_empty()).collect(),
         is_folded: true,
         ..Chapter::new("catch-curves", "Catch curves")
     }
@@ -98,12 +95,7 @@ fn summary(fleets: &[FleetCurves]) -> Table {
     Table::new("The middle total mortality (Z, per year)", header, rows)
 }
 
-fn figure(
-    results: &Results,
-    position: usize,
-    fleet: &FleetCurves,
-    by_cohort: bool,
-) -> Option<Figure> {
+fn figure(results: &Results, index: usize, fleet: &FleetCurves, by_cohort: bool) -> Option<Figure> {
     let (curves, kind) =
         if by_cohort { (&fleet.cohorts, "cohort") } else { (&fleet.years, "year") };
     let years = [curves.first()?.year - 1, curves.last()?.year + 1];
@@ -121,41 +113,31 @@ fn figure(
     if curves.iter().any(|curve| curve.is_domed) {
         key += " This fleet takes less of the older fish, so its curves overstate Z.";
     }
-    let standing = if fleet.is_stand_in {
-        "STAND-IN SAMPLES, not observations"
-    } else {
-        "Fitted by Otolith: not official advice"
+    let standing = match fleet.is_stand_in {
+        true => "STAND-IN SAMPLES, not observations",
+        false => "Fitted by Otolith: not official advice",
     };
-    let id = format!("catch-curves-{}-by-{kind}", position + 1);
+    let id = format!("catch-curves-{}-by-{kind}", index + 1);
     let Medians { chapman_robson: z, model: model_z, .. } = Medians::of(curves.iter());
-    let mut figure = Figure {
-        credit: format!("{standing}. {}", results.name),
-        alternative: format!(
-            "The middle Z is {z:.2} by Chapman-Robson, and {model_z:.2} in the model."
-        ),
-        x: Axis::years(&years),
-        ..Figure::new(id, format!("{}: mortality by {kind}", fleet.name), key)
-    };
+    let mut figure = Figure::new(id, format!("{}: mortality by {kind}", fleet.name), key);
+    (figure.credit, figure.x) = (format!("{standing}. {}", results.name), Axis::years(&years));
+    figure.alternative =
+        format!("The middle Z is {z:.2} by Chapman-Robson, and {model_z:.2} in the model.");
     let mut heights: Vec<f64> = model.iter().map(|point| point.1).chain([0.0]).collect();
     figure.add_line("Model", model, Tone::Ink);
     for (order, name) in ["Chapman-Robson", "Regression"].into_iter().enumerate() {
         let estimate = |curve: &CatchCurve| [Some(curve.chapman_robson), curve.regression][order];
-        let (z, errors) = (
-            series(&|curve| Some(estimate(curve)?.z)),
-            series(&|curve| Some(estimate(curve)?.standard_error)),
-        );
-        figure.add_column(name, &z);
-        figure.add_column(&format!("{name}, standard error"), &errors);
+        let z = series(&|curve| Some(estimate(curve)?.z));
+        let errors = series(&|curve| Some(estimate(curve)?.standard_error));
         // Side by side, so that neither hides the other.
         let (tone, shift) = (Tone::Series(order), 0.3 * order as f64 - 0.15);
+        figure.add_entry(name, &z, tone);
+        figure.add_column(&format!("{name}, standard error"), &errors);
         let points: Vec<Point> = z.iter().map(|&(year, z)| (year + shift, z)).collect();
-        let ends =
-            points.iter().zip(&errors).map(|(&(x, z), error)| [(x, z - error.1), (x, z + error.1)]);
+        let ends = points.iter().zip(errors).map(|(&(x, z), (_, sd))| [(x, z - sd), (x, z + sd)]);
         heights.extend(points.iter().map(|point| 1.15 * point.1));
-        figure.legend.push((name.to_owned(), tone));
-        figure
-            .layers
-            .extend([Layer::Strokes { ends: ends.collect(), tone }, Layer::Dots { points, tone }]);
+        figure.layers.push(Layer::Strokes { ends: ends.collect(), tone });
+        figure.layers.push(Layer::Dots { points, tone });
     }
     let (label, is_positive) = ("Total mortality (Z, per year)", heights.iter().all(|&z| z >= 0.0));
     figure.y =

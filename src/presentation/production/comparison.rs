@@ -4,10 +4,9 @@ use super::catch_curves::catch_curve_chapter;
 use crate::assessment::Years;
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::diagnostics::{ProductionOpinion, SecondOpinion};
-use crate::presentation::format::decimals_against;
-use crate::presentation::stock_view::StockView;
 use crate::presentation::vocabulary::{Vocabulary, period};
 use crate::presentation::{Cell, Chapter, Format, Table, Verdict, Weights};
+use crate::presentation::{figures::yearly, format::decimals_against, stock_view::StockView};
 use crate::results::Results;
 use crate::study::Estimates;
 
@@ -22,12 +21,10 @@ pub fn second_opinion_chapters(
     results: &Results,
     words: &Vocabulary,
 ) -> [Chapter; 2] {
-    let (finding, chapter) = match &opinion.production {
-        Ok(opinion) => {
-            let both = Both { opinion, results, words };
-            (both.finding(), both.chapter())
-        }
-        Err(cause) => (cause.to_string(), Chapter::new("production", TITLE)),
+    let mut chapter = Chapter::new("production", TITLE);
+    let finding = match &opinion.production {
+        Ok(opinion) => Both { opinion, results, words }.fill(&mut chapter),
+        Err(cause) => cause.to_string(),
     };
     let verdict = Some(Verdict { grade: opinion.grades()[0], finding, rule: RULE.to_owned() });
     [Chapter { verdict, ..chapter }, catch_curve_chapter(results, &opinion.catch_curves)]
@@ -40,7 +37,8 @@ struct Both<'a> {
 }
 
 impl Both<'_> {
-    fn chapter(&self) -> Chapter {
+    /// Returns the finding.
+    fn fill(&self, chapter: &mut Chapter) -> String {
         let fit = &self.opinion.fit;
         let origin = match &self.opinion.conversion {
             Some(notes) => notes.iter().map(ToString::to_string).collect(),
@@ -49,16 +47,12 @@ impl Both<'_> {
                 fit.stock.source.as_deref().unwrap_or_default()
             ),
         };
-        let about =
-            format!("A surplus production model knows only the catch and the indices. {origin}");
-        let disputes = fit.results.has_status().then(|| self.disputes());
-        Chapter {
-            paragraphs: [about].into_iter().chain(disputes).collect(),
-            warnings: fit.results.warnings.clone(),
-            figures: self.figures(),
-            tables: vec![self.table()],
-            ..Chapter::new("production", TITLE)
-        }
+        let about = "A surplus production model knows only the catch and the indices.";
+        chapter.paragraphs.push(format!("{about} {origin}"));
+        chapter.paragraphs.extend(fit.results.has_status().then(|| self.disputes()));
+        chapter.warnings.clone_from(&fit.results.warnings);
+        (chapter.figures, chapter.tables) = (self.figures(), vec![self.table()]);
+        self.finding()
     }
 
     /// A ratio at exactly a limit reads as that limit, whatever its last bits.
@@ -93,13 +87,11 @@ impl Both<'_> {
             [catch_age.f_ratio, production.status.f_ratio],
             ["no overfishing", "overfishing"],
         );
-        let causes = production.causes.join(", ");
+        let (causes, both) = (production.causes.join(", "), format!("{stock} {fishing}"));
         match (production.has_status(), production.warnings.is_empty()) {
             (false, _) => format!("The production model gives no status ({causes})."),
-            (true, true) => format!("{stock} {fishing}"),
-            (true, false) => {
-                format!("{stock} {fishing} The production model is in doubt: {causes}.")
-            }
+            (true, true) => both,
+            (true, false) => format!("{both} The production model is in doubt: {causes}."),
         }
     }
 
@@ -123,11 +115,10 @@ impl Both<'_> {
         let (ssb, f) = (self.words.ssb_ratio_symbol(), self.words.f_ratio_symbol());
         let key = format!("Spawning stock ({ssb}), and the year's mean biomass (B/B_MSY).");
         let mut stock = Figure::new("production-stock", "The stock in both models", key);
-        stock.layers.push(Layer::level(fit.stock.msst, true, "Overfished below"));
-        stock.layers.push(Layer::level(1.0, false, "Target"));
+        stock.layers = Layer::stock_levels(fit.stock.msst);
         let key = format!("On the most fished age ({f}), and on the whole biomass (F/F_MSY).");
         let mut fishing = Figure::new("production-fishing", "Fishing pressure in both models", key);
-        fishing.layers.push(Layer::level(1.0, false, "Overfishing above"));
+        fishing.layers.push(Layer::fishing_limit());
         vec![
             self.draw(stock, "Times the target", [&catch_age.ssb_ratio, mean_b_ratios]),
             self.draw(fishing, "Times the limit", [&catch_age.f_ratio, &production.f_ratio]),
@@ -138,12 +129,8 @@ impl Both<'_> {
         let fit = &self.opinion.fit;
         let years = [&self.results.series.year, &fit.results.series.year];
         let [first, second] = ratios.map(|ratios| ratios[ratios.len() - 1]);
-        figure.credit = StockView::new(
-            Estimates::Production { fit, intervals: None, read: None },
-            Weights::AsReported,
-            None,
-        )
-        .credit();
+        let estimates = Estimates::Production { fit, intervals: None, read: None };
+        figure.credit = StockView::new(estimates, Weights::AsReported, None).credit();
         figure.alternative = format!(
             "In the last year it is {first:.2} in the catch-age model, and {second:.2} in the \
              production model."
@@ -152,8 +139,7 @@ impl Both<'_> {
         figure.x = Axis::years(&[years[0][0].min(years[1][0]), last_year]);
         figure.y = Axis::from_zero(label, ratios.concat().into_iter().chain([1.2]));
         for (at, name) in ["Catch-age model", "Production model"].into_iter().enumerate() {
-            let points = years[at].iter().map(|&year| year.into()).zip(ratios[at].iter().copied());
-            figure.add_line(name, points.collect(), Tone::Series(at));
+            figure.add_line(name, yearly(years[at], ratios[at], 1.0), Tone::Series(at));
         }
         figure
     }
@@ -164,21 +150,22 @@ impl Both<'_> {
         let cell = |ratio: f64, symbol: &str, when: String| {
             Cell::Qualified(ratio, self.format(ratio), format!("({symbol}, {when})"))
         };
-        let stock = vec![
-            "Stock".into(),
-            cell(status.ssb_ratio, &words.ssb_ratio_symbol(), words.last_year.to_string()),
-            cell(production.b_ratio, "B/B_MSY", format!("end of {year}")),
-        ];
-        let fishing = vec![
-            "Fishing pressure".into(),
-            cell(
-                status.f_ratio,
-                &words.f_ratio_symbol(),
-                period(self.results.levels.current_years),
-            ),
-            cell(production.f_ratio, "F/F_MSY", year.to_string()),
+        let current = period(self.results.levels.current_years);
+        let ssb = cell(status.ssb_ratio, &words.ssb_ratio_symbol(), words.last_year.to_string());
+        let f = cell(status.f_ratio, &words.f_ratio_symbol(), current);
+        let rows = [
+            vec![
+                "Stock".into(),
+                ssb,
+                cell(production.b_ratio, "B/B_MSY", format!("end of {year}")),
+            ],
+            vec![
+                "Fishing pressure".into(),
+                f,
+                cell(production.f_ratio, "F/F_MSY", year.to_string()),
+            ],
         ];
         let header = ["Quantity", "Catch-age model", "Production model"];
-        Table::new("Each model's own status", header, [stock, fishing])
+        Table::new("Each model's own status", header, rows)
     }
 }

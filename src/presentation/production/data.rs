@@ -1,9 +1,7 @@
 //! What went into a production model.
 
 use crate::assessment::{Keyword, Read};
-use crate::presentation::chapter::Chapter;
-use crate::presentation::stock_view::StockView;
-use crate::presentation::table::{Cell, Table};
+use crate::presentation::{Cell, Chapter, Table, stock_view::StockView};
 use crate::production::Stock;
 use crate::study::Estimates;
 
@@ -22,13 +20,12 @@ pub(crate) fn reading_chapter(read: &Read<Stock>) -> Option<Chapter> {
 /// The catch and the indices as they were read, a row for each year.
 pub(crate) fn data_chapter(stock: &Stock) -> Chapter {
     let rows = stock.years.iter().zip(&stock.catch).map(|(year, &catch)| {
-        let readings = stock
+        let values = stock
             .indices
             .iter()
-            .map(|index| index.readings.iter().find(|reading| reading.year == year));
-        let values = readings
-            .map(|reading| reading.map(|reading| Cell::significant(reading.value, 4)).into());
-        [year.into(), Cell::significant(catch, 4)].into_iter().chain(values).collect::<Vec<Cell>>()
+            .map(|index| Some(index.readings.iter().find(|reading| reading.year == year)?.value));
+        let cells = [Some(catch)].into_iter().chain(values).map(|x| Some(Cell::significant(x?, 4)));
+        [year.into()].into_iter().chain(cells.map(Cell::from)).collect()
     });
     let unit = stock.unit.map_or("the input's own unit", Keyword::word);
     let header =

@@ -3,11 +3,8 @@
 use crate::assessment::Keyword;
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::production_grade;
-use crate::presentation::chapter::{Chapter, Verdict};
-use crate::presentation::figures::yearly;
-use crate::presentation::format::{Format, significant};
-use crate::presentation::stock_view::StockView;
-use crate::presentation::table::{Cell, Table};
+use crate::presentation::{Cell, Chapter, Format, Table, Verdict, significant};
+use crate::presentation::{figures::yearly, stock_view::StockView};
 use crate::production::{Fit, IndexFit, Loss, Results, Shape};
 
 const CURVE_POINTS: i32 = 80;
@@ -23,17 +20,13 @@ pub(crate) fn fit_line(Fit { stock, results, .. }: &Fit) -> String {
         Loss::AbsoluteValues => "least absolute values",
         Loss::Lognormal => "lognormal likelihood",
     };
+    let (reached, starts) = (results.starts_at_optimum, results.starts);
     let outcome = match results.converged {
-        true => format!(
-            "converged: {} of {} starts reached the best optimum",
-            results.starts_at_optimum, results.starts
-        ),
-        false => "failed".to_owned(),
+        true => &format!("converged: {reached} of {starts} starts reached the best optimum"),
+        false => "failed",
     };
-    format!(
-        "The {shape} model's fit by {loss} {outcome}. The objective is {}.",
-        significant(results.objective, 6)
-    )
+    let objective = significant(results.objective, 6);
+    format!("The {shape} model's fit by {loss} {outcome}. The objective is {objective}.")
 }
 
 fn search(fit @ Fit { stock, results, .. }: &Fit) -> Chapter {
@@ -64,12 +57,11 @@ fn search(fit @ Fit { stock, results, .. }: &Fit) -> Chapter {
 fn index_tables(results: &Results) -> Vec<Table> {
     let fits = results.indices.iter().map(|index| {
         let q = Cell::Number(index.q, Format::With(|q| format!("{q:.3e}")));
-        let (loss, miss) =
-            (Cell::significant(index.loss, 4), Cell::decimals(index.typical_miss(), 2));
+        let miss = Cell::decimals(index.typical_miss(), 2);
+        let loss = Cell::significant(index.loss, 4);
         vec![index.name.as_str().into(), index.year.len().into(), q, loss, miss]
     });
-    let pairs = results.correlations.iter();
-    let pairs = pairs.map(|pair| {
+    let pairs = results.correlations.iter().map(|pair| {
         vec![pair.between.join(" and ").into(), pair.years.into(), Cell::decimals(pair.r, 3)]
     });
     let errors = results.combined.iter().flat_map(|combined| &combined.process_errors);
@@ -104,22 +96,19 @@ impl StockView<'_> {
     }
 
     fn index(&self, number: usize, index: &IndexFit) -> Figure {
-        let [observed, fitted] = [&index.observed, &index.predicted]
-            .map(|values| yearly(index.year.iter().copied(), values, 1.0));
+        let observed = yearly(&index.year, &index.observed, 1.0);
+        let fitted = yearly(&index.year, &index.predicted, 1.0);
         let key = "The dots are the index, after any lag or rise in catchability, and the line is the model.";
         let mut figure = self.figure(format!("index-{number}"), &index.name, key);
-        figure.alternative = format!(
-            "The model misses this index by about {:.0}% in a typical year.",
-            100.0 * index.typical_miss()
-        );
+        let miss = 100.0 * index.typical_miss();
+        figure.alternative =
+            format!("The model misses this index by about {miss:.0}% in a typical year.");
         figure.x = Axis::years(&[self.years.first, self.years.last]);
         figure.y = Axis::from_zero("Index", index.observed.iter().chain(&index.predicted).copied());
         figure.add_column("Observed", &observed);
         figure.add_column("Fitted", &fitted);
-        figure.layers = vec![
-            Layer::Line { points: fitted, tone: Tone::Stock },
-            Layer::Dots { points: observed, tone: Tone::Ink },
-        ];
+        figure.layers.push(Layer::Line { points: fitted, tone: Tone::Stock });
+        figure.layers.push(Layer::Dots { points: observed, tone: Tone::Ink });
         figure
     }
 
@@ -128,17 +117,10 @@ impl StockView<'_> {
         let mut figure = self.figure("residuals", "What the model misses", key);
         figure.alternative = "The residual of each index in each year.".to_owned();
         figure.x = Axis::years(&[self.years.first, self.years.last]);
-        let all = indices
-            .iter()
-            .flat_map(|index| &index.residual)
-            .flat_map(|&residual| [residual, -residual]);
-        figure.y = Axis::spanning("Residual, ln(observed/fitted)", all);
-        for (position, index) in indices.iter().enumerate() {
-            figure.add_line(
-                &index.name,
-                yearly(index.year.iter().copied(), &index.residual, 1.0),
-                Tone::Series(position),
-            );
+        let all = indices.iter().flat_map(|index| &index.residual);
+        figure.y = Axis::spanning("Residual, ln(observed/fitted)", all.flat_map(|&y| [y, -y]));
+        for (position, IndexFit { name, year, residual, .. }) in indices.iter().enumerate() {
+            figure.add_line(name, yearly(year, residual, 1.0), Tone::Series(position));
         }
         figure
     }
@@ -156,43 +138,29 @@ impl StockView<'_> {
         let mut figure = self.figure("production-curve", "What the stock can replace", key);
         let [most, at] = [estimate.msy, estimate.b_msy].map(|amount| self.amount(amount));
         figure.alternative = format!("Growth peaks at {most} {unit} a year, at a biomass of {at}.");
-        figure.x = Axis::from_zero(
-            format!("Biomass ({unit})"),
-            curve.iter().chain(&years).map(|point| point.0),
-        );
-        figure.y = Axis::from_zero(
-            format!("Growth or catch ({unit} a year)"),
-            curve.iter().chain(&years).map(|point| point.1),
-        );
+        let all = || curve.iter().chain(&years);
+        figure.x = Axis::from_zero(format!("Biomass ({unit})"), all().map(|point| point.0));
+        figure.y = Axis::holding(&format!("Growth or catch ({unit} a year)"), all());
         figure.add_column("Growth", &curve);
-        let last =
-            Layer::marker(years[years.len() - 1], Tone::Ink, true, self.years.last.to_string());
+        let last = years[years.len() - 1];
         figure.layers = vec![
             Layer::upright(estimate.b_msy * factor, false, false, "Target"),
             Layer::Line { points: curve, tone: Tone::Stock },
             Layer::Dots { points: years, tone: Tone::Fishing },
-            last,
+            Layer::marker(last, Tone::Ink, true, self.years.last.to_string()),
         ];
         figure
     }
 
     fn yearly_table(&self, Results { series, .. }: &Results) -> Table {
+        let amounts = [&series.biomass, &series.mean_biomass, &series.catch_taken];
+        let rates = [&series.f, &series.f_ratio, &series.b_ratio];
         let rows = series.year.iter().enumerate().map(|(at, &year)| {
-            let amounts = [&series.biomass, &series.mean_biomass, &series.catch_taken]
-                .map(|all| self.amount(all[at]));
-            let rates =
-                [&series.f, &series.f_ratio, &series.b_ratio].map(|all| Cell::decimals(all[at], 3));
-            [&[year.into()], &amounts[..], &rates].concat()
+            let amounts = amounts.map(|all| self.amount(all[at]));
+            [&[year.into()], &amounts[..], &rates.map(|all| Cell::decimals(all[at], 3))].concat()
         });
-        let header = [
-            "Year",
-            "Biomass at the start",
-            "Mean biomass",
-            "Catch",
-            "F",
-            "F/F_MSY",
-            "B/B_MSY at the start",
-        ];
+        let [biomass, ratio] = ["Biomass at the start", "B/B_MSY at the start"];
+        let header = ["Year", biomass, "Mean biomass", "Catch", "F", "F/F_MSY", ratio];
         Table::new(format!("By year, with weights in {}", self.terms.scale.unit), header, rows)
     }
 }

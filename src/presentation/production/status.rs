@@ -2,12 +2,9 @@
 
 use super::fits::fit_line;
 use crate::assessment::Read;
-use crate::presentation::chapter::Chapter;
-use crate::presentation::format::Format;
 use crate::presentation::stock_view::StockView;
-use crate::presentation::summary::{Benchmark, Phrase, Section, Summary};
-use crate::presentation::table::{Cell, Table};
-use crate::production::{Fit, Intervals, Stock};
+use crate::presentation::{Benchmark, Cell, Chapter, Format, Phrase, Section, Summary, Table};
+use crate::production::{Estimate, Fit, Intervals, Stock};
 use crate::study::{Estimates, Forecast, Target};
 use serde_json::{Value, json};
 
@@ -38,12 +35,8 @@ impl StockView<'_> {
     /// The fit's and the bootstrap's.
     pub fn production_warnings(&self) -> Vec<String> {
         let Some((fit, intervals)) = self.production() else { return Vec::new() };
-        fit.results
-            .warnings
-            .iter()
-            .chain(intervals.iter().flat_map(|all| &all.warnings))
-            .cloned()
-            .collect()
+        let later = intervals.iter().flat_map(|all| &all.warnings);
+        fit.results.warnings.iter().chain(later).cloned().collect()
     }
 
     pub(super) fn amount(&self, amount: f64) -> Cell {
@@ -56,21 +49,16 @@ impl StockView<'_> {
         let (estimate, unit) = (&fit.estimate, &self.terms.scale.unit);
         let amount =
             |label, symbol, value| Benchmark::new(label, symbol, self.amount(value), None, unit);
-        let (label, limit) = (
-            Phrase::term("Limit of fishing pressure", "biomass-f"),
-            Cell::significant(estimate.f_msy, 3),
-        );
+        let label = Phrase::term("Limit of fishing pressure", "biomass-f");
         let rows = vec![
             amount(Phrase::term("Yearly catch", "msy"), "MSY", estimate.msy),
-            Benchmark::new(label, "F_MSY", limit, None, "per year"),
+            Benchmark::new(label, "F_MSY", Cell::significant(estimate.f_msy, 3), None, "per year"),
             amount(Phrase::term("Target biomass", "fished-biomass"), "B_MSY", estimate.b_msy),
             amount(Phrase::plain("Biomass with no fishing"), "K", estimate.k),
         ];
+        let title = "At the maximum sustainable yield".to_owned();
         Summary {
-            benchmarks: vec![Section {
-                title: "At the maximum sustainable yield".to_owned(),
-                rows,
-            }],
+            benchmarks: vec![Section { title, rows }],
             uncertainty: intervals.as_deref().map(|all| Chapter {
                 paragraphs: Vec::from_iter(self.caveat()),
                 warnings: all.warnings.clone(),
@@ -107,53 +95,37 @@ impl StockView<'_> {
 
     fn estimates_table(&self, fit: &Fit, intervals: Option<&Intervals>) -> Table {
         let (estimate, unit, year) = (&fit.estimate, &self.terms.scale.unit, self.years.last);
-        let (amount, plain) =
-            ((self.terms.scale.factor, Format::Significant(4)), (1.0, Format::Significant(3)));
-        let ratio = |value: f64| (value, (1.0, Format::Decimals(self.ratio_decimals(value))));
-        let rows = [
-            (
-                format!("Biomass at the end of {year} (B/B_MSY)"),
-                "b_ratio",
-                ratio(estimate.b_ratio()),
-            ),
-            (format!("Fishing pressure in {year} (F/F_MSY)"), "f_ratio", ratio(estimate.f_ratio())),
-            (format!("Maximum sustainable yield (MSY, {unit})"), "msy", (estimate.msy, amount)),
-            (
-                "Limit of fishing pressure (F_MSY, per year)".into(),
-                "f_msy",
-                (estimate.f_msy, plain),
-            ),
-            (format!("Target biomass (B_MSY, {unit})"), "b_msy", (estimate.b_msy, amount)),
-            (format!("Unfished biomass (K, {unit})"), "k", (estimate.k, amount)),
-            (
-                "First biomass as a share of that (B1/K)".into(),
-                "b1_over_k",
-                (estimate.b1_over_k, plain),
-            ),
-            ("Shape of the curve (exponent)".into(), "exponent", (estimate.exponent, plain)),
-        ];
-        let shown = rows
-            .into_iter()
-            .filter(|(_, key, _)| *key != "exponent" || fit.stock.exponent.estimate);
-        let rows = shown.map(|(label, key, (value, (factor, format)))| {
-            let ranges = intervals
-                .iter()
-                .flat_map(|all| [all.intervals[key].percentile, all.intervals[key].bias_corrected]);
+        let Estimate { msy, f_msy, b_msy, k, b1_over_k, exponent, .. } = *estimate;
+        let amount = |value| (value, self.terms.scale.factor, Format::Significant(4));
+        let plain = |value| (value, 1.0, Format::Significant(3));
+        let ratio = |value| (value, 1.0, Format::Decimals(self.ratio_decimals(value)));
+        let row = |label: &str, key: &str, (value, factor, format): (f64, f64, Format)| {
+            let ends = intervals.map(|all| &all.intervals[key]);
+            let ranges = ends.into_iter().flat_map(|ends| [ends.percentile, ends.bias_corrected]);
             let ranges = ranges.map(|[low, high]| match high / low > 1.0 + 1e-9 {
                 true => Cell::Range(low * factor, high * factor, format),
                 false => "fixed".into(),
             });
-            [label.into(), Cell::Number(value * factor, format)]
-                .into_iter()
-                .chain(ranges)
-                .collect::<Vec<_>>()
-        });
-        let ranges = intervals
-            .iter()
-            .flat_map(|all| [format!("{}% range", all.percent), "Corrected for bias".to_owned()]);
+            [label.into(), Cell::Number(value * factor, format)].into_iter().chain(ranges).collect()
+        };
+        let (b_ratio, f_ratio) = (ratio(estimate.b_ratio()), ratio(estimate.f_ratio()));
+        let mut rows = vec![
+            row(&format!("Biomass at the end of {year} (B/B_MSY)"), "b_ratio", b_ratio),
+            row(&format!("Fishing pressure in {year} (F/F_MSY)"), "f_ratio", f_ratio),
+            row(&format!("Maximum sustainable yield (MSY, {unit})"), "msy", amount(msy)),
+            row("Limit of fishing pressure (F_MSY, per year)", "f_msy", plain(f_msy)),
+            row(&format!("Target biomass (B_MSY, {unit})"), "b_msy", amount(b_msy)),
+            row(&format!("Unfished biomass (K, {unit})"), "k", amount(k)),
+            row("First biomass as a share of that (B1/K)", "b1_over_k", plain(b1_over_k)),
+        ];
+        if fit.stock.exponent.estimate {
+            rows.push(row("Shape of the curve (exponent)", "exponent", plain(exponent)));
+        }
+        let range = intervals.map(|all| format!("{}% range", all.percent));
+        let ranges = range.iter().flat_map(|range| [range.as_str(), "Corrected for bias"]);
         Table::new(
             "Status and benchmarks",
-            ["Quantity", "Estimate"].map(str::to_owned).into_iter().chain(ranges),
+            ["Quantity", "Estimate"].into_iter().chain(ranges),
             rows,
         )
     }
@@ -164,25 +136,18 @@ impl StockView<'_> {
             is_folded: forecasts.len() > 1,
             ..self.scenario_chapter(&format!("projection-{number}"), forecast)
         });
-        (forecasts.len() > 1)
-            .then(|| self.scenarios_compared(forecasts))
-            .into_iter()
-            .chain(each)
-            .collect()
+        let compared = (forecasts.len() > 1).then(|| self.scenarios_compared(forecasts));
+        compared.into_iter().chain(each).collect()
     }
 
     /// Each is judged by an even chance in its last year.
     pub fn scenarios_compared(&self, forecasts: &[Forecast]) -> Chapter {
-        let options = Vec::from_iter(
-            forecasts.iter().map(|forecast| (forecast.name.clone(), Ok(forecast.clone()))),
-        );
-        let year = forecasts.first().map_or(self.years.last + 1, Forecast::last_year);
-        let table = self
-            .options_table(&options, Target { start_year: self.years.last + 1, year, chance: 0.5 });
-        Chapter {
-            warnings: self.production_warnings(),
-            tables: vec![table],
-            ..Chapter::new("options", "The options side by side")
-        }
+        let options =
+            Vec::from_iter(forecasts.iter().map(|one| (one.name.clone(), Ok(one.clone()))));
+        let start_year = self.years.last + 1;
+        let year = forecasts.first().map_or(start_year, Forecast::last_year);
+        let tables = vec![self.options_table(&options, Target { start_year, year, chance: 0.5 })];
+        let warnings = self.production_warnings();
+        Chapter { warnings, tables, ..Chapter::new("options", "The options side by side") }
     }
 }
