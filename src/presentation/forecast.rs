@@ -59,7 +59,7 @@ impl StockView<'_> {
             (false, true) => "just short of",
             (false, false) => "short of",
         };
-        let doubt = " There are too few refits so far, so this leaves out all doubt about the stock's present size.";
+        let doubt = " Too few refits have been kept so far, so this leaves out all doubt about the stock's present size.";
         format!(
             "The chance of being rebuilt in {} is {shown}, {against} the {wanted} wanted. {} average {} {} a year in {}.{}",
             target.year,

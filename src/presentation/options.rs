@@ -8,6 +8,7 @@ use super::table::{Cell, Table};
 use super::vocabulary::{capitalized, period};
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::study::{Forecast, StudyError, Target};
+use indexmap::IndexMap;
 
 /// An option's name, and its forecast or why it has none.
 pub type Compared = (String, Result<Forecast, StudyError>);
@@ -31,12 +32,15 @@ impl StockView<'_> {
             format!("{catch}, {}", period(soon)),
             format!("{catch}, {}", period(throughout)),
         ];
-        let has_discards =
-            options.iter().flat_map(|option| &option.1).any(|found| found.discards.is_some());
+        let found = || options.iter().flat_map(|option| &option.1);
+        let has_discards = found().any(|found| found.discards.is_some());
+        let has_refits = found().any(|found| found.refits() > 0);
         header.extend(has_discards.then(|| format!("Dead discards, {}", period(throughout))));
         let rows = options.iter().enumerate().map(|(position, (name, forecast))| {
             let amount = |mean: f64| Cell::significant(mean * scale.factor, 3);
-            let mut row = vec![Cell::from(format!("{}. {name}", letter(position)))];
+            let is_draft = forecast.as_ref().is_ok_and(Forecast::is_draft) && has_refits;
+            let standing = if is_draft { " (a first estimate, without refits)" } else { "" };
+            let mut row = vec![Cell::from(format!("{}. {name}{standing}", letter(position)))];
             if let Ok(forecast) = forecast {
                 let never = || format!("after {}", forecast.last_year()).into();
                 row.extend([
@@ -94,11 +98,15 @@ impl StockView<'_> {
             draw(rebuilt, |one| &one.p_rebuilt, 100.0, Some(wanted)),
             draw(caught, |one| &one.catch.values, terms.scale.factor, None),
         ];
-        let warnings = options.iter().enumerate().flat_map(|(position, (_, forecast))| {
+        let mut warned = IndexMap::<String, Vec<String>>::new();
+        for (position, (_, forecast)) in options.iter().enumerate() {
             let failure = forecast.as_ref().err().map(ToString::to_string);
-            let warnings = forecast.iter().flat_map(|found| found.warnings.clone()).chain(failure);
-            warnings.map(move |warning| format!("{}: {warning}", letter(position)))
-        });
+            for warning in forecast.iter().flat_map(|found| found.warnings.clone()).chain(failure) {
+                warned.entry(warning).or_default().push(letter(position).into());
+            }
+        }
+        let warnings =
+            warned.iter().map(|(told, letters)| format!("{}: {told}", letters.join(", ")));
         Chapter {
             warnings: warnings.collect(),
             tables: vec![self.options_table(options, target)],

@@ -115,11 +115,22 @@ impl<'a> Presentation<'a> {
         let last_year = options().map(|option| option.last_year).fold(target.year, i32::max);
         let compared = self.pins.iter().zip(self.pin_names()).map(|(pin, name)| {
             let found = pin.option.clone().and_then(|(study, option)| {
-                self.forecast(study, &ManagementOption { last_year, name: name.clone(), ..option })
+                let option = ManagementOption { last_year, name: name.clone(), ..option };
+                let mut found = self.forecast(study, &option)?;
+                found.warnings.extend(self.doubts_of(study));
+                Ok(found)
             });
             (name, found)
         });
         Some((compared.collect(), target))
+    }
+
+    /// What is amiss with a pinned option's refits, and with its fit beyond what the view says.
+    fn doubts_of(&self, pinned: &Study) -> Vec<String> {
+        let [of_fit, said] = [pinned, self.study]
+            .map(|study| study.results().map_or(&[][..], |fit| fit.warnings_and_notes().0));
+        let unsaid = of_fit.iter().filter(|warning| !said.contains(warning)).cloned();
+        unsaid.chain(pinned.estimates(self.sampling.trials).refit_warnings()).collect()
     }
 
     /// The pinned options side by side; `None` if none can be projected.

@@ -118,6 +118,12 @@ impl Estimates<'_> {
         ensemble.as_deref().filter(|ensemble| ensemble.kept >= FEWEST_FOR_RANGES)
     }
 
+    /// What is amiss with the refits, however few were kept.
+    pub fn refit_warnings(&self) -> Vec<String> {
+        let Self::CatchAge { ensemble: Some(ensemble), .. } = self else { return Vec::new() };
+        ensemble.warnings.clone()
+    }
+
     /// Where the search ended, which is an estimate only if it converged.
     pub fn status(&self) -> Option<Status> {
         match self {

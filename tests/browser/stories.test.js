@@ -181,7 +181,7 @@ pageTest(
       /stock is ([\d.]+) times its target \(base: ([\d.]+)\)/,
     );
     assert.ok(usual === "0.36" && changed > 0.6, changed);
-    assert.match(await text(page, ".mark"), /^Your scenarioNatural mortality 0.12/);
+    assert.match(await text(page, ".mark"), /^Your assumptionsNatural mortality 0.12/);
     await press(page, "button", "Back to the base");
     await answered(page);
     assert.deepEqual(await screen(page), base);

@@ -197,6 +197,23 @@ fn options_under_different_assumptions_stand_side_by_side_and_say_so() {
 }
 
 #[test]
+fn a_pin_whose_refits_were_mostly_dropped_says_so_beside_one_that_is_firm() {
+    let (mut base, lower) = (gag(), [Assumption::value("natural_mortality", 0.11)]);
+    let mut changed = base.assuming(&lower).unwrap();
+    base.refit(36).unwrap();
+    changed.refit(36).unwrap();
+    let option = |study: &Study| study.scenario("No fishing").unwrap();
+    let shown = Presentation::new(&base, Weights::Pounds, FEW);
+    let chapter = shown.pin(&base, option(&base)).pin(&changed, option(&changed)).pinned().unwrap();
+    let rows = chapter.tables[0].rows.iter();
+    let drafts = rows.map(|row| row[0].to_string().ends_with("(a first estimate, without refits)"));
+    assert_eq!(Vec::from_iter(drafts), [false, true]);
+    for start in ["B: Most trials were dropped", "B: At a bound"] {
+        assert!(chapter.warnings.iter().any(|told| told.starts_with(start)), "{start}");
+    }
+}
+
+#[test]
 fn assumptions_that_give_no_fit_show_none_of_the_bases_numbers() {
     let studies = Studies::new(otolith::open_paths(&["stocks/snowy-grouper"]).unwrap());
     let asked = request("set.recruitment.steepness=0.45", &[]);

@@ -177,7 +177,8 @@ export class AnswerView {
     const isChanged = Object.keys(content.changes).length > 0;
     if (isFinal && this.#hasControls) announce(`${content.headline}. ${content.sentence}`);
     [this.#headline.textContent, this.#sentence.textContent] = [content.headline, content.sentence];
-    this.#badge.textContent = isChanged ? "Your scenario" : "The base";
+    const yours = this.#name === "assumptions" ? "Your assumptions" : "Your scenario";
+    this.#badge.textContent = isChanged ? yours : "The base";
     this.#badge.classList.toggle("own", isChanged);
     [this.#label.textContent, this.#reset.hidden] = [
       content.label,

@@ -16,8 +16,7 @@ impl Presentation<'_> {
         forecast: &Forecast,
     ) -> Vec<Chapter> {
         let mut chapters = self.view.option_chapters(forecast, option.target);
-        let ensemble = self.view.estimates.firm_ensemble();
-        chapters[0].warnings.extend(ensemble.into_iter().flat_map(|all| all.warnings.clone()));
+        chapters[0].warnings.extend(self.view.estimates.refit_warnings());
         chapters[2].paragraphs.push(grounds("It", forecast, self.sampling.replicates));
         chapters.extend(self.beside_published(forecast));
         let owner =
