@@ -33,16 +33,14 @@ impl Arguments {
         let line =
             regression(&self.counts).map_err(|cause| Failure::bad(format!("--counts: {cause}")))?;
         let counted = chapman_robson(&self.counts);
-        let text = printable(&[
-            match counted {
-                Ok(found) => format!(
-                    "Chapman-Robson: Z {:.6} ± {:.6} a year, survival {:.6}",
-                    found.z, found.standard_error, found.survival
-                ),
-                Err(cause) => format!("Chapman-Robson: none, since {cause}"),
-            },
-            format!("Regression: Z {:.6} ± {:.6} a year", line.z, line.standard_error),
-        ]);
+        let rate = |z: f64, error: f64| format!("Z {z:.6} ± {error:.6} a year");
+        let first = match counted {
+            Ok(one) => format!("{}, survival {:.6}", rate(one.z, one.standard_error), one.survival),
+            Err(cause) => format!("none, since {cause}"),
+        };
+        let second = rate(line.z, line.standard_error);
+        let text =
+            printable(&[format!("Chapman-Robson: {first}"), format!("Regression: {second}")]);
         let warnings: Vec<String> = counted.err().iter().map(ToString::to_string).collect();
         let json = to_json(
             &json!({ "chapman_robson": counted.ok(), "regression": line, "warnings": warnings }),

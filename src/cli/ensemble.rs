@@ -68,12 +68,9 @@ impl Arguments {
 /// Stored results have no trials to lose.
 pub fn require_kept(session: &mut Session) -> Result<(), Failure> {
     let wanted = session.request.trials;
-    match session.study()?.ensemble(wanted) {
-        Ok(all) if all.kept == 0 && all.trials > 0 => {
-            Err(Failure::NotConverged(format!("None of the {} trials was kept.", all.trials)))
-        }
-        _ => Ok(()),
-    }
+    let Ok(all) = session.study()?.ensemble(wanted) else { return Ok(()) };
+    let failure = Failure::NotConverged(format!("None of the {} trials was kept.", all.trials));
+    if all.kept == 0 && all.trials > 0 { Err(failure) } else { Ok(()) }
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {

@@ -11,7 +11,6 @@ mod output;
 mod production;
 mod project;
 mod publish;
-mod rebuild;
 mod simulate;
 mod stand_ins;
 mod stock;
@@ -40,9 +39,9 @@ enum Command {
     /// Measure the uncertainty with many refits to redrawn data and inputs
     Ensemble(ensemble::Arguments),
     /// Project each scenario, from the base fit and from the ensemble
-    Project(project::Arguments),
+    Project(project::Scenarios),
     /// Find the time to rebuild, and the constant F and constant catch that just rebuild
-    Rebuild(rebuild::Arguments),
+    Rebuild(project::Rebuilding),
     #[command(flatten)]
     Checks(checks::Command),
     /// Fit a surplus production model (ASPIC) to catch and indices, and project it
@@ -111,7 +110,7 @@ pub fn run() -> ExitCode {
         Command::Fit(arguments) => fit::run(&arguments),
         Command::Ensemble(arguments) => ensemble::run(&arguments),
         Command::Project(arguments) => project::run(&arguments),
-        Command::Rebuild(arguments) => rebuild::run(&arguments),
+        Command::Rebuild(arguments) => project::rebuild(&arguments),
         Command::Checks(command) => checks::run(&command),
         Command::Production(arguments) => arguments.run(),
         Command::CatchCurve(arguments) => arguments.run(),
@@ -124,7 +123,7 @@ pub fn run() -> ExitCode {
         Command::Template(arguments) => template::run(&arguments),
     };
     let (status, problems) = match outcome {
-        Ok(()) => (0, Vec::new()),
+        Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::NotConverged(cause)) => (1, vec![cause]),
         Err(Failure::BadInput(problems)) => (2, problems),
     };

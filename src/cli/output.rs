@@ -10,12 +10,9 @@ use std::path::{Path, PathBuf};
 
 /// A reader that has seen enough, such as `head`, is no error.
 pub fn print(text: &str) -> Result<(), Failure> {
-    match std::io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::bad(format!("cannot write the output ({error})")))
-        }
-        _ => Ok(()),
-    }
+    let error = std::io::stdout().write_all(text.as_bytes()).err();
+    let error = error.filter(|error| error.kind() != ErrorKind::BrokenPipe);
+    error.map_or(Ok(()), |error| Err(Failure::bad(format!("cannot write the output ({error})"))))
 }
 
 pub fn write_files(folder: &Path, files: &[File]) -> Result<(), Failure> {

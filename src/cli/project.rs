@@ -1,12 +1,13 @@
-//! `otolith project`.
+//! `otolith project` and `otolith rebuild`.
 
 use super::options::Options;
 use super::values::up_to;
 use super::{Failure, ensemble};
+use otolith::assessment::Variation;
 use otolith::projection::MOST_REPLICATES;
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub struct Scenarios {
     #[command(flatten)]
     ensemble: ensemble::Arguments,
     /// Random projections of each scenario
@@ -16,7 +17,7 @@ pub struct Arguments {
     options: Options,
 }
 
-pub fn run(Arguments { ensemble: shared, replicates, options }: &Arguments) -> Result<(), Failure> {
+pub fn run(Scenarios { ensemble: shared, replicates, options }: &Scenarios) -> Result<(), Failure> {
     let mut stock = shared.stock.open()?;
     stock.tables_mut().ok().map(|tables| tables.scenarios.clone()).transpose()?;
     let mut session = shared.session(stock)?;
@@ -24,7 +25,7 @@ pub fn run(Arguments { ensemble: shared, replicates, options }: &Arguments) -> R
     options.add_to(&mut session)?;
     shared.refit(&mut session)?;
     ensemble::require_kept(&mut session)?;
-    let sampling = session.sampling();
+    let sampling = session.selection().sampling();
     let forecasts = session.study()?.scenarios(sampling)?;
     session.present(|shown| {
         let text = || match options.are_given() {
@@ -33,5 +34,40 @@ pub fn run(Arguments { ensemble: shared, replicates, options }: &Arguments) -> R
         };
         let json = || shown.projections_json(&forecasts, options.are_given());
         shared.delivery.deliver(json, text, || shown.export_with(&forecasts))
+    })
+}
+
+#[derive(clap::Args)]
+pub struct Rebuilding {
+    #[command(flatten)]
+    ensemble: ensemble::Arguments,
+    /// Random projections, each solved on its own
+    #[arg(long, default_value_t = 2000, value_parser = up_to(MOST_REPLICATES))]
+    replicates: usize,
+    /// The plan's first year [default: that of the scenarios' own rules]
+    #[arg(long)]
+    start_year: Option<i32>,
+    /// When the stock must be rebuilt [default: the start plus T_max]
+    #[arg(long)]
+    target_year: Option<i32>,
+    /// Draw lognormal recruitment, in place of resampling each fit's own deviations
+    #[arg(long)]
+    lognormal: bool,
+}
+
+pub fn rebuild(given: &Rebuilding) -> Result<(), Failure> {
+    let arguments = &given.ensemble;
+    let mut session = arguments.session(arguments.stock.open()?)?;
+    session.request.replicates = given.replicates;
+    let variation = given.lognormal.then_some(Variation::Lognormal);
+    let options =
+        session.study()?.rebuilding_options(given.start_year, given.target_year, variation)?;
+    arguments.refit(&mut session)?;
+    ensemble::require_kept(&mut session)?;
+    let sampling = session.selection().sampling();
+    let analysis = session.study()?.rebuilding(options, given.target_year, sampling)?;
+    session.present(|shown| {
+        let (json, text) = (|| shown.json(&analysis), || shown.rebuilding_text(&analysis));
+        arguments.delivery.deliver(json, text, || shown.export_rebuilding(&analysis))
     })
 }

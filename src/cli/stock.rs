@@ -130,15 +130,11 @@ impl Session {
         Ok(self.studies.get_mut(&assumptions)?)
     }
 
-    pub fn sampling(&self) -> Sampling {
-        self.selection().sampling()
-    }
-
     /// Gives this study, and those of the pinned options, the refits that they lack.
     pub fn refit(&mut self, trials: usize, seed: u64) -> Result<(), Failure> {
         self.request.trials = trials;
         self.studies.use_seed(seed);
-        let (sampling, sets) = (self.sampling(), self.selection().assumption_sets());
+        let (sampling, sets) = (self.selection().sampling(), self.selection().assumption_sets());
         for assumptions in sets {
             let study = self.studies.get_mut(&assumptions)?;
             let bar = output::progress_bar("Refitting", study.pending(Work::Trials, trials).len());

@@ -322,14 +322,19 @@ pub fn projection_passage(
     StockView::new(estimates, Weights::AsReported, None).scenario_chapter("", &forecast).into()
 }
 
+fn rebuilding_chapter(analysis: &Rebuilding) -> presentation::Chapter {
+    let scale = presentation::vocabulary::Scale::unchanged(analysis.provenance.units.landings);
+    presentation::rebuilding::chapter(analysis, &scale)
+}
+
 /// The rebuilding analysis in words and a table.
 pub fn rebuilding_passage(analysis: &Rebuilding) -> Passage {
-    presentation::rebuilding::chapter(analysis).into()
+    rebuilding_chapter(analysis).into()
 }
 
 /// Its charts.
 pub fn rebuilding_figures(analysis: &Rebuilding) -> Vec<Figure> {
-    presentation::rebuilding::chapter(analysis).figures
+    rebuilding_chapter(analysis).figures
 }
 
 fn files(

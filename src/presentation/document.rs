@@ -122,13 +122,11 @@ impl Document {
         let (width, height) = if self.is_handout { (330.0, 300.0) } else { (460.0, 300.0) };
         let height = height * figure.tallness.unwrap_or(1.0);
         let frame = Frame { width, height, text_size: 13.0, stands_alone: false, ..Frame::EXPORT };
-        format!(
-            "<figure><figcaption>{}{}</figcaption><div role=\"img\" aria-label=\"{}\">{}</div></figure>",
-            tag("strong", &figure.title),
-            tag("span class=\"quiet\"", &figure.key),
-            escaped(&format!("{}. {}", figure.title, figure.alternative)),
-            svg_in(figure, &frame)
-        )
+        let caption = tag("strong", &figure.title) + &tag("span class=\"quiet\"", &figure.key);
+        let label = escaped(&format!("{}. {}", figure.title, figure.alternative));
+        let picture =
+            format!("<div role=\"img\" aria-label=\"{label}\">{}</div>", svg_in(figure, &frame));
+        format!("<figure><figcaption>{caption}</figcaption>{picture}</figure>")
     }
 }
 
@@ -136,33 +134,28 @@ impl Document {
 fn table(table: &Table) -> String {
     let others = table.header.len().saturating_sub(1);
     let width = others.div_ceil(others.div_ceil(MOST_COLUMNS).max(1)).max(1);
-    let parts = (0..others.max(1)).step_by(width).map(|before| {
-        table_part(&Table {
-            caption: table.caption.clone() + if before > 0 { ", continued" } else { "" },
-            header: part(&table.header, before, width),
-            rows: table.rows.iter().map(|row| part(row, before, width)).collect(),
-            is_prose: table.is_prose,
-        })
-    });
-    parts.collect()
+    (0..others.max(1)).step_by(width).map(|before| table_part(table, before, width)).collect()
 }
 
 fn part<T: Clone>(row: &[T], skipped: usize, width: usize) -> Vec<T> {
     row.iter().take(1).chain(row.iter().skip(1 + skipped).take(width)).cloned().collect()
 }
 
-fn table_part(table: &Table) -> String {
+fn table_part(table: &Table, before: usize, width: usize) -> String {
+    let header = part(&table.header, before, width);
     let class = match table.is_prose {
         true => "prose",
-        false if table.header.len() > WIDE_TABLE => "wide",
+        false if header.len() > WIDE_TABLE => "wide",
         false => "numbers",
     };
-    let header: String = table.header.iter().map(|name| tag("th scope=\"col\"", name)).collect();
+    let caption = table.caption.clone() + if before > 0 { ", continued" } else { "" };
+    let header: String = header.iter().map(|name| tag("th scope=\"col\"", name)).collect();
     let rows = String::from_iter(table.rows.iter().map(|row| {
         let kinds = ["th scope=\"row\""].into_iter().chain(std::iter::repeat("td"));
-        let cells = kinds.zip(row).map(|(kind, cell)| tag(kind, &cell.to_string()));
+        let cells = kinds.zip(part(row, before, width));
+        let cells = cells.map(|(kind, cell)| tag(kind, &cell.to_string()));
         format!("<tr>{}</tr>", String::from_iter(cells))
     }));
     let content = format!("<thead><tr>{header}</tr></thead><tbody>{rows}</tbody>");
-    format!("<table class=\"{class}\">{}{content}</table>", tag("caption", &table.caption))
+    format!("<table class=\"{class}\">{}{content}</table>", tag("caption", &caption))
 }

@@ -53,22 +53,19 @@ impl StockView<'_> {
     /// The chance in the target year, and the catch in the first years.
     pub fn forecast_sentence(&self, forecast: &Forecast, target: Target) -> String {
         let (reached, scale) = (forecast.chance_in(target.year).unwrap_or(0.0), &self.terms.scale);
-        let (shown, wanted) = (chance(reached), chance(target.chance));
+        let (shown, wanted, soon) = (chance(reached), chance(target.chance), target.first_years());
         let against = match (reached >= target.chance, shown == wanted) {
             (true, _) => "which meets",
             (false, true) => "just short of",
             (false, false) => "short of",
         };
         let doubt = " Too few refits have been kept so far, so this leaves out all doubt about the stock's present size.";
-        format!(
-            "The chance of being rebuilt in {} is {shown}, {against} the {wanted} wanted. {} average {} {} a year in {}.{}",
-            target.year,
-            capitalized(self.terms.catch),
-            significant(forecast.catch.mean(target.first_years()) * scale.factor, 3),
-            in_sentence(&scale.unit),
-            period(target.first_years()),
-            if forecast.is_draft() { doubt } else { "" }
-        )
+        let doubt = if forecast.is_draft() { doubt } else { "" };
+        let mean = significant(forecast.catch.mean(soon) * scale.factor, 3);
+        let (catch, unit) = (capitalized(self.terms.catch), in_sentence(&scale.unit));
+        let catches = format!("{catch} average {mean} {unit} a year in {}.{doubt}", period(soon));
+        let chances = format!("{shown}, {against} the {wanted} wanted");
+        format!("The chance of being rebuilt in {} is {chances}. {catches}", target.year)
     }
 
     /// The same, after the headline.

@@ -6,7 +6,7 @@ use super::format::{chance, odds, significant};
 use super::stock_view::StockView;
 use super::table::{Cell, Table};
 use super::vocabulary::{capitalized, period};
-use crate::chart::{Axis, Figure, Layer, Tone};
+use crate::chart::{Axis, Layer, Tone};
 use crate::study::{Forecast, StudyError, Target};
 use indexmap::IndexMap;
 
@@ -24,14 +24,10 @@ impl StockView<'_> {
     pub fn options_table(&self, options: &[Compared], target: Target) -> Table {
         let (scale, catch) = (&self.terms.scale, capitalized(self.terms.catch));
         let (soon, throughout) = (target.first_years(), target.all_years());
-        let mut header = vec![
-            "Option".to_owned(),
-            "Rebuilt by".to_owned(),
-            format!("Chance in {}", target.year),
-            "Highest chance of overfishing".to_owned(),
-            format!("{catch}, {}", period(soon)),
-            format!("{catch}, {}", period(throughout)),
-        ];
+        let mut header = vec!["Option".to_owned(), "Rebuilt by".to_owned()];
+        header.push(format!("Chance in {}", target.year));
+        header.push("Highest chance of overfishing".to_owned());
+        header.extend([soon, throughout].map(|years| format!("{catch}, {}", period(years))));
         let found = || options.iter().flat_map(|option| &option.1);
         let has_discards = found().any(|found| found.discards.is_some());
         let has_refits = found().any(|found| found.refits() > 0);
@@ -85,8 +81,8 @@ impl StockView<'_> {
                 heights.extend(line.iter().map(|point| point.1));
                 figure.add_line(&letter.to_string(), line, Tone::Series(position));
             }
-            (!figure.legend.is_empty())
-                .then(|| Figure { y: Axis::from_zero(axis, heights), ..figure })
+            figure.y = Axis::from_zero(axis, heights);
+            Some(figure).filter(|figure| !figure.legend.is_empty())
         };
         let times = format!("Times the target ({})", terms.stock_symbol);
         let stock = ["spawning-stock", &capitalized(terms.stock), &times];

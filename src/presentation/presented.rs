@@ -10,7 +10,7 @@ use super::stock_view::StockView;
 use super::summary::Summary;
 use super::vocabulary::Weights;
 use super::{about, bam, checks, fit, published, year_by_year};
-use crate::formats;
+use crate::formats::{Stock, bam::Proof};
 use crate::study::{
     Forecast, ManagementOption, Model, Result, Sampling, Study, StudyError, Target,
 };
@@ -82,10 +82,8 @@ impl<'a> Presentation<'a> {
     }
 
     /// That the tables are BAM's model, if they came from its output.
-    pub(super) fn proof(&self) -> Option<&'a formats::bam::Proof> {
-        let formats::Stock::CatchAge { proof, .. } = &self.study.stock.contents else {
-            return None;
-        };
+    pub(super) fn proof(&self) -> Option<&'a Proof> {
+        let Stock::CatchAge { proof, .. } = &self.study.stock.contents else { return None };
         proof.as_ref()
     }
 

@@ -4,12 +4,13 @@ use super::chapter::Chapter;
 use super::figures::yearly;
 use super::format::{chance, significant};
 use super::table::{Cell, Table};
+use super::vocabulary::Scale;
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::ensemble::Rebuilding;
 use crate::projection::rebuilding::{LONGEST_WAIT, Strategy};
 
-pub fn chapter(analysis: &Rebuilding) -> Chapter {
-    let (timing, unit) = (&analysis.timing, analysis.provenance.units.landings);
+pub fn chapter(analysis: &Rebuilding, scale: &Scale) -> Chapter {
+    let timing = &analysis.timing;
     let mut paragraphs = vec![match timing.t_min.zip(timing.t_max) {
         Some((t_min, t_max)) => format!(
             "With no fishing from {}, the median time to rebuild (T_min) is {t_min} years. The generation time is {:.1} years, and T_max is {t_max}.",
@@ -20,10 +21,12 @@ pub fn chapter(analysis: &Rebuilding) -> Chapter {
         ),
     }];
     for plan in analysis.plans.iter().filter(|plan| plan.strategy != Strategy::ReferenceF) {
-        let [median, low, high] =
-            [plan.median, plan.p5, plan.p95].map(|value| significant(value, 3));
-        let is_rate = plan.strategy == Strategy::ConstantF;
-        let unit = if is_rate { "a year".to_owned() } else { format!("({unit})") };
+        let (unit, factor) = match plan.strategy {
+            Strategy::ConstantF => ("a year".to_owned(), 1.0),
+            _ => (format!("({})", scale.unit), scale.factor),
+        };
+        let shown = |value: f64| significant(value * factor, 3);
+        let [median, low, high] = [plan.median, plan.p5, plan.p95].map(shown);
         let (name, year) = (plan.strategy.name(), analysis.target_year.unwrap_or_default());
         paragraphs.push(format!("{name} that just rebuilds by {year}: median {median} {unit}, with 90% between {low} and {high}."));
     }
@@ -33,27 +36,27 @@ pub fn chapter(analysis: &Rebuilding) -> Chapter {
             "Of the replicates, {share} cannot rebuild in that time even unfished, and count as 0."
         ));
     }
-    let figures = [landings(analysis, false), landings(analysis, true), Some(waiting(analysis))];
+    let figures = [false, true].map(|is_cumulative| landings(analysis, scale, is_cumulative));
+    let figures = figures.into_iter().flatten().chain([waiting(analysis)]);
     let credit = format!("Projected by Otolith: not official advice. {}", analysis.provenance.name);
     let credited = |figure| Figure { credit: credit.clone(), ..figure };
     Chapter {
         paragraphs,
-        tables: vec![table(analysis)],
-        figures: figures.into_iter().flatten().map(credited).collect(),
+        tables: vec![table(analysis, scale)],
+        figures: figures.map(credited).collect(),
         ..Chapter::new("rebuilding", format!("{}: rebuilding", analysis.provenance.name))
     }
 }
 
-pub fn table(analysis: &Rebuilding) -> Table {
+pub fn table(analysis: &Rebuilding, Scale { unit, factor }: &Scale) -> Table {
     let periods = analysis.plans.first().into_iter().flat_map(|plan| &plan.periods);
     let periods = periods.map(|period| format!("{}–{}", period.first_year, period.last_year));
     let rows = analysis.plans.iter().map(|plan| {
         let sums = plan.periods.iter().map(|period| period.landings).chain([plan.total_landings]);
         let years = [plan.years_above_reference_f, plan.years_above_110_percent].map(Cell::from);
         let opening = [plan.strategy.name().into()].into_iter().chain(years);
-        Vec::from_iter(opening.chain(sums.map(|sum| Cell::significant(sum, 3))))
+        Vec::from_iter(opening.chain(sums.map(|sum| Cell::significant(sum * factor, 3))))
     });
-    let unit = analysis.provenance.units.landings;
     let caption = format!(
         "Years in which the median F is over its limit, and sums of median landings ({unit})"
     );
@@ -68,9 +71,8 @@ fn waiting(Rebuilding { timing, .. }: &Rebuilding) -> Figure {
         shares.iter().flat_map(|&(years, share)| [(years, share), (years + 1.0, share)]).collect();
     let key = "The share of replicates that first reach their target in each year.";
     let mut figure = Figure::new("time-to-rebuild", "Time to rebuild with no fishing", key);
-    figure.alternative = timing
-        .t_min
-        .map_or("Most never rebuild.".to_owned(), |years| format!("The median is {years} years."));
+    let median = timing.t_min.map(|years| format!("The median is {years} years."));
+    figure.alternative = median.unwrap_or("Most never rebuild.".to_owned());
     figure.x =
         Axis { to: end, ..Axis::from_zero(format!("Years after {}", timing.start_year), []) };
     figure.y = Axis::from_zero("Replicates (%)", shares.iter().map(|point| point.1));
@@ -82,7 +84,7 @@ fn waiting(Rebuilding { timing, .. }: &Rebuilding) -> Figure {
     figure
 }
 
-fn landings(analysis: &Rebuilding, is_cumulative: bool) -> Option<Figure> {
+fn landings(analysis: &Rebuilding, scale: &Scale, is_cumulative: bool) -> Option<Figure> {
     let kind = if is_cumulative { "Cumulative" } else { "Yearly" };
     let (title, first) = (format!("{kind} landings under each plan"), analysis.timing.start_year);
     let id = format!("{}-landings", kind.to_lowercase());
@@ -95,13 +97,12 @@ fn landings(analysis: &Rebuilding, is_cumulative: bool) -> Option<Figure> {
         let (sums, before) = (&plan.cumulative_landings, first - plan.projection.year[0]);
         let each_year = &plan.projection.median["landings"][before as usize..];
         let values = if is_cumulative { sums } else { &each_year[..sums.len()] };
-        let (name, line) = (plan.strategy.name(), yearly(first.., values, 1.0));
-        heights.extend(values);
+        let (name, line) = (plan.strategy.name(), yearly(first.., values, scale.factor));
+        heights.extend(line.iter().map(|point| point.1));
         figure.add_column(name, &line);
         let marker = Layer::marker(line[line.len() * quarter / 4], tone, false, name);
         figure.layers.extend([Layer::Line { points: line, tone }, marker]);
     }
-    figure.y =
-        Axis::from_zero(format!("Landings ({})", analysis.provenance.units.landings), heights);
+    figure.y = Axis::from_zero(format!("Landings ({})", scale.unit), heights);
     analysis.plans.first().map(|_| figure)
 }

@@ -53,7 +53,7 @@ impl StockView<'_> {
         let ensemble = ensemble.as_ref().filter(|_| results.refitting_off.is_none());
         Summary {
             benchmarks: benchmarks::sections(results, &words),
-            uncertainty: ensemble.map(|ensemble| self.uncertainty(ensemble, results, &words)),
+            uncertainty: ensemble.and_then(|ensemble| self.uncertainty(ensemble)),
             fit: fit_line(results),
             warnings: warnings.to_vec(),
             notes: notes.to_vec(),
@@ -108,9 +108,7 @@ impl StockView<'_> {
                 Phrase::plain("."),
             ],
         });
-        if let (Some(depleted), Some(excess)) =
-            (stock.chance.map(chance), fishing.chance.map(chance))
-        {
+        if let Some((depleted, excess)) = stock.chance.map(chance).zip(fishing.chance.map(chance)) {
             let told =
                 format!(" that it was overfished is {depleted}, and of overfishing {excess}.");
             phrases.extend([Phrase::plain(" The "), Phrase::term("chance", "chance")]);
@@ -211,10 +209,7 @@ fn fit_line(results: &Results) -> String {
         (true, false) => "Converged by its gradient; the Hessian was not checked",
         (false, _) => "Did not converge",
     };
-    format!(
-        "{outcome}. {} parameters estimated; objective {}; largest gradient {:.1e}.",
-        results.estimated_parameters,
-        significant(results.objective, 8),
-        results.max_gradient
-    )
+    let (objective, gradient) = (significant(results.objective, 8), results.max_gradient);
+    let estimated = format!("{} parameters estimated", results.estimated_parameters);
+    format!("{outcome}. {estimated}; objective {objective}; largest gradient {gradient:.1e}.")
 }

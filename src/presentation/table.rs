@@ -51,25 +51,15 @@ impl Cell {
         Self::Number(share, Format::Chance)
     }
 
-    /// Its value in a file, and the one that takes a column of its own.
-    fn values(&self) -> [Value; 2] {
+    /// Its value in a file, and any that takes a column of its own, with that column's heading.
+    fn values(&self) -> (Value, Option<(&'static str, Value)>) {
         match *self {
-            Self::Empty => [Value::Empty, Value::Empty],
-            Self::Text(ref text) => [text.as_str().into(), Value::Empty],
-            Self::Number(value, _) => [value.into(), Value::Empty],
-            Self::Qualified(value, _, ref words) => [value.into(), words.as_str().into()],
-            Self::Range(first, second, _) | Self::WithBase(first, second) => {
-                [first.into(), second.into()]
-            }
-        }
-    }
-
-    fn second_heading(&self) -> Option<&'static str> {
-        match self {
-            Self::Qualified(..) => Some("as"),
-            Self::Range(..) => Some("upper end"),
-            Self::WithBase(..) => Some("base run"),
-            Self::Empty | Self::Text(_) | Self::Number(..) => None,
+            Self::Empty => (Value::Empty, None),
+            Self::Text(ref text) => (text.into(), None),
+            Self::Number(value, _) => (value.into(), None),
+            Self::Qualified(value, _, ref words) => (value.into(), Some(("as", words.into()))),
+            Self::Range(low, high, _) => (low.into(), Some(("upper end", high.into()))),
+            Self::WithBase(median, base) => (median.into(), Some(("base run", base.into()))),
         }
     }
 }
@@ -153,11 +143,13 @@ impl Table {
         let mut header = Vec::new();
         let mut rows = vec![Vec::new(); self.rows.len()];
         for (column, heading) in self.header.iter().enumerate() {
-            let second = self.rows.iter().find_map(|row| row[column].second_heading());
+            let second = self.rows.iter().find_map(|row| Some(row[column].values().1?.0));
             header.push(heading.clone());
             header.extend(second.map(|second| format!("{heading}, {second}")));
             for (values, row) in rows.iter_mut().zip(&self.rows) {
-                values.extend(row[column].values().into_iter().take(1 + second.iter().len()));
+                let (first, other) = row[column].values();
+                values.push(first);
+                values.extend(second.map(|_| other.map_or(Value::Empty, |(_, value)| value)));
             }
         }
         write::Table { name, header, rows }

@@ -34,10 +34,8 @@ impl Presentation<'_> {
     /// The refits.
     pub fn ensemble_text(&self) -> String {
         let ensemble = self.study.ensemble(self.sampling.trials).ok();
-        match self.view.catch_age().zip(ensemble) {
-            Some(((fit, words), all)) => self.text(&[self.view.uncertainty(&all, fit, &words)]),
-            None => self.fit_text(&[]),
-        }
+        let chapter = ensemble.and_then(|all| self.view.uncertainty(&all));
+        chapter.map_or_else(|| self.fit_text(&[]), |chapter| self.text(&[chapter]))
     }
 
     /// The scenarios.
@@ -71,7 +69,8 @@ impl Presentation<'_> {
 
     /// The rebuilding analysis.
     pub fn rebuilding_text(&self, analysis: &Rebuilding) -> String {
-        opening(&analysis.provenance) + &self.text(&[rebuilding::chapter(analysis)])
+        let chapter = rebuilding::chapter(analysis, &self.view.terms.scale);
+        opening(&analysis.provenance) + &self.text(&[chapter])
     }
 }
 

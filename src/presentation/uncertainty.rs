@@ -53,34 +53,29 @@ pub(super) fn luck(ensemble: &EnsembleSummary) -> String {
 }
 
 impl StockView<'_> {
-    pub fn uncertainty(
-        &self,
-        ensemble: &EnsembleSummary,
-        results: &Results,
-        words: &Vocabulary,
-    ) -> Chapter {
+    /// `None` for a production model.
+    pub fn uncertainty(&self, ensemble: &EnsembleSummary) -> Option<Chapter> {
+        let ((results, words), status) = (self.catch_age()?, &ensemble.status);
         let drawn: Vec<String> = ensemble.draws.keys().map(|names| in_words(names)).collect();
         let drawn =
             if drawn.is_empty() { String::new() } else { format!(", and of {}", drawn.join(", ")) };
+        let (trials, kept, seed) = (count(ensemble.trials), count(ensemble.kept), ensemble.seed);
         let mut method = format!(
-            "The model was refitted {} times (seed {}), each time to a fresh draw of the data{drawn}. {} refits were kept",
-            count(ensemble.trials),
-            ensemble.seed,
-            count(ensemble.kept)
+            "The model was refitted {trials} times (seed {seed}), each time to a fresh draw of the data{drawn}. {kept} refits were kept"
         );
         for (reason, &number) in ensemble.dropped.iter().filter(|(_, number)| **number > 0) {
             method += &format!("; {} {}", count(number), reason.description());
         }
         let chances = format!(
             "The spawning stock is overfished in {} of them and below its target in {}, and there is overfishing in {}. {}",
-            chance(ensemble.status.p_overfished),
-            chance(ensemble.status.p_below_reference),
-            chance(ensemble.status.p_overfishing),
+            chance(status.p_overfished),
+            chance(status.p_below_reference),
+            chance(status.p_overfishing),
             luck(ensemble),
         );
         let (mut rows, mut figures) = (Vec::new(), Vec::new());
         let is_firm = self.estimates.firm_ensemble().is_some();
-        for (key, label, scale, base, spread) in quantities(ensemble, results, words) {
+        for (key, label, scale, base, spread) in quantities(ensemble, results, &words) {
             let numbers = [base, spread.median, spread.sd, spread.p5, spread.p95];
             let numbers @ [base, median, _, low, high] = numbers.map(|value| value * scale.factor);
             let name = [Cell::from(format!("{label} ({})", scale.unit))];
@@ -91,12 +86,12 @@ impl StockView<'_> {
         figures.extend(is_firm.then(|| self.settling(ensemble)).into_iter().flatten());
         let header = ["Quantity", "Fit", "Median", "Standard error", "5%", "95%"];
         let chances = (ensemble.kept > 0).then_some(chances);
-        Chapter {
+        Some(Chapter {
             paragraphs: [method + "."].into_iter().chain(chances).collect(),
             warnings: ensemble.warnings.clone(),
             tables: vec![Table::new("The fit beside its refits", header, rows)],
             figures,
             ..Chapter::new("uncertainty", format!("{}: uncertainty", ensemble.name))
-        }
+        })
     }
 }

@@ -204,6 +204,7 @@ impl Kind for CatchAgeStudy {
         let (members, grounds) = self.members(sampling.trials, FEWEST_FOR_RANGES)?;
         let request = (option.plan.clone(), option.last_year, grounds, sampling.replicates);
         let (years, seed) = (Years { last: option.last_year, ..scenarios.years }, self.trials().0);
+        let draws = (sampling.replicates, seed);
         let remembered = &mut self.forecasts.borrow_mut();
         let position = remembered.iter().position(|(known, _)| *known == request);
         let forecast = position.map(|position| remembered.remove(position).1).or_else(|| {
@@ -215,12 +216,7 @@ impl Kind for CatchAgeStudy {
                 }
                 Plan::Proposal(proposal) => {
                     let rows = ("", &scenarios.interim[..], years);
-                    proposal.project(
-                        assessment,
-                        rows,
-                        (base, &members),
-                        (sampling.replicates, seed),
-                    )?
+                    proposal.project(assessment, rows, (base, &members), draws)?
                 }
             };
             Some(Forecast::of_catch_age(projection, grounds))
@@ -242,10 +238,6 @@ impl Kind for CatchAgeStudy {
         let project = |at: usize| projection::project(assessment, &list[at], *years, base, &drawn);
         let projections = crate::jobs::all(&project, list.len(), sampling.threads).into_iter();
         Ok(projections.map(|projection| Forecast::of_catch_age(projection, grounds)).collect())
-    }
-
-    fn values(&self) -> &[f64] {
-        &self.ensemble.recipe().base
     }
 
     fn most_trials(&self) -> usize {

@@ -88,9 +88,13 @@ impl Study {
         self.estimates(usize::MAX).status().filter(|_| can_tell)
     }
 
-    /// One of the stock's own scenarios, by its name.
+    /// One of the stock's own scenarios, by its name, over the years that its tables give.
     pub fn scenario(&self, name: &str) -> Result<ManagementOption> {
-        self.baseline()?.scenario(name)
+        let baseline = self.baseline()?;
+        let position = baseline.scenarios.iter().position(|(known, _)| known == name);
+        let plan = Plan::Scenario(position.ok_or(StudyError::NoScenario(name.to_owned()))?);
+        let (target, last_year) = (baseline.usual_target(&plan), baseline.years.last);
+        Ok(ManagementOption { name: name.to_owned(), plan, target, last_year })
     }
 
     /// A package of measures, with the stock's usual target.
@@ -136,13 +140,13 @@ impl Study {
 
     /// What [`Stock::runner`] needs, to make those runs elsewhere.
     pub fn job(&self, work: Work) -> Job {
-        Job {
-            work,
-            seed: self.seed().to_string(),
-            assumptions: self.assumptions.clone(),
-            values: self.kind().values().to_vec(),
-            base_values: self.catch_age().map_or(Vec::new(), |study| study.base.values.clone()),
-        }
+        // A worker fits a production model again, which takes a moment.
+        let starts = |study: &CatchAgeStudy| {
+            (study.ensemble.recipe().base.clone(), study.base.values.clone())
+        };
+        let (values, base_values) = self.catch_age().map(starts).unwrap_or_default();
+        let (seed, assumptions) = (self.seed().to_string(), self.assumptions.clone());
+        Job { work, seed, assumptions, values, base_values }
     }
 
     /// Takes up a run's outcome, in any order; `None` is one that crashed.

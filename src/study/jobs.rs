@@ -5,7 +5,7 @@ use super::stock::Stock;
 use crate::assessment::{Assumption, Problem, Problems};
 use crate::diagnostics::Options;
 use crate::ensemble::{Recipe, Trials};
-use crate::formats;
+use crate::formats::{self, Stock::CatchAge, Stock::Production};
 use crate::jobs::Jobs;
 use crate::production::{self, Bootstrap};
 use serde::{Deserialize, Serialize};
@@ -49,10 +49,8 @@ impl Stock {
     pub fn runner(&self, job: &Job) -> Result<Runner> {
         let seed = job.seed.parse().map_err(|_| StudyError::Seed(job.seed.clone()))?;
         let opened = match &self.contents {
-            formats::Stock::CatchAge { tables, .. } => {
-                tables.assuming(&job.assumptions, &job.base_values)?
-            }
-            formats::Stock::Production(read) => {
+            CatchAge { tables, .. } => tables.assuming(&job.assumptions, &job.base_values)?,
+            Production(read) => {
                 let fit = fit_production(&read.content)?;
                 return Ok(runner(move |index| Bootstrap::new(&fit).run(seed, index)));
             }

@@ -12,8 +12,6 @@ pub(crate) trait Kind {
     fn baseline(&self) -> Result<Baseline>;
     fn project(&self, option: &ManagementOption, sampling: Sampling) -> Result<Forecast>;
     fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>>;
-    /// The fit's parameters, from which jobs start.
-    fn values(&self) -> &[f64];
     /// 0 where refits cannot be made, or would tell nothing.
     fn most_trials(&self) -> usize;
     /// The seed of the trials, and how many are in without a gap.

@@ -1,6 +1,5 @@
 //! A management option, the goal that it is judged by, and the fishery that it starts from.
 
-use super::error::{Result, StudyError};
 use crate::assessment::Years;
 use crate::projection::Proposal;
 
@@ -121,13 +120,5 @@ impl Baseline {
 
     pub fn option(&self, name: String, plan: Plan, target: Target) -> ManagementOption {
         ManagementOption { name, plan, target, last_year: self.usual_last_year().max(target.year) }
-    }
-
-    /// One of the stock's scenarios, over the years that its tables give.
-    pub fn scenario(&self, name: &str) -> Result<ManagementOption> {
-        let position = self.scenarios.iter().position(|(known, _)| known == name);
-        let plan = Plan::Scenario(position.ok_or(StudyError::NoScenario(name.to_owned()))?);
-        let target = self.usual_target(&plan);
-        Ok(ManagementOption { name: name.to_owned(), plan, target, last_year: self.years.last })
     }
 }

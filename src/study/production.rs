@@ -56,11 +56,9 @@ impl ProductionStudy {
                 let (trials, years) =
                     (self.first_trials(trials), Years { first: year, last: last_year.max(year) });
                 let f = production::rebuilding_f(fit, trials, plan, years, probability);
-                let missed = f.is_none().then(|| {
-                    let wanted = 100.0 * probability;
-                    format!("The target of {wanted:.0}% in {year} cannot be met even with no fishing, which is what this shows.")
-                });
-                (plan(f.unwrap_or(0.0)), missed)
+                let wanted = format!("The target of {:.0}% in {year}", 100.0 * probability);
+                let missed = " cannot be met even with no fishing, which is what this shows.";
+                (plan(f.unwrap_or(0.0)), f.is_none().then(|| wanted + missed))
             }
         }
     }
@@ -106,11 +104,6 @@ impl Kind for ProductionStudy {
     fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>> {
         let (plans, years) = (production::usual_plans(&self.fit.stock), self.baseline()?.years);
         Ok(plans.iter().map(|plan| self.follow(plan, years.last, sampling.trials)).collect())
-    }
-
-    /// A worker fits the model again, which takes a moment.
-    fn values(&self) -> &[f64] {
-        &[]
     }
 
     fn most_trials(&self) -> usize {

@@ -126,10 +126,9 @@ impl Estimates<'_> {
 
     /// Where the search ended, which is an estimate only if it converged.
     pub fn status(&self) -> Option<Status> {
+        let ensemble = self.firm_ensemble();
         match self {
-            Self::CatchAge { results, truth, .. } => {
-                of_catch_age(results, self.firm_ensemble(), *truth)
-            }
+            Self::CatchAge { results, truth, .. } => of_catch_age(results, ensemble, *truth),
             Self::Production { fit, intervals, .. } => {
                 Some(of_production(fit, intervals.as_deref()))
             }

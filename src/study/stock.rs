@@ -2,6 +2,7 @@
 
 use super::error::{Result, StudyError};
 use crate::assessment::{Assessment, File, Opened, Problems, Read};
+use crate::formats::Stock::{CatchAge, Production};
 use crate::formats::{self, EDITS, Sheet};
 use crate::production;
 use crate::simulate::{Simulation, Truth};
@@ -46,8 +47,8 @@ impl Stock {
     pub fn open(files: &[File]) -> Result<Self, Problems> {
         let contents = formats::open(files)?;
         let edited_tables = match &contents {
-            formats::Stock::CatchAge { tables, .. } => edited_tables(&tables.files),
-            formats::Stock::Production(_) => edited_tables(&formats::unpack(files)?.content),
+            CatchAge { tables, .. } => edited_tables(&tables.files),
+            Production(_) => edited_tables(&formats::unpack(files)?.content),
         };
         Ok(Self { edited_tables, ..Self::of(contents, None) })
     }
@@ -85,15 +86,13 @@ impl Stock {
 
     /// The tables of a catch-age stock.
     pub fn tables_mut(&mut self) -> Result<&mut Opened> {
-        match &mut self.contents {
-            formats::Stock::CatchAge { tables, .. } => Ok(tables),
-            formats::Stock::Production(_) => Err(StudyError::NoAges),
-        }
+        let CatchAge { tables, .. } = &mut self.contents else { return Err(StudyError::NoAges) };
+        Ok(tables)
     }
 
     /// The data and settings of a stock that has only catch and indices.
     pub fn production_mut(&mut self) -> Option<&mut Read<production::Stock>> {
-        let formats::Stock::Production(read) = &mut self.contents else { return None };
+        let Production(read) = &mut self.contents else { return None };
         Some(read)
     }
 }

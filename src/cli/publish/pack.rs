@@ -38,8 +38,8 @@ pub struct Arguments {
 
 fn usual_page() -> Result<PathBuf, Failure> {
     let beside = std::env::current_exe().map(|program| program.with_file_name(PAGE));
-    let places = beside.into_iter().chain([PAGE.into(), Path::new("dist").join(PAGE)]);
-    { places }.find(|path| path.is_file()).ok_or(Failure::bad(format!(
+    let mut places = beside.into_iter().chain([PAGE.into(), Path::new("dist").join(PAGE)]);
+    places.find(|path| path.is_file()).ok_or(Failure::bad(format!(
         "{PAGE} was not found; download it from the site or build it with `make site`, and name it with --page"
     )))
 }

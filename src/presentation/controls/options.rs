@@ -43,10 +43,8 @@ pub fn read<'a>(
     let choices = rules.iter().map(|&(_, key, name)| (key.to_owned(), name.to_owned()));
     let rule = rules[form.panel.choice("rule", "What if we set", "", choices.collect(), false)].0;
     let mut reader = Reader { baseline, terms, form };
-    let (plan, target) = match rule {
-        Rule::Scenario => reader.scenario(),
-        _ => reader.proposal(rule, weights),
-    };
+    let is_set = rule == Rule::Scenario;
+    let (plan, target) = if is_set { reader.scenario() } else { reader.proposal(rule, weights) };
     let Form { panel, told } = reader.form;
     Ok((reader.baseline.option(told.join("; "), plan, target), panel))
 }
@@ -99,13 +97,10 @@ impl Reader<'_> {
         let (usual, most) = (rounded(recent, 3), (2.0 * recent).max(1.5 * self.baseline.sustained));
         let slider = Slider::new(usual, 0.0..=most, &scale.unit, scale.factor);
         let slider = Slider { limits: 0.0..=rounded(100.0 * most, 1), ..slider };
-        let note = format!(
-            "Exactly this much, every year. {} averaged {} in {}. {}",
-            capitalized(catch),
-            significant(recent * scale.factor, 3),
-            period(years),
-            self.terms.under_catch_limit
-        );
+        let mean = significant(recent * scale.factor, 3);
+        let lately = format!("{} averaged {mean} in {}", capitalized(catch), period(years));
+        let note =
+            format!("Exactly this much, every year. {lately}. {}", self.terms.under_catch_limit);
         let label = format!("Yearly {catch}");
         let amount = self.form.panel.slider("catch", &label, &note, slider).unwrap_or(usual);
         let shown = plain(amount * scale.factor);
@@ -114,12 +109,9 @@ impl Reader<'_> {
 
     fn pressure(&mut self) -> (Goal, String) {
         let now = self.baseline.f_ratio;
-        let note = format!(
-            "The limit is an F of {} a year, and fishing was last at {:.0}% of it. {}",
-            significant(self.baseline.f_limit, 3),
-            100.0 * now,
-            self.terms.under_pressure
-        );
+        let (limit, assumed) = (significant(self.baseline.f_limit, 3), self.terms.under_pressure);
+        let lately = format!("fishing was last at {:.0}% of it", 100.0 * now);
+        let note = format!("The limit is an F of {limit} a year, and {lately}. {assumed}");
         let slider = Slider::percent(1.0, 0.0..=(1.2 * now).max(2.0));
         let slider = Slider { limits: 0.0..=(2.0 * now).max(10.0).ceil(), ..slider };
         let multiple =

@@ -66,9 +66,7 @@ impl Presentation<'_> {
     pub fn projections_json(&self, forecasts: &[Forecast], has_options: bool) -> String {
         let projections = forecasts.iter().filter_map(Forecast::catch_age).cloned();
         let mut json = match self.study.provenance(self.sampling) {
-            Ok(provenance) => {
-                json!(Projections::new(provenance, projections.collect()))
-            }
+            Ok(provenance) => json!(Projections::new(provenance, projections.collect())),
             Err(_) => self.fit_value(forecasts),
         };
         if has_options {
@@ -190,7 +188,8 @@ impl Presentation<'_> {
         let mut export = self.export_with(&[]);
         export.add_file("rebuilding.json", self.json(analysis));
         self.add_tables(&mut export, tables::of_rebuilding(analysis));
-        export.add_figures("", &self.stamped(vec![rebuilding::chapter(analysis)])[0].figures);
+        let chapter = rebuilding::chapter(analysis, &self.view.terms.scale);
+        export.add_figures("", &self.stamped(vec![chapter])[0].figures);
         export
     }
 

@@ -4,7 +4,7 @@ use super::files::of_columns;
 use crate::ensemble::{EnsembleSummary, Rebuilding, Spread};
 use crate::formats::write::{Table, Value, row};
 use crate::presentation::figures::as_numbers;
-use crate::presentation::rebuilding;
+use crate::presentation::{rebuilding, vocabulary::Scale};
 use crate::projection::{Projection, Track};
 use crate::results::{Results, Series};
 use indexmap::IndexMap;
@@ -144,7 +144,9 @@ pub fn of_projections<'a>(
 }
 
 pub fn of_rebuilding(analysis: &Rebuilding) -> Vec<Table> {
-    let comparison = rebuilding::table(analysis).written("rebuilding_comparison".to_owned());
+    let scale = Scale::unchanged(analysis.provenance.units.landings);
+    let comparison =
+        rebuilding::table(analysis, &scale).written("rebuilding_comparison".to_owned());
     let plans = of_projections("rebuilding", analysis.plans.iter().map(|plan| &plan.projection));
     [comparison].into_iter().chain(plans).collect()
 }

@@ -170,7 +170,8 @@ impl Overlay<'_> {
             heights.extend(line.iter().map(|point| point.1));
             figure.rows_at = line;
         }
-        heights.extend(matches!(figure.layers[0], Layer::Rule { .. }).then_some(figure.y.to));
+        heights
+            .extend(matches!(figure.layers[..], [Layer::Rule { .. }, ..]).then_some(figure.y.to));
         let value = if end.1 < 10.0 { format!("{:.2}", end.1) } else { significant(end.1, 3) };
         figure.layers.push(Layer::ending(end, tone, value));
         Figure { y: Axis::from_zero(figure.y.label.clone(), heights), ..figure }

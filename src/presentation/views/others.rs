@@ -24,9 +24,8 @@ impl Abilities {
                 (study.opened.uncertainty.as_ref(), study.opened.scenarios.as_ref());
             let problems = [draws.err(), plans.err()].into_iter().flatten().flat_map(|all| &all.0);
             let told = [draws.map(|table| &table.notes), plans.map(|table| &table.notes)];
-            notes.extend(
-                problems.chain(told.into_iter().flatten().flatten()).map(ToString::to_string),
-            );
+            let told = problems.chain(told.into_iter().flatten().flatten());
+            notes.extend(told.map(ToString::to_string));
             notes.extend(plans.iter().flat_map(|table| &table.defaults).map(default_line));
         }
         let scenarios = study.baseline().into_iter().flat_map(|baseline| baseline.scenarios);
