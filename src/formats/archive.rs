@@ -70,9 +70,8 @@ impl Gathered<'_> {
         check_count(archive.len())?;
         let mut names = Vec::new();
         for index in 0..archive.len() {
-            names.push(
-                String::from_utf8_lossy(archive.by_index_raw(index)?.name_raw()).into_owned(),
-            );
+            let entry = archive.by_index_raw(index)?;
+            names.push(String::from_utf8_lossy(entry.name_raw()).into_owned());
         }
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
         for (index, &name) in names.iter().enumerate() {

@@ -18,12 +18,9 @@ pub fn load(formats: Formats, paths: &[&Path]) -> Result<Vec<File>, Problem> {
     let (mut files, mut budget) = (Vec::new(), Budget::BYTES);
     for (path, &name) in found.iter().zip(&names) {
         // Only its name is needed, for the note that it was not read, and it may be large.
-        let is_superseded =
-            format_of(formats, name).is_some_and(|format| format.is_superseded(name, &names));
-        files.push(File::new(
-            name,
-            if is_superseded { Vec::new() } else { read(path, &mut budget)? },
-        ));
+        let is_skipped = format_of(formats, name).is_some_and(|of| of.is_superseded(name, &names));
+        let bytes = if is_skipped { Vec::new() } else { read(path, &mut budget)? };
+        files.push(File::new(name, bytes));
     }
     Ok(files)
 }
@@ -45,12 +42,10 @@ fn files_at(formats: Formats, path: &Path) -> std::io::Result<Vec<PathBuf>> {
     let paths = entries.collect::<std::io::Result<Vec<_>>>()?;
     let names: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
     let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
-    let taken = Vec::from_iter(
-        formats.iter().copied().filter(|format| format.is_taken_from_folder(&names)),
-    );
-    let is_read =
-        |path: &&PathBuf| !path.is_dir() && format_of(&taken, &path.to_string_lossy()).is_some();
-    let mut paths: Vec<PathBuf> = paths.iter().filter(is_read).cloned().collect();
+    let mut taken = formats.to_vec();
+    taken.retain(|format| format.is_taken_from_folder(&names));
+    let is_read = |path: &Path| format_of(&taken, &path.to_string_lossy()).is_some();
+    let mut paths = Vec::from_iter(paths.iter().filter(|at| !at.is_dir() && is_read(at)).cloned());
     paths.sort();
     Ok(paths)
 }

@@ -21,6 +21,9 @@ pub enum Stock {
     Production(Box<Read<production::Stock>>),
 }
 
+/// `None` if the files are not in the format.
+pub type Found<T> = Result<Option<T>, Problems>;
+
 /// A format whose files hold tables gives them in `unpack`. One whose files hold a whole stock gives
 /// that in `open` and `tables`.
 pub trait Format {
@@ -44,12 +47,12 @@ pub trait Format {
     }
 
     /// The stock, if the unpacked files come to one in this format.
-    fn open(&self, _files: &[File], _log: &Log) -> Result<Option<Stock>, Problems> {
+    fn open(&self, _files: &[File], _log: &Log) -> Found<Stock> {
         Ok(None)
     }
 
     /// The same stock as CSV tables, for its user to edit.
-    fn tables(&self, _files: &[File], _log: &Log) -> Result<Option<Vec<File>>, Problems> {
+    fn tables(&self, _files: &[File], _log: &Log) -> Found<Vec<File>> {
         Ok(None)
     }
 }

@@ -3,7 +3,6 @@
 use super::limits::MOST_PROBLEMS;
 use crate::assessment::{ChosenDefault, Problem, Problems, Read};
 use indexmap::IndexMap;
-
 use std::cell::RefCell;
 use std::fmt;
 

@@ -26,7 +26,6 @@ formats! {
 
 mod archive;
 mod cells;
-mod checks;
 #[cfg(not(target_arch = "wasm32"))]
 mod disk;
 mod format;
@@ -38,7 +37,6 @@ mod text;
 pub mod write;
 
 pub use aspic::production_run;
-pub use checks::plan_checks;
 pub use format::Stock;
 pub use limits::MOST_BYTES;
 pub use tables::compositions::composition_sheets;
@@ -47,7 +45,8 @@ pub(crate) use tables::schema::EDITS;
 pub use tables::sheet::Sheet;
 
 use crate::assessment::{self, File, Opened, Problems, Read};
-use format::Format;
+use crate::diagnostics::{Options, Plan, PlanInputs};
+use format::{Format, Found};
 use log::Log;
 use tables::production;
 use tables::read::read_with_notes;
@@ -55,24 +54,19 @@ use tables::read::read_with_notes;
 /// Reads whatever kind of stock the files hold, in any format, loose or zipped.
 pub fn open(files: &[File]) -> Result<Stock, Problems> {
     let (files, log) = unpacked(files)?;
-    match first_found(|format| format.open(&files, &log))? {
-        Some(stock) => Ok(stock),
-        None => {
-            Ok(Stock::CatchAge { tables: Box::new(read_with_notes(&files, &log)?), proof: None })
-        }
-    }
+    let tables =
+        || Ok(Stock::CatchAge { tables: Box::new(read_with_notes(&files, &log)?), proof: None });
+    first_found(|format| format.open(&files, &log))?.map_or_else(tables, Ok)
 }
 
 /// [`open`], where only a catch-age assessment will do. Other files are told what they lack.
 pub fn open_catch_age(files: &[File]) -> Result<Opened, Problems> {
     let (files, log) = unpacked(files)?;
-    if !is_for_production(&files)
-        && let Some(Stock::CatchAge { tables, .. }) =
-            first_found(|format| format.open(&files, &log))?
-    {
-        return Ok(*tables);
+    let open = |format: &dyn Format| format.open(&files, &log);
+    match if is_for_production(&files) { None } else { first_found(open)? } {
+        Some(Stock::CatchAge { tables, .. }) => Ok(*tables),
+        _ => read_with_notes(&files, &log),
     }
-    read_with_notes(&files, &log)
 }
 
 /// The ASPIC file among the files or, if there is none, their tables, for the production model.
@@ -127,6 +121,14 @@ pub fn convert_bam(files: &[File]) -> Result<Option<bam::Conversion>, Problems> 
     bam::convert(&unpacked(files)?.0)
 }
 
+/// The jobs for some checks of a stock, with its sensitivity runs and its ASPIC run. `base` is
+/// every parameter's value in the base fit. Nothing is fitted here.
+pub fn plan_checks(opened: &Opened, base: &[f64], options: Options) -> Plan {
+    let sensitivities = tables::sensitivity::read(opened, base).map(Into::into);
+    let aspic_run = production_run(opened).map(|read| Ok(read?.content));
+    Plan::with_inputs(opened, base, options, PlanInputs { sensitivities, aspic_run })
+}
+
 /// It stops at a file that cannot be unpacked, whose tables would only be reported again as missing.
 fn unpacked(files: &[File]) -> Result<(Vec<File>, Log), Problems> {
     let log = Log::default();
@@ -134,9 +136,7 @@ fn unpacked(files: &[File]) -> Result<(Vec<File>, Log), Problems> {
     log.check().map(|()| (files, log))
 }
 
-fn first_found<T>(
-    find: impl Fn(&dyn Format) -> Result<Option<T>, Problems>,
-) -> Result<Option<T>, Problems> {
+fn first_found<T>(find: impl Fn(&dyn Format) -> Found<T>) -> Found<T> {
     FORMATS.iter().find_map(|&format| find(format).transpose()).transpose()
 }
 

@@ -27,9 +27,7 @@ pub fn sheet_path(workbook: &str, sheet: &str) -> String {
 pub fn shown_name(path: &str) -> String {
     let mut parts = path.rsplit(['/', '\\']);
     match (parts.next().and_then(|name| name.strip_suffix(".csv")), parts.next()) {
-        (Some(sheet), Some(book)) if has_sheets(book) => {
-            format!("{book}{SHEET}{sheet}")
-        }
+        (Some(sheet), Some(book)) if has_sheets(book) => format!("{book}{SHEET}{sheet}"),
         _ => base_name(path).to_owned(),
     }
 }

@@ -1,5 +1,6 @@
 //! How well tables that were inferred from another program's output give that program's numbers.
 
+use crate::diagnostics::Grade;
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
@@ -93,6 +94,19 @@ pub enum Standing {
     Inferred,
 }
 
+/// The gravest thing that a proof found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortfall<'a> {
+    /// The tables are another model, for this reason.
+    RefittingOff(&'a str),
+    /// The predictions and the likelihood are BAM's, but not all the benchmarks.
+    Benchmarks,
+    /// Some parts are held at BAM's values.
+    HeldParts,
+    /// The file leaves open how BAM judged the status.
+    StatusRule,
+}
+
 impl Agreement {
     pub(super) fn new(subject: impl Into<String>, gaps: impl IntoIterator<Item = f64>) -> Self {
         let add = |(count, most), gap: f64| (count + 1, gap.min(1.0).max(most));
@@ -120,5 +134,22 @@ impl Proof {
         subjects.extend(gaps.map(|gaps| gaps.subject.as_str()));
         subjects.extend(terms.map(|term| term.subject.as_str()));
         subjects.into_iter().collect()
+    }
+
+    /// `None` if the tables are BAM's model in full.
+    pub fn shortfall(&self) -> Option<Shortfall<'_>> {
+        let is_held = self.findings.iter().any(|finding| finding.standing == Standing::Held);
+        match &self.refitting_off {
+            Some(reason) => Some(Shortfall::RefittingOff(reason)),
+            None if self.benchmarks.iter().any(|pair| !pair.agrees) => Some(Shortfall::Benchmarks),
+            None if is_held => Some(Shortfall::HeldParts),
+            None => (!self.cautions.is_empty()).then_some(Shortfall::StatusRule),
+        }
+    }
+
+    /// It fails if refitting is off. Any other shortfall calls for care.
+    pub fn grade(&self) -> Grade {
+        let is_whole = self.shortfall().is_none();
+        if self.refitting_off.is_some() { Grade::Failed } else { Grade::passed_if(is_whole) }
     }
 }

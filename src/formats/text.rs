@@ -30,18 +30,13 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>), NotText> {
 
 /// Accented letters in a code page are hardly ever valid UTF-8 by chance.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut letters, mut strays) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        letters += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        strays += chunk.invalid().len();
-    }
-    letters >= strays
+    let letters =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    letters.count() >= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
 /// UTF-8 into which some text was pasted in a code page.
 fn mixed(bytes: &[u8], code_page: &'static Encoding) -> String {
-    let parts = bytes.utf8_chunks().flat_map(|chunk| {
-        [chunk.valid().into(), code_page.decode_without_bom_handling(chunk.invalid()).0]
-    });
-    parts.collect()
+    let decoded = |stray| code_page.decode_without_bom_handling(stray).0;
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), decoded(chunk.invalid())]).collect()
 }

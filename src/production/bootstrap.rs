@@ -43,8 +43,7 @@ impl<'a> Bootstrap<'a> {
     pub fn new(fit: &'a Fit) -> Self {
         let misfit = Misfit::new(&fit.stock);
         let count = misfit.terms.len() as f64;
-        let estimated =
-            misfit.parameters.iter().filter(|parameter| parameter.estimate).count() as f64;
+        let estimated = misfit.parameters.iter().filter(|given| given.estimate).count() as f64;
         // Residuals are smaller than errors, since the fit has bent towards them.
         let inflation = (count / (count - estimated)).sqrt();
         let residuals = fit.results.indices.iter().flat_map(|index| &index.residual);

@@ -2,7 +2,7 @@
 
 use super::{Index, Loss, Reading, Stock};
 use crate::assessment::{Assessment, Measure, Problem, Read, Unit};
-use crate::model::{Model, State};
+use crate::model::Model;
 
 /// Removals and indices in weight. Numbers are weighed by the mean weight of the fish that the
 /// fleet caught in that year, as fitted with these parameter `values`.
@@ -15,7 +15,10 @@ pub fn in_weight(assessment: &Assessment, values: &[f64]) -> Read<Stock> {
     let unit = unit.unwrap_or(Unit::Tonnes);
     let (mut catch, mut indices) = (vec![0.0; years.count()], Vec::new());
     for (position, fleet) in assessment.fleets.iter().enumerate() {
-        let fish_kg = |year: i32| mean_weight(assessment, state, position, year);
+        let fish_kg = |year: i32| {
+            let (fish, kg) = state.selected(assessment, position, year);
+            kg / fish
+        };
         for (year, log_f) in assessment.efforts(position) {
             let observed = fleet.removals.as_ref().and_then(|series| {
                 let dead = fleet.fished_years().find(|each| each.observed.year == year)?.dead();
@@ -52,9 +55,4 @@ pub fn in_weight(assessment: &Assessment, values: &[f64]) -> Read<Stock> {
     let note = "The removals and indices are the assessment's, with numbers turned into weight by \
                 the catch-age model's mean weights.";
     Read { content, notes: vec![Problem::new(note)], defaults: Vec::new() }
-}
-
-fn mean_weight(assessment: &Assessment, state: &State, fleet: usize, year: i32) -> f64 {
-    let (fish, kg) = state.selected(assessment, fleet, year);
-    kg / fish
 }

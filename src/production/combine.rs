@@ -10,6 +10,7 @@ use crate::random::{Purpose, normal, stream};
 use libm::{exp, log, log1p};
 use rand::RngExt;
 use serde::Serialize;
+use std::collections::BTreeSet;
 
 const BURN_IN: usize = 500;
 const DRAWS: usize = 6000;
@@ -45,21 +46,15 @@ pub(super) fn if_asked(given: &Stock) -> Result<(Stock, Option<Combined>), Stock
     if !given.combines_indices {
         return Ok((stock, None));
     }
-    let (relative, absolute): (Vec<&Index>, Vec<&Index>) =
-        given.used_indices().partition(|index| index.q.estimate);
+    let (relative, absolute): (Vec<_>, Vec<_>) = given.used_indices().partition(|it| it.q.estimate);
     if relative.len() < 2 {
         return Err(StockError::TooFewToCombine);
-    }
-    if relative.iter().any(|index| index.timing != relative[0].timing) {
+    } else if relative.iter().any(|index| index.timing != relative[0].timing) {
         return Err(StockError::MixedTimings);
     }
-    let timing = relative[0].timing;
-    let combined = combine(given, &relative);
-    let readings = (0..combined.year.len()).map(|at| Reading {
-        year: combined.year[at],
-        value: combined.value[at],
-        cv: Some(combined.cv[at]),
-    });
+    let (timing, combined) = (relative[0].timing, combine(given, &relative));
+    let points = combined.year.iter().zip(&combined.value).zip(&combined.cv);
+    let readings = points.map(|((&year, &value), &cv)| Reading { year, value, cv: Some(cv) });
     let index = Index { timing, ..Index::new("combined", "Combined index", readings.collect()) };
     stock.indices = std::iter::once(index).chain(absolute.into_iter().cloned()).collect();
     stock.combines_indices = false;
@@ -69,9 +64,7 @@ pub(super) fn if_asked(given: &Stock) -> Result<(Stock, Option<Combined>), Stock
 
 fn combine(stock: &Stock, indices: &[&Index]) -> Combined {
     let used = indices.iter().flat_map(|index| index.used(stock.years));
-    let mut year: Vec<i32> = used.map(|reading| reading.year).collect();
-    year.sort_unstable();
-    year.dedup();
+    let year = Vec::from_iter(BTreeSet::from_iter(used.map(|reading| reading.year)));
     let member = |index: &&Index| {
         let readings: Vec<Reading> = index.used(stock.years).collect();
         let mean = readings.iter().map(|each| each.value).sum::<f64>() / readings.len() as f64;
@@ -99,15 +92,11 @@ fn combine(stock: &Stock, indices: &[&Index]) -> Combined {
         }
     }
     let (count, total) = (DRAWS as f64, sums.iter().map(|sum| sum.0).sum::<f64>());
-    let errors =
-        indices.iter().zip(process_sums).map(|(index, sum)| (index.name.clone(), sum / count));
+    let names = indices.iter().map(|index| index.name.clone());
+    let process_errors = names.zip(process_sums.iter().map(|sum| sum / count)).collect();
     let cvs = sums.iter().map(|(sum, squares)| (count * squares / (sum * sum) - 1.0).sqrt());
-    Combined {
-        value: sums.iter().map(|sum| sum.0 * year.len() as f64 / total).collect(),
-        cv: cvs.collect(),
-        process_errors: errors.collect(),
-        year,
-    }
+    let value = sums.iter().map(|sum| sum.0 * year.len() as f64 / total).collect();
+    Combined { year, value, cv: cvs.collect(), process_errors }
 }
 
 /// From a normal posterior, given its precision and its precision-weighted sum.

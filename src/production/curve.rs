@@ -80,11 +80,8 @@ impl Curve {
     }
 
     pub fn at_f(self, start: f64, f: f64) -> Year {
-        if self.exponent == 2.0 && !self.is_bending {
-            self.logistic(start, f)
-        } else {
-            self.general(start, f)
-        }
+        let is_logistic = self.exponent == 2.0 && !self.is_bending;
+        if is_logistic { self.logistic(start, f) } else { self.general(start, f) }
     }
 
     /// The year whose F takes the catch, from a guess at that F.
@@ -115,9 +112,8 @@ impl Curve {
     fn with_bend(self, start: f64, mut year: Year) -> Year {
         const STEP: f64 = 1e-5;
         if self.is_bending {
-            let [up, down] = [STEP, -STEP].map(|step| {
-                Self { exponent: self.exponent * (1.0 + step), ..self }.general(start, year.f)
-            });
+            let bent = |step: f64| Self { exponent: self.exponent * (1.0 + step), ..self };
+            let [up, down] = [STEP, -STEP].map(|step| bent(step).general(start, year.f));
             year.mean.by_exponent = log(up.mean.value / down.mean.value) / (2.0 * STEP);
             year.end.by_exponent = log(up.end.value / down.end.value) / (2.0 * STEP);
         }
@@ -132,24 +128,21 @@ impl Curve {
         let (x, by_alpha) = (r * start * growth, slope / growth);
         let (logarithm, crowding) = (log1p(x), x / (1.0 + x));
         let (to_mean, x_by_rate) = (crowding / logarithm, 1.0 + r * by_alpha);
-        Year {
-            f,
-            mean: Level {
-                value: logarithm / r,
-                by_start: to_mean,
-                by_f: -to_mean * by_alpha,
-                by_rate: to_mean * x_by_rate - 1.0,
-                by_exponent: 0.0,
-            },
-            end: Level {
-                value: start * exponential / (1.0 + x),
-                by_start: 1.0 - crowding,
-                by_f: crowding * by_alpha - 1.0,
-                by_rate: r - crowding * x_by_rate,
-                by_exponent: 0.0,
-            },
-            is_capped: false,
-        }
+        let mean = Level {
+            value: logarithm / r,
+            by_start: to_mean,
+            by_f: -to_mean * by_alpha,
+            by_rate: to_mean * x_by_rate - 1.0,
+            by_exponent: 0.0,
+        };
+        let end = Level {
+            value: start * exponential / (1.0 + x),
+            by_start: 1.0 - crowding,
+            by_f: crowding * by_alpha - 1.0,
+            by_rate: r - crowding * x_by_rate,
+            by_exponent: 0.0,
+        };
+        Year { f, mean, end, is_capped: false }
     }
 
     /// With `p = n − 1`, `w = (1 − b^−p)/p` follows the linear `dw/dt = −(ρ − pF) w − F`. So the

@@ -30,8 +30,7 @@ pub struct Solution {
 impl Solution {
     /// With each q matched to the path.
     pub fn starting(misfit: &Misfit, path: Path) -> Self {
-        let mut logs: Vec<f64> =
-            misfit.parameters.iter().map(|parameter| log(parameter.value)).collect();
+        let mut logs = Vec::from_iter(misfit.parameters.iter().map(|given| log(given.value)));
         logs[..DYNAMIC].copy_from_slice(&path.logs);
         misfit.match_qs(&path, &mut logs);
         Self { logs, path, objective: f64::NAN, converged: false }
@@ -54,9 +53,8 @@ fn repinned(pin: Option<Pin>, path: &Path, slopes: Logs) -> Logs {
     let Some(Pin { year, parameter }) = pin else { return slopes };
     let pinned = &path.steps[year].start_slopes;
     let by_pin = slopes[parameter] / pinned[parameter];
-    std::array::from_fn(
-        |at| if at == parameter { by_pin } else { slopes[at] - by_pin * pinned[at] },
-    )
+    let slope = |at| if at == parameter { by_pin } else { slopes[at] - by_pin * pinned[at] };
+    std::array::from_fn(slope)
 }
 
 impl Objective for Search<'_> {
@@ -94,12 +92,10 @@ impl Search<'_> {
     }
 
     fn position(&self, slot: usize) -> (f64, Bounds) {
-        match self.pin.filter(|pin| pin.parameter == slot) {
-            Some(pin) => {
-                (log(self.found.path.steps[pin.year].start), Bounds { lower: -25.0, upper: 5.0 })
-            }
-            None => (self.found.logs[slot], self.bounds_of(slot)),
-        }
+        let free = Bounds { lower: -25.0, upper: 5.0 };
+        let pinned = |pin: Pin| (log(self.found.path.steps[pin.year].start), free);
+        let pin = self.pin.filter(|pin| pin.parameter == slot);
+        pin.map_or_else(|| (self.found.logs[slot], self.bounds_of(slot)), pinned)
     }
 
     fn is_inside(&self, slot: usize) -> bool {
@@ -113,8 +109,7 @@ impl Search<'_> {
         self.misfit.curvature(path, logs, |weight, slopes, q| {
             let slopes = repinned(self.pin, path, slopes);
             for row in 0..DYNAMIC {
-                (0..=row)
-                    .for_each(|column| all[(row, column)] += weight * slopes[row] * slopes[column]);
+                (0..=row).for_each(|at| all[(row, at)] += weight * slopes[row] * slopes[at]);
                 q.into_iter().for_each(|q| all[(q, row)] += weight * slopes[row]);
             }
             q.into_iter().for_each(|q| all[(q, q)] += weight);
@@ -127,11 +122,10 @@ impl Search<'_> {
 
     /// Descends for a while. Returns whether it moved, and sets whether it had already converged.
     fn round(&mut self, barred: &mut [bool; DYNAMIC], tolerance: f64) -> bool {
-        let may_pin =
-            |slot: usize| self.free.contains(&slot) && !barred[slot] && self.is_inside(slot);
+        let may_pin = |at: usize| self.free.contains(&at) && !barred[at] && self.is_inside(at);
         self.pin = self.found.path.best_pin(may_pin);
-        let (point, bounds): (Vec<f64>, Vec<Bounds>) =
-            self.free.iter().map(|&slot| self.position(slot)).unzip();
+        let (point, bounds): (Vec<_>, Vec<_>) =
+            self.free.iter().map(|&at| self.position(at)).unzip();
         let mut best = self.found.clone();
         let start = Sample::new(self, &point);
         let Some(factor) = self.curvature().cholesky().filter(|_| start.value.is_finite()) else {
@@ -177,14 +171,11 @@ pub fn descend(misfit: &mut Misfit, mut solution: Solution) -> Solution {
     let estimated = |slot: &usize| misfit.parameters[*slot].estimate;
     let free: Vec<usize> = (0..solution.logs.len()).filter(estimated).collect();
     let mut gradient = vec![0.0; solution.logs.len()];
-    let roundings: &[f64] =
-        if misfit.stock.loss == Loss::AbsoluteValues { &ROUNDINGS } else { &[0.0] };
-    for &rounding in roundings {
-        misfit.rounding = rounding;
-        solution.converged = false;
-        let trial = solution.path.clone();
-        let mut search =
-            Search { misfit, free: &free, pin: None, found: solution, trial, gradient };
+    let is_absolute = misfit.stock.loss == Loss::AbsoluteValues;
+    for &rounding in if is_absolute { &ROUNDINGS[..] } else { &[0.0] } {
+        (misfit.rounding, solution.converged) = (rounding, false);
+        let (free, trial) = (&free, solution.path.clone());
+        let mut search = Search { misfit, free, pin: None, found: solution, trial, gradient };
         let mut barred = [false; DYNAMIC];
         // Rounding has already cost more than this.
         let tolerance = SMALL_GAIN.max(rounding / 10.0);

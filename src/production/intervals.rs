@@ -94,14 +94,14 @@ impl Interval {
 
 impl Band {
     pub(super) fn new<T>(
-        members: &[T],
+        all: &[T],
         years: usize,
         percent: u8,
         value: impl Fn(&T, usize) -> f64,
     ) -> Self {
         let (mut band, tail) = (Self::default(), tail(percent));
         for year in 0..years {
-            let mut values: Vec<f64> = members.iter().map(|member| value(member, year)).collect();
+            let mut values: Vec<f64> = all.iter().map(|member| value(member, year)).collect();
             let [low, median, high] = quantiles(&mut values, [tail, 0.5, 1.0 - tail]);
             band.low.push(low);
             band.median.push(median);
@@ -126,19 +126,17 @@ impl Intervals {
             let mut values: Vec<f64> = kept.iter().map(|estimate| value(estimate)).collect();
             Interval::new(value(&fit.estimate), &mut values, percent)
         };
-        let mut intervals = IndexMap::from(
-            [
-                ("msy", interval(&|each| each.msy)),
-                ("k", interval(&|each| each.k)),
-                ("f_msy", interval(&|each| each.f_msy)),
-                ("b_msy", interval(&|each| each.b_msy)),
-                ("b1_over_k", interval(&|each| each.b1_over_k)),
-                ("exponent", interval(&|each| each.exponent)),
-                ("b_ratio", interval(&Estimate::b_ratio)),
-                ("f_ratio", interval(&Estimate::f_ratio)),
-            ]
-            .map(|(name, interval)| (name.to_owned(), interval)),
-        );
+        let named = [
+            ("msy", interval(&|each| each.msy)),
+            ("k", interval(&|each| each.k)),
+            ("f_msy", interval(&|each| each.f_msy)),
+            ("b_msy", interval(&|each| each.b_msy)),
+            ("b1_over_k", interval(&|each| each.b1_over_k)),
+            ("exponent", interval(&|each| each.exponent)),
+            ("b_ratio", interval(&Estimate::b_ratio)),
+            ("f_ratio", interval(&Estimate::f_ratio)),
+        ];
+        let mut intervals = IndexMap::from(named.map(|(name, ends)| (name.to_owned(), ends)));
         for (position, index) in stock.indices.iter().enumerate() {
             let name = format!("index.{}.q", index.id);
             if fit.results.parameters.contains_key(&name) {
@@ -149,13 +147,11 @@ impl Intervals {
         let unconverged: u32 = trials.iter().map(|trial| trial.unconverged).sum();
         let replaced = f64::from(at_bound + unconverged);
         let share = replaced / (replaced + kept.len() as f64);
-        let warning = (share > MANY_REPLACED).then(|| {
-            format!(
-                "{:.0}% of the bootstrap's draws were replaced ({at_bound} ran to a bound, and \
-                 {unconverged} did not converge), so the ranges are narrower than the data warrant.",
-                100.0 * share
-            )
-        });
+        let warning = format!(
+            "{:.0}% of the bootstrap's draws were replaced ({at_bound} ran to a bound, and \
+             {unconverged} did not converge), so the ranges are narrower than the data warrant.",
+            100.0 * share
+        );
         Some(Self {
             trials: trials.len(),
             kept: kept.len(),
@@ -167,7 +163,7 @@ impl Intervals {
             p_overfishing: share_of(kept.iter().map(|each| each.f_ratio() > 1.0)),
             b_ratio: Band::new(&kept, years + 1, percent, |each, at| each.biomass[at] / each.b_msy),
             f_ratio: Band::new(&kept, years, percent, |each, at| each.f[at] / each.f_msy),
-            warnings: warning.into_iter().collect(),
+            warnings: Vec::from_iter((share > MANY_REPLACED).then_some(warning)),
             cloud: kept.iter().map(|each| (each.b_ratio(), each.f_ratio())).collect(),
         })
     }

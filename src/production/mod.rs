@@ -29,5 +29,6 @@ pub use intervals::{Band, Interval, Intervals};
 pub use optimum::Fit;
 pub use projection::{Projection, Track, project, rebuilding_f, usual_plans};
 pub use results::{Correlation, IndexFit, Results, Series, Status};
+pub(crate) use warnings::listed;
 
 pub use crate::deprecated::production::*;

@@ -66,17 +66,9 @@ impl<'a> Misfit<'a> {
             }
             parameters[DYNAMIC + position].estimate &= terms.len() > before;
         }
-        Self {
-            stock,
-            mean_weight: terms.iter().map(|term| term.weight).sum::<f64>() / terms.len() as f64,
-            has_priors: parameters
-                .iter()
-                .any(|parameter| parameter.estimate && parameter.prior.is_some()),
-            terms,
-            parameters,
-            rounding: 0.0,
-            constant,
-        }
+        let mean_weight = terms.iter().map(|term| term.weight).sum::<f64>() / terms.len() as f64;
+        let has_priors = parameters.iter().any(|given| given.estimate && given.prior.is_some());
+        Self { stock, terms, parameters, rounding: 0.0, mean_weight, has_priors, constant }
     }
 
     /// The logarithm of the biomass that a term follows, and its slopes.
@@ -112,15 +104,11 @@ impl<'a> Misfit<'a> {
             let weight = self.stock.b1_penalty;
             visit(Residual { value: -logs[0], weight, slopes: [1.0, 0.0, 0.0, 0.0], q: None });
         }
-        for (step, &catch) in path.steps.iter().zip(&self.stock.catch) {
-            if step.is_capped {
-                visit(Residual {
-                    value: log(catch / (step.f * step.mean)) - path.log_k,
-                    weight: SHORTFALL_WEIGHT * self.mean_weight,
-                    slopes: std::array::from_fn(|at| step.mean_slopes[at] + path.k_slopes[at]),
-                    q: None,
-                });
-            }
+        let years = path.steps.iter().zip(&self.stock.catch);
+        for (step, &catch) in years.filter(|(step, _)| step.is_capped) {
+            let value = log(catch / (step.f * step.mean)) - path.log_k;
+            let slopes = std::array::from_fn(|at| step.mean_slopes[at] + path.k_slopes[at]);
+            visit(Residual { value, weight: SHORTFALL_WEIGHT * self.mean_weight, slopes, q: None });
         }
     }
 
@@ -149,12 +137,12 @@ impl<'a> Misfit<'a> {
     }
 
     /// A sum of squares has no scale on which to meet a prior, so with priors it is a likelihood.
+    fn is_likelihood(&self) -> bool {
+        self.has_priors || self.stock.loss == Loss::Lognormal
+    }
+
     fn scaled(&self, sum: f64) -> (f64, f64) {
-        if self.has_priors || self.stock.loss == Loss::Lognormal {
-            self.likelihood(sum)
-        } else {
-            (sum, 1.0)
-        }
+        if self.is_likelihood() { self.likelihood(sum) } else { (sum, 1.0) }
     }
 
     /// What the objective is divided by in a search, so that its tolerances suit any weights.
@@ -164,15 +152,12 @@ impl<'a> Misfit<'a> {
 
     /// An objective as a negative log-likelihood, by which rival fits can be compared.
     pub fn as_likelihood(&self, objective: f64) -> f64 {
-        let is_one = self.has_priors || self.stock.loss == Loss::Lognormal;
-        if is_one { objective } else { self.likelihood(objective).0 }
+        if self.is_likelihood() { objective } else { self.likelihood(objective).0 }
     }
 
     fn priors(&self, logs: &[f64]) -> impl Iterator<Item = (usize, [f64; 3])> {
-        let estimated =
-            self.parameters.iter().enumerate().filter(|(_, parameter)| parameter.estimate);
-        estimated
-            .filter_map(|(slot, parameter)| Some((slot, prior(parameter.prior?, exp(logs[slot])))))
+        let estimated = self.parameters.iter().enumerate().filter(|(_, given)| given.estimate);
+        estimated.filter_map(|(slot, given)| Some((slot, prior(given.prior?, exp(logs[slot])))))
     }
 
     /// `logs` and `gradient` have an entry for every parameter.

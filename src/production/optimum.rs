@@ -2,7 +2,7 @@
 
 use super::descent::{Solution, descend};
 use super::objective::Misfit;
-use super::results::{self, Multistart};
+use super::results;
 use super::{Estimate, Results, Stock, StockError, combine, starts, warnings};
 
 /// Optima this close in negative log-likelihood are the same one.
@@ -29,30 +29,24 @@ impl Fit {
         given.validate()?;
         let (stock, combined) = combine::if_asked(given)?;
         let mut misfit = Misfit::new(&stock);
-        let mut found: Vec<Solution> = starts::paths(&stock)
-            .map(|path| {
-                let start = Solution::starting(&misfit, path);
-                descend(&mut misfit, start)
-            })
-            .collect();
+        let mut found = Vec::new();
+        for path in starts::paths(&stock) {
+            let start = Solution::starting(&misfit, path);
+            found.push(descend(&mut misfit, start));
+        }
         let starts = found.len();
         let score = |solution: &Solution| misfit.as_likelihood(solution.objective);
         found.retain(|solution| solution.objective.is_finite());
         found.sort_by(|a, b| a.objective.total_cmp(&b.objective));
         let least = score(found.first().ok_or(StockError::Undefined)?);
-        let within = |margin: f64| {
-            found
-                .iter()
-                .filter(move |solution| solution.converged && score(solution) <= least + margin)
-        };
+        let converged = found.iter().filter(|solution| solution.converged);
+        let within = |margin: f64| converged.clone().filter(move |at| score(at) <= least + margin);
         let solution = within(SAME).next().unwrap_or(&found[0]).clone();
-        let rivals = within(RIVAL).skip(1).map(Estimate::new).collect();
-        let searches = Multistart { starts, agreeing: within(SAME).count(), rivals };
         let estimate = Estimate::new(&solution);
-        let mut results = Results::new(&misfit, &solution, &estimate, &searches);
-        results.correlations = results::correlations(given);
-        results.combined = combined;
-        warnings::add(given, &searches, &mut results);
+        let mut results = Results::new(&misfit, &solution, &estimate);
+        (results.starts, results.starts_at_optimum) = (starts, within(SAME).count());
+        (results.correlations, results.combined) = (results::correlations(given), combined);
+        warnings::add(given, within(RIVAL).skip(1).map(Estimate::new), &mut results);
         Ok(Self { stock, estimate, results, solution })
     }
 }

@@ -62,13 +62,9 @@ fn factor(gap: f64) -> f64 {
 
 impl Path {
     pub fn new(stock: &Stock) -> Self {
-        Self {
-            logs: [0.0; DYNAMIC],
-            log_k: 0.0,
-            k_slopes: [0.0; DYNAMIC],
-            curve: Curve::new(1.0, 2.0),
-            steps: vec![Step { shape: 1.0, ..Step::default() }; stock.catch.len() + 1],
-        }
+        let (logs, k_slopes) = ([0.0; DYNAMIC], [0.0; DYNAMIC]);
+        let steps = vec![Step { shape: 1.0, ..Step::default() }; stock.catch.len() + 1];
+        Self { logs, log_k: 0.0, k_slopes, curve: Curve::new(1.0, 2.0), steps }
     }
 
     pub fn copy_from(&mut self, other: &Self) {
@@ -90,8 +86,7 @@ impl Path {
             let mut moves: Logs = std::array::from_fn(|slot| logs[slot] - self.logs[slot]);
             moves[pin.parameter] = 0.0;
             let response = |step: &Step, moves: &Logs| {
-                (0..DYNAMIC)
-                    .fold(step.drift, |sum, slot| sum + step.start_slopes[slot] * moves[slot])
+                (0..DYNAMIC).fold(step.drift, |sum, at| sum + step.start_slopes[at] * moves[at])
             };
             let pinned = &self.steps[pin.year];
             let wanted = logs[pin.parameter] - log(pinned.start) - response(pinned, &moves);
@@ -120,9 +115,9 @@ impl Path {
     /// The year and the parameter, of those allowed, between which the path is most sensitive.
     pub fn best_pin(&self, is_allowed: impl Fn(usize) -> bool) -> Option<Pin> {
         let sound = self.steps.iter().take_while(|step| !step.is_capped).count();
-        let pins = (0..DYNAMIC - 1)
-            .filter(|&parameter| is_allowed(parameter))
-            .flat_map(|parameter| (1..sound).map(move |year| Pin { year, parameter }));
+        let allowed = (0..DYNAMIC - 1).filter(|&parameter| is_allowed(parameter));
+        let pins =
+            allowed.flat_map(|parameter| (1..sound).map(move |year| Pin { year, parameter }));
         let reach = |pin: &Pin| self.steps[pin.year].start_slopes[pin.parameter].abs();
         let best = pins.max_by(|a, b| reach(a).total_cmp(&reach(b)));
         best.filter(|pin| reach(pin) > SENSITIVE && sound == self.steps.len())

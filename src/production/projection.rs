@@ -46,6 +46,8 @@ pub struct Track<T> {
     pub catch: T,
 }
 
+type Trajectory = (Track<Vec<f64>>, Option<i32>);
+
 impl Projection {
     /// The first year by whose end the base fit's stock is at B_MSY.
     pub fn rebuilt_year(&self) -> Option<i32> {
@@ -69,13 +71,8 @@ pub fn usual_plans(stock: &Stock) -> Vec<Plan> {
     plans.map(|(name, rule)| Plan { name: name.to_owned(), steps: vec![(from, rule)] }).into()
 }
 
-/// Until a plan's first step, fishing stays at the current F.
-fn trajectory(
-    stock: &Stock,
-    estimate: &Estimate,
-    plan: &Plan,
-    years: &[i32],
-) -> (Track<Vec<f64>>, Option<i32>) {
+/// With the first year of a shortfall. Until a plan's first step, fishing stays at the current F.
+fn trajectory(stock: &Stock, estimate: &Estimate, plan: &Plan, years: &[i32]) -> Trajectory {
     let (curve, k, current) = (estimate.curve(), estimate.k, estimate.f[estimate.f.len() - 1]);
     let mut biomass = estimate.biomass[estimate.f.len()] / k;
     let (mut track, mut shortfall) = (Track::<Vec<f64>>::default(), None);
@@ -83,9 +80,7 @@ fn trajectory(
         let step = plan.steps.iter().rfind(|&&(from, _)| from <= year);
         let at_f = |f: f64| curve.at_f(biomass, f.min(stock.max_f));
         let outcome = match step.map_or(Harvest::CurrentF(1.0), |&(_, rule)| rule) {
-            Harvest::Catch(catch) => {
-                curve.at_catch(biomass, catch / k, catch / k / biomass, stock.max_f)
-            }
+            Harvest::Catch(all) => curve.at_catch(biomass, all / k, all / k / biomass, stock.max_f),
             Harvest::F(f) => at_f(f),
             Harvest::CurrentF(multiple) => at_f(multiple * current),
             Harvest::FMsy(multiple) => at_f(multiple * estimate.f_msy),
@@ -111,8 +106,7 @@ pub fn project(fit: &Fit, trials: &[Trial], plan: &Plan, last_year: i32) -> Proj
     };
     let has_trials = !tracks.is_empty();
     let rebuilt = |at: usize| share_of(tracks.iter().map(|track| track.b_ratio[at] >= JUST_OVER));
-    let overfishing =
-        |at: usize| share_of(tracks.iter().map(|track| track.f_ratio[at] > JUST_OVER));
+    let overfishing = |at: usize| share_of(tracks.iter().map(|one| one.f_ratio[at] > JUST_OVER));
     Projection {
         name: plan.name.clone(),
         base,

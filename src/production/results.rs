@@ -143,44 +143,25 @@ pub struct Correlation {
     pub r: f64,
 }
 
-/// How the search from many starts went.
-pub(super) struct Multistart {
-    pub starts: usize,
-    /// How many reached the best optimum.
-    pub agreeing: usize,
-    /// Other optima that fit nearly as well, best first.
-    pub rivals: Vec<Estimate>,
-}
-
-impl Status {
-    pub(super) fn new(estimate: &Estimate, msst: f64) -> Self {
-        let (b_ratio, f_ratio) = (estimate.b_ratio(), estimate.f_ratio());
-        Self { b_ratio, f_ratio, overfished: b_ratio < msst, overfishing: f_ratio > 1.0, msst }
-    }
-}
-
 impl Results {
     /// Whether the status is an estimate, and not only where a search stopped.
     pub fn has_status(&self) -> bool {
         self.converged && !self.is_uninformative
     }
 
-    pub(super) fn new(
-        misfit: &Misfit,
-        solution: &Solution,
-        estimate: &Estimate,
-        searches: &Multistart,
-    ) -> Self {
+    /// Without what comes of the other searches, of the indices as they were given, or of doubts.
+    pub(super) fn new(misfit: &Misfit, solution: &Solution, estimate: &Estimate) -> Self {
         let (stock, steps) = (misfit.stock, &solution.path.steps[..estimate.f.len()]);
         let Estimate { msy, k, f_msy, b_msy, b1_over_k, exponent, .. } = *estimate;
+        let (b_ratio, f_ratio) = (estimate.b_ratio(), estimate.f_ratio());
+        let (overfished, overfishing) = (b_ratio < stock.msst, f_ratio > 1.0);
         let biomass = &estimate.biomass[..steps.len()];
         let names = stock.parameters().into_iter().map(|(name, _)| name);
         let named = names.zip(&misfit.parameters).zip(&solution.logs).enumerate();
-        let used = named.filter(|(slot, _)| {
-            *slot < DYNAMIC || misfit.terms.iter().any(|term| DYNAMIC + term.index == *slot)
-        });
+        let is_used =
+            |at| at < DYNAMIC || misfit.terms.iter().any(|term| DYNAMIC + term.index == at);
         let (mut parameters, mut at_bound) = (IndexMap::new(), Vec::new());
-        for (_, ((name, parameter), &value)) in used {
+        for (_, ((name, parameter), &value)) in named.filter(|(slot, _)| is_used(*slot)) {
             let is_near = |bound: f64| (value - log(bound)).abs() < NEAR_BOUND;
             if parameter.estimate && (is_near(parameter.lower) || is_near(parameter.upper)) {
                 at_bound.push(name.clone());
@@ -203,7 +184,7 @@ impl Results {
             b1_over_k,
             exponent,
             unit: stock.unit.map(Keyword::word),
-            status: Status::new(estimate, stock.msst),
+            status: Status { b_ratio, f_ratio, overfished, overfishing, msst: stock.msst },
             series: Series {
                 year: stock.years.iter().collect(),
                 biomass: biomass.to_vec(),
@@ -221,8 +202,8 @@ impl Results {
             at_bound,
             shortfall_years: capped.map(|(year, _)| year).collect(),
             contrast: (most - least) / k,
-            starts: searches.starts,
-            starts_at_optimum: searches.agreeing,
+            starts: 0,
+            starts_at_optimum: 0,
             warnings: Vec::new(),
             causes: Vec::new(),
             is_uninformative: false,
@@ -235,18 +216,17 @@ fn index_fits(misfit: &Misfit, Solution { logs, path, .. }: &Solution) -> Vec<In
     let fits = misfit.terms.chunk_by(|a, b| a.index == b.index).map(|terms| {
         let (index, log_q) = (&stock.indices[terms[0].index], logs[DYNAMIC + terms[0].index]);
         let predicted = terms.iter().map(|term| log_q + Misfit::biomass(term, path).0);
-        let residual: Vec<f64> =
-            terms.iter().zip(predicted.clone()).map(|(term, at)| term.log_value - at).collect();
+        let residual = terms.iter().zip(predicted.clone()).map(|(term, at)| term.log_value - at);
         let size = |r: f64| if stock.loss == Loss::AbsoluteValues { r.abs() } else { r * r };
         IndexFit {
             index: index.id.clone(),
             name: index.name.clone(),
             q: exp(log_q),
-            loss: terms.iter().zip(&residual).map(|(term, &r)| term.weight * size(r)).sum(),
+            loss: terms.iter().zip(residual.clone()).map(|(term, r)| term.weight * size(r)).sum(),
             year: index.used(stock.years).map(|reading| reading.year).collect(),
             observed: index.used(stock.years).map(|reading| reading.value).collect(),
+            residual: residual.collect(),
             predicted: predicted.map(exp).collect(),
-            residual,
         }
     });
     fits.collect()
@@ -263,18 +243,13 @@ pub(super) fn correlation(a: &[f64], b: &[f64]) -> f64 {
 /// Of each pair of indices that share three years or more.
 pub(super) fn correlations(stock: &Stock) -> Vec<Correlation> {
     let pair = |a: &Index, b: &Index| {
-        let shared = a.used(stock.years).filter_map(|seen| {
-            Some((seen.value, b.used(stock.years).find(|other| other.year == seen.year)?.value))
-        });
+        let other = |year| b.used(stock.years).find(|other| other.year == year);
+        let shared = a.used(stock.years).filter_map(|at| Some((at.value, other(at.year)?.value)));
         let (first, second): (Vec<f64>, Vec<f64>) = shared.unzip();
-        (first.len() >= 3).then(|| Correlation {
-            between: [a.name.clone(), b.name.clone()],
-            years: first.len(),
-            r: correlation(&first, &second),
-        })
+        let (between, years) = ([a.name.clone(), b.name.clone()], first.len());
+        (years >= 3).then(|| Correlation { between, years, r: correlation(&first, &second) })
     };
-    let later =
-        |(position, a)| stock.indices[position + 1..].iter().filter_map(move |b| pair(a, b));
+    let later = |(at, a)| stock.indices[at + 1..].iter().filter_map(move |b| pair(a, b));
     stock.indices.iter().enumerate().flat_map(later).collect()
 }
 

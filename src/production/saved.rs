@@ -28,9 +28,8 @@ impl Fit {
 
     /// A bootstrap of this fit, as JSON.
     pub fn save_trials(&self, seed: u64, trials: &[Trial]) -> Vec<u8> {
-        let saved =
-            Saved { seed: seed.to_string(), checks: self.checks(), trials: trials.to_vec() };
-        envelope::write(FORMAT, &saved)
+        let (seed, trials) = (seed.to_string(), trials.to_vec());
+        envelope::write(FORMAT, &Saved { seed, checks: self.checks(), trials })
     }
 
     /// The seed and the trials of a bootstrap that was saved from this same fit.

@@ -22,10 +22,8 @@ fn spread(mut index: usize, base: usize) -> f64 {
 
 /// The nearest logarithm that a parameter may have.
 fn allowed(parameter: Parameter, wanted: f64) -> f64 {
-    match parameter.estimate {
-        true => wanted.clamp(log(parameter.lower), log(parameter.upper)),
-        false => log(parameter.value),
-    }
+    let Parameter { estimate, value, lower, upper, .. } = parameter;
+    if estimate { wanted.clamp(log(lower), log(upper)) } else { log(value) }
 }
 
 pub fn paths(stock: &Stock) -> impl Iterator<Item = Path> {

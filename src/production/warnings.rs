@@ -1,6 +1,6 @@
 //! Reasons to doubt a production model's status, each with its cause.
 
-use super::results::{Multistart, correlation};
+use super::results::correlation;
 use super::{Estimate, Index, Results, Size, Status, Stock};
 use libm::log;
 
@@ -16,9 +16,9 @@ const EMPTYING_F: f64 = 2.0;
 const LOW_CONTRAST: f64 = 0.1;
 const MOST_NAMED: usize = 4;
 
-pub(super) fn add(stock: &Stock, searches: &Multistart, results: &mut Results) {
-    let used = stock.used_indices();
-    let (flat, lively): (Vec<&Index>, Vec<&Index>) = used.partition(|index| is_flat(stock, index));
+/// `rivals` are the other optima that fit nearly as well, best first.
+pub(super) fn add(stock: &Stock, rivals: impl Iterator<Item = Estimate>, results: &mut Results) {
+    let (flat, lively): (Vec<_>, Vec<_>) = stock.used_indices().partition(|it| is_flat(stock, it));
     // An estimate of the biomass itself gives a scale, however flat it is.
     results.is_uninformative = lively.is_empty() && flat.iter().all(|index| index.q.estimate);
     let found = [
@@ -28,28 +28,24 @@ pub(super) fn add(stock: &Stock, searches: &Multistart, results: &mut Results) {
         ("little contrast", low_contrast(results).filter(|_| flat.is_empty())),
         ("indices in conflict", conflict(results)),
         ("an estimate at a bound", at_bounds(results)),
-        ("a rival fit", rival(results, &searches.rivals)),
+        ("a rival fit", rival(results.status, rivals)),
     ];
     (results.causes, results.warnings) =
         found.into_iter().filter_map(|(cause, warning)| Some((cause, warning?))).unzip();
 }
 
-fn listed(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
-    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
-    let named = items[..items.len().min(MOST_NAMED)].join(separator);
-    match items.len().saturating_sub(MOST_NAMED) {
-        0 => named,
-        more => format!("{named}{separator}and {more} more"),
-    }
+/// The first few, and how many more there are.
+pub fn listed(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    let more = items.split_off(items.len().min(MOST_NAMED)).len();
+    items.extend((more > 0).then(|| format!("and {more} more")));
+    items.join(separator)
 }
 
 fn unconverged(results: &Results) -> Option<String> {
-    (!results.converged && results.shortfall_years.is_empty()).then(|| {
-        format!(
-            "The fit did not converge: the best of {} searches stopped short of an optimum.",
-            results.starts
-        )
-    })
+    let cause = format!("the best of {} searches stopped short of an optimum", results.starts);
+    let is_unexplained = !results.converged && results.shortfall_years.is_empty();
+    is_unexplained.then(|| format!("The fit did not converge: {cause}."))
 }
 
 fn excess_catch(stock: &Stock, results: &Results) -> Option<String> {
@@ -57,33 +53,26 @@ fn excess_catch(stock: &Stock, results: &Results) -> Option<String> {
     ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
     let ((year, largest), next) = (ranked[0], ranked.get(1).map_or(0.0, |second| second.1));
     let is_spike = next > 0.0 && largest > SPIKE * next;
-    let advice = match stock.size {
-        Size::K(_) => "Check the catch and its unit, and the bounds on K and MSY.",
-        Size::FMsy(_) => "Check the catch and its unit, and the bounds on MSY and F_MSY.",
-    };
-    if let Some(&first) = results.shortfall_years.first() {
-        let year = if is_spike { year } else { first };
-        return Some(format!(
-            "The catch of {year} is larger than any stock within the bounds could supply, so the \
-             model's stock is fished out and its status means nothing. {advice}"
-        ));
-    }
-    if is_spike {
-        return Some(format!(
-            "The catch of {year} is {:.0} times that of any other year, and larger than a stock \
-             that suits the other years could supply. That one catch sets the size of the stock. \
-             Check it and its unit.",
-            largest / next
-        ));
-    }
+    let bounded = if matches!(stock.size, Size::K(_)) { "K and MSY" } else { "MSY and F_MSY" };
+    let advice = format!("Check the catch and its unit, and the bounds on {bounded}.");
     let emptied = stock.years.iter().zip(&results.series.f).filter(|(_, f)| **f > EMPTYING_F);
-    let years: Vec<i32> = emptied.map(|(year, _)| year).collect();
-    (!years.is_empty()).then(|| {
-        format!(
-            "The catch of {} is about as large as the stock could supply (F is above {EMPTYING_F}), \
-             so it forces the size of the stock. {advice}",
-            listed(years, ", ")
-        )
+    let (years, times) = (listed(emptied.map(|(year, _)| year), ", "), largest / next);
+    Some(match results.shortfall_years.first() {
+        Some(&first) => format!(
+            "The catch of {} is larger than any stock within the bounds could supply, so the \
+             model's stock is fished out and its status means nothing. {advice}",
+            if is_spike { year } else { first }
+        ),
+        None if is_spike => format!(
+            "The catch of {year} is {times:.0} times that of any other year, and larger than a \
+             stock that suits the other years could supply. That one catch sets the size of the \
+             stock. Check it and its unit."
+        ),
+        None if years.is_empty() => return None,
+        None => format!(
+            "The catch of {years} is about as large as the stock could supply (F is above \
+             {EMPTYING_F}), so it forces the size of the stock. {advice}"
+        ),
     })
 }
 
@@ -120,53 +109,41 @@ fn flat_indices(flat: &[&Index], results: &Results) -> Option<String> {
 }
 
 fn low_contrast(results: &Results) -> Option<String> {
-    (results.contrast < LOW_CONTRAST).then(|| {
-        format!(
-            "The fitted biomass is nearly flat: it varies by {:.0}% of K. Without a fall and a \
-             recovery, the data say little of the stock's size or productivity.",
-            100.0 * results.contrast
-        )
-    })
+    (results.contrast < LOW_CONTRAST).then_some(format!(
+        "The fitted biomass is nearly flat: it varies by {:.0}% of K. Without a fall and a \
+         recovery, the data say little of the stock's size or productivity.",
+        100.0 * results.contrast
+    ))
 }
 
 /// ASPIC's test: any negative correlation.
 fn conflict(results: &Results) -> Option<String> {
-    let mut opposed: Vec<_> = (results.correlations.iter())
-        .filter(|pair| pair.r <= -0.005 && pair.years >= FEWEST_FOR_CONFLICT)
-        .collect();
+    let mut opposed = Vec::from_iter(&results.correlations);
+    opposed.retain(|pair| pair.r <= -0.005 && pair.years >= FEWEST_FOR_CONFLICT);
     opposed.sort_by(|a, b| a.r.total_cmp(&b.r));
     let pairs = opposed.iter().map(|pair| {
         format!("“{}” and “{}” (correlation {:.2})", pair.between[0], pair.between[1], pair.r)
     });
-    (!opposed.is_empty()).then(|| {
-        format!(
-            "Some indices contradict each other, one rising as the other falls: {}. They cannot \
-             all follow the stock, and the status is a compromise that depends on their weights.",
-            listed(pairs, "; ")
-        )
-    })
+    (!opposed.is_empty()).then_some(format!(
+        "Some indices contradict each other, one rising as the other falls: {}. They cannot \
+         all follow the stock, and the status is a compromise that depends on their weights.",
+        listed(pairs, "; ")
+    ))
 }
 
 fn at_bounds(results: &Results) -> Option<String> {
-    (!results.at_bound.is_empty()).then(|| {
-        format!(
-            "The estimate of {} is at its bound, so the bound sets the benchmarks and not the data.",
-            results.at_bound.join(" and of ")
-        )
-    })
+    (!results.at_bound.is_empty()).then_some(format!(
+        "The estimate of {} is at its bound, so the bound sets the benchmarks and not the data.",
+        results.at_bound.join(" and of ")
+    ))
 }
 
-fn rival(results: &Results, rivals: &[Estimate]) -> Option<String> {
-    let best = results.status;
+fn rival(best: Status, rivals: impl Iterator<Item = Estimate>) -> Option<String> {
     let is_far = |a: f64, b: f64| a.max(b) > 1.25 * a.min(b);
-    let other = rivals.iter().find(|rival| {
-        let status = Status::new(rival, best.msst);
-        is_far(status.b_ratio, best.b_ratio) || is_far(status.f_ratio, best.f_ratio)
-    })?;
+    let mut ratios = rivals.map(|rival| (rival.b_ratio(), rival.f_ratio()));
+    let (b, f) = ratios.find(|&(b, f)| is_far(b, best.b_ratio) || is_far(f, best.f_ratio))?;
     Some(format!(
-        "A different stock fits the data nearly as well, with biomass at {:.2} times its target \
-         and fishing pressure at {:.2} times its limit. The data cannot choose between the two.",
-        other.b_ratio(),
-        other.f_ratio()
+        "A different stock fits the data nearly as well, with biomass at {b:.2} times its target \
+         and fishing pressure at {f:.2} times its limit. The data cannot choose between the two."
     ))
 }

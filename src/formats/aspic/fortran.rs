@@ -2,12 +2,16 @@
 
 use crate::assessment::{Domain, Problem};
 use crate::formats::cells::shown;
+use crate::formats::log::Log;
+
+pub type Result<T> = std::result::Result<T, Problem>;
 
 /// The most times that `3*1d0` may repeat a value.
 const MOST_REPEATS: usize = 1000;
 
 pub struct Lines<'a> {
     file: &'a str,
+    log: &'a Log,
     rest: std::iter::Enumerate<std::str::Lines<'a>>,
     /// The line last read, from 1.
     row: usize,
@@ -27,8 +31,8 @@ pub fn words(line: &str) -> impl Iterator<Item = &str> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(file: &'a str, text: &'a str) -> Self {
-        Self { file, rest: text.lines().enumerate(), row: 0, last: "", has_surplus: false }
+    pub fn new(file: &'a str, text: &'a str, log: &'a Log) -> Self {
+        Self { file, log, rest: text.lines().enumerate(), row: 0, last: "", has_surplus: false }
     }
 
     /// About the line last read.
@@ -36,8 +40,12 @@ impl<'a> Lines<'a> {
         Problem::at(self.file, Some(self.row.max(1)), cause)
     }
 
+    pub fn note(&self, cause: impl std::fmt::Display) {
+        self.log.note(self.problem(cause));
+    }
+
     /// The next that is not blank.
-    pub fn line(&mut self, subject: &str) -> Result<&'a str, Problem> {
+    pub fn line(&mut self, subject: &str) -> Result<&'a str> {
         let (position, line) = (self.rest.find(|(_, line)| !line.trim().is_empty()))
             .ok_or_else(|| self.problem(format!("the file ends before {subject}")))?;
         (self.row, self.last) = (position + 1, line);
@@ -45,7 +53,7 @@ impl<'a> Lines<'a> {
     }
 
     /// What is in quotation marks, or else the line up to any `##`.
-    pub fn title(&mut self, subject: &str) -> Result<Option<String>, Problem> {
+    pub fn title(&mut self, subject: &str) -> Result<Option<String>> {
         let line = self.line(subject)?;
         let title = match line.chars().next().filter(|mark| ['"', '\''].contains(mark)) {
             Some(mark) => line[1..].split(mark).next(),
@@ -56,12 +64,13 @@ impl<'a> Lines<'a> {
     }
 
     /// In capitals.
-    pub fn keyword(&mut self, subject: &str) -> Result<String, Problem> {
+    pub fn keyword(&mut self, subject: &str) -> Result<String> {
         Ok(words(self.line(subject)?).next().unwrap_or_default().to_uppercase())
     }
 
     /// At least `count`, over as many lines as they take, and any more on the last of those.
-    pub fn numbers(&mut self, count: usize, subject: &str) -> Result<Vec<f64>, Problem> {
+    pub fn numbers(&mut self, count: usize, subject: &str) -> Result<Vec<f64>> {
+        let needed = if count > 1 { format!("; {count} are needed") } else { String::new() };
         let mut values = Vec::new();
         while values.len() < count {
             for word in words(self.line(subject)?) {
@@ -72,11 +81,8 @@ impl<'a> Lines<'a> {
                     Some((repeats, value)) => values.extend(std::iter::repeat_n(value, repeats)),
                     None if values.len() >= count => break,
                     None => {
-                        let needed =
-                            if count > 1 { format!("; {count} are needed") } else { String::new() };
-                        let cause =
-                            format!("{subject}: \"{}\" is not a number{needed}", shown(word));
-                        return Err(self.problem(cause));
+                        let cause = format!("\"{}\" is not a number{needed}", shown(word));
+                        return Err(self.problem(format!("{subject}: {cause}")));
                     }
                 }
             }
@@ -84,18 +90,13 @@ impl<'a> Lines<'a> {
         Ok(values)
     }
 
-    pub fn within(&self, value: f64, domain: Domain, subject: &str) -> Result<f64, Problem> {
+    pub fn within(&self, value: f64, domain: Domain, subject: &str) -> Result<f64> {
         domain.validate(value).map_err(|cause| self.problem(format!("{subject} {cause}")))
     }
 
     /// Exactly `count`, each in the domain. Fortran would pass over any more; here they are refused
     /// if they may be the rest of a number such as `1,5`.
-    pub fn list(
-        &mut self,
-        count: usize,
-        domain: Domain,
-        subject: &str,
-    ) -> Result<Vec<f64>, Problem> {
+    pub fn list(&mut self, count: usize, domain: Domain, subject: &str) -> Result<Vec<f64>> {
         let values = self.numbers(count, subject)?;
         let is_split = |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9']);
         let written = self.last.split('#').next().unwrap_or_default();
@@ -109,22 +110,16 @@ impl<'a> Lines<'a> {
         values[..count].iter().map(|&value| self.within(value, domain, subject)).collect()
     }
 
-    pub fn one(&mut self, domain: Domain, subject: &str) -> Result<f64, Problem> {
+    pub fn one(&mut self, domain: Domain, subject: &str) -> Result<f64> {
         Ok(self.list(1, domain, subject)?[0])
     }
 
-    pub fn count(&mut self, least: usize, most: usize, subject: &str) -> Result<usize, Problem> {
+    pub fn count(&mut self, least: usize, most: usize, subject: &str) -> Result<usize> {
         let value = self.one(Domain::Any, subject)?;
         self.whole(value, least, most, subject)
     }
 
-    pub fn whole(
-        &self,
-        value: f64,
-        least: usize,
-        most: usize,
-        subject: &str,
-    ) -> Result<usize, Problem> {
+    pub fn whole(&self, value: f64, least: usize, most: usize, subject: &str) -> Result<usize> {
         self.within(value, Domain::Between(least as f64, most as f64), subject)?;
         if value.fract() != 0.0 {
             return Err(self.problem(format!("{subject} must be a whole number, not {value}")));

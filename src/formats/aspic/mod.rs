@@ -4,7 +4,7 @@ mod fortran;
 mod input;
 mod tables;
 
-use super::format::{self, Format};
+use super::format::{self, Format, Found};
 use super::log::Log;
 use super::names::{has_extension, shown_name};
 use super::tables::production::{finish, has_catch_age_tables};
@@ -18,14 +18,12 @@ impl Format for Reader {
         has_extension(name, &["inp", "a7inp"])
     }
 
-    fn open(&self, files: &[File], log: &Log) -> Result<Option<format::Stock>, Problems> {
-        let stock = is_meant(files).then(|| read_alone(files, log)).flatten().transpose()?;
-        Ok(stock.map(|stock| format::Stock::Production(Box::new(stock))))
+    fn open(&self, files: &[File], log: &Log) -> Found<format::Stock> {
+        Ok(read_if_meant(files, log)?.map(|stock| format::Stock::Production(Box::new(stock))))
     }
 
-    fn tables(&self, files: &[File], log: &Log) -> Result<Option<Vec<File>>, Problems> {
-        let stock = is_meant(files).then(|| read_alone(files, log)).flatten().transpose()?;
-        Ok(stock.map(|stock| tables::of(&stock.content)))
+    fn tables(&self, files: &[File], log: &Log) -> Found<Vec<File>> {
+        Ok(read_if_meant(files, log)?.map(|stock| tables::of(&stock.content)))
     }
 }
 
@@ -46,6 +44,10 @@ pub fn read(files: &[File]) -> Option<Result<Read<Stock>, Problems>> {
 /// Beside a catch-age assessment's tables, an ASPIC file is only a second opinion.
 pub(super) fn is_meant(files: &[File]) -> bool {
     files.iter().any(is_aspic) && !has_catch_age_tables(files)
+}
+
+fn read_if_meant(files: &[File], log: &Log) -> Found<Read<Stock>> {
+    is_meant(files).then(|| read_alone(files, log)).flatten().transpose()
 }
 
 /// [`read`], with a note on each of the other files.

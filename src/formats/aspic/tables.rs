@@ -18,8 +18,7 @@ pub fn of(stock: &Stock) -> Vec<File> {
     ];
     let surveys = stock.indices.iter().map(|index| [&index.id, &index.name, "survey", ""]);
     let fleets = std::iter::once([CATCH, "All removals", "landings", ""]).chain(surveys);
-    let removals =
-        stock.years.iter().zip(&stock.catch).map(|(year, &catch)| row![CATCH, year, catch]);
+    let removals = stock.years.iter().zip(&stock.catch).map(|(at, &catch)| row![CATCH, at, catch]);
     let indices = stock.indices.iter().flat_map(|index| readings(index, stock.years.first));
     let series = stock.indices.iter().map(|index| {
         let weight = index.weighting.weight;

@@ -5,8 +5,8 @@
 
 use super::compare::scaled;
 use super::draft::Draft;
-use super::pooling::not_negative_fit;
-use crate::assessment::{Assessment, CompositionRow, Role};
+use super::pooling::{not_negative_fit, sizeable};
+use crate::assessment::{Assessment, Role};
 use crate::fit::estimated_parameters;
 use crate::model::Model;
 
@@ -17,18 +17,11 @@ const NUDGE: f64 = 1e-5;
 const MOST_WEIGHTS: usize = 400;
 
 /// A row's fleet, its series within the fleet and among all, and its position.
-#[derive(Clone, Copy)]
 struct Place {
     fleet: usize,
     series: usize,
     counted: usize,
     row: usize,
-}
-
-impl Place {
-    fn of(self, assessment: &mut Assessment) -> &mut CompositionRow {
-        &mut assessment.fleets[self.fleet].compositions[self.series].rows[self.row]
-    }
 }
 
 fn pooled_rows(assessment: &Assessment) -> Vec<Place> {
@@ -49,9 +42,8 @@ fn conditions(assessment: &Assessment, places: &[Place]) -> (Vec<Vec<f64>>, Vec<
     let roles = [Role::RecruitDeviation, Role::InitialAgeDeviation, Role::LogF];
     let ids = estimated_parameters(assessment).into_iter();
     let ids = ids.filter(|&id| roles.contains(&assessment.parameters[id].role));
-    let predicted =
-        places.iter().map(|at| model.predicted_composition(at.counted, at.row).to_vec());
-    (predicted.collect(), ids.map(|id| SLOPE_WEIGHT * gradient[id]).collect())
+    let shares = places.iter().map(|at| model.predicted_composition(at.counted, at.row).to_vec());
+    (shares.collect(), ids.map(|id| SLOPE_WEIGHT * gradient[id]).collect())
 }
 
 impl Draft {
@@ -62,12 +54,14 @@ impl Draft {
             return false;
         }
         let (predicted, slopes) = conditions(assessment, &places);
-        let (mut moved, mut columns) = (assessment.clone(), Vec::new());
-        for (position, place) in places.iter().enumerate() {
-            let given = place.of(&mut moved).pooled_years.clone();
+        let mut columns = Vec::new();
+        for (position, &Place { fleet, series, row, .. }) in places.iter().enumerate() {
+            let given = &assessment.fleets[fleet].compositions[series].rows[row].pooled_years;
+            let mut moved = assessment.clone();
             for year in years.iter() {
                 let rest = given.iter().map(|&(year, weight)| (year, weight * (1.0 - NUDGE)));
-                place.of(&mut moved).pooled_years = rest.chain([(year, NUDGE)]).collect();
+                let sample = &mut moved.fleets[fleet].compositions[series].rows[row];
+                sample.pooled_years = rest.chain([(year, NUDGE)]).collect();
                 let (nudged, nudged_slopes) = conditions(&moved, &places);
                 // This row's prediction from the year alone, and how the year turns the slopes.
                 let mut column = Vec::new();
@@ -78,17 +72,14 @@ impl Draft {
                 column.extend(slopes.iter().zip(nudged_slopes).map(|(p, q)| (q - p) / NUDGE));
                 columns.push(column);
             }
-            place.of(&mut moved).pooled_years = given;
         }
         let wanted = [predicted.concat(), scaled(&slopes, -1.0)].concat();
         let weights = not_negative_fit(&Vec::from_iter(columns.iter().map(Vec::as_slice)), &wanted);
-        for (place, weights) in places.iter().zip(weights.chunks(years.count())) {
-            let data = assessment.fleets[place.fleet].compositions[place.series].bins.kind();
-            let samples =
-                self.gears[place.fleet].samples.iter_mut().find(|series| series.data() == data);
-            if let Some(row) = samples.and_then(|series| series.rows.get_mut(place.row)) {
-                row.pooled =
-                    weights.iter().copied().enumerate().filter(|&(_, w)| w > 1e-7).collect();
+        for (at, weights) in places.iter().zip(weights.chunks(years.count())) {
+            let data = assessment.fleets[at.fleet].compositions[at.series].bins.kind();
+            let samples = self.gears[at.fleet].samples.iter_mut().find(|one| one.data() == data);
+            if let Some(row) = samples.and_then(|series| series.rows.get_mut(at.row)) {
+                row.pooled = sizeable(0.., weights);
             }
         }
         true

@@ -1,6 +1,7 @@
 //! Growth, weights, natural mortality and spawning output.
 
-use super::compare::{agree, all_agree, common_ratio, distance, inner, scaled, times};
+use super::compare::{agree, all_agree, common_ratio, distance, inner, mapped, scaled, times};
+use super::compare::{cellwise, paired};
 use super::draft::{Draft, Growth, identifier, is_remainder, written};
 use super::error::Unusable;
 use super::run::{Estimate, Rows, Run};
@@ -8,40 +9,35 @@ use crate::assessment::POUNDS_PER_KG;
 use crate::formats::proof::Standing;
 
 const MOST_CURVES: usize = 8;
+/// The columns that may hold the weights at age, with the kg in each one's unit.
+const WEIGHTS: [(&str, f64); 3] =
+    [("wgt.mt", 1000.0), ("wgt.klb", 1000.0 / POUNDS_PER_KG), ("weight", 1.0 / POUNDS_PER_KG)];
 
 fn lengths(run: &Run, [linf, k, t0]: &[Estimate; 3]) -> Vec<f64> {
-    let length = |age: &f64| -linf.value * libm::expm1(-k.value * (age + 0.5 - t0.value));
-    run.ages.iter().map(length).collect()
+    mapped(&run.ages, |age| -linf.value * libm::expm1(-k.value * (age + 0.5 - t0.value)))
 }
 
 /// Each von Bertalanffy curve with its own spread of length, and then with each other one.
 fn growth_curves(run: &Run) -> Vec<Growth> {
     let names = run.estimates.iter().map(|listed| listed.name.as_str()).chain(run.names("parms"));
-    let mut suffixes = vec![""];
-    for suffix in names.filter_map(|name| name.strip_prefix("Linf")) {
-        if !suffixes.contains(&suffix) && suffixes.len() < MOST_CURVES {
-            suffixes.push(suffix);
-        }
-    }
-    let cv =
-        |suffix: &str| run.estimate(&[&format!("len.cv.val{suffix}"), &format!("len.cv{suffix}")]);
+    let suffixes = names.filter_map(|name| name.strip_prefix("Linf"));
+    let mut suffixes = indexmap::IndexSet::<_>::from_iter([""].into_iter().chain(suffixes));
+    suffixes.truncate(MOST_CURVES);
+    let cv = |end: &str| run.estimate(&[&format!("len.cv.val{end}"), &format!("len.cv{end}")]);
     let (mut listed, mut crossed) = (Vec::new(), Vec::new());
     for (position, &suffix) in suffixes.iter().enumerate() {
         let parts = ["Linf", "K", "t0"].map(|part| run.estimate(&[&format!("{part}{suffix}")]));
-        let [Some(linf), Some(k), Some(t0)] = parts else {
-            if position == 0 {
-                return Vec::new();
-            }
-            continue;
+        let mut curve = match parts {
+            [Some(linf), Some(k), Some(t0)] => [linf, k, t0],
+            _ if position == 0 => return Vec::new(),
+            _ => continue,
         };
-        let mut curve = [linf, k, t0];
         // Some runs take length at the start of the year.
         let at_start = [curve[0].clone(), curve[1].clone(), Estimate::fixed(curve[2].value + 0.5)];
         let mut name = identifier(&format!("curve{suffix}"));
         if position == 0 {
             name = "population".to_owned();
-            if run.at_age("length").is_some_and(|given| all_agree(given, &lengths(run, &at_start)))
-            {
+            if run.at_age("length").is_some_and(|mm| all_agree(mm, &lengths(run, &at_start))) {
                 curve = at_start;
             }
         } else if listed.iter().any(|known: &Growth| known.name.eq_ignore_ascii_case(&name)) {
@@ -68,11 +64,8 @@ pub fn spawning_output(run: &Run) -> Option<Vec<f64>> {
         common_ratio(latest.map(|(&ssb, fish)| (ssb, inner(fish, output))))
     };
     let exact = outputs.iter().find(|output| scale(output, 1).is_some_and(|by| agree(by, 1.0)));
-    exact.map(|output| output.to_vec()).or_else(|| {
-        let (output, scale) =
-            outputs.iter().find_map(|output| Some((output, scale(output, 5)?)))?;
-        Some(scaled(output, scale))
-    })
+    let rescaled = || outputs.iter().find_map(|output| Some(scaled(output, scale(output, 5)?)));
+    exact.map(|output| output.to_vec()).or_else(rescaled)
 }
 
 /// The first of the last years that share one natural mortality and one spawning output.
@@ -88,12 +81,7 @@ pub fn steady_from(run: &Run, output: &[f64]) -> i32 {
 impl Draft {
     /// Without `has_curves`, sizes are weights at age alone.
     pub fn biology(&mut self, run: &Run, output: &[f64], has_curves: bool) -> Result<(), Unusable> {
-        let in_kg = [
-            ("wgt.mt", 1000.0),
-            ("wgt.klb", 1000.0 / POUNDS_PER_KG),
-            ("weight", 1.0 / POUNDS_PER_KG),
-        ];
-        let weights = in_kg.iter().find_map(|&(name, kg)| Some(scaled(run.at_age(name)?, kg)));
+        let weights = WEIGHTS.iter().find_map(|&(name, kg)| Some(scaled(run.at_age(name)?, kg)));
         let weights = weights.ok_or(Unusable::NoValue("weights at age in a.series"))?;
         let implied = run.natural_mortality(run.ssb.len() - 1);
         let natural = run.at_age("M").filter(|stored| distance(stored, &implied) < 1e-4);
@@ -114,9 +102,7 @@ impl Draft {
             self.growth.push(Growth { name: "population".to_owned(), ..Growth::default() });
         }
         for growth in &mut self.growth {
-            let weigh = |(a, b): (f64, f64)| {
-                growth.lengths.iter().map(|&mm| a * libm::pow(mm, b)).collect()
-            };
+            let weigh = |(a, b): (f64, f64)| mapped(&growth.lengths, |mm| a * libm::pow(mm, b));
             growth.weights = formula.map_or(weights.clone(), weigh);
         }
         if let Some((a, b)) = formula {
@@ -137,10 +123,9 @@ impl Draft {
         };
         let [mut female, mut mature, mature_male] = ["prop.f", "mat.f", "mat.m"].map(column);
         let females = times(&female, &mature);
-        let males =
-            times(&female.iter().map(|share| 1.0 - share).collect::<Vec<_>>(), &mature_male);
-        let both: Vec<f64> = females.iter().zip(&males).map(|(a, b)| a + b).collect();
-        let tonnes: Vec<f64> = weights.iter().map(|kg| kg / 1000.0).collect();
+        let males = paired(&female, &mature_male, |female, mature| (1.0 - female) * mature);
+        let (both, tonnes) =
+            (paired(&females, &males, |a, b| a + b), mapped(weights, |kg| kg / 1000.0));
         let kinds =
             [("female_biomass", &females), ("mature_biomass", &both), ("male_biomass", &males)];
         let biomass = kinds.into_iter().find(|(_, fish)| all_agree(&times(fish, &tonnes), output));
@@ -159,9 +144,8 @@ impl Draft {
                     unit => unit,
                 };
                 self.set("spawning_unit", unit);
-                let each =
-                    |(&share, eggs): (&f64, &f64)| if share > 0.0 { eggs / share } else { 0.0 };
-                Some(("fecundity", times(&female, &mature).iter().zip(output).map(each).collect()))
+                let each = |share: f64, eggs: f64| if share > 0.0 { eggs / share } else { 0.0 };
+                Some(("fecundity", paired(&times(&female, &mature), output, each)))
             }
         };
         self.life.extend([("proportion_female", female), ("maturity_female", mature)]);
@@ -170,14 +154,11 @@ impl Draft {
 
     /// For each year, the growth curve whose weights are those of a fleet's fish.
     pub fn growth_of(&mut self, run: &Run, code: &str) -> Vec<usize> {
-        let Some((pounds, is_gutted)) = stored_pounds(run, code) else {
-            return run.every_year(0);
-        };
+        let Some((pounds, is_gutted)) = stored_pounds(run, code) else { return run.every_year(0) };
         let mut found: Vec<Option<usize>> = Vec::new();
         for row in &pounds {
-            let kg: Vec<f64> = row.iter().map(|lb| lb / POUNDS_PER_KG).collect();
-            let known =
-                || kg.iter().copied().enumerate().filter(|(_, kg)| *kg > 0.0 && kg.is_finite());
+            let kg = row.iter().map(|lb| lb / POUNDS_PER_KG).enumerate();
+            let known = || kg.clone().filter(|(_, kg)| *kg > 0.0 && kg.is_finite());
             let matching = self.growth.iter().enumerate().find_map(|(position, growth)| {
                 let ratio = common_ratio(known().map(|(age, kg)| (kg, growth.weights[age])))?;
                 let is_gutted = is_gutted
@@ -229,8 +210,7 @@ impl Draft {
 
 /// A fleet's weights by year and age, and whether they are gutted.
 fn stored_pounds(run: &Run, code: &str) -> Option<(Rows, bool)> {
-    let pounds =
-        |value, factor| Some(run.by_year(value)?.iter().map(|row| scaled(row, factor)).collect());
+    let pounds = |value, by| Some(run.by_year(value)?.iter().map(|row| scaled(row, by)).collect());
     if is_remainder(code) {
         let ending = if code.ends_with(".D") { ".wgted.D.klb" } else { ".wgted.L.klb" };
         let (name, value) = run.section("a.series").find(|(name, _)| name.ends_with(ending))?;
@@ -248,11 +228,8 @@ fn stored_pounds(run: &Run, code: &str) -> Option<(Rows, bool)> {
     });
     listed.or_else(|| {
         let [weight, fish] = ['w', 'n'].map(|measure| stored_catch(run, code, measure));
-        let each = |(weight, fish): (Vec<f64>, Vec<f64>)| {
-            weight.iter().zip(fish).map(|(klb, fish)| 1000.0 * klb / fish).collect()
-        };
-        let rows = weight?.into_iter().zip(fish?).map(each);
-        Some((rows.collect(), run.info("units.landings").contains("gut")))
+        let each = cellwise(&weight?, &fish?, |klb, fish| 1000.0 * klb / fish);
+        Some((each, run.info("units.landings").contains("gut")))
     })
 }
 

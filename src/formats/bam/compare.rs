@@ -40,12 +40,24 @@ pub fn terms_agree(ours: f64, stored: f64) -> bool {
     (ours - stored).abs() <= 0.005 + 2e-6 * stored.abs()
 }
 
+pub fn mapped(values: &[f64], change: impl Fn(f64) -> f64) -> Vec<f64> {
+    values.iter().copied().map(change).collect()
+}
+
+pub fn paired(a: &[f64], b: &[f64], join: impl Fn(f64, f64) -> f64) -> Vec<f64> {
+    a.iter().zip(b).map(|(&a, &b)| join(a, b)).collect()
+}
+
+pub fn cellwise(a: &[Vec<f64>], b: &[Vec<f64>], join: impl Fn(f64, f64) -> f64) -> Vec<Vec<f64>> {
+    a.iter().zip(b).map(|(a, b)| paired(a, b, &join)).collect()
+}
+
 pub fn times(a: &[f64], b: &[f64]) -> Vec<f64> {
-    a.iter().zip(b).map(|(a, b)| a * b).collect()
+    paired(a, b, |a, b| a * b)
 }
 
 pub fn scaled(values: &[f64], factor: f64) -> Vec<f64> {
-    values.iter().map(|value| value * factor).collect()
+    mapped(values, |value| value * factor)
 }
 
 /// The largest of some rates.

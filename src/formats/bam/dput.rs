@@ -90,10 +90,8 @@ impl Value {
 pub fn parse(bytes: &[u8]) -> Result<Value, (usize, SyntaxError)> {
     let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
     let mut parser = Parser { bytes, at: 0, numbers: 0, items: 0 };
-    parser.file().map_err(|cause| {
-        let read = &bytes[..parser.at.min(bytes.len())];
-        (1 + read.iter().filter(|&&byte| byte == b'\n').count(), cause)
-    })
+    let line = |at: usize| 1 + bytes.iter().take(at).filter(|&&byte| byte == b'\n').count();
+    parser.file().map_err(|cause| (line(parser.at), cause))
 }
 
 struct Parser<'a> {
@@ -154,9 +152,7 @@ impl<'a> Parser<'a> {
 
     fn word(&mut self) -> &'a str {
         self.peek();
-        let is_part = |byte: u8| {
-            byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-' | b'+' | b'#')
-        };
+        let is_part = |byte: u8| byte.is_ascii_alphanumeric() || b"._-+#".contains(&byte);
         str::from_utf8(self.take_while(is_part)).unwrap_or_default()
     }
 
@@ -165,11 +161,10 @@ impl<'a> Parser<'a> {
         self.count_item()?;
         let (mut text, mut rest) = (Vec::new(), self.bytes[self.at + 1..].iter());
         loop {
-            match rest.next() {
-                Some(&byte) if byte == quote => break,
-                Some(b'\\') => text.extend(rest.next()),
-                Some(&byte) => text.push(byte),
-                None => return Err(SyntaxError::OpenQuote),
+            match *rest.next().ok_or(SyntaxError::OpenQuote)? {
+                byte if byte == quote => break,
+                b'\\' => text.extend(rest.next()),
+                byte => text.push(byte),
             }
         }
         self.at = self.bytes.len() - rest.len();
@@ -191,20 +186,14 @@ impl<'a> Parser<'a> {
         match (self.peek(), word) {
             (None, _) if depth > 0 => return Err(SyntaxError::EarlyEnd),
             (_, "") => return Err(self.unexpected("a value")),
-            (Some(b'='), _) => {
-                self.at += 1;
-                return Ok(as_name(word));
-            }
+            _ if self.accept(b'=') => return Ok(as_name(word)),
             // C on Windows writes `-nan(ind)`.
             (Some(b'('), "nan" | "-nan") => {
                 self.take_while(|byte| byte != b')');
                 self.accept(b')');
                 into.numbers.push(f64::NAN);
             }
-            (Some(b'('), _) => {
-                self.at += 1;
-                self.call(word, into, depth + 1)?;
-            }
+            _ if self.accept(b'(') => self.call(word, into, depth + 1)?,
             (_, "NULL") => {}
             _ => self.numbers_from(word, &mut into.numbers)?,
         }
@@ -233,13 +222,13 @@ impl<'a> Parser<'a> {
         if !is_empty && !["c", "list", "structure"].contains(&function) {
             return Err(SyntaxError::Function(function.to_owned()));
         }
-        let mut position = 0;
+        let mut is_first = true;
         while !self.accept(b')') {
-            if position > 0 && !self.accept(b',') {
+            if !is_first && !self.accept(b',') {
                 return Err(self.unexpected("a comma"));
             }
             let mut argument = Value::default();
-            let is_joined = function == "c" || (function == "structure" && position == 0);
+            let is_joined = function == "c" || (function == "structure" && is_first);
             let target = if is_joined { &mut *into } else { &mut argument };
             let name = self.value(target, depth)?;
             if name.is_some() && self.value(target, depth)?.is_some() {
@@ -260,7 +249,7 @@ impl<'a> Parser<'a> {
             if into.items.len().max(into.names.len()) > LONGEST_LIST && function != "structure" {
                 return Err(SyntaxError::LongList);
             }
-            position += 1;
+            is_first = false;
         }
         Ok(())
     }

@@ -46,6 +46,9 @@ pub struct Curve {
     pub size_limit: Option<(f64, usize)>,
 }
 
+/// For each year, the position of a selectivity curve and of a growth curve.
+pub type Blocks = (Vec<usize>, Vec<usize>);
+
 /// A fleet or a survey. The vectors are by year.
 #[derive(Clone)]
 pub struct Gear {
@@ -123,6 +126,11 @@ impl Samples {
     }
 }
 
+/// How a finding names a series of samples.
+pub fn subject_of(is_ages: bool, code: &str) -> String {
+    format!("{} of {code}", if is_ages { "Ages" } else { "Lengths" })
+}
+
 pub fn is_remainder(code: &str) -> bool {
     REMAINDERS.contains(&code.trim_end_matches(".D"))
 }
@@ -163,13 +171,7 @@ impl Draft {
     }
 
     /// Returns its position.
-    pub fn add_gear(
-        &mut self,
-        code: &str,
-        kind: FleetKind,
-        curves: Vec<usize>,
-        growth: Vec<usize>,
-    ) -> usize {
+    pub fn add_gear(&mut self, code: &str, kind: FleetKind, (curves, growth): Blocks) -> usize {
         let mut id = identifier(code);
         let suffix = if kind == FleetKind::Survey { "_survey" } else { "_again" };
         while self.gears.iter().any(|gear| gear.id.eq_ignore_ascii_case(&id)) {

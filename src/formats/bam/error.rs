@@ -1,6 +1,7 @@
 //! Why an `.rdat` gives no tables, or none that can be refitted.
 
 use crate::assessment::Problem;
+use crate::production::listed;
 
 /// Of one kind: fleets, indices, or series of ages or of lengths.
 pub const MOST_SERIES: usize = 40;
@@ -32,7 +33,7 @@ pub enum Unusable {
 pub enum Unproven {
     #[error("the file does not say which parameters BAM estimated, or what likelihood it reached")]
     NoEstimates,
-    #[error("these parts of BAM's model could not be reproduced: {}", listed(.0))]
+    #[error("these parts of BAM's model could not be reproduced: {}", listed(.0, "; "))]
     Parts(Vec<String>),
     #[error("with BAM's bounds and priors, the file {0}")]
     Bounds(#[from] Unusable),
@@ -45,12 +46,4 @@ pub enum Unproven {
          BAM's model was not inferred"
     )]
     Moved { percent: f64 },
-}
-
-/// The first few.
-pub fn listed(subjects: &[String]) -> String {
-    match subjects.split_at_checked(4) {
-        Some((first, rest @ [_, ..])) => format!("{}; and {} more", first.join("; "), rest.len()),
-        _ => subjects.join("; "),
-    }
 }

@@ -1,24 +1,21 @@
 //! The fleets that kill fish: their F, selectivity and units.
 
 use super::biology::stored_catch;
-use super::compare::{agree, all_agree, apex, common_ratio, gap, inner, run_with_mean, times};
+use super::compare::{agree, all_agree, apex, cellwise, common_ratio, gap, inner, mapped};
+use super::compare::{run_with_mean, times};
 use super::draft::{Draft, Point, Series};
 use super::error::{MOST_SERIES, Unusable};
 use super::lognormal;
 use super::run::{Estimate, Rows, Run};
-use crate::assessment::{FleetKind, Unit, Years};
+use crate::assessment::Unit::{
+    self, Fish, Kilograms, Pounds, ThousandFish, ThousandPounds, Tonnes,
+};
+use crate::assessment::{FleetKind, Years};
 use crate::formats::proof::Standing;
 
 /// So wide that a value put in for a year without data pulls on nothing.
 pub const WIDEST_CV: f64 = 4.0;
-const UNITS: [Unit; 6] = [
-    Unit::ThousandFish,
-    Unit::ThousandPounds,
-    Unit::Fish,
-    Unit::Pounds,
-    Unit::Tonnes,
-    Unit::Kilograms,
-];
+const UNITS: [Unit; 6] = [ThousandFish, ThousandPounds, Fish, Pounds, Tonnes, Kilograms];
 
 impl Draft {
     pub fn fleets(&mut self, run: &Run) -> Result<(), Unusable> {
@@ -27,13 +24,10 @@ impl Draft {
                 if self.gears.len() == MOST_SERIES {
                     return Err(Unusable::TooManyFleets);
                 }
-                let discards =
-                    (letter == "D").then(|| format!("{}.D", name.trim_end_matches(".D")));
-                let code = discards.unwrap_or(name.to_owned());
-                let Some(series) = lognormal::series(run, &format!("{letter}.{name}")) else {
-                    continue;
-                };
-                if self.fleet(run, &code, kind, series).is_none() {
+                let discards = format!("{}.D", name.trim_end_matches(".D"));
+                let code = if letter == "D" { &discards } else { name };
+                let series = lognormal::series(run, &format!("{letter}.{name}"));
+                if series.is_some_and(|series| self.fleet(run, code, kind, series).is_none()) {
                     let text =
                         "The file has no F or no selectivity for them, so they are left out.";
                     self.find(Standing::Unmatched, format!("Removals of {code}"), text);
@@ -45,10 +39,10 @@ impl Draft {
 
     fn fleet(&mut self, run: &Run, code: &str, kind: FleetKind, series: Series) -> Option<()> {
         let growth = self.growth_of(run, code);
-        let names =
-            [code.to_owned(), format!("L.{code}"), format!("D.{}", code.trim_end_matches(".D"))];
+        let fleet = code.trim_end_matches(".D");
         let stored_f = |name: &str| run.yearly(&format!("F.{name}"));
-        let named = names.iter().find_map(|name| stored_f(name));
+        let named =
+            [code, &format!("L.{code}"), &format!("D.{fleet}")].into_iter().find_map(stored_f);
         let others = run.series_named("F.", "").into_iter().take(3 * MOST_SERIES);
         let stored = named.clone().into_iter().chain(others.filter_map(stored_f)).find_map(|f| {
             let unit = |curves: &Vec<_>| self.unit(run, &series, &f, curves, &growth);
@@ -57,7 +51,10 @@ impl Draft {
             Some((f, curves.clone(), Some(unit)))
         });
         let (f, curves, unit) = stored.or_else(|| {
-            let implied = self.implied_by_catch(run, code);
+            // Where the file stores no curve, F and selectivity are worked back from the catch at age.
+            let rates =
+                stored_catch(run, code, 'n').map(|dead| cellwise(&dead, &run.mean, |a, b| a / b));
+            let implied = rates.and_then(|rates| self.as_fleet(rates));
             let (f, curves) = implied.or_else(|| named.zip(self.patterns.named(code).cloned()))?;
             let unit = self.unit(run, &series, &f, &curves, &growth);
             Some((f, curves, unit))
@@ -66,11 +63,11 @@ impl Draft {
             let text = "No unit turns the fleet's catch at age into BAM's predictions.";
             self.find(Standing::Unmatched, format!("Removals of {code}"), text);
         }
-        let (unit, ratio) = unit.unwrap_or((Unit::ThousandFish, None));
+        let (unit, ratio) = unit.unwrap_or((ThousandFish, None));
         self.gutted_ratio = self.gutted_ratio.or(ratio);
-        let position = self.add_gear(code, kind, curves, growth);
+        let position = self.add_gear(code, kind, (curves, growth));
         let gear = &mut self.gears[position];
-        gear.f = f.iter().map(|&rate| if rate > 0.0 { rate } else { 0.0 }).collect();
+        gear.f = mapped(&f, |rate| if rate > 0.0 { rate } else { 0.0 });
         gear.removals = Some((unit, series));
         if let Some(fleet) = code.strip_suffix(".D") {
             let share = run.scalar(&format!("D.mort.{fleet}"));
@@ -102,25 +99,15 @@ impl Draft {
             }))
         };
         let ratios = [ratio(false), ratio(true)];
-        let fits = |unit: &Unit| {
-            ratios[usize::from(unit.is_weight())].is_some_and(|by| agree(by, unit.scale(1.0)))
-        };
-        UNITS.into_iter().find(fits).map(|unit| (unit, None)).or_else(|| {
-            let gutted = ratios[1]? / Unit::ThousandPounds.scale(1.0);
-            let is_gutted = self
-                .gutted_ratio
-                .map_or((0.6..1.0).contains(&gutted), |first| agree(first, gutted));
-            is_gutted.then_some((Unit::ThousandPoundsGutted, Some(gutted)))
-        })
-    }
-
-    /// F and selectivity worked back from the catch at age, where the file stores no curve.
-    fn implied_by_catch(&mut self, run: &Run, code: &str) -> Option<(Vec<f64>, Vec<usize>)> {
-        let caught = stored_catch(run, code, 'n')?;
-        let rates = caught.iter().zip(&run.mean).map(|(caught, fish)| {
-            caught.iter().zip(fish).map(|(caught, fish)| caught / fish).collect()
-        });
-        self.as_fleet(rates.collect())
+        let ratio = |unit: &Unit| ratios[usize::from(unit.is_weight())];
+        let fits = |unit: &Unit| ratio(unit).is_some_and(|by| agree(by, unit.scale(1.0)));
+        if let Some(unit) = UNITS.into_iter().find(fits) {
+            return Some((unit, None));
+        }
+        let gutted = ratios[1]? / ThousandPounds.scale(1.0);
+        let usual = (0.6..1.0).contains(&gutted);
+        let is_gutted = self.gutted_ratio.map_or(usual, |first| agree(first, gutted));
+        is_gutted.then_some((Unit::ThousandPoundsGutted, Some(gutted)))
     }
 
     /// F by year and age as each year's apical F and curve; `None` if there is no fishing.
@@ -128,7 +115,7 @@ impl Draft {
         let (mut f, mut rows) = (Vec::new(), Rows::new());
         for rates in by_year {
             let apical = apex(&rates);
-            let curve: Vec<f64> = rates.iter().map(|rate| rate / apical).collect();
+            let curve = mapped(&rates, |rate| rate / apical);
             let earlier = rows.iter().find(|earlier| all_agree(earlier, &curve)).cloned();
             rows.push(earlier.unwrap_or(curve));
             f.push(apical);
@@ -139,46 +126,37 @@ impl Draft {
     /// An estimated F for each year with data, and the rule that gave any other year its F.
     pub fn efforts(&mut self, run: &Run, position: usize) {
         let gear = &mut self.gears[position];
-        let Some((_, series)) = &mut gear.removals else { return };
+        let Some((unit, series)) = &mut gear.removals else { return };
         let (f, id, code) = (&gear.f, gear.id.clone(), gear.code.clone());
         series.points.retain(|point| f[point.year] > 0.0);
         let seen: Vec<usize> = series.points.iter().map(|point| point.year).collect();
-        let mut unseen: Vec<usize> =
-            (0..f.len()).filter(|year| f[*year] > 0.0 && !seen.contains(year)).collect();
+        let is_unseen = |year: &usize| f[*year] > 0.0 && !seen.contains(year);
+        let mut unseen: Vec<usize> = (0..f.len()).filter(is_unseen).collect();
         let logs: Vec<f64> = seen.iter().map(|&year| libm::log(f[year])).collect();
         let level = common_ratio(unseen.iter().map(|&year| (f[year], 1.0)));
-        let from =
-            level.and_then(|level| run_with_mean(&logs, |mean| gap(libm::exp(mean), level) < 2e-6));
-        if let Some((first, last)) = from {
+        let from = |level| run_with_mean(&logs, |mean| gap(libm::exp(mean), level) < 2e-6);
+        if let Some((first, last)) = level.and_then(from) {
             let from = Years { first: run.year(seen[first]), last: run.year(seen[last]) };
             gear.filled = Some((unseen.drain(..).map(|year| run.year(year)).collect(), from));
         }
+        let ratio = self.gutted_ratio.unwrap_or(1.0);
+        for &year in &unseen {
+            let caught = times(&run.mean[year], self.patterns.curve(gear.curves[year]));
+            let kg = inner(&caught, &self.growth[gear.growth[year]].weights);
+            let predicted = f[year] * unit.amount(caught.iter().sum(), kg, ratio);
+            let cv = WIDEST_CV / series.weight.max(1.0) * 0.999;
+            series.points.push(Point { year, observed: predicted, predicted, cv });
+        }
+        series.points.sort_by_key(|point| point.year);
         let years = seen.iter().map(|year| (year, Some((-25.0, 3.0))));
         for (&year, bounds) in years.chain(unseen.iter().map(|year| (year, None))) {
             let estimate = Estimate::within(libm::log(self.gears[position].f[year]), bounds);
             self.parameter(format!("log_f.{id}.{}", run.year(year)), estimate);
         }
         if let Some(years) = Years::spanning(unseen.iter().map(|&year| run.year(year))) {
-            self.fill_removals(run, position, &unseen);
-            let text = format!(
-                "{} years of {years} have an F but no data. It is held at BAM's, and BAM's catch stands in for the data.",
-                unseen.len()
-            );
-            self.find(Standing::Held, format!("F of {code}"), text);
+            let lack = format!("{} years of {years} have an F but no data.", unseen.len());
+            let text = "It is held at BAM's, and BAM's catch stands in for the data.";
+            self.find(Standing::Held, format!("F of {code}"), format!("{lack} {text}"));
         }
-    }
-
-    fn fill_removals(&mut self, run: &Run, position: usize, years: &[usize]) {
-        let gear = &mut self.gears[position];
-        let Some((unit, series)) = &mut gear.removals else { return };
-        for &year in years {
-            let caught = times(&run.mean[year], self.patterns.curve(gear.curves[year]));
-            let kg = inner(&caught, &self.growth[gear.growth[year]].weights);
-            let predicted = gear.f[year]
-                * unit.amount(caught.iter().sum(), kg, self.gutted_ratio.unwrap_or(1.0));
-            let cv = WIDEST_CV / series.weight.max(1.0) * 0.999;
-            series.points.push(Point { year, observed: predicted, predicted, cv });
-        }
-        series.points.sort_by_key(|point| point.year);
     }
 }

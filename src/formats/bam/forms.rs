@@ -1,6 +1,6 @@
 //! The search for the form, and BAM's parameters, that give a stored selectivity curve.
 
-use super::compare::gap;
+use super::compare::{gap, mapped};
 use super::run::{Estimate, Run};
 use crate::assessment::{CurveForm, FormParameter, Keyword};
 use crate::model::selected;
@@ -10,7 +10,7 @@ const WINDOW: usize = 8;
 const UNNAMED_WINDOW: usize = 5;
 const MOST_OF_ONE_FLEET: usize = 16;
 const TOLERANCE: f64 = 1e-4;
-/// Below this, BAM's at arithmetic has lost its digits.
+/// Below this, BAM's arithmetic has lost its digits.
 const NEGLIGIBLE: f64 = 1e-11;
 
 /// A form as BAM has it, which may scale a logistic too.
@@ -20,20 +20,14 @@ pub struct Form {
     is_scaled: bool,
 }
 
-/// What a parameter's name suggests that it is.
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Middle,
-    Slope,
-    Other,
-}
+/// What a parameter's name suggests that it is: a slope, a middle, or neither.
+type Role = Option<&'static str>;
+
+/// A form, and the positions of its parameters among BAM's.
+type Match = (Form, Vec<usize>);
 
 fn role(is_named: impl Fn(&str) -> bool) -> Role {
-    match () {
-        () if is_named("slope") => Role::Slope,
-        () if is_named("50") => Role::Middle,
-        () => Role::Other,
-    }
+    ["slope", "50"].into_iter().find(|word| is_named(word))
 }
 
 impl Form {
@@ -82,7 +76,7 @@ impl Form {
 
 /// The curves that runs of BAM's parameters would give, for a survey whose own was not stored.
 pub fn listed_curves(run: &Run) -> Vec<Vec<f64>> {
-    let pool: Vec<&Estimate> = run.estimates.iter().filter(|one| one.is_named("sel")).collect();
+    let pool: Vec<&Estimate> = run.named("sel").collect();
     let forms = [CurveForm::Logistic, CurveForm::DoubleLogistic].map(Form::usual);
     let curves = forms.into_iter().flat_map(|form| {
         let is_whole = move |parts: &&[&Estimate]| {
@@ -91,7 +85,7 @@ pub fn listed_curves(run: &Run) -> Vec<Vec<f64>> {
         pool.windows(form.parts().len()).filter(is_whole).map(move |parts| {
             let values: Vec<f64> = form.order().iter().map(|&part| parts[part].value).collect();
             let scale = form.scale(&values, &run.ages);
-            run.ages.iter().map(|&age| form.at(&values, &run.ages, age) / scale).collect()
+            mapped(&run.ages, |age| form.at(&values, &run.ages, age) / scale)
         })
     });
     curves.collect()
@@ -109,14 +103,6 @@ pub struct Target<'a> {
 }
 
 impl Target<'_> {
-    /// How many ages say something of the shape.
-    fn evidence(&self) -> usize {
-        self.shares[self.span.clone()]
-            .iter()
-            .filter(|share| (1e-7..1.0 - 1e-6).contains(*share))
-            .count()
-    }
-
     /// The largest relative error of a form, if that is within the tolerance.
     pub fn error(&self, form: Form, values: &[f64]) -> Option<f64> {
         let at = |age: usize| form.at(values, self.ages, self.ages[age]);
@@ -133,44 +119,34 @@ impl Target<'_> {
         (error < TOLERANCE).then_some(error)
     }
 
-    /// The positions in `pool` of the parameters. Their names guide the search, or else are ignored.
-    pub fn search(
-        &self,
-        pool: &[&Estimate],
-        fleet: &str,
-        trusts_names: bool,
-    ) -> Option<(Form, Vec<usize>)> {
+    /// The names of the parameters in `pool` guide the search, or else are ignored.
+    pub fn search(&self, pool: &[&Estimate], fleet: &str, trusts_names: bool) -> Option<Match> {
         let roles: Vec<Role> = pool.iter().map(|one| role(|word| one.is_named(word))).collect();
         let width = if trusts_names { WINDOW } else { UNNAMED_WINDOW };
         let named = (0..pool.len()).filter(|&at| pool[at].name.contains(fleet));
         let named: Vec<usize> = named.take(MOST_OF_ONE_FLEET).collect();
+        let shares = &self.shares[self.span.clone()];
+        // How many ages say something of the shape.
+        let evidence = shares.iter().filter(|share| (1e-7..1.0 - 1e-6).contains(*share)).count();
         // A share near 0 or 1 is matched by chance too easily.
-        let is_telling =
-            self.shares[self.span.clone()].iter().any(|share| (0.01..0.99).contains(share));
-        let is_supported = self.evidence() >= if trusts_names || is_telling { 1 } else { 3 };
+        let is_telling = shares.iter().any(|share| (0.01..0.99).contains(share));
+        let is_supported = evidence >= if trusts_names || is_telling { 1 } else { 3 };
         Form::all().into_iter().filter(|_| is_supported).find_map(|form| {
-            let mut search = Search {
-                target: self,
-                form,
-                pool,
-                roles: trusts_names.then(|| (&roles[..], form.roles())),
-                order: form.order(),
-                chosen: Vec::new(),
-                values: Vec::new(),
-                best: None,
-            };
+            let roles = trusts_names.then(|| (&roles[..], form.roles()));
+            let (order, chosen, values) = (form.order(), Vec::new(), Vec::new());
+            let mut search =
+                Search { target: self, form, pool, roles, order, chosen, values, best: None };
             for first in 0..pool.len() {
                 let is_plain = form == Form::usual(CurveForm::Logistic);
                 let reach = if is_plain && trusts_names { pool.len() } else { width };
-                let near: Vec<usize> =
-                    (first.saturating_sub(reach - 1)..pool.len().min(first + reach)).collect();
-                search.extend(&[first], &near, reach);
+                let near = first.saturating_sub(reach - 1)..pool.len().min(first + reach);
+                search.extend(&[first], &Vec::from_iter(near), reach);
             }
             if search.best.is_none() && trusts_names && form.parts().len() <= 4 {
                 search.extend(&named, &named, pool.len());
             }
             // On thin evidence, only an exact match of parameters that BAM lists in order will do.
-            let is_thin = self.evidence() < if trusts_names { form.parts().len() / 2 } else { 3 };
+            let is_thin = evidence < if trusts_names { form.parts().len() / 2 } else { 3 };
             let (_, chosen) = search.best.filter(|(score, _)| !is_thin || *score == (false, 0))?;
             Some((form, chosen))
         })
@@ -208,7 +184,6 @@ impl Search<'_> {
             let fits = self.roles.as_ref().is_none_or(|(pool, parts)| pool[at] == parts[part]);
             if fits && self.chosen.iter().all(|&other| other != at && other.abs_diff(at) < width) {
                 self.chosen.push(at);
-
                 self.extend(later, later, width);
                 self.chosen.pop();
             }

@@ -8,6 +8,7 @@ use super::run::{Estimate, Run};
 use crate::assessment::{FleetKind, Unit};
 use crate::formats::proof::Standing;
 use indexmap::IndexSet;
+use std::iter::once;
 
 /// More steps in catchability than this are a sign of the wrong selectivity.
 const MOST_BLOCKS: usize = 4;
@@ -34,11 +35,11 @@ impl Changes {
             let differs = |&value: &f64| value.is_finite() && value != level && value != 0.0;
             run.yearly(name).filter(|values| values.iter().any(differs))
         };
-        let rise = varying(&format!("q.{code}.rate.mult"), 1.0);
+        let rate = format!("q.{code}.rate.mult");
         // Only an index of a fishery, which has a rate, depends on density.
-        let is_fishery = run.yearly(&format!("q.{code}.rate.mult")).is_some();
-        let density = varying("q.DD.mult", 1.0).filter(|_| is_fishery);
-        Self { rise, density, walk: varying(&format!("q.{code}.RW.log.dev"), 0.0) }
+        let density = varying("q.DD.mult", 1.0).filter(|_| run.yearly(&rate).is_some());
+        let walk = varying(&format!("q.{code}.RW.log.dev"), 0.0);
+        Self { rise: varying(&rate, 1.0), density, walk }
     }
 
     fn step(&self, from: usize) -> f64 {
@@ -46,18 +47,17 @@ impl Changes {
     }
 
     fn factor(&self, first: usize, year: usize) -> f64 {
-        let multiplier: f64 =
-            [&self.rise, &self.density].into_iter().flatten().map(|by| by[year]).product();
-        multiplier * libm::exp((first..year).map(|from| self.step(from)).sum())
+        let multipliers = self.rise.iter().chain(&self.density).map(|by| by[year]);
+        multipliers.product::<f64>() * libm::exp((first..year).map(|from| self.step(from)).sum())
     }
 }
 
-/// The first year and the catchability of each run of years that share one.
-fn blocks(
-    catchabilities: impl Iterator<Item = (usize, f64)>,
-    most: usize,
-) -> Option<Vec<(usize, f64)>> {
-    let mut blocks: Vec<(usize, f64)> = Vec::new();
+/// A year, and the catchability from it on.
+type Level = (usize, f64);
+
+/// The start of each run of years that share one catchability.
+fn blocks(catchabilities: impl Iterator<Item = Level>, most: usize) -> Option<Vec<Level>> {
+    let mut blocks: Vec<Level> = Vec::new();
     for (year, q) in catchabilities {
         if blocks.last().is_none_or(|&(_, level)| !agree(level, q)) {
             blocks.push((year, q));
@@ -82,10 +82,8 @@ impl Draft {
         let named = self.gears.iter().find(|gear| gear.code == code);
         let of_gears = named.into_iter().chain(&self.gears).map(|gear| gear.growth.clone());
         let steady = (0..self.growth.len().min(12)).map(|growth| run.every_year(growth));
-        let weights =
-            IndexSet::<_>::from_iter([None].into_iter().chain(of_gears.chain(steady).map(Some)));
-        let patterns =
-            named.map(|gear| &gear.curves).into_iter().chain(self.patterns.candidates(code));
+        let weights: IndexSet<_> = once(None).chain(of_gears.chain(steady).map(Some)).collect();
+        let patterns = named.iter().map(|gear| &gear.curves).chain(self.patterns.candidates(code));
         let guesses = patterns.flat_map(|curves| {
             weights.iter().map(|growth| Exposure { curves: curves.clone(), growth: growth.clone() })
         });
@@ -100,8 +98,8 @@ impl Draft {
     }
 
     fn index(&mut self, run: &Run, code: &str, mut series: Series) {
-        let (changes, guesses, first) =
-            (Changes::new(run, code), self.guesses(run, code), series.points[0].year);
+        let (changes, guesses) = (Changes::new(run, code), self.guesses(run, code));
+        let first = series.points[0].year;
         let fit = |guess, most, has_changes: bool| {
             let each = series.points.iter().map(|point| {
                 let factor = if has_changes { changes.factor(first, point.year) } else { 1.0 };
@@ -109,11 +107,11 @@ impl Draft {
             });
             Some((guess, blocks(each, most)?))
         };
-        let mut limits = [1, MOST_BLOCKS.min(series.points.len() / 3)].into_iter();
-        let found = limits.find_map(|most| guesses.iter().find_map(|guess| fit(guess, most, true)));
+        let within = |most, has_changes| guesses.iter().find_map(|one| fit(one, most, has_changes));
+        let limits = [1, MOST_BLOCKS.min(series.points.len() / 3)];
+        let found = limits.into_iter().find_map(|most| within(most, true));
         let (is_explained, subject) = (found.is_some(), format!("Index {code}"));
-        let found =
-            found.or_else(|| guesses.iter().find_map(|guess| fit(guess, usize::MAX, false)));
+        let found = found.or_else(|| within(usize::MAX, false));
         let is_fitted = series.term.is_some_and(|term| term != 0.0) && series.emphasis > 0.0;
         if !is_explained {
             let text = "No stored selectivity gives BAM's predictions, so each year has a catchability that does.";
@@ -123,8 +121,11 @@ impl Draft {
             self.find(Standing::Inferred, subject, "BAM predicts it but does not fit it.");
         }
         let Some((guess, levels)) = found else { return };
-        let position = self.observer(code, guess, &mut series);
-        self.catchabilities(run, position, &levels, is_explained && is_fitted, &mut series);
+        let measure = if guess.growth.is_some() { "weight" } else { "numbers" };
+        let starts = Vec::from_iter(levels.iter().skip(1).map(|at| run.year(at.0).to_string()));
+        series.options.extend([("measure", measure.to_owned()), ("q_blocks", starts.join(" "))]);
+        let position = self.observer(code, guess);
+        self.catchabilities(run, position, &levels, is_explained && is_fitted);
         if is_explained {
             self.changes(run, position, &changes, &mut series);
         }
@@ -132,9 +133,7 @@ impl Draft {
     }
 
     /// The fleet of this name if it has the index's selectivity and weights, and else a new survey.
-    fn observer(&mut self, code: &str, guess: &Exposure, series: &mut Series) -> usize {
-        let measure = if guess.growth.is_some() { "weight" } else { "numbers" };
-        series.options.push(("measure", measure.to_owned()));
+    fn observer(&mut self, code: &str, guess: &Exposure) -> usize {
         let named = self.gears.iter().position(|gear| {
             gear.code == code
                 && gear.index.is_none()
@@ -143,47 +142,33 @@ impl Draft {
         });
         named.unwrap_or_else(|| {
             let growth = guess.growth.clone().unwrap_or(vec![0; guess.curves.len()]);
-            self.add_gear(code, FleetKind::Survey, guess.curves.clone(), growth)
+            self.add_gear(code, FleetKind::Survey, (guess.curves.clone(), growth))
         })
     }
 
-    fn catchabilities(
-        &mut self,
-        run: &Run,
-        position: usize,
-        levels: &[(usize, f64)],
-        is_fitted: bool,
-        series: &mut Series,
-    ) {
-        let (id, code) = (self.gears[position].id.clone(), self.gears[position].code.clone());
-        let listed = || run.estimates.iter().filter(|listed| listed.is_named("log.q"));
+    fn catchabilities(&mut self, run: &Run, position: usize, levels: &[Level], is_fitted: bool) {
+        let (id, ending) =
+            (self.gears[position].id.clone(), format!(".{}", self.gears[position].code));
         // The same parameter in another unit of weight.
-        let by_name = listed().find(|q| q.name.ends_with(&format!(".{code}")) && levels.len() == 1);
-        let by_name = by_name.map(|q| Estimate {
-            bounds: q.bounds.and(Some(LOG_Q_BOUNDS)),
-            prior: None,
-            ..q.clone()
-        });
+        let by_name = run.named("log.q").find(|q| q.name.ends_with(&ending) && levels.len() == 1);
+        let bounds = by_name.and_then(|q| q.bounds).and(Some(LOG_Q_BOUNDS));
+        let by_name = by_name.map(|q| Estimate { bounds, prior: None, ..q.clone() });
         for (block, &(year, q)) in levels.iter().enumerate() {
             let value = libm::log(q);
-            let known = listed().find(|q| (q.value - value).abs() < 3e-5).or(by_name.as_ref());
-            let estimate = known.cloned().unwrap_or(Estimate::within(value, Some(LOG_Q_BOUNDS)));
+            let known =
+                run.named("log.q").find(|q| (q.value - value).abs() < 3e-5).or(by_name.as_ref());
+            let known = known.cloned().unwrap_or(Estimate::within(value, Some(LOG_Q_BOUNDS)));
             let suffix = if block == 0 { String::new() } else { format!("_{}", run.year(year)) };
-            let estimate =
-                Estimate { value, bounds: estimate.bounds.filter(|_| is_fitted), ..estimate };
+            let estimate = Estimate { value, bounds: known.bounds.filter(|_| is_fitted), ..known };
             self.parameter(format!("index.{id}.log_q{suffix}"), estimate);
         }
-        let starts: Vec<String> =
-            levels.iter().skip(1).map(|&(year, _)| run.year(year).to_string()).collect();
-        series.options.push(("q_blocks", starts.join(" ")));
     }
 
     fn changes(&mut self, run: &Run, position: usize, changes: &Changes, series: &mut Series) {
         let (id, code) = (self.gears[position].id.clone(), self.gears[position].code.clone());
         let (first, last) = (series.points[0].year, series.points[series.points.len() - 1].year);
         if let Some(rise) = changes.rise.as_ref().filter(|_| last > first) {
-            let until =
-                (first + 1..=last).rfind(|&year| rise[year] > rise[year - 1]).unwrap_or(last);
+            let until = (first + 1..=last).rfind(|&at| rise[at] > rise[at - 1]).unwrap_or(last);
             let rate = (rise[until] / rise[first] - 1.0) / (until - first) as f64;
             let is_it = |q: &Estimate| common_ratio([(q.value, rate), (1.0, 1.0)]).is_some();
             let listed = run.estimate(&["q.rate"]).filter(is_it);

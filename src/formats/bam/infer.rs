@@ -2,7 +2,7 @@
 
 use super::dput::Value;
 use super::draft::Draft;
-use super::error::{CHANGING, Unproven, Unusable, listed};
+use super::error::{CHANGING, Unproven, Unusable};
 use super::patterns::Patterns;
 use super::run::{Estimate, Run};
 use super::tables::{self, Mode};
@@ -11,9 +11,12 @@ use crate::assessment::{Assessment, File, Problem, Years};
 use crate::formats::proof::{Optimum, Proof, Standing};
 use crate::formats::tables::read::read_plain;
 use crate::formats::write::{Table, csv};
+use crate::production::listed;
 use crate::results::REPRODUCTION_TOLERANCE;
 
 const FEWEST_YEARS: i32 = 3;
+
+type Result<T, E = Unusable> = std::result::Result<T, E>;
 
 /// What an `.rdat` comes to.
 #[derive(Clone, Debug)]
@@ -25,9 +28,8 @@ pub struct Conversion {
     pub proof: Proof,
 }
 
-fn open(files: &[File]) -> Result<Assessment, Unusable> {
-    let opened = read_plain(files).map_err(|problems| Unusable::Tables(problems.0[0].clone()))?;
-    Ok(opened.assessment)
+fn open(files: &[File]) -> Result<Assessment> {
+    Ok(read_plain(files).map_err(|problems| Unusable::Tables(problems.0[0].clone()))?.assessment)
 }
 
 /// How much of a run the tables try to hold. Each asks less of the file than the one before.
@@ -38,12 +40,9 @@ enum Depth {
     TotalF,
 }
 
-/// A draft whose tables, with every parameter fixed, give BAM's numbers at age.
-struct Reproduction {
-    draft: Draft,
-    held: Assessment,
-    proof: Proof,
-}
+/// A draft, the assessment of its tables with every parameter fixed, and the proof that this gives
+/// BAM's numbers at age.
+type Reproduction = (Draft, Assessment, Proof);
 
 pub fn conversion(root: &Value, file: &str) -> Result<Conversion, Problem> {
     let whole = Run::new(root, None).map_err(|cause| Problem::at(file, None, cause))?;
@@ -52,7 +51,7 @@ pub fn conversion(root: &Value, file: &str) -> Result<Conversion, Problem> {
     convert(root, &whole, file).map_err(|cause| Problem::in_file(file, format!("{cause}{status}")))
 }
 
-fn convert(root: &Value, whole: &Run, file: &str) -> Result<Conversion, Unusable> {
+fn convert(root: &Value, whole: &Run, file: &str) -> Result<Conversion> {
     let lack = Unusable::NoValue("spawning output at age that gives its spawning stock");
     let output = &biology::spawning_output(whole).ok_or(lack)?;
     let from = biology::steady_from(whole, output);
@@ -61,24 +60,23 @@ fn convert(root: &Value, whole: &Run, file: &str) -> Result<Conversion, Unusable
     }
     let run = &Run::new(root, Some(from))?;
     let attempt = |depth| reproduce(run, output, file, depth);
-    let Reproduction { mut draft, held, mut proof } = attempt(Depth::Whole).or_else(|cause| {
+    let (mut draft, held, mut proof) = attempt(Depth::Whole).or_else(|cause| {
         let text = format!("They are left out, because the file {cause}.");
-        let lesser = |depth, lost: &str| attempt(depth).ok().map(|found| (found, lost.to_owned()));
+        let lesser = |depth, lost| attempt(depth).ok().map(|found| (found, lost));
         let found = lesser(Depth::Fleets, "The indices and samples")
             .or_else(|| lesser(Depth::TotalF, "The fleets, indices and samples"));
-        let (mut found, lost) = found.ok_or(cause)?;
-        found.draft.find_first(lost, text);
-        Ok::<_, Unusable>(found)
+        let ((mut draft, held, proof), lost) = found.ok_or(cause)?;
+        draft.find_first(lost, text);
+        Ok::<_, Unusable>((draft, held, proof))
     })?;
     if from > whole.years.first {
         let subject = format!("The years {}", Years { first: whole.years.first, last: from - 1 });
         draft.find_first(subject, format!("In them, {CHANGING}. The tables begin in {from}."));
     }
     proof.findings.clone_from(&draft.findings);
-    let reason = try_refitting(run, &mut draft, &held, &mut proof).err();
-    let reason = reason.map(|reason| reason.to_string());
-    (proof.file, proof.refitting_off, proof.findings) =
-        (file.to_owned(), reason.clone(), draft.findings.clone());
+    let reason = try_refitting(run, &mut draft, &held, &mut proof).err().map(|why| why.to_string());
+    (proof.file, proof.refitting_off) = (file.to_owned(), reason.clone());
+    proof.findings.clone_from(&draft.findings);
     proof.findings.sort_by_key(|finding| finding.standing as u8);
     proof.cautions = cautions(run, &proof);
     draft.set("caution", proof.cautions.join(" "));
@@ -87,14 +85,14 @@ fn convert(root: &Value, whole: &Run, file: &str) -> Result<Conversion, Unusable
     Ok(Conversion { files, proof })
 }
 
-fn reproduce(
-    run: &Run,
-    output: &[f64],
-    file: &str,
-    depth: Depth,
-) -> Result<Reproduction, Unusable> {
+fn reproduce(run: &Run, output: &[f64], file: &str, depth: Depth) -> Result<Reproduction> {
     let mut draft = Draft { patterns: Patterns::new(run), ..Draft::default() };
-    draft.labels(run, file);
+    let name = Some(run.info("species")).filter(|name| !name.is_empty());
+    draft.set("name", name.unwrap_or(file.rsplit_once('.').map_or(file, |(stem, _)| stem)));
+    draft.set("source", format!("{} (BAM output, {file})", run.info("title")).trim_start());
+    draft.set("reproduces", "BAM");
+    draft.set("first_year", run.years.first);
+    draft.set("last_year", run.years.last);
     draft.biology(run, output, depth == Depth::Whole)?;
     draft.use_growth(0, false);
     let curve = draft.recruitment(run, output)?;
@@ -120,7 +118,7 @@ fn reproduce(
         draft.pin_numbers(run, &curve, output);
         (proof, held) = prove(&draft)?;
     }
-    proof.has_population().then_some(Reproduction { draft, held, proof }).ok_or(Unusable::Numbers)
+    proof.has_population().then_some((draft, held, proof)).ok_or(Unusable::Numbers)
 }
 
 fn try_refitting(
@@ -135,8 +133,7 @@ fn try_refitting(
         return Err(Unproven::Parts(proof.failures().into_iter().map(String::from).collect()));
     }
     let live = |draft: &Draft| open(&draft.files(run, Mode::Live(held)));
-    let is_proven =
-        |draft: &Draft, live: &Assessment| Proof::new(run, draft, live).failures().is_empty();
+    let is_proven = |draft: &Draft, live: &_| Proof::new(run, draft, live).failures().is_empty();
     let mut assessment = live(draft)?;
     if !is_proven(draft, &assessment) {
         return Err(Unproven::Deviations);
@@ -163,36 +160,24 @@ fn try_refitting(
 }
 
 impl Draft {
-    fn labels(&mut self, run: &Run, file: &str) {
-        let name = Some(run.info("species")).filter(|name| !name.is_empty());
-        self.set("name", name.unwrap_or(file.rsplit_once('.').map_or(file, |(stem, _)| stem)));
-        self.set("source", format!("{} (BAM output, {file})", run.info("title")).trim_start());
-        self.set("reproduces", "BAM");
-        self.set("first_year", run.years.first);
-        self.set("last_year", run.years.last);
-    }
-
     /// Completes the growth curves, and names each of BAM's estimates that the tables do not estimate.
     fn account_for_parameters(&mut self, run: &Run) {
-        let used: indexmap::IndexSet<usize> =
-            self.gears.iter().flat_map(|gear| gear.growth.iter().copied()).collect();
+        let used: indexmap::IndexSet<_> =
+            self.gears.iter().flat_map(|gear| gear.growth.clone()).collect();
         used.into_iter().for_each(|growth| self.use_growth(growth, false));
         let is_unshared = |(name, estimate): &(&String, &Estimate)| {
             self.original(name, estimate).is_some_and(|first| !tables::can_share(name, first))
         };
-        let unshared: Vec<String> =
-            self.parameters.iter().filter(is_unshared).map(|(name, _)| name.clone()).collect();
-        for name in unshared {
+        let unshared = self.parameters.iter().filter(is_unshared).map(|(name, _)| name.clone());
+        for name in Vec::from_iter(unshared) {
             self.parameters[&name].bounds = None;
             let text = "BAM ties it to a parameter of another kind. It is held at BAM's value.";
             self.find(Standing::Held, name, text);
         }
-        let is_placed = |name: &str| {
-            self.parameters.values().any(|ours| ours.name == name && ours.bounds.is_some())
-        };
+        let placed = self.parameters.values().filter(|ours| ours.bounds.is_some());
         let moved = run.estimates.iter().filter(|bam| bam.has_moved && !bam.is_named("avg.f"));
-        let names =
-            Vec::from_iter(moved.map(|bam| bam.name.as_str()).filter(|name| !is_placed(name)));
+        let lost = moved.filter(|bam| placed.clone().all(|ours| ours.name != bam.name));
+        let names = Vec::from_iter(lost.map(|bam| bam.name.as_str()));
         if !names.is_empty() {
             let text =
                 "BAM estimated this, and the tables do not. Its effect is held as BAM found it.";
@@ -206,7 +191,7 @@ fn cautions(run: &Run, proof: &Proof) -> Vec<String> {
     let held = proof.findings.iter().filter(|found| found.standing == Standing::Held);
     let held = Vec::from_iter(held.map(|found| found.subject.as_str())).join("; ");
     let differing = proof.benchmarks.iter().filter(|pair| !pair.agrees);
-    let differing = listed(&Vec::from_iter(differing.map(|pair| pair.subject.clone())));
+    let differing = listed(differing.map(|pair| &pair.subject), "; ");
     let mut cautions = Vec::new();
     if !held.is_empty() && proof.refitting_off.is_none() {
         let start = "Held at BAM's values, since the file does not show how they arise";

@@ -17,17 +17,15 @@ fn term(points: &[Point], offset: f64) -> f64 {
 
 /// `name` is such as `L.cHL` or `U.sCT`.
 pub fn series(run: &Run, name: &str) -> Option<Series> {
-    let (observed, predicted) =
-        (run.yearly(&format!("{name}.ob"))?, run.yearly(&format!("{name}.pr"))?);
-    let cv = run.yearly(&format!("cv.{name}"));
-    let points = (0..observed.len()).map(|year| Point {
-        year,
-        observed: observed[year],
-        predicted: predicted[year],
-        cv: cv.as_ref().map(|cv| cv[year]).filter(|&cv| cv > 0.0).unwrap_or(0.05),
-    });
-    let stated: Vec<Point> =
-        points.filter(|point| point.observed > 0.0 && point.predicted > 0.0).collect();
+    let column = |part: &str| run.yearly(&format!("{name}.{part}"));
+    let (observed, predicted, cv) =
+        (column("ob")?, column("pr")?, run.yearly(&format!("cv.{name}")));
+    let point = |year: usize| {
+        let cv = cv.as_ref().map(|cv| cv[year]).filter(|&cv| cv > 0.0).unwrap_or(0.05);
+        Point { year, observed: observed[year], predicted: predicted[year], cv }
+    };
+    let years = (0..observed.len()).filter(|&year| observed[year] > 0.0 && predicted[year] > 0.0);
+    let stated: Vec<Point> = years.map(point).collect();
     stated.first()?;
     let unweighted = run.yearly(&format!("cv.unwgted.{name}"));
     let weight = unweighted
@@ -38,15 +36,11 @@ pub fn series(run: &Run, name: &str) -> Option<Series> {
         .filter(|&weight| weight > 0.0)
         .unwrap_or(1.0);
     // The file's CVs may or may not have been divided by the weight.
-    let divided: Vec<Point> =
-        stated.iter().map(|&point| Point { cv: point.cv / weight, ..point }).collect();
-    let gives = |points: &[Point], stored| {
-        OFFSETS.iter().any(|&offset| terms_agree(term(points, offset), stored))
-    };
-    let stored = run.scalar(&format!("lk.{name}")).or_else(|| {
-        run.terms()
-            .find(|&stored| stored != 0.0 && (gives(&stated, stored) || gives(&divided, stored)))
-    });
+    let divided = Vec::from_iter(stated.iter().map(|&at| Point { cv: at.cv / weight, ..at }));
+    let gives = |points, stored| OFFSETS.iter().any(|&add| terms_agree(term(points, add), stored));
+    let is_it =
+        |&stored: &f64| stored != 0.0 && (gives(&stated, stored) || gives(&divided, stored));
+    let stored = run.scalar(&format!("lk.{name}")).or_else(|| run.terms().find(is_it));
     let miss = |points: &[Point]| (term(points, OFFSETS[0]) - stored.unwrap_or(0.0)).abs();
     let is_divided = stored.is_some_and(|term| term > 0.0) && miss(&divided) < miss(&stated);
     let points = if is_divided { divided } else { stated };
@@ -65,8 +59,8 @@ impl Draft {
             all.iter().filter_map(|series| each(series)).sum()
         };
         let better = |best, other| if miss(other) < miss(best) - 2e-4 { other } else { best };
-        if let Some(offset) = OFFSETS.into_iter().reduce(better).filter(|&best| best != OFFSETS[0])
-        {
+        let offset = OFFSETS.into_iter().fold(OFFSETS[0], better);
+        if offset != OFFSETS[0] {
             all.into_iter().for_each(|series| series.options.push(("offset", written(offset))));
         }
     }

@@ -12,7 +12,6 @@ mod draft;
 mod error;
 mod fleets;
 mod forms;
-mod grade;
 mod indices;
 mod infer;
 mod lognormal;
@@ -29,9 +28,9 @@ mod sampling;
 mod tables;
 
 pub use super::proof::{
-    Agreement, BENCHMARK_TOLERANCE, Finding, Optimum, PREDICTION_TOLERANCE, Pair, Proof, Standing,
+    Agreement, BENCHMARK_TOLERANCE, Finding, Optimum, PREDICTION_TOLERANCE, Pair, Proof, Shortfall,
+    Standing,
 };
-pub use grade::Shortfall;
 pub use infer::Conversion;
 
 use super::format::{Format, Stock};
@@ -58,10 +57,9 @@ impl Format for Reader {
     }
 
     fn open(&self, files: &[File], log: &Log) -> Result<Option<Stock>, Problems> {
-        let Some(Conversion { files, proof }) = convert_unless_tables(files, log)? else {
-            return Ok(None);
-        };
-        Ok(Some(Stock::CatchAge { tables: Box::new(read_plain(&files)?), proof: Some(proof) }))
+        let Some(bam) = convert_unless_tables(files, log)? else { return Ok(None) };
+        let tables = Box::new(read_plain(&bam.files)?);
+        Ok(Some(Stock::CatchAge { tables, proof: Some(bam.proof) }))
     }
 
     fn tables(&self, files: &[File], log: &Log) -> Result<Option<Vec<File>>, Problems> {
@@ -79,33 +77,31 @@ fn convert_unless_tables(files: &[File], log: &Log) -> Result<Option<Conversion>
 
 /// `None` if there is no `.rdat` among these plain files, or if they hold an assessment's tables too.
 pub(super) fn convert(files: &[File]) -> Result<Option<Conversion>, Problems> {
-    let (outputs, others): (Vec<&File>, Vec<&File>) =
+    let (outputs, others): (Vec<_>, Vec<_>) =
         files.iter().partition(|file| Reader.reads(&file.name));
     let has = |table: &str| others.iter().any(|file| table_name(&file.name) == table);
-    let output = match &outputs[..] {
-        _ if has("fleets") && has("removals") => return Ok(None),
-        [] => return Ok(None),
-        [output] => output,
-        [first, second, ..] => {
-            let cause =
-                format!("{} is also a BAM output; open one at a time", base_name(&first.name));
-            return Err(Problem::in_file(base_name(&second.name), cause).into());
-        }
+    let Some(output) = outputs.first().filter(|_| !(has("fleets") && has("removals"))) else {
+        return Ok(None);
     };
+    let name = base_name(&output.name);
+    if let Some(second) = outputs.get(1) {
+        return refusal(second, format!("{name} is also a BAM output; open one at a time"));
+    }
     let mut conversion = read(output)?;
     for file in others {
         let table = table_name(&file.name);
         if COMPANIONS.contains(&table.as_str()) || table.starts_with(schema::ALTERNATIVE) {
             conversion.files.push(file.clone());
         } else if schema::all().any(|known| known.name == table) {
-            let cause = format!(
-                "{} holds a whole assessment; open either that or the tables",
-                base_name(&output.name)
-            );
-            return Err(Problem::in_file(base_name(&file.name), cause).into());
+            let cause = format!("{name} holds a whole assessment; open either that or the tables");
+            return refusal(file, cause);
         }
     }
     Ok(Some(conversion))
+}
+
+fn refusal<T>(file: &File, cause: impl Into<String>) -> Result<T, Problems> {
+    Err(Problem::in_file(base_name(&file.name), cause).into())
 }
 
 /// Only the syntax of an `.rdat`, for the fuzzer and the benchmark.
@@ -119,13 +115,11 @@ pub fn read(file: &File) -> Result<Conversion, Problems> {
     let name = base_name(&file.name);
     let saved_by_r = [&b"\x1f\x8b"[..], b"RDX", b"RDA", b"BZh", b"\xfd7zXZ"];
     if file.bytes.len() > MOST_BYTES {
-        let cause = format!("exceeds the limit of {} MB", MOST_BYTES >> 20);
-        return Err(Problem::in_file(name, cause).into());
+        return refusal(file, format!("exceeds the limit of {} MB", MOST_BYTES >> 20));
     } else if saved_by_r.iter().any(|mark| file.bytes.starts_with(mark)) {
         let cause = "was saved by R's save(); Otolith reads the text that BAM or dput() writes";
-        return Err(Problem::in_file(name, cause).into());
+        return refusal(file, cause);
     }
-    let root =
-        dput::parse(&file.bytes).map_err(|(line, cause)| Problem::at(name, Some(line), cause))?;
-    Ok(infer::conversion(&root, name)?)
+    let root = dput::parse(&file.bytes).map_err(|(row, cause)| Problem::at(name, Some(row), cause));
+    Ok(infer::conversion(&root?, name)?)
 }

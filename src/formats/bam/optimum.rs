@@ -39,10 +39,10 @@ impl Draft {
         let (count, by_data) = (self.findings.len(), pulled(&without));
         let [slopes, of_data] = [assessment, &without]
             .map(|stock| Model::new(stock).gradient(&stock.values()).1.to_vec());
-        let is_idle = |&id: &ParameterId| {
-            !by_data.contains(&id) || of_data[id].abs() < LEFT_BY_DATA * slopes[id].abs()
-        };
-        for id in pulled(assessment).into_iter().filter(is_idle) {
+        let is_slight = |id: ParameterId| of_data[id].abs() < LEFT_BY_DATA * slopes[id].abs();
+        for id in
+            pulled(assessment).into_iter().filter(|&id| !by_data.contains(&id) || is_slight(id))
+        {
             let name = &assessment.parameters[id].name;
             if let Some(estimate) = self.parameters.get_mut(name) {
                 estimate.prior = None;

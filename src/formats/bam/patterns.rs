@@ -1,5 +1,6 @@
 //! The selectivities that BAM stored, which any fleet, index or sample may turn out to use.
 
+use super::compare::apex;
 use super::run::{Rows, Run};
 use indexmap::IndexMap;
 
@@ -36,10 +37,8 @@ impl Patterns {
 
     /// A year without a curve, as before a fleet began, has its neighbour's.
     pub fn intern(&mut self, rows: &Rows) -> Option<Vec<usize>> {
-        let is_curve = |row: &&Vec<f64>| {
-            row.iter().all(|share| *share >= 0.0 && share.is_finite())
-                && row.iter().any(|&share| share > 0.0)
-        };
+        let is_sound = |share: &f64| *share >= 0.0 && share.is_finite();
+        let is_curve = |row: &&Vec<f64>| row.iter().all(is_sound) && apex(row) > 0.0;
         let mut last = rows.iter().find(is_curve)?;
         let curves = rows.iter().map(|row| {
             last = Some(row).filter(is_curve).unwrap_or(last);
@@ -55,9 +54,8 @@ impl Patterns {
 
     /// Every pattern, with the one of this name first.
     pub fn candidates(&self, code: &str) -> impl Iterator<Item = &Vec<usize>> {
-        let (named, others): (Vec<_>, Vec<_>) =
-            self.list.iter().partition(|(name, _)| name == code);
-        named.into_iter().chain(others).map(|(_, curves)| curves)
+        let named = |is_named| self.list.iter().filter(move |(name, _)| (name == code) == is_named);
+        named(true).chain(named(false)).map(|(_, curves)| curves)
     }
 
     pub fn named(&self, code: &str) -> Option<&Vec<usize>> {

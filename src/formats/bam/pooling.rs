@@ -1,24 +1,28 @@
 //! The mixture of years that gives a sample's stored prediction.
 
-use super::compare::{distance, inner};
+use super::compare::{distance, inner, mapped, paired};
 
 /// The largest difference in a proportion that rounding explains.
 pub const SAME_SHARE: f64 = 2e-6;
 const STEPS_PER_WEIGHT: usize = 3;
 
+/// Years with their weights.
+pub type Mixture = Vec<(usize, f64)>;
+
+/// Without the weights that only rounding left.
+pub fn sizeable(years: impl IntoIterator<Item = usize>, weights: &[f64]) -> Mixture {
+    years.into_iter().zip(weights.iter().copied()).filter(|&(_, weight)| weight > 1e-7).collect()
+}
+
 /// Weights for the years nearest `year` that will do. `by_year` is `None` where a year cannot be part.
-pub fn mixture(
-    by_year: &[Option<Vec<f64>>],
-    year: usize,
-    wanted: &[f64],
-) -> Option<Vec<(usize, f64)>> {
+pub fn mixture(by_year: &[Option<Vec<f64>>], year: usize, wanted: &[f64]) -> Option<Mixture> {
     let within = |reach: usize| {
         let near = by_year.iter().enumerate().filter(|(other, _)| other.abs_diff(year) <= reach);
         let (years, columns): (Vec<usize>, Vec<&[f64]>) =
             near.filter_map(|(other, shares)| Some((other, shares.as_deref()?))).unzip();
         let weights = not_negative_fit(&columns, wanted);
-        (distance(&blend(&columns, &weights, wanted.len()), wanted) < SAME_SHARE / 4.0)
-            .then(|| years.into_iter().zip(weights).filter(|&(_, weight)| weight > 1e-7).collect())
+        let miss = distance(&blend(&columns, &weights, wanted.len()), wanted);
+        (miss < SAME_SHARE / 4.0).then(|| sizeable(years, &weights))
     };
     let (mut best, mut too_near, mut reach) = (within(by_year.len())?, 0, by_year.len());
     while reach - too_near > 1 {
@@ -40,12 +44,9 @@ fn blend(columns: &[&[f64]], weights: &[f64], length: usize) -> Vec<f64> {
 pub fn not_negative_fit(columns: &[&[f64]], wanted: &[f64]) -> Vec<f64> {
     let (mut weights, mut active) = (vec![0.0; columns.len()], Vec::new());
     for _ in 0..STEPS_PER_WEIGHT * columns.len() {
-        let fitted = blend(columns, &weights, wanted.len());
-        let residual: Vec<f64> =
-            wanted.iter().zip(fitted).map(|(wanted, fitted)| wanted - fitted).collect();
+        let residual = paired(wanted, &blend(columns, &weights, wanted.len()), |a, b| a - b);
         let idle = (0..columns.len()).filter(|at| !active.contains(at));
-        let pulls =
-            idle.map(|at| (at, inner(columns[at], &residual))).filter(|pull| pull.1 > 1e-16);
+        let pulls = idle.map(|at| (at, inner(columns[at], &residual))).filter(|at| at.1 > 1e-16);
         let Some((joining, _)) = pulls.max_by(|a, b| a.1.total_cmp(&b.1)) else { break };
         active.push(joining);
         loop {
@@ -81,7 +82,7 @@ fn least_squares<'a>(columns: impl Iterator<Item = &'a [f64]>, wanted: &'a [f64]
         }
         let length = inner(&rest, &rest).sqrt();
         parts.push(length);
-        basis.push(rest.iter().map(|entry| entry / length).collect());
+        basis.push(mapped(&rest, |entry| entry / length));
         triangle.push(parts);
     }
     let mut solution = triangle.pop().unwrap_or_default();

@@ -1,6 +1,7 @@
 //! Recruitment, and the state of the stock in the first year.
 
-use super::compare::{agree, apex, distance, geometric_mean, inner, scaled, terms_agree, times};
+use super::compare::{agree, apex, distance, geometric_mean, inner, mapped, paired, scaled};
+use super::compare::{terms_agree, times};
 use super::draft::{Draft, Point, Series, written};
 use super::error::Unusable;
 use super::fleets::WIDEST_CV;
@@ -24,8 +25,7 @@ fn survivorship(mortality: &[f64]) -> Vec<f64> {
 }
 
 fn spawners_per_recruit(run: &Run, mortality: &[f64], output: &[f64]) -> f64 {
-    let surviving: Vec<f64> =
-        mortality.iter().map(|rate| libm::exp(-rate * run.spawning_time)).collect();
+    let surviving = mapped(mortality, |rate| libm::exp(-rate * run.spawning_time));
     inner(&times(&survivorship(mortality), &surviving), output)
 }
 
@@ -38,16 +38,14 @@ fn residual(run: &Run, curve: &StockRecruit, year: usize) -> f64 {
 /// The F at age of the years before the first, by which BAM also thins that year's spawners.
 /// A run that is taken up later starts from that year's own.
 fn initial_fishing(run: &Run) -> Vec<f64> {
-    let survival = run.spawners[0].iter().zip(&run.numbers[0]).map(|(left, all)| left / all);
-    let rate = |(share, m): (f64, f64)| (-libm::log(share) / run.spawning_time - m).max(0.0);
-    let implied: Vec<f64> = survival.zip(run.natural_mortality(0)).map(rate).collect();
-    let gives = |rates: &&[f64]| {
-        run.spawning_time == 0.0 || distance(rates, &implied) * run.spawning_time < 1e-5
-    };
+    let time = run.spawning_time;
+    let survival = paired(&run.spawners[0], &run.numbers[0], |left, all| left / all);
+    let rate = |share: f64, m: f64| (-libm::log(share) / time - m).max(0.0);
+    let implied = paired(&survival, &run.natural_mortality(0), rate);
+    let gives = |rates: &&[f64]| time == 0.0 || distance(rates, &implied) * time < 1e-5;
     let none = vec![0.0; implied.len()];
-    let stated =
-        run.at_age("F.initial").into_iter().chain([&run.fishing[0][..], &none]).find(gives);
-    stated.map_or(implied.clone(), Vec::from)
+    let mut stated = run.at_age("F.initial").into_iter().chain([&run.fishing[0][..], &none]);
+    stated.find(gives).map_or(implied.clone(), Vec::from)
 }
 
 impl Draft {
@@ -73,9 +71,9 @@ impl Draft {
             bias_correction: libm::exp(sigma.value * sigma.value / 2.0),
             ..StockRecruit::default()
         };
-        let curved = |is_ricker| {
-            Some(StockRecruit { steepness: Some(steepness.as_ref()?.value), is_ricker, ..constant })
-        };
+        let slope = steepness.as_ref().map(|steepness| steepness.value);
+        let curved =
+            |is_ricker| slope.map(|_| StockRecruit { steepness: slope, is_ricker, ..constant });
         let curves = [
             ("beverton_holt", "bh", curved(false)),
             ("ricker", "ricker", curved(true)),
@@ -84,8 +82,7 @@ impl Draft {
         let stated = run.info("rec.model").to_ascii_lowercase();
         let ranked = curves.into_iter().filter_map(|(word, label, curve)| {
             let curve = curve.filter(|curve| curve.is_ricker || curve.steepness <= Some(1.0))?;
-            let fits =
-                |year: &usize| (residual(run, &curve, *year) - deviations[*year]).abs() < 2e-5;
+            let fits = |&at: &usize| (residual(run, &curve, at) - deviations[at]).abs() < 2e-5;
             let count = (1..deviations.len()).filter(is_drawn).filter(fits).count();
             Some(((count, stated.starts_with(label)), word, curve))
         });
@@ -100,13 +97,9 @@ impl Draft {
         let autocorrelation = run.estimate(&["R.autocorr"]).unwrap_or(Estimate::fixed(0.0));
         self.parameter("recruitment.autocorrelation", autocorrelation);
         if let Some((first, last)) = span {
-            self.deviations(
-                run,
-                first,
-                &deviations[first..=last],
-                run.deviation_bounds("log.rec.dev"),
-            );
-            self.penalties(run, first, &deviations[first..=last]);
+            let drawn = &deviations[first..=last];
+            self.deviations(run, first, drawn, run.deviation_bounds("log.rec.dev"));
+            self.penalties(run, first, drawn);
         } else {
             self.set("first_recruit_deviation", "none");
         }
@@ -158,12 +151,10 @@ impl Draft {
 
     /// Replaces the deviations by those that give BAM's numbers at age, whatever its rules were.
     pub fn pin_numbers(&mut self, run: &Run, curve: &StockRecruit, output: &[f64]) {
-        let mortality: Vec<f64> =
-            initial_fishing(run).iter().zip(&self.life[1].1).map(|(f, m)| f + m).collect();
+        let mortality = paired(&initial_fishing(run), &self.life[1].1, |f, m| f + m);
         let recruits = curve.equilibrium(spawners_per_recruit(run, &mortality, output), 1.0).value;
-        let deviation = |(fish, alive)| libm::log(fish / recruits.max(FEWEST_RECRUITS) / alive);
-        let first =
-            Vec::from_iter(run.numbers[0].iter().zip(survivorship(&mortality)).map(deviation));
+        let deviation = |fish, alive| libm::log(fish / recruits.max(FEWEST_RECRUITS) / alive);
+        let first = paired(&run.numbers[0], &survivorship(&mortality), deviation);
         let later = (1..run.years.count()).map(|year| residual(run, curve, year));
         self.deviations(run, 0, &std::iter::once(first[0]).chain(later).collect::<Vec<_>>(), None);
         self.initial_ages(run, Some(&first[1..]), None);
@@ -178,9 +169,8 @@ impl Draft {
         if apical == 0.0 {
             return;
         }
-        let fishing =
-            self.gears.iter().filter(|gear| gear.removals.is_some()).take(MOST_EARLY_FLEETS);
-        let rates = Vec::from_iter(fishing.map(|gear| {
+        let fishing = self.gears.iter().filter(|gear| gear.removals.is_some());
+        let rates = Vec::from_iter(fishing.take(MOST_EARLY_FLEETS).map(|gear| {
             let first = Vec::from_iter(gear.f.iter().copied().filter(|&rate| rate > 0.0).take(3));
             (geometric_mean(&first), self.patterns.curve(gear.curves[0]))
         }));
@@ -195,10 +185,10 @@ impl Draft {
             let is_close = distance(&scaled(&shape, rate), &wanted) < 1e-5 * apical;
             is_close.then_some((subset, rate, agree(rate, total), is_listed))
         });
-        let best = guesses.min_by_key(|&(subset, _, is_sum, is_listed)| {
+        let rank = |&(subset, _, is_sum, is_listed): &(usize, _, bool, bool)| {
             (!is_sum, !is_listed, subset.count_ones())
-        });
-        let Some((subset, rate, is_sum, is_listed)) = best else {
+        };
+        let Some((subset, rate, is_sum, is_listed)) = guesses.min_by_key(rank) else {
             return self.earlier_fishing(run, &wanted, apical);
         };
         for (fleet, gear) in self.gears.iter_mut().take(MOST_EARLY_FLEETS).enumerate() {
@@ -218,10 +208,10 @@ impl Draft {
 
     /// A fleet that takes no fish in the model's years, and carries the F of the years before.
     fn earlier_fishing(&mut self, run: &Run, rates: &[f64], apical: f64) {
-        let curve: Vec<f64> = rates.iter().map(|rate| rate / apical).collect();
+        let curve = mapped(rates, |rate| rate / apical);
         let Some(curves) = self.patterns.intern(&run.every_year(curve)) else { return };
-        let position =
-            self.add_gear("before_first_year", FleetKind::Landings, curves, run.every_year(0));
+        let blocks = (curves, run.every_year(0));
+        let position = self.add_gear("before_first_year", FleetKind::Landings, blocks);
         let (gear, log_f) = (&mut self.gears[position], -40.0);
         let predicted = libm::exp(log_f) * inner(&run.mean[0], self.patterns.curve(gear.curves[0]));
         let points = vec![Point { year: 0, observed: predicted, predicted, cv: WIDEST_CV }];

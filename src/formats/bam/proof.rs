@@ -1,7 +1,7 @@
 //! The inferred model at BAM's estimates, set beside what BAM stored.
 
 use super::compare::{distance, gap, terms_agree};
-use super::draft::{Draft, Gear, Samples, Series};
+use super::draft::{Draft, Series, subject_of};
 use super::reference;
 use super::run::Run;
 use crate::assessment::{Assessment, DataKind, Keyword, LikelihoodTerm, ReferencePoint};
@@ -57,19 +57,24 @@ impl Proof {
             }
             if let Some((series, index)) = gear.index.as_ref().zip(fleet.index.as_ref()) {
                 let fits = Vec::from_iter(indices.by_ref().take(index.years.len()));
-                self.lognormal(
-                    format!("Index {}", gear.code),
-                    series,
-                    &fits,
-                    ours(DataKind::Index),
-                );
+                let subject = format!("Index {}", gear.code);
+                self.lognormal(subject, series, &fits, ours(DataKind::Index));
             }
             for (built, position) in fleet.compositions.iter().zip(&mut counted) {
                 let data = built.bins.kind();
                 for samples in gear.samples.iter().filter(|samples| samples.data() == data) {
-                    let rows =
-                        (0..built.rows.len()).map(|row| model.predicted_composition(position, row));
-                    self.samples(gear, samples, rows.collect(), ours(data));
+                    let rows = samples.rows.iter().zip(0..built.rows.len());
+                    let shares = rows.flat_map(|(row, at)| {
+                        model.predicted_composition(position, at).iter().zip(&row.predicted)
+                    });
+                    let subject = subject_of(samples.is_ages, &gear.code);
+                    let gaps = shares.map(|(&ours, &stored)| distance(&[ours], &[stored]));
+                    self.predictions.push(Agreement::new(&subject, gaps));
+                    self.term(
+                        subject,
+                        samples.term.map(|term| term * samples.emphasis),
+                        ours(data),
+                    );
                 }
             }
         }
@@ -77,28 +82,17 @@ impl Proof {
 
     fn lognormal(&mut self, subject: String, series: &Series, fits: &[SeriesFit], term: f64) {
         let ours =
-            |year| fits.iter().find(|fit| fit.year == year).map_or(f64::NAN, |fit| fit.predicted);
+            |year| fits.iter().find(|fit| fit.year == year).map_or(f64::NAN, |at| at.predicted);
         let gaps = series.points.iter().map(|point| gap(ours(point.year), point.predicted));
         self.predictions.push(Agreement::new(&subject, gaps));
         self.term(subject, series.term.map(|stored| stored * series.emphasis), term);
     }
 
-    fn samples(&mut self, gear: &Gear, samples: &Samples, rows: Vec<&[f64]>, term: f64) {
-        let subject =
-            format!("{} of {}", if samples.is_ages { "Ages" } else { "Lengths" }, gear.code);
-        let shares =
-            samples.rows.iter().zip(rows).flat_map(|(row, ours)| ours.iter().zip(&row.predicted));
-        let gaps = shares.map(|(&ours, &stored)| distance(&[ours], &[stored]));
-        self.predictions.push(Agreement::new(&subject, gaps));
-        self.term(subject, samples.term.map(|stored| stored * samples.emphasis), term);
-    }
-
     /// The total shows up any term of BAM's that the tables lack.
     fn penalties(&mut self, run: &Run, assessment: &Assessment, model: &Model) {
-        let penalty = |term: &str, weight: &str| {
-            run.scalar(term).filter(|_| run.scalar(weight) != Some(0.0)).unwrap_or(0.0)
-        };
-        let ends = penalty("lk.SRearly", "w.R.init") + penalty("lk.SRend", "w.R.end");
+        let penalty = |term, weight| run.scalar(term).filter(|_| run.scalar(weight) != Some(0.0));
+        let [early, late] = [penalty("lk.SRearly", "w.R.init"), penalty("lk.SRend", "w.R.end")];
+        let ends = early.unwrap_or(0.0) + late.unwrap_or(0.0);
         let walks = run.names("like").filter(|name| name.starts_with("lk.") && name.contains("RW"));
         let walks = walks.filter_map(|name| run.scalar(name)).reduce(|a, b| a + b);
         let mut terms = assessment.likelihood_terms();
@@ -112,8 +106,7 @@ impl Proof {
             }
         }
         terms.retain(|term| *term != LikelihoodTerm::Priors);
-        let stored =
-            run.scalar("lk.total").map(|total| total - run.scalar("lk.priors").unwrap_or(0.0));
+        let stored = run.scalar("lk.total").map(|all| all - run.scalar("lk.priors").unwrap_or(0.0));
         self.term("Total without priors", stored, terms.iter().map(|term| model.term(term)).sum());
     }
 
@@ -134,11 +127,8 @@ impl Proof {
             let [f, ssb, landings] = reference::stored(run, *point);
             compare(format!("F at {label} (per year)"), f, level.map(|at| at.f));
             compare(format!("Spawning stock at {label} ({ssb_unit})"), ssb, level.map(|at| at.ssb));
-            compare(
-                format!("Yield at {label} ({yield_unit})"),
-                landings,
-                level.map(|at| at.landings),
-            );
+            let ours = level.map(|at| at.landings);
+            compare(format!("Yield at {label} ({yield_unit})"), landings, ours);
         }
         let threshold = found.reference.map(|rule| rule.threshold * rule.level.ssb);
         compare(format!("Overfished threshold, MSST ({ssb_unit})"), run.scalar("msst"), threshold);

@@ -14,7 +14,7 @@ const GRID_ERROR: f64 = 2e-3;
 pub fn stored(run: &Run, point: ReferencePoint) -> [Option<f64>; 3] {
     let (names, grid) = match point {
         ReferencePoint::Msy => {
-            (["Fmsy", "SSBmsy", "msy.klb"].map(str::to_owned), run.entry("eq.series", "F.eq"))
+            (["Fmsy", "SSBmsy", "msy.klb"].map(Into::into), run.entry("eq.series", "F.eq"))
         }
         ReferencePoint::Spr(percent) => (
             [format!("F{percent}"), format!("SSB.F{percent}"), format!("L.F{percent}.klb")],
@@ -30,22 +30,18 @@ pub fn stored(run: &Run, point: ReferencePoint) -> [Option<f64>; 3] {
 /// The points that BAM stored, each with its threshold as a share of that spawning stock.
 fn shares(run: &Run) -> Vec<(ReferencePoint, Option<f64>)> {
     let points = std::iter::once(ReferencePoint::Msy).chain(PROXIES.map(ReferencePoint::Spr));
-    let share = |point| {
-        Some((point, stored(run, point)[1].map(|ssb| run.scalar("msst").map(|msst| msst / ssb))?))
-    };
+    let msst = run.scalar("msst");
+    let share = |point| stored(run, point)[1].map(|ssb| (point, msst.map(|msst| msst / ssb)));
     points.filter_map(share).collect()
 }
 
 fn usual_rule(run: &Run) -> Option<(ReferencePoint, Option<f64>)> {
-    let stated =
-        ["smsy2msst75", "smsy2msst", "smsy2msstM"].iter().filter_map(|name| run.scalar(name));
-    let mut usual =
-        stated.chain([0.75, 0.5]).chain(run.scalar("M.constant").map(|rate| 1.0 - rate));
+    let stated = ["smsy2msst75", "smsy2msst", "smsy2msstM"].map(|name| run.scalar(name));
+    let common = [Some(0.75), Some(0.5), run.scalar("M.constant").map(|rate| 1.0 - rate)];
     let shares = shares(run);
-    usual.find_map(|usual| {
-        let (point, _) =
-            shares.iter().find(|(_, share)| share.is_some_and(|share| agree(share, usual)))?;
-        Some((*point, Some(usual)))
+    stated.into_iter().chain(common).flatten().find_map(|usual| {
+        let found = shares.iter().find(|(_, share)| share.is_some_and(|share| agree(share, usual)));
+        Some((found?.0, Some(usual)))
     })
 }
 
@@ -62,13 +58,11 @@ pub fn current_f(run: &Run) -> Option<f64> {
 /// A proxy's SPR, the recruits that BAM gave it, and how closely those are known.
 fn proxy_recruits(run: &Run, curve: &StockRecruit) -> Option<(f64, f64, f64)> {
     let listed = |prefix: &str| {
-        PROXIES.iter().find_map(|percent| {
-            Some((f64::from(*percent) / 100.0, run.scalar(&format!("{prefix}.F{percent}"))?))
-        })
+        let level = |percent| run.scalar(&format!("{prefix}.F{percent}"));
+        PROXIES.into_iter().find_map(|percent| Some((f64::from(percent) / 100.0, level(percent)?)))
     };
-    let implied =
-        || listed("SSB").map(|(spr, ssb)| (spr, ssb / spr / curve.unfished_spawners, GRID_ERROR));
-    listed("R").map(|(spr, recruits)| (spr, recruits, ROUNDING)).or_else(implied)
+    let implied = |(spr, ssb)| (spr, ssb / spr / curve.unfished_spawners, GRID_ERROR);
+    listed("R").map(|(spr, recruits)| (spr, recruits, ROUNDING)).or(listed("SSB").map(implied))
 }
 
 /// The stock's status by BAM's own numbers, as a sentence without its full stop.

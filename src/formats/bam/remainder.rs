@@ -51,10 +51,10 @@ impl Draft {
         ] {
             let Some((f, curves)) = self.as_fleet(rates) else { continue };
             let growth = self.growth_of(run, &code);
-            let position = self.add_gear(&code, kind, curves, growth);
-            self.gears[position].f = f;
-            self.gears[position].removals =
-                Some((Unit::ThousandFish, Series::unweighted(Vec::new())));
+            let position = self.add_gear(&code, kind, (curves, growth));
+            let gear = &mut self.gears[position];
+            (gear.f, gear.removals) =
+                (f, Some((Unit::ThousandFish, Series::unweighted(Vec::new()))));
             self.efforts(run, position);
             let text = format!("The fleet {code} holds it at BAM's values.{unsplit}");
             let subject = format!("The F of {} that belongs to no known fleet", kind.word());

@@ -1,6 +1,6 @@
 //! What a BAM run stored, lined up by year and age.
 
-use super::compare::{apex, times};
+use super::compare::{apex, cellwise, paired};
 use super::dput::Value;
 use super::error::Unusable::{self, Lacks};
 use crate::assessment::{Prior, PriorShape, Years};
@@ -36,11 +36,9 @@ impl Estimate {
 
     /// A column of `parm.cons`. A negative spread is a CV, and a positive one a variance.
     fn read(name: &str, column: &[f64]) -> Option<Self> {
-        let &[start, lower, upper, phase, mean, spread, density, value] = column else {
-            return None;
-        };
-        let sd =
-            if spread < 0.0 && mean != 0.0 { (spread * mean).abs() } else { spread.abs().sqrt() };
+        let [start, lower, upper, phase, mean, spread, density, value] = column.try_into().ok()?;
+        let is_cv = spread < 0.0 && mean != 0.0;
+        let sd = if is_cv { (spread * mean).abs() } else { spread.abs().sqrt() };
         let prior = match density as i32 {
             2 if spread < 0.0 => Some((PriorShape::Lognormal, libm::log1p(spread * spread).sqrt())),
             2 => Some((PriorShape::Lognormal, sd)),
@@ -123,45 +121,36 @@ impl<'a> Run<'a> {
         };
         run.numbers = run.matrix("N.age").ok_or(Lacks("N.age"))?;
         run.mortality = run.matrix("Z.age").ok_or(Lacks("Z.age"))?;
-        let beyond = |natural: &[f64]| {
-            let excess = |(z, m): (&f64, &f64)| if z - m > 1e-6 { z - m } else { 0.0 };
-            run.mortality.iter().map(|z| z.iter().zip(natural).map(excess).collect()).collect()
-        };
+        let excess = |z: f64, m: f64| if z - m > 1e-6 { z - m } else { 0.0 };
+        let beyond = |natural| run.mortality.iter().map(|z| paired(z, natural, excess)).collect();
         let fishing = run.matrix("F.age").or_else(|| run.at_age("M").map(beyond));
         run.fishing = fishing.ok_or(Lacks("F.age"))?;
         run.ssb = run.yearly("SSB").ok_or(Lacks("t.series$SSB"))?;
         let spawners = run.matrix("N.age.spawn");
         let oldest = |rows: &Rows| rows[years.count() - 1][run.ages.len() - 1];
-        let time =
-            |left: &Rows| libm::log(oldest(&run.numbers) / oldest(left)) / oldest(&run.mortality);
+        let time = |left| libm::log(oldest(&run.numbers) / oldest(left)) / oldest(&run.mortality);
         let time = run.scalar("spawn.time").or(spawners.as_ref().map(time));
         run.spawning_time = time.ok_or(Lacks("parms$spawn.time"))?;
         run.next_recruits = root.get("N.age").and_then(Value::matrix).and_then(|numbers| {
-            let row =
-                numbers.row_labels.iter().position(|&year| year == f64::from(years.last + 1))?;
+            let row = numbers.row_labels.iter().position(|&at| at == f64::from(years.last + 1))?;
             Some(numbers.rows.get(row)?[0]).filter(|&fish| fish > 0.0 && fish.is_finite())
         });
-        run.mean = run.thinned(|z| -libm::expm1(-z) / z);
+        let thinned = |share: &dyn Fn(f64) -> f64| {
+            cellwise(&run.numbers, &run.mortality, |fish, z| fish * share(z))
+        };
+        run.mean = thinned(&|z| -libm::expm1(-z) / z);
         run.mid_year =
-            run.matrix("N.age.mdyr").unwrap_or_else(|| run.thinned(|z| libm::exp(-z / 2.0)));
-        run.spawners =
-            spawners.unwrap_or_else(|| run.thinned(|z| libm::exp(-z * run.spawning_time)));
-        let listed = run.section("parm.cons");
-        run.estimates =
-            listed.filter_map(|(name, column)| Estimate::read(name, &column.numbers)).collect();
+            run.matrix("N.age.mdyr").unwrap_or_else(|| thinned(&|z| libm::exp(-z / 2.0)));
+        run.spawners = spawners.unwrap_or_else(|| thinned(&|z| libm::exp(-z * run.spawning_time)));
+        let read = |(name, column): (_, &Value)| Estimate::read(name, &column.numbers);
+        run.estimates = run.section("parm.cons").filter_map(read).collect();
         Ok(run)
-    }
-
-    fn thinned(&self, share: impl Fn(f64) -> f64) -> Rows {
-        let shares = |rates: &[f64]| rates.iter().map(|&z| share(z)).collect::<Vec<_>>();
-        self.numbers.iter().zip(&self.mortality).map(|(fish, z)| times(fish, &shares(z))).collect()
     }
 
     /// One of the file's own matrices by year and age, if it has no gaps.
     pub fn matrix(&self, name: &str) -> Option<Rows> {
-        let is_whole =
-            |rows: &Rows| rows.iter().flatten().all(|&cell| cell >= 0.0 && cell.is_finite());
-        self.by_year(self.root.get(name)?).filter(is_whole)
+        let is_sound = |&cell: &f64| cell >= 0.0 && cell.is_finite();
+        self.by_year(self.root.get(name)?).filter(|rows| rows.iter().flatten().all(is_sound))
     }
 
     pub fn year(&self, position: usize) -> i32 {
@@ -187,15 +176,19 @@ impl<'a> Run<'a> {
     }
 
     pub fn info(&self, name: &str) -> &'a str {
-        self.entry("info", name)
-            .and_then(|entry| entry.texts.first())
-            .map_or("", |text| text.trim())
+        let text = self.entry("info", name).and_then(|entry| entry.texts.first());
+        text.map_or("", |text| text.trim())
     }
 
     /// A single number, wherever BAM keeps it.
     pub fn scalar(&self, name: &str) -> Option<f64> {
         let number = |part| self.root.get(part)?.number(name).filter(|&value| value != MISSING);
         ["parms", "spr.brps", "like"].into_iter().find_map(number)
+    }
+
+    /// The parameters with this in their names.
+    pub fn named(&self, part: &str) -> impl Iterator<Item = &Estimate> {
+        self.estimates.iter().filter(move |estimate| estimate.is_named(part))
     }
 
     /// The first of these that is a parameter or, failing that, a number.
@@ -224,9 +217,8 @@ impl<'a> Run<'a> {
     /// A column of `t.series`, with NaN where it has no value.
     pub fn yearly(&self, name: &str) -> Option<Vec<f64>> {
         let column = &self.entry("t.series", name)?.numbers;
-        let value =
-            |row: &Option<usize>| column.get((*row)?).copied().filter(|&cell| cell != MISSING);
-        Some(self.positions.iter().map(|row| value(row).unwrap_or(f64::NAN)).collect())
+        let value = |row: usize| column.get(row).copied().filter(|&cell| cell != MISSING);
+        Some(self.positions.iter().map(|row| row.and_then(value).unwrap_or(f64::NAN)).collect())
     }
 
     /// The names in `t.series` that lie between a prefix and a suffix.
@@ -257,7 +249,7 @@ impl<'a> Run<'a> {
 
     /// Natural mortality at age in a year.
     pub fn natural_mortality(&self, year: usize) -> Vec<f64> {
-        self.mortality[year].iter().zip(&self.fishing[year]).map(|(z, f)| z - f).collect()
+        paired(&self.mortality[year], &self.fishing[year], |z, f| z - f)
     }
 
     pub fn apical_f(&self) -> Vec<f64> {

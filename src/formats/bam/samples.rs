@@ -1,10 +1,9 @@
 //! Which fish BAM compares each series of ages or lengths with.
 
 use super::compare::{distance, times};
-use super::dput::Value;
-use super::draft::{Draft, Sample, Samples};
+use super::draft::{Draft, Sample, Samples, subject_of};
 use super::error::MOST_SERIES;
-use super::pooling::{SAME_SHARE, mixture};
+use super::pooling::{Mixture, SAME_SHARE, mixture};
 use super::run::{Rows, Run};
 use crate::assessment::{FleetKind, Keyword};
 use crate::formats::limits::MOST_BINS;
@@ -52,10 +51,11 @@ enum Timing {
     Mixture,
 }
 
+type Guess<'a> = (Timing, &'a Source, &'a Binning);
+
 fn stored(run: &Run, name: &str) -> Option<Samples> {
-    let [observed, predicted] = ["ob", "pr"]
-        .map(|part| run.entry("comp.mats", &format!("{name}.{part}")).and_then(Value::matrix));
-    let (observed, predicted) = (observed?, predicted?);
+    let matrix = |part: &str| run.entry("comp.mats", &format!("{name}.{part}"))?.matrix();
+    let (observed, predicted) = (matrix("ob")?, matrix("pr")?);
     let (sizes, fish) = (run.yearly(&format!("{name}.n"))?, run.yearly(&format!("{name}.nfish")));
     let bins = observed.column_labels;
     let is_sound = (2..=MOST_BINS).contains(&bins.len())
@@ -79,17 +79,14 @@ fn age_binnings(run: &Run, bins: &[f64]) -> Vec<Binning> {
     if !run.ages.starts_with(bins) {
         return Vec::new();
     }
-    let exact: Rows =
-        (0..count).map(|age| (0..count).map(|read| f64::from(age == read)).collect()).collect();
+    let exactly = |age| (0..count).map(|read| f64::from(age == read)).collect();
+    let exact: Rows = (0..count).map(exactly).collect();
     let stored = run.section("age.error").filter_map(|(_, entry)| Some(entry.matrix()?.rows));
-    let stored = stored
-        .take(4)
-        .filter(|rows| rows.len() == count && rows[0].len() == count && *rows != exact);
+    let is_error = |rows: &Rows| rows.len() == count && rows[0].len() == count && *rows != exact;
     let turned =
-        |rows: &Rows| (0..count).map(|age| rows.iter().map(|row| row[age]).collect()).collect();
-    let errors =
-        std::iter::once(None).chain(stored.flat_map(|rows| [Some(turned(&rows)), Some(rows)]));
-    let binnings = errors.flat_map(|ageing_error: Option<Rows>| {
+        |rows: &Rows| (0..count).map(|at| rows.iter().map(|row| row[at]).collect()).collect();
+    let errors = stored.take(4).filter(is_error).flat_map(|rows| [Some(turned(&rows)), Some(rows)]);
+    let binnings = std::iter::once(None).chain(errors).flat_map(|ageing_error: Option<Rows>| {
         [true, false].map(|is_pooled| {
             let cut = |readings: &Vec<f64>| {
                 let (mut kept, older) = (readings[..bins.len()].to_vec(), &readings[bins.len()..]);
@@ -120,25 +117,20 @@ impl Draft {
         let names = run.names("comp.mats").filter_map(|name| name.strip_suffix(".ob"));
         for name in names.take(2 * MOST_SERIES) {
             let Some((kind @ ("acomp" | "lcomp"), code)) = name.split_once('.') else { continue };
-            let subject = format!("{} of {code}", if kind == "acomp" { "Ages" } else { "Lengths" });
             let outcome = match stored(run, name) {
-                Some(samples) if samples.rows.is_empty() => Ok(()),
-                Some(samples) => self.series_of_samples(run, code, &subject, samples),
+                Some(samples) if samples.rows.is_empty() => continue,
+                Some(samples) => self.attach(run, code, samples),
                 None => Err(Unmatched::Incomplete),
             };
             if let Err(cause) = outcome {
-                self.find(Standing::Unmatched, subject, format!("{cause} They are left out."));
+                let text = format!("{cause} They are left out.");
+                self.find(Standing::Unmatched, subject_of(kind == "acomp", code), text);
             }
         }
     }
 
-    fn series_of_samples(
-        &mut self,
-        run: &Run,
-        code: &str,
-        subject: &str,
-        mut samples: Samples,
-    ) -> Result<(), Unmatched> {
+    fn attach(&mut self, run: &Run, code: &str, mut samples: Samples) -> Result<(), Unmatched> {
+        let subject = &subject_of(samples.is_ages, code);
         let Some(theta) = super::sampling::choose(run, code, &mut samples) else {
             let text = "BAM predicts them but does not fit them, so they are left out.";
             self.find(Standing::Inferred, subject, text);
@@ -151,24 +143,19 @@ impl Draft {
         if self.gears.iter().flat_map(|gear| &gear.samples).any(clashes) {
             return Err(Unmatched::OtherBins);
         }
-        let binnings = if samples.is_ages {
-            age_binnings(run, &samples.bins)
-        } else {
-            self.length_binnings(&samples.bins)
-        };
+        let bins = &samples.bins;
+        let binnings =
+            if samples.is_ages { age_binnings(run, bins) } else { self.length_binnings(bins) };
         let (named, others) = self.sources(run, code);
         let all = [&named[..], &others[..]].concat();
         let stages =
             [(Timing::OwnYear, &all), (Timing::AnyYear, &named), (Timing::Mixture, &named)];
         let found = stages.into_iter().find_map(|(timing, sources)| {
-            sources.iter().find_map(|source| {
-                binnings.iter().find_map(|binning| {
-                    let years = self.years_of(run, source, binning, &samples.rows, timing)?;
-                    Some((timing, source, binning, years))
-                })
-            })
+            let guesses = |source| binnings.iter().map(move |binning| (timing, source, binning));
+            let attempt = |guess| Some((guess, self.years_of(run, guess, &samples.rows)?));
+            sources.iter().flat_map(guesses).find_map(attempt)
         });
-        let (timing, source, binning, years) = found.ok_or(Unmatched::NoSource)?;
+        let ((timing, source, binning), years) = found.ok_or(Unmatched::NoSource)?;
         samples.rows.iter_mut().zip(years).for_each(|(row, pooled)| row.pooled = pooled);
         let position = self.sampler(code, source, samples.is_ages)?;
         if source.is_by_weight {
@@ -195,21 +182,16 @@ impl Draft {
     }
 
     fn describe_timing(&mut self, run: &Run, subject: &str, timing: Timing, samples: &Samples) {
-        let moved = samples.rows.iter().filter(|row| !row.pooled.is_empty());
-        match (timing, moved.clone().next()) {
-            (Timing::AnyYear, Some(row)) => {
-                let (year, other) = (run.year(row.year), run.year(row.pooled[0].0));
-                let text = format!(
-                    "BAM compares {} of these samples with another year's fish, such as {year} with {other}. That is kept.",
-                    moved.count()
-                );
-                self.find(Standing::Unusual, subject, text);
-            }
-            (Timing::Mixture, _) => {
-                let text = "BAM pools years, with weights that the file does not give. The tables have weights that give its predictions, which need not be its own.";
-                self.find(Standing::Held, subject, text);
-            }
-            _ => {}
+        let moved = Vec::from_iter(samples.rows.iter().filter(|row| !row.pooled.is_empty()));
+        if let (Timing::AnyYear, Some(row)) = (timing, moved.first()) {
+            let (count, year, other) = (moved.len(), run.year(row.year), run.year(row.pooled[0].0));
+            let text = format!(
+                "BAM compares {count} of these samples with another year's fish, such as {year} with {other}. That is kept."
+            );
+            self.find(Standing::Unusual, subject, text);
+        } else if timing == Timing::Mixture {
+            let text = "BAM pools years, with weights that the file does not give. The tables have weights that give its predictions, which need not be its own.";
+            self.find(Standing::Held, subject, text);
         }
     }
 
@@ -234,19 +216,14 @@ impl Draft {
         }
         // The pattern of this name comes first.
         for (position, curves) in self.patterns.candidates(code).enumerate() {
-            add(
-                position == 0 && self.patterns.named(code).is_some(),
-                None,
-                curves,
-                run.every_year(0),
-            );
+            let is_named = position == 0 && self.patterns.named(code).is_some();
+            add(is_named, None, curves, run.every_year(0));
         }
-        let by_weight =
-            named.clone().into_iter().map(|source| Source { is_by_weight: true, ..source });
+        let by_weight = named.clone().into_iter().map(|one| Source { is_by_weight: true, ..one });
         (named.into_iter().chain(by_weight).collect(), others)
     }
 
-    fn predict(&self, run: &Run, source: &Source, binning: &Binning, year: usize) -> Vec<f64> {
+    fn predict(&self, run: &Run, (_, source, binning): Guess, year: usize) -> Vec<f64> {
         let census = if source.fleet.is_some() { &run.mean } else { &run.mid_year };
         let mut fish = times(&census[year], self.patterns.curve(source.curves[year]));
         if source.is_by_weight {
@@ -260,25 +237,17 @@ impl Draft {
     }
 
     /// For each row, the other years that give its prediction; none if its own does.
-    fn years_of(
-        &self,
-        run: &Run,
-        source: &Source,
-        binning: &Binning,
-        rows: &[Sample],
-        timing: Timing,
-    ) -> Option<Vec<Vec<(usize, f64)>>> {
-        let (mut by_year, mut mixtures) = (Vec::new(), 0);
+    fn years_of(&self, run: &Run, guess: Guess, rows: &[Sample]) -> Option<Vec<Mixture>> {
+        let ((timing, source, _), mut by_year, mut mixtures) = (guess, Vec::new(), 0);
+        let is_open = |year: usize| source.fleet.is_none_or(|at| self.gears[at].f[year] > 0.0);
         let each = rows.iter().map(|row| {
             let gives = |shares: &[f64]| distance(shares, &row.predicted) < SAME_SHARE;
-            if gives(&self.predict(run, source, binning, row.year)) {
+            if gives(&self.predict(run, guess, row.year)) {
                 return Some(Vec::new());
             } else if timing == Timing::OwnYear {
                 return None;
             } else if by_year.is_empty() {
-                let is_open =
-                    |year: usize| source.fleet.is_none_or(|fleet| self.gears[fleet].f[year] > 0.0);
-                let shares = |year| is_open(year).then(|| self.predict(run, source, binning, year));
+                let shares = |year| is_open(year).then(|| self.predict(run, guess, year));
                 by_year.extend((0..run.years.count()).map(shares));
             }
             let single = by_year.iter().position(|shares| shares.as_deref().is_some_and(gives));
@@ -293,9 +262,7 @@ impl Draft {
 
     /// The gear that takes these samples, which is a new survey if no other is free and fits.
     fn sampler(&mut self, code: &str, source: &Source, is_ages: bool) -> Result<usize, Unmatched> {
-        let is_free = |position: &usize| {
-            self.gears[*position].samples.iter().all(|other| other.is_ages != is_ages)
-        };
+        let is_free = |&at: &usize| self.gears[at].samples.iter().all(|one| one.is_ages != is_ages);
         if let Some(fleet) = source.fleet {
             return Some(fleet).filter(is_free).ok_or(Unmatched::Second);
         }
@@ -306,8 +273,7 @@ impl Draft {
                 && gear.curves == source.curves
                 && (!source.is_by_weight || gear.growth == source.growth)
         });
-        Ok(known.unwrap_or_else(|| {
-            self.add_gear(code, FleetKind::Survey, source.curves.clone(), source.growth.clone())
-        }))
+        let blocks = (source.curves.clone(), source.growth.clone());
+        Ok(known.unwrap_or_else(|| self.add_gear(code, FleetKind::Survey, blocks)))
     }
 }

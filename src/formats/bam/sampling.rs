@@ -14,8 +14,8 @@ enum Form {
 
 impl Form {
     /// The small constants that BAM's programs use with it, the usual one first.
-    fn offsets(&self) -> &'static [f64] {
-        if matches!(self, Self::Dirichlet(_)) { &[0.0, 1e-5, 1e-4] } else { &[1e-4, 1e-5, 1e-3] }
+    fn offsets(&self) -> [f64; 3] {
+        if matches!(self, Self::Dirichlet(_)) { [0.0, 1e-5, 1e-4] } else { [1e-4, 1e-5, 1e-3] }
     }
 
     fn term(&self, row: &Sample, offset: f64) -> f64 {
@@ -59,20 +59,18 @@ pub fn choose(run: &Run, code: &str, samples: &mut Samples) -> Option<Option<Est
         let is_code = |word: &&str| !["log", "dm"].contains(word) && !kinds.contains(word);
         theta.name.split('.').filter(is_code).eq(code.split('.'))
     };
-    let thetas =
-        run.estimates.iter().filter(|theta| theta.is_named("dm") || theta.is_named("dirich"));
+    let thetas = run.estimates.iter().filter(|one| one.is_named("dm") || one.is_named("dirich"));
     let (of_series, others): (Vec<_>, Vec<_>) = thetas.take(MOST_THETAS).partition(is_named);
     let dirichlet = |estimate: &Estimate| Form::Dirichlet(estimate.clone());
     let mut forms: Vec<Form> = of_series.into_iter().map(dirichlet).collect();
     forms.extend([weight, 1.0].into_iter().flat_map(|w| [Form::Robust(w), Form::Multinomial(w)]));
     forms.extend(others.into_iter().map(dirichlet));
 
-    let terms: Vec<f64> =
-        stored.map_or_else(|| run.terms().filter(|&term| term != 0.0).collect(), |term| vec![term]);
+    let any_term = || run.terms().filter(|&term| term != 0.0).collect();
+    let terms: Vec<f64> = stored.map_or_else(any_term, |term| vec![term]);
     let mut by_size: Vec<&Sample> = samples.rows.iter().collect();
     by_size.sort_by(|a, b| a.size.total_cmp(&b.size));
-    let mut guesses =
-        forms.iter().flat_map(|form| form.offsets().iter().map(move |&offset| (form, offset)));
+    let mut guesses = forms.iter().flat_map(|form| form.offsets().map(|offset| (form, offset)));
     let found = guesses.find_map(|(form, offset)| {
         let each: Vec<f64> = by_size.iter().map(|row| form.term(row, offset)).collect();
         let is_cut = |&first: &usize| {

@@ -6,6 +6,7 @@ use super::run::{Estimate, Run};
 use crate::assessment::{Assessment, DataKind, Domain, File, FleetKind, Keyword};
 use crate::formats::write::{Table, csv};
 use indexmap::IndexSet;
+use std::iter::repeat;
 
 /// The codes for gear that BAM's assessments share, after a letter for the sector.
 const GEARS: [(&str, &str); 12] = [
@@ -38,9 +39,8 @@ fn fleet_name(gear: &Gear) -> String {
     let is_apart = if gear.id.ends_with("_survey") { ", as observed" } else { "" };
     match GEARS.iter().find(|(known, _)| *known == code) {
         Some((_, name)) => format!("{name}{part}{is_apart}"),
-        None if is_remainder(code) => {
-            format!("{code} {}", if part.is_empty() { "landings" } else { "discards" })
-        }
+        None if is_remainder(code) && part.is_empty() => format!("{code} landings"),
+        None if is_remainder(code) => format!("{code} discards"),
         None => format!("{code}{part}{is_apart}"),
     }
 }
@@ -60,6 +60,11 @@ fn table(name: &str, rows: impl IntoIterator<Item = Options>) -> Table {
 /// A row of named cells, each of which may be anything that displays.
 macro_rules! cells {
     ($($column:ident: $cell:expr),* $(,)?) => { vec![$((stringify!($column), $cell.to_string())),*] };
+}
+
+/// The first cells of a row, and then its numbers.
+fn numbered(start: impl IntoIterator<Item = String>, numbers: &[f64]) -> Vec<String> {
+    start.into_iter().chain(numbers.iter().copied().map(written)).collect()
 }
 
 fn clamp_to(domain: Domain, bound: f64) -> f64 {
@@ -90,27 +95,19 @@ impl Draft {
             Mode::Stored(reason) => (None, reason),
             Mode::Live(held) => (Some(held), ""),
         };
-        let by_age = |age: usize| {
-            self.life.iter().map(|(column, values)| (*column, written(values[age]))).collect()
-        };
+        let by_age =
+            |age: usize| self.life.iter().map(move |(name, all)| (*name, written(all[age])));
         let parameters =
             self.parameters.iter().map(|(name, bam)| self.parameter_row(name, bam, held));
         let settings = self.settings.iter().map(|(&name, value)| [name, value]);
         let settings = settings.chain([["refitting_off", reason]]).filter(|row| !row[1].is_empty());
         let gears = || self.gears.iter();
+        let observed = |data| gears().flat_map(move |gear| observations(run, gear, data));
         let tables = [
-            table("life_history", (0..run.ages.len()).map(by_age)),
+            table("life_history", (0..run.ages.len()).map(|age| by_age(age).collect())),
             table("fleets", gears().map(fleet_row)),
-            table(
-                "removals",
-                gears().flat_map(|gear| {
-                    observations(run, gear, removals(gear), gear.release_mortality)
-                }),
-            ),
-            table(
-                "indices",
-                gears().flat_map(|gear| observations(run, gear, gear.index.as_ref(), None)),
-            ),
+            table("removals", observed(DataKind::Removals)),
+            table("indices", observed(DataKind::Index)),
             self.compositions(run, "age_compositions", DataKind::Ages),
             self.compositions(run, "length_compositions", DataKind::Lengths),
             self.ageing_errors(run),
@@ -123,21 +120,18 @@ impl Draft {
     }
 
     fn compositions(&self, run: &Run, name: &str, data: DataKind) -> Table {
-        let all =
-            self.gears.iter().flat_map(|gear| gear.samples.iter().map(move |one| (gear, one)));
+        let all = self.gears.iter().flat_map(|gear| repeat(gear).zip(&gear.samples));
         let all = all.filter(|(_, samples)| samples.data() == data);
         let bins = all.clone().map(|(_, samples)| &samples.bins).max_by_key(|bins| bins.len());
-        let mut header =
-            Vec::from(["fleet", "year", "sample_size", "fish", "pooled_years"].map(String::from));
-        header.extend(bins.into_iter().flatten().copied().map(written));
-        let rows = all.flat_map(|(gear, samples)| samples.rows.iter().map(move |row| (gear, row)));
+        let start = ["fleet", "year", "sample_size", "fish", "pooled_years"].map(String::from);
+        let header = numbered(start, bins.map_or(&[], |bins| bins));
+        let rows = all.flat_map(|(gear, samples)| repeat(gear).zip(&samples.rows));
         let rows = rows.map(|(gear, sample)| {
             let weighed = |&(year, weight): &_| format!("{}:{}", run.year(year), written(weight));
             let pooled = Vec::from_iter(sample.pooled.iter().map(weighed)).join(" ");
             let [size, fish] = [sample.size, sample.fish].map(written);
-            let mut cells =
-                vec![gear.id.clone(), run.year(sample.year).to_string(), size, fish, pooled];
-            cells.extend(sample.observed.iter().copied().map(written));
+            let start = [gear.id.clone(), run.year(sample.year).to_string(), size, fish, pooled];
+            let mut cells = numbered(start, &sample.observed);
             cells.resize(header.len(), String::new());
             cells
         });
@@ -145,15 +139,12 @@ impl Draft {
     }
 
     fn ageing_errors(&self, run: &Run) -> Table {
-        let row = |start: [String; 2], numbers: &[f64]| {
-            Vec::from_iter(start.into_iter().chain(numbers.iter().copied().map(written)))
-        };
         let rows = self.gears.iter().flat_map(|gear| {
             let matrix = gear.samples.iter().flat_map(|samples| &samples.ageing_error).flatten();
             let by_age = run.ages.iter().zip(matrix);
-            by_age.map(|(&age, chances)| row([gear.id.clone(), written(age)], chances))
+            by_age.map(|(&age, chances)| numbered([gear.id.clone(), written(age)], chances))
         });
-        Table::new("ageing_error", row(["fleet", "age"].map(String::from), &run.ages), rows)
+        Table::new("ageing_error", numbered(["fleet", "age"].map(String::from), &run.ages), rows)
     }
 
     fn blocks(&self, run: &Run, gear: &Gear) -> Vec<Options> {
@@ -161,8 +152,7 @@ impl Draft {
             let curve = &self.curves[&gear.curves[year]];
             (gear.curves[year], curve.size_limit.map_or(gear.growth[year], |(_, growth)| growth))
         };
-        let starts =
-            (0..gear.curves.len()).filter(|&year| year == 0 || block(year) != block(year - 1));
+        let starts = (0..gear.curves.len()).filter(|&at| at == 0 || block(at) != block(at - 1));
         let row = |year| {
             let (curve, growth) = (&self.curves[&block(year).0], block(year).1);
             cells! {
@@ -211,13 +201,12 @@ fn removals(gear: &Gear) -> Option<&Series> {
     gear.removals.as_ref().map(|(_, series)| series)
 }
 
-/// BAM's values are of dead fish, and `dying` is the share of those released that they are.
-fn observations(
-    run: &Run,
-    gear: &Gear,
-    series: Option<&Series>,
-    dying: Option<f64>,
-) -> Vec<Options> {
+fn observations(run: &Run, gear: &Gear, data: DataKind) -> Vec<Options> {
+    let (series, dying) = match data {
+        DataKind::Index => (gear.index.as_ref(), None),
+        // BAM's values are of dead fish, which are this share of those released.
+        _ => (removals(gear), gear.release_mortality),
+    };
     let Some(series) = series else { return Vec::new() };
     let row = |point: &Point| {
         cells! {

@@ -1,7 +1,7 @@
 //! The records of an `.xls`, whose layout is that of Microsoft's [MS-XLS]. calamine trusts their
 //! lengths, so it is given only those that hold values, once they have been checked.
 
-use super::error::{Unreadable, damaged};
+use super::error::{Result, Unreadable, damaged};
 use super::grid::Grid;
 use crate::formats::limits::{Budget, check_count};
 
@@ -20,8 +20,8 @@ const MERGED: usize = 0xe5;
 const FORMULA: usize = 0x06;
 const SHARED_LABEL: usize = 0xfd;
 const NUMBER_RUN: usize = 0xbd;
-/// Two kinds of number, two of label, an error, and a formula's text.
-const PLAIN_CELLS: [usize; 6] = [0x203, 0x27e, 0x204, 0xd6, 0x205, 0x207];
+/// Three kinds of number, two of label, an error, and a formula's text.
+const PLAIN_CELLS: [usize; 7] = [0x203, 0x27e, NUMBER_RUN, 0x204, 0xd6, 0x205, 0x207];
 /// A formula that is a constant, to stand for any other.
 const CONSTANT: [u8; 5] = [3, 0, 0x1e, 0, 0];
 
@@ -39,7 +39,7 @@ fn put(stream: &mut Vec<u8>, (kind, data): Record) {
 }
 
 /// The records of the part that starts here, without those of its charts.
-fn part<'a>(mut stream: &'a [u8], budget: &mut Budget) -> Result<Vec<Record<'a>>, Unreadable> {
+fn part<'a>(mut stream: &'a [u8], budget: &mut Budget) -> Result<Vec<Record<'a>>> {
     let (mut records, mut depth) = (Vec::new(), 0);
     loop {
         let (kind, size) = (field(stream, 0, 2), field(stream, 2, 2));
@@ -58,7 +58,7 @@ fn part<'a>(mut stream: &'a [u8], budget: &mut Budget) -> Result<Vec<Record<'a>>
 }
 
 /// The stream for calamine, and each sheet without its cells.
-pub fn sift(stream: &[u8], budget: &mut Budget) -> Result<(Vec<u8>, Vec<Grid>), Unreadable> {
+pub fn sift(stream: &[u8], budget: &mut Budget) -> Result<(Vec<u8>, Vec<Grid>)> {
     let globals = part(stream, budget)?;
     let of_kind = |wanted| globals.iter().filter(move |&&(kind, _)| kind == wanted);
     check_count(of_kind(BOUND_SHEET).count())?;
@@ -67,10 +67,10 @@ pub fn sift(stream: &[u8], budget: &mut Budget) -> Result<(Vec<u8>, Vec<Grid>), 
 
     let from_strings = globals.iter().skip_while(|&&(kind, _)| kind != SHARED_STRINGS);
     let rest = from_strings.clone().skip(1).take_while(|&&(kind, _)| kind == CONTINUE);
-    let first = from_strings.clone().next().and_then(|(_, data)| data.get(8..));
-    let lengths = string_lengths(first.unwrap_or_default(), rest.clone().map(|&(_, data)| data))
-        .ok_or_else(|| damaged("its text is damaged"))?;
-    from_strings.take(1).chain(rest).for_each(|&record| put(&mut sifted, record));
+    let rest: Vec<Record> = rest.copied().collect();
+    let first = from_strings.clone().next().and_then(|(_, data)| data.get(8..)).unwrap_or_default();
+    let lengths = string_lengths(first, &rest).ok_or_else(|| damaged("its text is damaged"))?;
+    from_strings.take(1).chain(&rest).for_each(|&record| put(&mut sifted, record));
 
     let entries = of_kind(BOUND_SHEET).map(|(_, data)| 4 + data.len()).sum::<usize>();
     let start = sifted.len() + entries + 4;
@@ -80,22 +80,26 @@ pub fn sift(stream: &[u8], budget: &mut Budget) -> Result<(Vec<u8>, Vec<Grid>), 
         let offset = ((start + sheets.len()) as u32).to_le_bytes();
         put(&mut sifted, (BOUND_SHEET, &[&offset, rest].concat()));
         let records = part(stream.get(field(entry, 0, 4)..).unwrap_or_default(), budget)?;
-        grids.push(sift_sheet(&records, &lengths, &mut sheets, budget)?);
+        let (sheet, grid) = sift_sheet(&records, &lengths, budget)?;
+        sheets.extend(sheet);
+        grids.push(grid);
     }
     put(&mut sifted, (END, &[]));
-    sifted.append(&mut sheets);
-    Ok((sifted, grids))
+    Ok(([sifted, sheets].concat(), grids))
 }
 
+/// A sheet's records for calamine, and the sheet without its cells.
 fn sift_sheet(
     records: &[Record],
     lengths: &[usize],
-    sifted: &mut Vec<u8>,
     budget: &mut Budget,
-) -> Result<Grid, Unreadable> {
-    let (mut grid, bad_cell) = (Grid::default(), || damaged("a cell is damaged"));
+) -> Result<(Vec<u8>, Grid)> {
+    let (mut sifted, mut grid) = (Vec::new(), Grid::default());
+    let bad_cell = || damaged("a cell is damaged");
     for &(kind, data) in records {
         let word = |at| field(data, at, 2);
+        let is_whole_run =
+            || data.len() >= 12 && word(data.len() - 2) == word(2) + data.len() / 6 - 2;
         match kind {
             ROW if word(12) & 0x20 != 0 => grid.hidden_rows.push(word(0)..=word(0)),
             COLUMN_INFO if word(8) & 1 != 0 => grid.hidden_columns.push(word(0)..=word(2)),
@@ -104,34 +108,27 @@ fn sift_sheet(
                 let corners = |at| ((word(at), word(at + 4)), (word(at + 2), word(at + 6)));
                 grid.merged.extend(ranges.map(corners));
             }
-            FORMULA => {
-                let result = data.get(..20).ok_or_else(bad_cell)?;
-                put(sifted, (kind, &[result, &CONSTANT].concat()));
-            }
+            FORMULA => put(
+                &mut sifted,
+                (kind, &[data.get(..20).ok_or_else(bad_cell)?, &CONSTANT].concat()),
+            ),
             SHARED_LABEL => {
                 // calamine copies a shared string to every cell that has it.
                 budget.take(*lengths.get(field(data, 6, 4)).ok_or_else(bad_cell)?)?;
-                put(sifted, (kind, data));
+                put(&mut sifted, (kind, data));
             }
-            NUMBER_RUN
-                if data.len() < 12 || word(data.len() - 2) != word(2) + data.len() / 6 - 2 =>
-            {
-                return Err(bad_cell());
-            }
-            _ if kind == NUMBER_RUN || PLAIN_CELLS.contains(&kind) => put(sifted, (kind, data)),
+            NUMBER_RUN if !is_whole_run() => return Err(bad_cell()),
+            _ if PLAIN_CELLS.contains(&kind) => put(&mut sifted, (kind, data)),
             _ => {}
         }
     }
-    put(sifted, (END, &[]));
-    Ok(grid)
+    put(&mut sifted, (END, &[]));
+    Ok((sifted, grid))
 }
 
 /// The characters in each shared string. A string may run on into the next record.
-fn string_lengths<'a>(
-    mut data: &'a [u8],
-    mut rest: impl Iterator<Item = &'a [u8]>,
-) -> Option<Vec<usize>> {
-    let mut lengths = Vec::new();
+fn string_lengths<'a>(mut data: &'a [u8], rest: &[Record<'a>]) -> Option<Vec<usize>> {
+    let (mut lengths, mut rest) = (Vec::new(), rest.iter().map(|&(_, data)| data));
     loop {
         while data.is_empty() {
             let Some(next) = rest.next() else { return Some(lengths) };
@@ -139,7 +136,7 @@ fn string_lengths<'a>(
         }
         let (length, flags) = (field(data, 0, 2), *data.get(2)?);
         let [runs, extra] =
-            [(8, 2), (4, 4)].map(|(bit, size)| if flags & bit == 0 { 0 } else { size });
+            [if flags & 8 == 0 { 0 } else { 2 }, if flags & 4 == 0 { 0 } else { 4 }];
         let mut trailing = field(data, 3 + runs, extra).checked_add(4 * field(data, 3, runs))?;
         data = data.get(3 + runs + extra..)?;
         let (mut left, mut width) = (length, 1 + usize::from(flags & 1));

@@ -3,6 +3,8 @@
 use crate::formats::cells::shown;
 use crate::formats::limits::Excess;
 
+pub type Result<T, E = Unreadable> = std::result::Result<T, E>;
+
 #[derive(Debug, thiserror::Error)]
 pub enum Unreadable {
     #[error("cannot be opened as a workbook ({0})")]

@@ -1,10 +1,10 @@
 //! A sheet's cells, whichever kind of workbook they came from, and the same as CSV.
 
-use super::error::{Unreadable, damaged};
+use super::error::{Result, damaged};
 use crate::formats::cells::{self, address, column_letters, guarded, number_text};
 use crate::formats::limits::{Budgets, MOST_COLUMNS, MOST_ROWS};
 use calamine::{Data, ExcelDateTime};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 /// A row and a column, from 0.
@@ -54,12 +54,7 @@ fn moment_text(moment: &ExcelDateTime) -> String {
 }
 
 impl Grid {
-    pub fn put(
-        &mut self,
-        place: Place,
-        text: &str,
-        budgets: &mut Budgets,
-    ) -> Result<(), Unreadable> {
+    pub fn put(&mut self, place: Place, text: &str, budgets: &mut Budgets) -> Result<()> {
         if text.is_empty() {
             return Ok(());
         } else if place.0 >= MOST_ROWS || place.1 >= MOST_COLUMNS {
@@ -76,7 +71,7 @@ impl Grid {
     }
 
     /// The text, and notes on whatever the eye would not see in it.
-    pub fn into_csv(mut self, budgets: &mut Budgets) -> Result<(Vec<u8>, Vec<String>), Unreadable> {
+    pub fn into_csv(mut self, budgets: &mut Budgets) -> Result<(Vec<u8>, Vec<String>)> {
         self.note_hidden();
         self.unmerge(budgets)?;
         let margin = self.cells.keys().map(|&(_, column)| column).min().unwrap_or(0);
@@ -97,15 +92,19 @@ impl Grid {
         Ok((csv.into_bytes(), self.notes))
     }
 
+    /// Notes something that was found, with its first place.
+    pub fn note_at(&mut self, cause: &str, first: Option<Place>) {
+        self.notes.extend(first.map(|first| format!("{cause}, as at {}", address(first))));
+    }
+
     fn note_hidden(&mut self) {
         if self.is_hidden {
             self.notes.push("this sheet is hidden, and is read like the others".to_owned());
         }
         let rows = among(self.cells.keys().map(|place| place.0), &mut self.hidden_rows);
         let columns = among(self.cells.keys().map(|place| place.1), &mut self.hidden_columns);
-        let row_number: fn(usize) -> String = |row| (row + 1).to_string();
-        let lists =
-            [("rows", listed(&rows, row_number)), ("columns", listed(&columns, column_letters))];
+        let rows = ("rows", listed(&rows, |row| (row + 1).to_string()));
+        let lists = [rows, ("columns", listed(&columns, column_letters))];
         for (kind, list) in lists.iter().filter(|(_, list)| !list.is_empty()) {
             self.notes.push(format!("hidden {kind} are read like the others: {list}"));
         }
@@ -113,9 +112,9 @@ impl Grid {
 
     /// A name that is merged down its rows belongs to each. A merged number could be each one's or
     /// their sum, so the cells that it covers are marked, which is an error where they are read.
-    fn unmerge(&mut self, budgets: &mut Budgets) -> Result<(), Unreadable> {
+    fn unmerge(&mut self, budgets: &mut Budgets) -> Result<()> {
         let last_row = self.cells.last_key_value().map_or(0, |(&(row, _), _)| row);
-        let mut repeated = Vec::new();
+        let mut repeated = None;
         for (first, last) in std::mem::take(&mut self.merged) {
             let Some(text) = self.cells.get(&first).cloned() else { continue };
             let is_name = first.1 == last.1 && text.starts_with(char::is_alphabetic);
@@ -127,19 +126,13 @@ impl Grid {
             let rows = first.0..=last.0.min(last_row);
             let columns = first.1..=last.1.min(MOST_COLUMNS - 1);
             budgets.cells.check(rows.clone().count().saturating_mul(columns.clone().count()))?;
-            for place in
-                rows.flat_map(|row| columns.clone().map(move |column| (row, column))).skip(1)
-            {
+            let places = rows.flat_map(|row| columns.clone().map(move |column| (row, column)));
+            for place in places.skip(1) {
                 self.put(place, if is_name { &text } else { cells::MERGED }, budgets)?;
             }
-            if is_name && last.0 > first.0 {
-                repeated.push(first);
-            }
+            repeated = repeated.or((is_name && last.0 > first.0).then_some(first));
         }
-        if let Some(&first) = repeated.first() {
-            let cause = "a name that is merged down several rows is read in each";
-            self.notes.push(format!("{cause}, as at {}", address(first)));
-        }
+        self.note_at("a name that is merged down several rows is read in each", repeated);
         Ok(())
     }
 }
@@ -151,10 +144,7 @@ fn among(lines: impl Iterator<Item = usize>, spans: &mut [RangeInclusive<usize>]
         let before = spans.partition_point(|span| span.start() <= line);
         before > 0 && spans[before - 1].contains(line)
     };
-    let mut found: Vec<usize> = lines.filter(is_inside).collect();
-    found.sort_unstable();
-    found.dedup();
-    found
+    BTreeSet::from_iter(lines.filter(is_inside)).into_iter().collect()
 }
 
 /// Such as `3-5, 9`.

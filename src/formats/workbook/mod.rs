@@ -18,7 +18,7 @@ use super::tables::schema;
 use super::tables::sheet::Sheet;
 use super::write;
 use crate::assessment::{File, Problem};
-use error::{Unreadable, damaged};
+use error::{Result, Unreadable, damaged};
 use grid::{IsWanted, Sheets};
 
 /// Sheets that are plainly not tables, and so need no note.
@@ -36,10 +36,10 @@ impl Format for Reader {
     /// named for a table that they lack.
     fn is_superseded(&self, name: &str, names: &[&str]) -> bool {
         let is_csv =
-            |table: &str| names.iter().any(|name| is_table_file(name) && table_name(name) == table);
+            |table: &str| names.iter().any(|at| is_table_file(at) && table_name(at) == table);
         let table = table_name(name);
-        let is_table = table.starts_with(schema::ALTERNATIVE)
-            || schema::all().any(|schema| schema.name == table);
+        let is_known = schema::all().any(|schema| schema.name == table);
+        let is_table = is_known || table.starts_with(schema::ALTERNATIVE);
         // A whole stock's workbook may well be called stock.xlsx, but then there is a stock.csv.
         schema::all().filter(|schema| schema.is_needed).all(|schema| is_csv(schema.name))
             && (!is_table || is_csv(&table))
@@ -54,27 +54,23 @@ impl Format for Reader {
 /// A workbook named `results.xlsx`, with a sheet for each of the files that is CSV as Otolith writes
 /// it: UTF-8, with commas and a header.
 pub fn from_csv(files: &[File]) -> Result<File, Problem> {
-    let tables = files.iter().filter(|file| is_table_file(&file.name)).map(|file| {
+    let mut tables = Vec::new();
+    for file in files.iter().filter(|file| is_table_file(&file.name)) {
         let mut reader = csv::ReaderBuilder::new();
-        let records =
-            reader.has_headers(false).flexible(true).from_reader(&*file.bytes).into_records();
-        let rows = records
-            .map(|record| Ok(record?.iter().map(|cell| unguarded(cell).to_owned()).collect()));
-        let rows = rows.collect::<csv::Result<Vec<Vec<String>>>>();
-        let mut rows = rows.map_err(|error| Problem::at(&file.name, None, error))?.into_iter();
-        let name = base_name(&file.name).rsplit_once('.').map_or("", |(stem, _)| stem);
-        Ok(Sheet {
-            name: name.to_owned(),
-            header: rows.next().unwrap_or_default(),
-            rows: rows.collect(),
-        }
-        .table())
-    });
-    Ok(File::new("results.xlsx", write::workbook(&tables.collect::<Result<Vec<_>, Problem>>()?)?))
+        let reader = reader.has_headers(false).flexible(true).from_reader(&*file.bytes);
+        let records: csv::Result<Vec<_>> = reader.into_records().collect();
+        let records = records.map_err(|error| Problem::at(&file.name, None, error))?;
+        let mut rows =
+            records.iter().map(|row| row.iter().map(unguarded).map(Into::into).collect());
+        let name = base_name(&file.name).rsplit_once('.').map_or("", |(stem, _)| stem).to_owned();
+        let header = rows.next().unwrap_or_default();
+        tables.push(Sheet { name, header, rows: rows.collect() }.table());
+    }
+    Ok(File::new("results.xlsx", write::workbook(&tables)?))
 }
 
 /// The sheets that could be tables, as CSV.
-fn read(file: &File, budgets: &mut Budgets, log: &Log) -> Result<Vec<File>, Unreadable> {
+fn read(file: &File, budgets: &mut Budgets, log: &Log) -> Result<Vec<File>> {
     let is_table = |name: &str| could_be_table(&table_name(&sheet_path("", name)));
     // `removals.xlsx` may hold that table in a first sheet of any name.
     let is_one_table = could_be_table(&table_name(&file.name));
@@ -107,12 +103,10 @@ fn read(file: &File, budgets: &mut Budgets, log: &Log) -> Result<Vec<File>, Unre
 }
 
 /// The kind is told by the content, since programs put any of the extensions on any of them.
-fn sheets(bytes: &[u8], is_wanted: IsWanted, budgets: &mut Budgets) -> Result<Sheets, Unreadable> {
+fn sheets(bytes: &[u8], is_wanted: IsWanted, budgets: &mut Budgets) -> Result<Sheets> {
     if bytes.starts_with(COMPOUND_FILE) {
         return xls::read(bytes, is_wanted, budgets);
-    }
-
-    if !bytes.starts_with(b"PK") {
+    } else if !bytes.starts_with(b"PK") {
         return Err(Unreadable::OtherKind);
     }
     let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes))?;
@@ -124,6 +118,6 @@ fn sheets(bytes: &[u8], is_wanted: IsWanted, budgets: &mut Budgets) -> Result<Sh
     } else if has("xl/workbook.bin") || has("Index/Document.iwa") {
         Err(Unreadable::OtherKind)
     } else {
-        xlsx::read(bytes, &mut archive, is_wanted, budgets)
+        xlsx::read(&mut archive, is_wanted, budgets)
     }
 }

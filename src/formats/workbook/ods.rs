@@ -1,7 +1,7 @@
 //! OpenDocument's `.ods`. Its cells may say that they repeat a million times, and calamine would
 //! make them all before they could be counted, so they are read here.
 
-use super::error::{Unreadable, damaged};
+use super::error::{Result, Unreadable, damaged};
 use super::grid::{Grid, IsWanted, Sheets, fault_text};
 use super::xml::{Archive, attribute, count, elements, walk};
 use crate::formats::cells::{UNCALCULATED, number_text};
@@ -9,11 +9,7 @@ use crate::formats::limits::{Budgets, MOST_COLUMNS, MOST_ROWS, check_count};
 use quick_xml::events::{BytesStart, Event};
 use std::collections::BTreeSet;
 
-pub fn read(
-    archive: &mut Archive,
-    is_wanted: IsWanted,
-    budgets: &mut Budgets,
-) -> Result<Sheets, Unreadable> {
+pub fn read(archive: &mut Archive, is_wanted: IsWanted, budgets: &mut Budgets) -> Result<Sheets> {
     let mut is_locked = false;
     // Without a manifest there is no password.
     let _ = elements(archive, "META-INF/manifest.xml", &mut |name, _| {
@@ -23,7 +19,7 @@ pub fn read(
         return Err(Unreadable::Password);
     }
     let mut reader = Reader::default();
-    walk(archive, "content.xml", &mut |event| reader.see(&event, is_wanted, budgets))?;
+    walk(archive, "content.xml", |event| reader.see(&event, is_wanted, budgets))?;
     if reader.depth > 0 { Err(damaged("it ends early")) } else { Ok(reader.sheets) }
 }
 
@@ -73,9 +69,10 @@ impl OpenCell {
 
     fn finish(self) -> String {
         match self.value {
-            value if self.is_error => {
-                fault_text(value.filter(|_| self.text.is_empty()).unwrap_or(self.text).trim())
+            value if self.is_error && self.text.is_empty() => {
+                fault_text(value.unwrap_or_default().trim())
             }
+            _ if self.is_error => fault_text(self.text.trim()),
             Some(value) => value,
             // A formula whose result is empty text has a paragraph, though an empty one.
             None if self.is_uncalculated && self.text.is_empty() => UNCALCULATED.to_owned(),
@@ -85,12 +82,7 @@ impl OpenCell {
 }
 
 impl Reader {
-    fn see(
-        &mut self,
-        event: &Event,
-        is_wanted: IsWanted,
-        budgets: &mut Budgets,
-    ) -> Result<(), Unreadable> {
+    fn see(&mut self, event: &Event, is_wanted: IsWanted, budgets: &mut Budgets) -> Result<()> {
         match event {
             Event::Start(_) => self.depth += 1,
             Event::End(_) => self.depth = self.depth.saturating_sub(1),
@@ -120,7 +112,7 @@ impl Reader {
         Ok(())
     }
 
-    fn open(&mut self, element: &BytesStart, is_wanted: IsWanted) -> Result<(), Unreadable> {
+    fn open(&mut self, element: &BytesStart, is_wanted: IsWanted) -> Result<()> {
         let get = |name| attribute(element, name).unwrap_or_default();
         let times = |name| count(element, name).unwrap_or(1).max(1);
         let is_hidden = || matches!(&*get("visibility"), "collapse" | "filter");
@@ -151,11 +143,10 @@ impl Reader {
                 grid.hidden_rows.extend(is_hidden().then_some(rows));
             }
             ("table-cell" | "covered-table-cell", Some(grid)) => {
-                let (rows, columns) =
-                    (times("number-rows-spanned"), times("number-columns-spanned"));
+                let [rows, columns] = ["number-rows-spanned", "number-columns-spanned"].map(times);
+                let first = (self.row, self.column);
                 let last = (self.row + rows - 1, self.column + columns - 1);
-                grid.merged
-                    .extend((rows > 1 || columns > 1).then_some(((self.row, self.column), last)));
+                grid.merged.extend((last != first).then_some((first, last)));
                 self.cell = Some(OpenCell::new(element, times("number-columns-repeated")));
             }
             _ => {}
@@ -163,11 +154,9 @@ impl Reader {
         Ok(())
     }
 
-    fn close(&mut self, name: &str, budgets: &mut Budgets) -> Result<(), Unreadable> {
+    fn close(&mut self, name: &str, budgets: &mut Budgets) -> Result<()> {
         let Some((_, Some(grid))) = self.sheets.last_mut() else { return Ok(()) };
-        if name.ends_with("table-cell")
-            && let Some(cell) = self.cell.take()
-        {
+        if let Some(cell) = self.cell.take_if(|_| name.ends_with("table-cell")) {
             let (repeats, text) = (cell.repeats, cell.finish());
             if !text.is_empty() {
                 self.cells.push((self.column, repeats, text));

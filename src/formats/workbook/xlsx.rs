@@ -1,6 +1,6 @@
 //! Excel's `.xlsx`. calamine gives the cells; what is hidden or not yet calculated is looked up here.
 
-use super::error::{Unreadable, damaged};
+use super::error::{Result, damaged};
 use super::grid::{Grid, IsWanted, Place, Sheets, text_of};
 use super::xml::{Archive, attribute, count, elements, is_set};
 use crate::formats::cells::UNCALCULATED;
@@ -19,12 +19,8 @@ struct Outline {
     is_calculated_by_hand: bool,
 }
 
-pub fn read(
-    bytes: &[u8],
-    archive: &mut Archive,
-    is_wanted: IsWanted,
-    budgets: &mut Budgets,
-) -> Result<Sheets, Unreadable> {
+pub fn read(archive: &mut Archive, is_wanted: IsWanted, budgets: &mut Budgets) -> Result<Sheets> {
+    let bytes = archive.clone().into_inner().into_inner();
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let outline = outline(archive)?;
     let mut listed = book.sheets_metadata().to_vec();
@@ -61,12 +57,11 @@ pub fn read(
 }
 
 /// Each link's id, kind and part, from a part in `folder`.
-fn links(archive: &mut Archive, folder: &str, name: &str) -> Result<Vec<[String; 3]>, Unreadable> {
+fn links(archive: &mut Archive, folder: &str, name: &str) -> Result<Vec<[String; 3]>> {
     let mut links = Vec::new();
     elements(archive, &format!("{folder}_rels/{name}.rels"), &mut |_, element| {
-        if let [Some(id), Some(kind), Some(target)] =
-            ["Id", "Type", "Target"].map(|name| attribute(element, name))
-        {
+        let parts = ["Id", "Type", "Target"].map(|name| attribute(element, name));
+        if let [Some(id), Some(kind), Some(target)] = parts {
             let part = target.strip_prefix('/').map_or(format!("{folder}{target}"), String::from);
             links.push([id, kind, part]);
         }
@@ -74,13 +69,13 @@ fn links(archive: &mut Archive, folder: &str, name: &str) -> Result<Vec<[String;
     Ok(links)
 }
 
-fn outline(archive: &mut Archive) -> Result<Outline, Unreadable> {
+fn outline(archive: &mut Archive) -> Result<Outline> {
     let root = links(archive, "", "")?;
     let main = root.iter().rfind(|[_, kind, _]| kind.ends_with("/officeDocument"));
     let [_, _, path] = main.ok_or_else(|| damaged("it has no sheets"))?;
     let (folder, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
-    let parts: BTreeMap<String, String> =
-        links(archive, folder, name)?.into_iter().map(|[id, _, part]| (id, part)).collect();
+    let links = links(archive, folder, name)?;
+    let parts = BTreeMap::from_iter(links.into_iter().map(|[id, _, part]| (id, part)));
     let mut outline = Outline::default();
     elements(archive, path, &mut |name, element| match name {
         "sheet" => {
@@ -89,8 +84,7 @@ fn outline(archive: &mut Archive) -> Result<Outline, Unreadable> {
         }
         "calcPr" => {
             outline.awaits_calculation = is_set(element, "fullCalcOnLoad");
-            outline.is_calculated_by_hand =
-                attribute(element, "calcMode").as_deref() == Some("manual");
+            outline.is_calculated_by_hand = attribute(element, "calcMode") == Some("manual".into());
         }
         _ => {}
     })?;
@@ -99,14 +93,12 @@ fn outline(archive: &mut Archive) -> Result<Outline, Unreadable> {
 }
 
 /// A sheet without its cells.
-fn layout(archive: &mut Archive, part: &str) -> Result<Grid, Unreadable> {
+fn layout(archive: &mut Archive, part: &str) -> Result<Grid> {
     let (mut grid, mut row) = (Grid::default(), 0);
     elements(archive, part, &mut |name, element| match name {
         "row" => {
             row = count(element, "r").unwrap_or(row + 1).max(1);
-            if is_set(element, "hidden") {
-                grid.hidden_rows.push(row - 1..=row - 1);
-            }
+            grid.hidden_rows.extend(is_set(element, "hidden").then_some(row - 1..=row - 1));
         }
         "col" if is_set(element, "hidden") => {
             let [first, last] = ["min", "max"].map(|end| count(element, end).unwrap_or(1).max(1));

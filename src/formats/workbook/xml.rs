@@ -1,6 +1,6 @@
 //! The zipped XML of which `.xlsx` and `.ods` files are made.
 
-use super::error::{Unreadable, damaged};
+use super::error::{Result, Unreadable, damaged};
 use crate::formats::limits::Budget;
 use quick_xml::events::{BytesStart, Event};
 use std::io::Read;
@@ -11,7 +11,7 @@ pub type Archive<'a> = zip::ZipArchive<std::io::Cursor<&'a [u8]>>;
 const MOST_STYLE_BYTES: u64 = 4 << 20;
 
 /// Refuses a workbook that would unpack to too much, without keeping any of it.
-pub fn measure(archive: &mut Archive, budget: &mut Budget) -> Result<(), Unreadable> {
+pub fn measure(archive: &mut Archive, budget: &mut Budget) -> Result<()> {
     let mut declared = 0_u64;
     for index in 0..archive.len() {
         declared = declared.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
@@ -32,14 +32,11 @@ pub fn measure(archive: &mut Archive, budget: &mut Budget) -> Result<(), Unreada
 
 /// The name of a part, which some programs write in another case or with backslashes.
 fn index_of(archive: &mut Archive, path: &str) -> Option<usize> {
+    let is_it =
+        |name: &[u8]| String::from_utf8_lossy(name).replace('\\', "/").eq_ignore_ascii_case(path);
     archive.index_for_name(path).or_else(|| {
-        (0..archive.len()).find(|&index| {
-            archive.by_index_raw(index).is_ok_and(|part| {
-                String::from_utf8_lossy(part.name_raw())
-                    .replace('\\', "/")
-                    .eq_ignore_ascii_case(path)
-            })
-        })
+        (0..archive.len())
+            .find(|&at| archive.by_index_raw(at).is_ok_and(|part| is_it(part.name_raw())))
     })
 }
 
@@ -47,8 +44,8 @@ fn index_of(archive: &mut Archive, path: &str) -> Option<usize> {
 pub fn walk(
     archive: &mut Archive,
     path: &str,
-    visit: &mut dyn FnMut(Event) -> Result<(), Unreadable>,
-) -> Result<(), Unreadable> {
+    mut visit: impl FnMut(Event) -> Result<()>,
+) -> Result<()> {
     let index = index_of(archive, path).ok_or_else(|| damaged(format!("{path} is missing")))?;
     let mut bytes = Vec::new();
     archive.by_index(index).map_err(damaged)?.read_to_end(&mut bytes).map_err(damaged)?;
@@ -68,8 +65,8 @@ pub fn elements(
     archive: &mut Archive,
     path: &str,
     visit: &mut dyn FnMut(&str, &BytesStart),
-) -> Result<(), Unreadable> {
-    walk(archive, path, &mut |event| {
+) -> Result<()> {
+    walk(archive, path, |event| {
         if let Event::Start(element) = event {
             visit(element.local_name().as_ref(), &element);
         }

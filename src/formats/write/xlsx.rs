@@ -27,7 +27,7 @@ pub fn workbook(tables: &[Table]) -> Result<Vec<u8>, Problem> {
         return Err(Problem::new("there are no tables to put in a workbook"));
     }
     let declaration = r#"<?xml version="1.0" encoding="UTF-8" standalone="yes"?>"#;
-    let parts = frame(&names).into_iter().chain(sheets);
+    let parts = frame(&names).map(|(path, xml)| (path.to_owned(), xml)).into_iter().chain(sheets);
     let parts = parts.map(|(path, xml)| File::new(path, format!("{declaration}{xml}")));
     zipped(&Vec::from_iter(parts))
         .map_err(|error| Problem::new(format!("the workbook cannot be made ({error})")))
@@ -70,10 +70,8 @@ fn sheet(table: &Table) -> Result<String, Problem> {
     let header = Vec::from_iter(table.header.iter().map(Value::from));
     for (row, cells) in std::iter::once(&header).chain(&table.rows).enumerate() {
         if row >= MOST_ROWS || cells.len() > MOST_COLUMNS {
-            return Err(Problem::in_file(
-                &format!("{}.csv", table.name),
-                "this table is too large for a sheet",
-            ));
+            let file = format!("{}.csv", table.name);
+            return Err(Problem::in_file(&file, "this table is too large for a sheet"));
         }
         widths.resize(widths.len().max(cells.len()), 0);
         let _ = write!(data, r#"<row r="{}">"#, row + 1);
@@ -88,11 +86,9 @@ fn sheet(table: &Table) -> Result<String, Problem> {
                 Value::Text(text) if !text.is_empty() => {
                     // With a text format, editing the cell does not turn it into a formula.
                     let style = if row == 0 { 1 } else { 2 * usize::from(needs_guard(text)) };
-                    let _ = write!(
-                        data,
-                        r#"<c r="{at}" s="{style}" t="inlineStr"><is><t xml:space="preserve">{}</t></is></c>"#,
-                        escaped(text)
-                    );
+                    let content =
+                        format!(r#"<is><t xml:space="preserve">{}</t></is>"#, escaped(text));
+                    let _ = write!(data, r#"<c r="{at}" s="{style}" t="inlineStr">{content}</c>"#);
                     text.chars().count().min(80)
                 }
                 _ => 0,
@@ -106,13 +102,12 @@ fn sheet(table: &Table) -> Result<String, Problem> {
     });
     let columns: String = columns.collect();
     let columns = if columns.is_empty() { columns } else { format!("<cols>{columns}</cols>") };
-    Ok(format!(
-        r#"<worksheet xmlns="{MAIN}">{FROZEN_HEADER}{columns}<sheetData>{data}</sheetData></worksheet>"#
-    ))
+    let content = format!("{FROZEN_HEADER}{columns}<sheetData>{data}</sheetData>");
+    Ok(format!(r#"<worksheet xmlns="{MAIN}">{content}</worksheet>"#))
 }
 
 /// Every part but the sheets.
-fn frame(names: &[String]) -> [(String, String); 5] {
+fn frame(names: &[String]) -> [(&'static str, String); 5] {
     let each = |entry: &dyn Fn(usize) -> String| (1..=names.len()).map(entry).collect::<String>();
     let kind = |part: &str, kind: &str| {
         format!(r#"<Override PartName="/xl/{part}.xml" ContentType="{CONTENT}.{kind}+xml"/>"#)
@@ -136,15 +131,12 @@ fn frame(names: &[String]) -> [(String, String); 5] {
         r#"<workbook xmlns="{MAIN}" xmlns:r="{LINKS}"><bookViews><workbookView/></bookViews><sheets>{sheets}</sheets></workbook>"#
     );
     let to_sheets = each(&|id| link(id, "worksheet", &format!("worksheets/sheet{id}")));
+    let to_parts = to_sheets + &link(names.len() + 1, "styles", "styles");
     [
         ("[Content_Types].xml", kinds),
         ("_rels/.rels", links(link(1, "officeDocument", "xl/workbook"))),
         ("xl/workbook.xml", workbook),
-        (
-            "xl/_rels/workbook.xml.rels",
-            links(to_sheets + &link(names.len() + 1, "styles", "styles")),
-        ),
+        ("xl/_rels/workbook.xml.rels", links(to_parts)),
         ("xl/styles.xml", format!(r#"<styleSheet xmlns="{MAIN}">{STYLES}</styleSheet>"#)),
     ]
-    .map(|(path, xml)| (path.to_owned(), xml))
 }
