@@ -1,6 +1,6 @@
 //! An assumption that differs from the tables', and what it does to an ensemble's draws.
 
-use super::{Assessment, DerivedF, Domain, Fleet, Opened, ParameterId, QuantityError};
+use super::{Assessment, DerivedF, Domain, Fleet, Input, Opened, QuantityError, Shift};
 use serde::{Deserialize, Serialize};
 
 /// Picks a whole sector, as it does in `scenarios.csv`.
@@ -48,42 +48,6 @@ impl Assumption {
 /// The quantity that multiplies the removals of all of a sector's fleets.
 pub(crate) fn sector_quantity(sector: &str) -> String {
     format!("{OF_SECTOR}{sector}")
-}
-
-/// An input that a draw replaces. Multipliers need no entry, since they combine by themselves.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Input {
-    NaturalMortality,
-    Parameter(ParameterId),
-    ReleaseMortality { fleet: usize, year: i32 },
-}
-
-/// The move of an input from the value that `uncertainty.csv` was written around.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Shift {
-    input: Input,
-    from: f64,
-    to: f64,
-    domain: Domain,
-}
-
-impl Shift {
-    /// Moves a draw alike, on a scale that keeps it possible: by the odds within two limits, in
-    /// proportion above one, and otherwise by the difference.
-    pub(crate) fn moved(&self, drawn: f64) -> f64 {
-        let Self { from, to, .. } = *self;
-        let moved = match self.domain {
-            Domain::Between(low, high) | Domain::AboveAndAtMost(low, high) => {
-                let odds = |value: f64| (value - low) / (high - value);
-                high - (high - low) / (1.0 + odds(drawn) * odds(to) / odds(from))
-            }
-            Domain::Above(low) | Domain::AtLeast(low) if from > low => {
-                low + (drawn - low) * (to - low) / (from - low)
-            }
-            Domain::Above(_) | Domain::AtLeast(_) | Domain::Any => drawn + to - from,
-        };
-        if drawn == from || self.domain.closed().validate(moved).is_err() { to } else { moved }
-    }
 }
 
 impl Fleet {
@@ -156,20 +120,6 @@ impl Assessment {
         self.shifts.iter().rfind(|shift| trial.input(shift.input) != shift.to).copied()
     }
 
-    /// The quantities that this one stands for: one for each fleet of a sector, or else itself.
-    pub(crate) fn quantities_in(&self, quantity: &str) -> Result<Vec<String>, QuantityError> {
-        let Some(sector) = quantity.strip_prefix(OF_SECTOR) else {
-            return Ok(vec![quantity.to_owned()]);
-        };
-        if !self.sectors().contains(&sector) {
-            let nearest = super::suggestion(sector, self.sectors());
-            let cause = format!("there is no sector \"{sector}\" with removals{nearest}");
-            return Err(QuantityError { quantity: quantity.to_owned(), cause });
-        }
-        let fleets = self.fishing().filter(|fleet| fleet.sector.as_deref() == Some(sector));
-        Ok(fleets.map(|fleet| format!("removals.{}", fleet.id)).collect())
-    }
-
     /// The fleets that were seen to kill fish.
     pub(crate) fn fishing(&self) -> impl Iterator<Item = &Fleet> {
         self.fleets.iter().filter(|fleet| fleet.fished_years().next().is_some())
@@ -201,9 +151,17 @@ impl Opened {
         Ok(changed)
     }
 
-    /// [`Opened::set`], which takes a sector too.
+    /// [`Opened::set`], which takes a sector too, and then sets each of its fleets.
     pub(crate) fn fix(&mut self, quantity: &str, value: f64) -> Result<(), QuantityError> {
-        let quantities = self.assessment.quantities_in(quantity)?;
+        let sector = quantity.strip_prefix(OF_SECTOR);
+        let Some(name) = sector else { return self.set(quantity, value) };
+        let fleets = self.assessment.fishing().filter(|fleet| fleet.sector.as_deref() == sector);
+        let quantities = Vec::from_iter(fleets.map(|fleet| format!("removals.{}", fleet.id)));
+        if quantities.is_empty() {
+            let nearest = super::suggestion(name, self.assessment.sectors());
+            let cause = format!("there is no sector \"{name}\" with removals{nearest}");
+            return Err(QuantityError { quantity: quantity.to_owned(), cause });
+        }
         quantities.iter().try_for_each(|quantity| self.set(quantity, value))
     }
 }

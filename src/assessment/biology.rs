@@ -1,6 +1,6 @@
 //! What is known of the fish themselves: mortality, spawning and growth.
 
-use super::{Keyword, ParameterId};
+use super::{ParameterId, keywords};
 
 /// The vectors hold a value for each age; the last age is a plus group.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,26 +65,14 @@ impl LifeHistory {
     }
 }
 
-/// What SSB measures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SpawningOutput {
-    /// Tonnes of mature fish of both sexes.
-    MatureBiomass,
-    /// Tonnes of mature females.
-    FemaleBiomass,
-    /// Tonnes of mature males.
-    MaleBiomass,
-    /// The fecundity of mature females.
-    Eggs,
-}
-
-impl Keyword for SpawningOutput {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("mature_biomass", Self::MatureBiomass),
-        ("female_biomass", Self::FemaleBiomass),
-        ("male_biomass", Self::MaleBiomass),
-        ("eggs", Self::Eggs),
-    ];
+keywords! {
+    /// What SSB measures.
+    pub enum SpawningOutput {
+        MatureBiomass = "mature_biomass": "Tonnes of mature fish of both sexes.",
+        FemaleBiomass = "female_biomass": "Tonnes of mature females.",
+        MaleBiomass = "male_biomass": "Tonnes of mature males.",
+        Eggs = "eggs": "The fecundity of mature females.",
+    }
 }
 
 /// Size at age, of the population or of the fish that a fleet catches.

@@ -1,6 +1,6 @@
 //! A fishery or survey, with everything that was observed of it.
 
-use super::{Keyword, ParameterId, Selectivity, Unit, Years};
+use super::{ParameterId, Selectivity, Unit, Years, keywords};
 
 /// A fishery's landings, its discards, or a survey.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,20 +39,13 @@ impl Fleet {
     }
 }
 
-/// What a fleet does with its catch.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FleetKind {
-    /// Keeps it.
-    Landings,
-    /// Releases it, and a share dies.
-    Discards,
-    /// Takes too few fish to count.
-    Survey,
-}
-
-impl Keyword for FleetKind {
-    const WORDS: &'static [(&'static str, Self)] =
-        &[("landings", Self::Landings), ("discards", Self::Discards), ("survey", Self::Survey)];
+keywords! {
+    /// What a fleet does with its catch.
+    pub enum FleetKind {
+        Landings = "landings": "Keeps it.",
+        Discards = "discards": "Releases it, and a share dies.",
+        Survey = "survey": "Takes too few fish to count.",
+    }
 }
 
 /// Fishing that has no estimated F of its own.
@@ -191,18 +184,12 @@ pub struct Catchability {
     pub step_variance: f64,
 }
 
-/// How fish are counted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Measure {
-    /// By the head.
-    Numbers,
-    /// By whole weight.
-    Weight,
-}
-
-impl Keyword for Measure {
-    const WORDS: &'static [(&'static str, Self)] =
-        &[("numbers", Self::Numbers), ("weight", Self::Weight)];
+keywords! {
+    /// How fish are counted.
+    pub enum Measure {
+        Numbers = "numbers": "By the head.",
+        Weight = "weight": "By whole weight.",
+    }
 }
 
 /// Samples of ages or lengths.
@@ -269,18 +256,12 @@ impl CompositionBins {
     }
 }
 
-/// What becomes of predicted fish older than the last age bin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OlderAges {
-    /// They join it.
-    Pooled,
-    /// They are left out.
-    Dropped,
-}
-
-impl Keyword for OlderAges {
-    const WORDS: &'static [(&'static str, Self)] =
-        &[("pooled", Self::Pooled), ("dropped", Self::Dropped)];
+keywords! {
+    /// What becomes of predicted fish older than the last age bin.
+    pub enum OlderAges {
+        Pooled = "pooled": "They join it.",
+        Dropped = "dropped": "They are left out.",
+    }
 }
 
 /// One sample of ages or lengths.

@@ -3,38 +3,20 @@
 //! The readers and the model take all of that from here. The formulas are in
 //! `model/selectivity/formula.rs`.
 
-use super::{Domain, Keyword};
+use super::{Domain, keywords};
 
-/// A word of the `form` column of `selectivity.csv`. docs/model.md has the formulas.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum CurveForm {
-    /// Rises to 1, and stays there.
-    Logistic,
-    /// A rising logistic times a falling one.
-    DoubleLogistic,
-    /// A logistic up to a peak, and half a normal curve after it.
-    LogisticExponential,
-    /// The fish that are too short to keep.
-    BelowSizeLimit,
-    /// No shape but what [`AgeOverride`](super::AgeOverride)s give it.
-    AtAge,
-    /// A logistic up to a peak, and another that falls to a floor.
-    JointLogistic,
-    /// Stock Synthesis's pattern 24.
-    DoubleNormal,
-}
-
-impl Keyword for CurveForm {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("logistic", Self::Logistic),
-        ("double_logistic", Self::DoubleLogistic),
-        ("logistic_exponential", Self::LogisticExponential),
-        ("below_size_limit", Self::BelowSizeLimit),
-        ("at_age", Self::AtAge),
-        ("joint_logistic", Self::JointLogistic),
-        ("double_normal", Self::DoubleNormal),
-    ];
+keywords! {
+    /// A word of the `form` column of `selectivity.csv`. docs/model.md has the formulas.
+    #[non_exhaustive]
+    pub enum CurveForm {
+        Logistic = "logistic": "Rises to 1, and stays there.",
+        DoubleLogistic = "double_logistic": "A rising logistic times a falling one.",
+        LogisticExponential = "logistic_exponential": "A logistic up to a peak, and half a normal curve after it.",
+        BelowSizeLimit = "below_size_limit": "The fish that are too short to keep.",
+        AtAge = "at_age": "No shape but what its overrides by age give it.",
+        JointLogistic = "joint_logistic": "A logistic up to a peak, and another that falls to a floor.",
+        DoubleNormal = "double_normal": "Stock Synthesis's pattern 24.",
+    }
 }
 
 impl CurveForm {

@@ -1,29 +1,18 @@
 //! The terms that the objective is the sum of.
 
-use super::{Assessment, CompositionBins, CompositionSeries, Fleet, Keyword, Weighting};
+use super::{Assessment, CompositionBins, CompositionSeries, Fleet, Keyword, Weighting, keywords};
 use std::fmt;
 
-/// The kinds of series that a fleet may have, one of each at most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum DataKind {
-    /// Landings or discards.
-    Removals,
-    /// An index of abundance.
-    Index,
-    /// Age compositions.
-    Ages,
-    /// Length compositions.
-    Lengths,
-}
-
-impl Keyword for DataKind {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("removals", Self::Removals),
-        ("index", Self::Index),
-        ("age_composition", Self::Ages),
-        ("length_composition", Self::Lengths),
-    ];
+keywords! {
+    /// The kinds of series that a fleet may have, one of each at most.
+    #[derive(PartialOrd, Ord, Hash)]
+    #[non_exhaustive]
+    pub enum DataKind {
+        Removals = "removals": "Landings or discards.",
+        Index = "index": "An index of abundance.",
+        Ages = "age_composition": "Age compositions.",
+        Lengths = "length_composition": "Length compositions.",
+    }
 }
 
 /// A term of the objective. It displays as its key in the results, such as `index.survey`.

@@ -63,9 +63,8 @@ impl Opened {
         }
         // The default M still matters, being what the ages are rescaled from.
         self.defaults.retain(|chosen| chosen.name != quantity || quantity == "natural_mortality");
-        self.notes.push(Problem::new(format!(
-            "{quantity} was set to {value}, in place of the tables' own"
-        )));
+        let note = format!("{quantity} was set to {value}, in place of the tables' own");
+        self.notes.push(Problem::new(note));
         Ok(())
     }
 

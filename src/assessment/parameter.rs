@@ -1,6 +1,6 @@
 //! The numbers that a fit may estimate.
 
-use super::Keyword;
+use super::keywords;
 use std::fmt;
 
 /// A position in [`Assessment::parameters`](super::Assessment::parameters), and in every vector
@@ -70,20 +70,13 @@ pub struct Prior {
     pub sd: f64,
 }
 
-/// The distribution of a prior.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PriorShape {
-    /// On the value itself.
-    Normal,
-    /// Normal on its logarithm.
-    Lognormal,
-    /// For a value between 0 and 1.
-    Beta,
-}
-
-impl Keyword for PriorShape {
-    const WORDS: &'static [(&'static str, Self)] =
-        &[("normal", Self::Normal), ("lognormal", Self::Lognormal), ("beta", Self::Beta)];
+keywords! {
+    /// The distribution of a prior.
+    pub enum PriorShape {
+        Normal = "normal": "On the value itself.",
+        Lognormal = "lognormal": "Normal on its logarithm.",
+        Beta = "beta": "For a value between 0 and 1.",
+    }
 }
 
 /// The values that make sense for a number.

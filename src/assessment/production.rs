@@ -1,6 +1,6 @@
 //! A stock as a surplus production model sees it: one biomass, its removals and its indices.
 
-use super::{Domain, Keyword, OutOfDomain, Prior, Unit, Weighting, Years, suggestion};
+use super::{Domain, OutOfDomain, Prior, Unit, Weighting, Years, keywords, suggestion};
 
 /// The most trials in one bootstrap.
 pub const MOST_TRIALS: usize = 20_000;
@@ -109,58 +109,31 @@ pub struct Reading {
     pub cv: Option<f64>,
 }
 
-/// Which of a year's biomasses an index follows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Timing {
-    /// On 1 January.
-    Start,
-    /// Averaged over the year.
-    Mean,
-    /// On 31 December.
-    End,
+keywords! {
+    /// Which of a year's biomasses an index follows.
+    pub enum Timing {
+        Start = "start": "On 1 January.",
+        Mean = "mean": "Averaged over the year.",
+        End = "end": "On 31 December.",
+    }
 }
 
-impl Keyword for Timing {
-    const WORDS: &'static [(&'static str, Self)] =
-        &[("start", Self::Start), ("mean", Self::Mean), ("end", Self::End)];
+keywords! {
+    /// What a fit minimises, over the logarithms of the indices.
+    pub enum Loss {
+        Squares = "least_squares": "The sum of squared residuals.",
+        AbsoluteValues = "least_absolute_values": "The sum of absolute residuals.",
+        Lognormal = "lognormal": "The negative log-likelihood, from the CVs.",
+    }
 }
 
-/// What a fit minimises, over the logarithms of the indices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Loss {
-    /// The sum of squared residuals.
-    Squares,
-    /// The sum of absolute residuals.
-    AbsoluteValues,
-    /// The negative log-likelihood, from the CVs.
-    Lognormal,
-}
-
-impl Keyword for Loss {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("least_squares", Self::Squares),
-        ("least_absolute_values", Self::AbsoluteValues),
-        ("lognormal", Self::Lognormal),
-    ];
-}
-
-/// The form of the production function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
-    /// Schaefer's, with B_MSY at half of K.
-    Logistic,
-    /// With B_MSY at K/e.
-    Fox,
-    /// With any exponent.
-    PellaTomlinson,
-}
-
-impl Keyword for Shape {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("logistic", Self::Logistic),
-        ("fox", Self::Fox),
-        ("pella_tomlinson", Self::PellaTomlinson),
-    ];
+keywords! {
+    /// The form of the production function.
+    pub enum Shape {
+        Logistic = "logistic": "Schaefer's, with B_MSY at half of K.",
+        Fox = "fox": "With B_MSY at K/e.",
+        PellaTomlinson = "pella_tomlinson": "With any exponent.",
+    }
 }
 
 /// Rules for the years ahead, in order. Each holds from its year until the next.
@@ -370,13 +343,11 @@ impl Stock {
             index.id.eq_ignore_ascii_case(key) || index.name.eq_ignore_ascii_case(key)
         });
         let numbered = key.parse().ok().filter(|n| (1..=self.indices.len()).contains(n));
-        match named.or(numbered.map(|number: usize| number - 1)) {
-            Some(position) => Ok(&mut self.indices[position]),
-            None => {
-                let nearest = suggestion(key, self.indices.iter().map(|index| index.id.as_str()));
-                Err(StockError::UnknownIndex(key.to_owned(), nearest))
-            }
-        }
+        let position = named.or(numbered.map(|number: usize| number - 1)).ok_or_else(|| {
+            let nearest = suggestion(key, self.indices.iter().map(|index| index.id.as_str()));
+            StockError::UnknownIndex(key.to_owned(), nearest)
+        })?;
+        Ok(&mut self.indices[position])
     }
 
     /// Fixes a parameter by its name in [`Stock::parameters`], or sets `msst`.
@@ -398,9 +369,9 @@ impl Stock {
             ("msst", ..) => self.msst = within(0.01, 1.0)?.value,
             (.., Some(key)) => self.find_index(key)?.q = within(1e-30, 1e30)?,
             _ => {
-                let names: Vec<String> =
-                    self.parameters().into_iter().map(|named| named.0).collect();
-                let known = names.iter().map(String::as_str).chain(["k", "f_msy", "msst"]);
+                let parameters = self.parameters();
+                let known =
+                    parameters.iter().map(|(name, _)| &**name).chain(["k", "f_msy", "msst"]);
                 let nearest = suggestion(quantity, known);
                 return Err(StockError::UnknownQuantity(quantity.to_owned(), nearest));
             }

@@ -1,6 +1,6 @@
 //! How young fish enter the stock.
 
-use super::{Keyword, ParameterId, Years};
+use super::{ParameterId, Years, keywords};
 
 /// The stock-recruit curve, and the yearly deviations from it.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,21 +30,11 @@ pub struct DeviationPenalty {
     pub weight: f64,
 }
 
-/// How recruits depend on SSB.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RecruitmentCurve {
-    /// They level off.
-    BevertonHolt,
-    /// They do not.
-    Constant,
-    /// They peak, and then fall.
-    Ricker,
-}
-
-impl Keyword for RecruitmentCurve {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("beverton_holt", Self::BevertonHolt),
-        ("constant", Self::Constant),
-        ("ricker", Self::Ricker),
-    ];
+keywords! {
+    /// How recruits depend on SSB.
+    pub enum RecruitmentCurve {
+        BevertonHolt = "beverton_holt": "They level off.",
+        Constant = "constant": "They do not.",
+        Ricker = "ricker": "They peak, and then fall.",
+    }
 }

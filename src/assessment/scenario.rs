@@ -1,6 +1,6 @@
 //! Plans for the years after the assessment.
 
-use super::{Keyword, Years};
+use super::{Years, keywords};
 
 /// What `scenarios.csv` asks for.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,18 +75,12 @@ pub enum Rule {
     },
 }
 
-/// How a replicate's recruits vary about their curve.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Variation {
-    /// With the fit's `sigma`.
-    Lognormal,
-    /// By the fit's own deviations, drawn with replacement.
-    Resampled,
-}
-
-impl Keyword for Variation {
-    const WORDS: &'static [(&'static str, Self)] =
-        &[("lognormal", Self::Lognormal), ("resampled", Self::Resampled)];
+keywords! {
+    /// How a replicate's recruits vary about their curve.
+    pub enum Variation {
+        Lognormal = "lognormal": "With the fit's `sigma`.",
+        Resampled = "resampled": "By the fit's own deviations, drawn with replacement.",
+    }
 }
 
 impl Directive {

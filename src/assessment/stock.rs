@@ -2,7 +2,7 @@
 
 use super::{
     Block, Caveats, CompositionBins, CompositionSeries, Fleet, Growth, LifeHistory, OlderAges,
-    Parameter, ParameterId, Recruitment, ReferenceRules, SelectivityCurve, SelectivityForm,
+    Parameter, ParameterId, Recruitment, ReferenceRules, SelectivityCurve, SelectivityForm, Shift,
     Threshold, Years,
 };
 use std::collections::BTreeMap;
@@ -40,7 +40,7 @@ pub struct Assessment {
     /// Fixed and estimated; the other fields point into this list.
     pub parameters: Vec<Parameter>,
     /// How far assumptions have moved the inputs that an ensemble draws.
-    pub(crate) shifts: Vec<super::assumption::Shift>,
+    pub(crate) shifts: Vec<Shift>,
 }
 
 impl Assessment {

@@ -1,39 +1,21 @@
 //! Units of removals and yield.
 
-use super::Keyword;
+use super::keywords;
 
 /// BAM's figure, which its results depend on in the sixth digit.
 pub const POUNDS_PER_KG: f64 = 2.20462;
 
-/// Of removals and yield. A weight is whole unless it says gutted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unit {
-    /// `1000 lb`.
-    ThousandPounds,
-    /// `1000 lb gutted`.
-    ThousandPoundsGutted,
-    /// `1000 fish`.
-    ThousandFish,
-    /// `lb`.
-    Pounds,
-    /// `kg`.
-    Kilograms,
-    /// `tonnes`, of 1,000 kg.
-    Tonnes,
-    /// `fish`.
-    Fish,
-}
-
-impl Keyword for Unit {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("1000 lb", Self::ThousandPounds),
-        ("1000 lb gutted", Self::ThousandPoundsGutted),
-        ("1000 fish", Self::ThousandFish),
-        ("lb", Self::Pounds),
-        ("kg", Self::Kilograms),
-        ("tonnes", Self::Tonnes),
-        ("fish", Self::Fish),
-    ];
+keywords! {
+    /// Of removals and yield. A weight is whole unless it says gutted.
+    pub enum Unit {
+        ThousandPounds = "1000 lb": "Thousands of pounds.",
+        ThousandPoundsGutted = "1000 lb gutted": "Thousands of pounds, gutted.",
+        ThousandFish = "1000 fish": "Thousands of fish.",
+        Pounds = "lb": "Pounds.",
+        Kilograms = "kg": "Kilograms.",
+        Tonnes = "tonnes": "Of 1,000 kg.",
+        Fish = "fish": "Single fish.",
+    }
 }
 
 impl Unit {

@@ -1,6 +1,6 @@
 //! Which parameters the observations can say something about.
 
-use super::{Assessment, CompositionBins, Fleet, Measure, Selectivity, SelectivityForm, Weight};
+use super::{Assessment, CompositionBins, Fleet, Measure, SelectivityForm, Weight};
 use super::{CompositionLikelihood, Flattening, ParameterId, SpawningOutput};
 
 impl Assessment {
@@ -34,8 +34,8 @@ impl Usage<'_> {
     }
 
     fn mark_fleet(&mut self, position: usize) {
-        let (fleet, efforts) =
-            (&self.assessment.fleets[position], self.assessment.efforts(position));
+        let fleet = &self.assessment.fleets[position];
+        let efforts = self.assessment.efforts(position);
         let by_weight = fleet.removals.as_ref().is_some_and(|series| series.unit.is_weight());
         for &(year, log_f) in &efforts {
             self.mark([log_f]);
@@ -73,13 +73,10 @@ impl Usage<'_> {
     fn mark_block(&mut self, fleet: &Fleet, year: i32, by_weight: bool) {
         let block = &fleet.blocks[fleet.block_in(year)];
         self.mark(self.assessment.curve(fleet, block).parameters);
-        self.mark_selectivity(&block.selectivity);
         if by_weight {
             self.mark_weights(block.growth);
         }
-    }
-
-    fn mark_selectivity(&mut self, selectivity: &Selectivity) {
+        let selectivity = &block.selectivity;
         let oldest = match selectivity.flattening {
             Some(Flattening::FromAge(age)) => age,
             Some(Flattening::FromPeak) | None => usize::MAX,

@@ -12,6 +12,24 @@ pub trait Keyword: Copy + PartialEq + 'static {
     }
 }
 
+/// Declares a [`Keyword`] enum from rows of `Variant = "word": "Its documentation."`.
+macro_rules! keywords {
+    ($(#[$attribute:meta])* $visibility:vis enum $name:ident {
+        $($variant:ident = $word:literal: $doc:literal,)+
+    }) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        $visibility enum $name {
+            $(#[doc = $doc] $variant,)+
+        }
+
+        impl $crate::assessment::Keyword for $name {
+            const WORDS: &'static [(&'static str, Self)] = &[$(($word, Self::$variant)),+];
+        }
+    };
+}
+pub(crate) use keywords;
+
 impl Keyword for bool {
     const WORDS: &'static [(&'static str, Self)] =
         &[("yes", true), ("no", false), ("true", true), ("false", false)];
