@@ -55,9 +55,8 @@ pub(crate) fn all<J: Jobs>(jobs: &J, count: usize, threads: usize) -> Vec<J::Out
     let mut outputs = Vec::with_capacity(count);
     #[cfg(not(target_arch = "wasm32"))]
     run(jobs, 0..count, threads, |output| {
-        output.map_or(std::ops::ControlFlow::Break(()), |output| {
-            std::ops::ControlFlow::Continue(outputs.push(output))
-        })
+        use std::ops::ControlFlow::{Break, Continue};
+        output.map_or(Break(()), |output| Continue(outputs.push(output)))
     });
     #[cfg(target_arch = "wasm32")]
     let _ = threads;
@@ -66,44 +65,28 @@ pub(crate) fn all<J: Jobs>(jobs: &J, count: usize, threads: usize) -> Vec<J::Out
     outputs
 }
 
+/// Hands each result to `take` in order, until it says to stop. A job that panics gives `None`.
 #[cfg(not(target_arch = "wasm32"))]
-pub use threads::run;
-
-#[cfg(not(target_arch = "wasm32"))]
-mod threads {
-    use super::{InOrder, Jobs};
-    use std::ops::{ControlFlow, Range};
+pub fn run<J: Jobs>(
+    jobs: &J,
+    indices: std::ops::Range<usize>,
+    threads: usize,
+    mut take: impl FnMut(Option<J::Output>) -> std::ops::ControlFlow<()>,
+) {
     use std::panic::{AssertUnwindSafe, catch_unwind};
     use std::sync::atomic::{AtomicUsize, Ordering};
 
-    /// Hands each result to `take` in order, until it says to stop. A job that panics gives `None`.
-    pub fn run<J: Jobs>(
-        jobs: &J,
-        indices: Range<usize>,
-        threads: usize,
-        mut take: impl FnMut(Option<J::Output>) -> ControlFlow<()>,
-    ) {
-        let next = &AtomicUsize::new(indices.start);
-        std::thread::scope(|scope| {
-            let (sender, receiver) = std::sync::mpsc::sync_channel(threads.max(1));
-            for _ in 0..threads.max(1).min(indices.len()) {
-                let sender = sender.clone();
-                scope.spawn(move || {
-                    let claims = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                    let mut claims = claims.take_while(|&index| index < indices.end);
-                    // Sending fails once the receiver has stopped.
-                    claims.try_for_each(|index| {
-                        sender
-                            .send((index, catch_unwind(AssertUnwindSafe(|| jobs.run(index))).ok()))
-                            .ok()
-                    })
-                });
-            }
-            drop(sender);
-            let mut order = InOrder::starting_at(indices.start);
-            let _ = receiver.into_iter().try_for_each(|(index, output)| {
-                order.accept(index, output).try_for_each(&mut take)
-            });
-        });
-    }
+    let next = &AtomicUsize::new(indices.start);
+    let attempt = |index| (index, catch_unwind(AssertUnwindSafe(|| jobs.run(index))).ok());
+    std::thread::scope(|scope| {
+        let (sender, receiver) = std::sync::mpsc::sync_channel(threads.max(1));
+        for sender in std::iter::repeat_n(sender, threads.max(1).min(indices.len())) {
+            let claims = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            let mut claims = claims.take_while(|&index| index < indices.end);
+            // Sending fails once the receiver has stopped.
+            scope.spawn(move || claims.try_for_each(|index| sender.send(attempt(index)).ok()));
+        }
+        let (mut order, mut done) = (InOrder::starting_at(indices.start), receiver.into_iter());
+        let _ = done.try_for_each(|(at, output)| order.accept(at, output).try_for_each(&mut take));
+    });
 }

@@ -45,10 +45,8 @@ impl Calculator {
 
     /// Follows one recruit through life, and returns its spawning output `φ`.
     pub fn spawners(&mut self, f: f64) -> f64 {
-        let Fishery { natural_mortality, landings, discards, .. } = &self.fishery;
-        let selectivities = landings.selectivity.iter().zip(&discards.selectivity);
-        for (age, (landed, discarded)) in selectivities.enumerate() {
-            self.mortality[age] = natural_mortality[age] + f * (landed + discarded);
+        for (age, selectivity) in self.fishery.selectivity().enumerate() {
+            self.mortality[age] = self.fishery.natural_mortality[age] + f * selectivity;
         }
         self.per_recruit.forward(&self.mortality);
         self.per_recruit.spawners(&self.fishery.spawning_output)
@@ -98,11 +96,10 @@ impl Calculator {
     pub fn yield_and_slope(&mut self, f: f64) -> (f64, f64) {
         let (spawners, curve) = (self.spawners(f), self.fishery.stock_recruit);
         let recruits = curve.equilibrium(spawners, curve.bias_correction);
-        let Fishery { landings, discards, spawning_output, .. } = &self.fishery;
+        let Fishery { landings, spawning_output, .. } = &self.fishery;
         let (per_recruit, mut slope) = (self.removed(f, landings).1, 0.0);
-        for (age, (selectivity, weight)) in
-            landings.selectivity.iter().zip(&landings.weight).enumerate()
-        {
+        let landed = landings.selectivity.iter().zip(&landings.weight);
+        for (age, (selectivity, weight)) in landed.enumerate() {
             let (share, alive) = (self.mean_share(age), self.per_recruit.alive.value[age]);
             let share_slope = (self.per_recruit.survival[age] - share) / self.mortality[age];
             let exposed = recruits.value * selectivity * weight;
@@ -112,10 +109,9 @@ impl Calculator {
         }
         let by_spawners = recruits.by_input * per_recruit;
         self.per_recruit.mortality_backward(by_spawners, spawning_output, &mut self.by_mortality);
-        let selectivities = landings.selectivity.iter().zip(&discards.selectivity);
-        for (age, (landed, discarded)) in selectivities.enumerate() {
-            slope += self.by_mortality[age] * (landed + discarded);
-        }
+        let by_age = self.by_mortality.iter().zip(self.fishery.selectivity());
+        let slope =
+            by_age.fold(slope, |sum, (by_mortality, selected)| sum + by_mortality * selected);
         (recruits.value * per_recruit, slope)
     }
 }

@@ -26,8 +26,7 @@ pub struct Recent {
 impl Recent {
     pub(super) fn new(assessment: &Assessment) -> Self {
         let last_year = |counts: fn(&Fleet) -> bool| {
-            let fleets =
-                (0..assessment.fleets.len()).filter(|&fleet| counts(&assessment.fleets[fleet]));
+            let fleets = (0..assessment.fleets.len()).filter(|&at| counts(&assessment.fleets[at]));
             fleets.flat_map(|fleet| assessment.efforts(fleet)).map(|(year, _)| year).max()
         };
         // Discards alone have an SPR, but no yield to maximise.
@@ -84,6 +83,11 @@ pub(super) struct Fishery {
 }
 
 impl Fishery {
+    /// Of landings and discards together, by age.
+    pub fn selectivity(&self) -> impl Iterator<Item = f64> {
+        self.landings.selectivity.iter().zip(&self.discards.selectivity).map(|(a, b)| a + b)
+    }
+
     pub fn new(assessment: &Assessment, recent: &Recent, state: &State) -> Self {
         let [mut landings, mut discards] = [FleetKind::Landings, FleetKind::Discards]
             .map(|kind| Removals::new(assessment, recent, state, kind));
@@ -110,20 +114,14 @@ impl Removals {
     fn new(assessment: &Assessment, recent: &Recent, state: &State, kind: FleetKind) -> Self {
         let zeros = vec![0.0; assessment.life.age_count()];
         let (mut sum, mut total_f) = (Self { selectivity: zeros.clone(), weight: zeros }, 0.0);
-        for (position, fleet) in
-            assessment.fleets.iter().enumerate().filter(|(_, fleet)| fleet.kind == kind)
-        {
-            let f = recent.f(state, position);
-            if f > 0.0 {
-                let block = fleet.block_in(recent.years.last);
-                let (selectivity, weight) =
-                    (state.selectivity(position, block), state.catch_weight(position, block));
-                for (sums, row) in [(&mut sum.selectivity, selectivity), (&mut sum.weight, weight)]
-                {
-                    sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += f * value);
-                }
-                total_f += f;
-            }
+        let fleets = assessment.fleets.iter().enumerate().filter(|(_, fleet)| fleet.kind == kind);
+        let rates = fleets.map(|(at, fleet)| (at, fleet, recent.f(state, at)));
+        for (at, fleet, f) in rates.filter(|&(.., f)| f > 0.0) {
+            let block = fleet.block_in(recent.years.last);
+            let add = |(sum, value): (&mut f64, &f64)| *sum += f * value;
+            sum.selectivity.iter_mut().zip(state.selectivity(at, block)).for_each(add);
+            sum.weight.iter_mut().zip(state.catch_weight(at, block)).for_each(add);
+            total_f += f;
         }
         if total_f > 0.0 {
             sum.weight.iter_mut().for_each(|weight| *weight /= total_f);

@@ -75,19 +75,15 @@ impl<'a> Benchmarker<'a> {
         };
         let is_viable = |level: &Equilibrium| !rules.is_spr_on_curve || level.recruits > 0.0;
         let levels = rates.iter().map(|&(point, f)| (point, f.map(|f| at(point, f))));
-        let points: Vec<_> =
-            levels.map(|(point, level)| (point, level.filter(is_viable))).collect();
+        let points = Vec::from_iter(levels.map(|(point, level)| (point, level.filter(is_viable))));
         let attained = |wanted| {
             let &(point, level) = points.iter().find(|(point, _)| *point == wanted)?;
             Some((point, level?))
         };
         let fallback = || attained(FALLBACK).filter(|_| rules.point == ReferencePoint::Msy);
-        let reference = attained(rules.point).or_else(fallback).map(|(point, level)| Reference {
-            point,
-            level,
-            reduced: REDUCED_PERCENTS
-                .map(|percent| at(point, level.f * f64::from(percent) / 100.0)),
-            threshold: assessment.msst_share(),
+        let reference = attained(rules.point).or_else(fallback).map(|(point, level)| {
+            let reduced = REDUCED_PERCENTS.map(|part| at(point, level.f * f64::from(part) / 100.0));
+            Reference { point, level, reduced, threshold: assessment.msst_share() }
         });
         let unfished = at(reference.as_ref().map_or(rules.point, |reference| reference.point), 0.0);
         let last = assessment.years.last;
@@ -100,9 +96,8 @@ impl<'a> Benchmarker<'a> {
     /// Equilibria on the stock-recruit curve at evenly spaced F, from 0 to `highest_f`.
     pub fn curve(&mut self, state: &State, highest_f: f64) -> Vec<Equilibrium> {
         let (calculator, _) = self.solve(state);
-        let rates =
-            (0..CURVE_POINTS).map(|step| highest_f * step as f64 / (CURVE_POINTS - 1) as f64);
-        rates.map(|f| calculator.equilibrium(f, None)).collect()
+        let f = |step| highest_f * step as f64 / (CURVE_POINTS - 1) as f64;
+        (0..CURVE_POINTS).map(|step: usize| calculator.equilibrium(f(step), None)).collect()
     }
 
     fn solve(&mut self, state: &State) -> &mut (Calculator, Rates) {

@@ -28,10 +28,6 @@ pub(super) fn round(assessment: &Assessment, values: &mut [f64]) {
     }
 }
 
-pub(super) fn is_compact(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK")
-}
-
 /// The rows are equally long.
 pub(super) fn write(json: &[u8], rows: &[Vec<f64>]) -> zip::result::ZipResult<Vec<u8>> {
     let mut planes = Vec::new();
@@ -50,28 +46,25 @@ pub(super) fn write(json: &[u8], rows: &[Vec<f64>]) -> zip::result::ZipResult<Ve
 
 /// The JSON, and the bytes of the values.
 pub(super) fn read(bytes: &[u8]) -> Result<[Vec<u8>; 2], SavedError> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut parts = [Vec::new(), Vec::new()];
     for ((name, megabytes), part) in PARTS.into_iter().zip(MOST_MEGABYTES).zip(&mut parts) {
-        let entry = archive.by_name(name).map_err(|error| damaged(&error))?;
+        let entry = archive.by_name(name).map_err(damaged)?;
         let size = entry.size();
         if size > megabytes << 20 {
             return Err(SavedError::TooLarge { part: name, megabytes });
         }
         // A part that runs past its declared size is an error at the next byte.
-        entry.take(size + 1).read_to_end(part).map_err(|error| damaged(&error))?;
+        entry.take(size + 1).read_to_end(part).map_err(damaged)?;
     }
     Ok(parts)
 }
 
 /// `None` unless there are just this many rows and columns.
 pub(super) fn rows(planes: &[u8], count: usize, width: usize) -> Option<Vec<Vec<f64>>> {
-    let value = |row: usize, column: usize| {
-        f64::from_be_bytes(std::array::from_fn(|byte| {
-            planes[(byte * width + column) * count + row]
-        }))
-    };
+    let byte = |row: usize, column: usize, at: usize| planes[(at * width + column) * count + row];
+    let value = |row, column| f64::from_be_bytes(std::array::from_fn(|at| byte(row, column, at)));
     let row = |row| (0..width).map(|column| value(row, column)).collect();
-    (count.checked_mul(width)?.checked_mul(8)? == planes.len())
-        .then(|| (0..count).map(row).collect())
+    let size = count.checked_mul(width)?.checked_mul(8)?;
+    (size == planes.len()).then(|| (0..count).map(row).collect())
 }

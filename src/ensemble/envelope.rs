@@ -27,7 +27,7 @@ pub enum SavedError {
     Foreign(&'static str),
 }
 
-pub fn damaged(cause: &dyn ToString) -> SavedError {
+pub fn damaged(cause: impl ToString) -> SavedError {
     SavedError::Damaged(cause.to_string())
 }
 
@@ -56,13 +56,13 @@ pub fn read<T: DeserializeOwned>(
     format: &str,
     foreign: SavedError,
 ) -> Result<T, SavedError> {
-    let heading: Heading = serde_json::from_slice(json).map_err(|error| damaged(&error))?;
+    let heading: Heading = serde_json::from_slice(json).map_err(damaged)?;
     if heading.format != format {
         return Err(foreign);
     } else if heading.version > VERSION {
         return Err(SavedError::Newer(heading.version));
     }
-    serde_json::from_slice(json).map_err(|error| damaged(&error))
+    serde_json::from_slice(json).map_err(damaged)
 }
 
 /// Fails unless the numbers that a file was saved with are today's, to a relative tolerance.

@@ -60,16 +60,9 @@ impl Provenance {
         let EnsembleSummary { seed, trials, kept, .. } = *ensemble;
         let notes = scenarios.notes.iter().map(ToString::to_string);
         let warnings = ensemble.warnings.iter().cloned().chain(notes).collect();
-        Self {
-            name: ensemble.name.clone(),
-            seed,
-            trials,
-            kept,
-            replicates,
-            units: ensemble.units.clone(),
-            warnings,
-            defaults: scenarios.defaults.clone(),
-        }
+        let (name, units) = (ensemble.name.clone(), ensemble.units.clone());
+        let defaults = scenarios.defaults.clone();
+        Self { name, seed, trials, kept, replicates, units, warnings, defaults }
     }
 }
 
@@ -77,9 +70,8 @@ impl Projections {
     /// Adds each scenario's warnings to the provenance's.
     pub fn new(mut provenance: Provenance, scenarios: Vec<Projection>) -> Self {
         for scenario in &scenarios {
-            provenance.warnings.extend(
-                scenario.warnings().iter().map(|warning| format!("{}: {warning}", scenario.name)),
-            );
+            let named = |warning| format!("{}: {warning}", scenario.name);
+            provenance.warnings.extend(scenario.warnings().into_iter().map(named));
         }
         Self { provenance, scenarios }
     }

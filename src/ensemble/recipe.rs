@@ -41,16 +41,11 @@ impl Recipe {
         self.uncertainty.iter().map(|row| draw_within(row, random)).collect()
     }
 
-    pub(super) fn with_draws(
-        &self,
-        mut assessment: Assessment,
-        draws: &[f64],
-    ) -> Option<Assessment> {
+    pub(super) fn with_draws(&self, mut stock: Assessment, draws: &[f64]) -> Option<Assessment> {
         let rows = self.uncertainty.iter().zip(draws);
         let drawn =
             rows.flat_map(|(row, &value)| row.quantities.iter().map(move |name| (&**name, value)));
-        assessment.set_draws(drawn).ok()?;
-        Some(assessment)
+        stock.set_draws(drawn).ok().map(|()| stock)
     }
 }
 
@@ -78,7 +73,6 @@ fn draw_within(row: &Uncertainty, random: &mut impl Rng) -> Option<f64> {
         }
         Distribution::Beta { mean, sd } => beta(mean, sd, random),
     };
-    std::iter::from_fn(&mut draw)
-        .take(MOST_REJECTIONS)
-        .find(|&value| row.lower < value && value < row.upper)
+    let is_within = |&value: &f64| row.lower < value && value < row.upper;
+    std::iter::from_fn(&mut draw).take(MOST_REJECTIONS).find(is_within)
 }

@@ -65,20 +65,17 @@ impl Saved {
     }
 
     fn read(bytes: &[u8]) -> Result<Self, SavedError> {
-        if !compact::is_compact(bytes) {
-            return Self::parse(bytes);
+        let parse = |json: &[u8]| envelope::read(json, FORMAT, damaged("it names another format"));
+        if !bytes.starts_with(b"PK") {
+            return parse(bytes);
         }
         let [json, planes] = compact::read(bytes)?;
-        let mut saved = Self::parse(&json)?;
+        let mut saved: Self = parse(&json)?;
         let rows = compact::rows(&planes, saved.fitted().count(), saved.parameters.len())
             .filter(|rows| rows.iter().flatten().all(|value| value.is_finite()))
-            .ok_or(damaged(&"its values do not match its trials"))?;
+            .ok_or(damaged("its values do not match its trials"))?;
         saved.fitted().zip(rows).for_each(|(values, row)| *values = row);
         Ok(saved)
-    }
-
-    fn parse(json: &[u8]) -> Result<Self, SavedError> {
-        envelope::read(json, FORMAT, damaged(&"it names another format"))
     }
 }
 
@@ -122,19 +119,13 @@ impl Ensemble {
         } else if saved.uncertainty != recipe.uncertainty {
             return Err(SavedError::Foreign("its uncertainty.csv differs"));
         }
-        let is_whole = |trial: &SavedTrial| {
-            trial.dropped.is_some()
-                || (trial.values.len(), trial.draws.len())
-                    == (saved.base.len(), saved.uncertainty.len())
-        };
-        if saved.base.len() != saved.parameters.len()
-            || saved.trials.len() > MOST_TRIALS
-            || !saved.trials.iter().all(is_whole)
-        {
-            return Err(damaged(&"its lists have the wrong lengths"));
+        let (width, inputs) = (saved.base.len(), saved.uncertainty.len());
+        let mut kept = saved.trials.iter().filter(|trial| trial.dropped.is_none());
+        let is_whole = kept.all(|trial| trial.values.len() == width && trial.draws.len() == inputs);
+        if !is_whole || width != saved.parameters.len() || saved.trials.len() > MOST_TRIALS {
+            return Err(damaged("its lists have the wrong lengths"));
         }
-        (recipe.seed, recipe.base) =
-            (saved.seed.parse().map_err(|error| damaged(&error))?, saved.base);
+        (recipe.seed, recipe.base) = (saved.seed.parse().map_err(damaged)?, saved.base);
         envelope::compare(&checks(&recipe), &saved.checks, 1e-10)?;
         let mut ensemble = Self { is_rounded: saved.rounded, ..Self::new(recipe) };
         for SavedTrial { draws, evaluations, values, dropped } in saved.trials {

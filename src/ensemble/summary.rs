@@ -145,17 +145,10 @@ impl Spread {
 
 impl Band {
     fn of(members: &[&Member], years: usize, series: fn(&Series) -> &[f64]) -> Self {
-        let spreads: Vec<Spread> = (0..years)
-            .map(|year| Spread::of(members.iter().map(|member| series(&member.series)[year])))
-            .collect();
-        let column = |field: fn(&Spread) -> f64| spreads.iter().map(field).collect();
-        Self {
-            p5: column(|s| s.p5),
-            p25: column(|s| s.p25),
-            median: column(|s| s.median),
-            p75: column(|s| s.p75),
-            p95: column(|s| s.p95),
-        }
+        let spread = |year: usize| Spread::of(members.iter().map(|fit| series(&fit.series)[year]));
+        let percentiles = (0..years).map(spread).map(|s| (s.p5, s.p25, s.median, s.p75, s.p95));
+        let (p5, p25, median, p75, p95) = percentiles.collect();
+        Self { p5, p25, median, p75, p95 }
     }
 }
 
@@ -164,9 +157,8 @@ impl Running {
         let counts = (1..=RUNNING_POINTS).map(|step| step * members.len() / RUNNING_POINTS);
         let mut kept: Vec<usize> = counts.filter(|&count| count > 1).collect();
         kept.dedup();
-        let chance = |flag: fn(&Member) -> bool| {
-            let share = |&count: &usize| share_of(members[..count].iter().copied().map(flag));
-            kept.iter().map(share).collect()
+        let chance = |flag: fn(&&Member) -> bool| {
+            kept.iter().map(|&count| share_of(members[..count].iter().map(flag))).collect()
         };
         let spread =
             |values: &[f64]| kept.iter().map(|&count| moments(&values[..count]).1).collect();
@@ -185,14 +177,12 @@ impl Ensemble {
     pub fn summary(&self, count: usize) -> EnsembleSummary {
         let (outcomes, members) =
             (&self.outcomes[..count.min(self.outcomes.len())], self.members(count));
-        let tally = |reason| {
-            let reasons = outcomes.iter().filter_map(|outcome| outcome.as_ref().err());
-            (reason, reasons.filter(|&&given| given == reason).count())
-        };
-        let dropped: IndexMap<Dropped, usize> = Dropped::ALL.map(tally).into();
+        let reasons = || outcomes.iter().filter_map(|outcome| outcome.as_ref().err());
+        let tally = |reason| (reason, reasons().filter(|&&given| given == reason).count());
+        let dropped = IndexMap::from(Dropped::ALL.map(tally));
+        let lost = dropped[&Dropped::NotConverged] + dropped[&Dropped::Failed];
         let keys = self.base.as_ref().map_or(Vec::new(), |base| keyed::keys(&base.levels));
-        let levels: Vec<Vec<f64>> =
-            members.iter().map(|member| keyed::values(&member.levels)).collect();
+        let levels = Vec::from_iter(members.iter().map(|member| keyed::values(&member.levels)));
         let column = |index: usize| levels.iter().map(move |values| values[index]);
         let (ssb_ratios, f_ratios): (Vec<f64>, Vec<f64>) =
             members.iter().map(|member| (member.status.ssb_ratio, member.status.f_ratio)).unzip();
@@ -200,12 +190,11 @@ impl Ensemble {
             let values: Vec<f64> = column(keys.iter().position(|known| known == key)?).collect();
             Some((key, Density::of(&values)))
         });
-        let kept_trials =
-            || self.trials.iter().zip(outcomes).filter(|(_, outcome)| outcome.is_ok());
-        let draws = (0..self.recipe.uncertainty.len()).flat_map(|row| {
-            self.spreads_of(row, &Vec::from_iter(kept_trials().map(|(trial, _)| trial.draws[row])))
-        });
+        let kept = self.trials.iter().zip(outcomes).filter(|(_, outcome)| outcome.is_ok());
+        let drawn = |row: usize| Vec::from_iter(kept.clone().map(|(trial, _)| trial.draws[row]));
+        let draws = (0..self.recipe.uncertainty.len()).map(|row| self.spreads_of(row, &drawn(row)));
         let years = self.recipe.assessment.years;
+        let band = |(name, series)| (name, Band::of(&members, years.count(), series));
         let ratios = [("ssb_ratio", &ssb_ratios), ("f_ratio", &f_ratios)];
         EnsembleSummary {
             name: self.recipe.assessment.name.clone(),
@@ -222,14 +211,12 @@ impl Ensemble {
                 p_below_reference: share_of(ssb_ratios.iter().map(|&ratio| ratio < 1.0)),
             },
             benchmarks: keys.iter().cloned().zip((0..).map(column).map(Spread::of)).collect(),
-            draws: draws.collect(),
+            draws: draws.flatten().collect(),
             year: years.iter().collect(),
-            series: Series::COLUMNS
-                .map(|(name, series)| (name, Band::of(&members, years.count(), series)))
-                .into(),
+            series: Series::COLUMNS.map(band).into(),
             densities: densities.chain(ratios.map(|(key, all)| (key, Density::of(all)))).collect(),
             running: Running::of(&members, &ssb_ratios, &f_ratios),
-            warnings: self.warnings(outcomes.len(), members.len(), &dropped),
+            warnings: self.warnings(outcomes.len(), members.len(), lost),
             cloud: ssb_ratios.into_iter().zip(f_ratios).collect(),
             dropped,
         }
@@ -251,16 +238,11 @@ impl Ensemble {
         spreads.collect()
     }
 
-    fn warnings(
-        &self,
-        trials: usize,
-        kept: usize,
-        dropped: &IndexMap<Dropped, usize>,
-    ) -> Vec<String> {
+    /// `lost` are the trials that did not converge or failed.
+    fn warnings(&self, trials: usize, kept: usize, lost: usize) -> Vec<String> {
         if self.recipe.assessment.caveats.refitting_off.is_some() {
             return vec![STORED_SPREAD.to_owned()];
         }
-        let lost = dropped[&Dropped::NotConverged] + dropped[&Dropped::Failed];
         let warnings = [
             (self.recipe.uncertainty.is_empty(), "No quantity is drawn from an uncertainty.csv, so only the data were bootstrapped. Doubt about fixed inputs, such as natural mortality, is left out.".to_owned()),
             (kept < FEW_MEMBERS, format!("Only {kept} trials were kept, too few for the percentiles and chances to be firm.")),

@@ -103,22 +103,18 @@ impl Waypoints {
             fitted.map(|point| (distance(scales, &point.draws, draws), point)).collect();
         near.sort_by(|a, b| a.0.total_cmp(&b.0));
         let inverse = near.iter().find_map(|(_, point)| point.inverse.as_ref());
-        let inverse = inverse.unwrap_or(&self.refitter.start()?.inverse).clone();
+        let inverse = inverse.unwrap_or(&self.refitter.start.as_ref()?.inverse).clone();
         near.truncate(NEIGHBOURS);
 
         let &(unit, nearest) = near.first()?;
         let offset = |point: &Waypoint| {
-            let inputs = 0..draws.len();
-            Vec::from_iter(
-                inputs.map(|input| (point.draws[input] - draws[input]) * scales[input] / unit),
-            )
+            let inputs = point.draws.iter().zip(draws).zip(scales);
+            inputs.map(|((there, here), scale)| (there - here) * scale / unit).collect()
         };
-        let offsets: Vec<_> = near.iter().map(|(_, point)| offset(point)).collect();
+        let offsets: Vec<Vec<f64>> = near.iter().map(|(_, point)| offset(point)).collect();
         let blend = |weights: Vec<f64>| {
-            let value = |id: usize| {
-                let weighted = near.iter().zip(&weights);
-                weighted.map(|((_, point), weight)| weight * point.values[id]).sum()
-            };
+            let term = |id: usize, at: usize| weights[at] * near[at].1.values[id];
+            let value = |id| (0..near.len()).map(|at| term(id, at)).sum();
             (0..nearest.values.len()).map(value).collect()
         };
         let weights = weights(&offsets).filter(|all| all.iter().all(|weight| weight.is_finite()));
@@ -135,7 +131,7 @@ impl Waypoints {
             let centre = centre.and_then(|point| {
                 Some(Start { values: point.values.clone(), inverse: point.inverse.clone()? })
             });
-            (draws, centre.or_else(|| self.refitter.start().cloned())?)
+            (draws, centre.or_else(|| self.refitter.start.clone())?)
         } else {
             let draws = &self.map().spread[position - self.cross.len()];
             (draws, self.guess(position, draws)?)
@@ -148,8 +144,7 @@ impl Waypoints {
 
     fn map(&self) -> &Map {
         self.map.get_or_init(|| {
-            let scales: Vec<f64> =
-                (0..self.cross.len() - 1).map(|input| self.scale(input)).collect();
+            let scales = Vec::from_iter((0..self.cross.len() - 1).map(|input| self.scale(input)));
             // Each is the draw furthest from all before it.
             let mut gaps = vec![f64::INFINITY; POOL];
             let mut chosen = self.cross.clone();

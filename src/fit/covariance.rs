@@ -9,15 +9,11 @@ const STEP: f64 = 1e-7;
 /// The inverse Hessian of the estimated parameters that no bound holds.
 #[derive(Clone, Debug)]
 pub struct Covariance {
-    ids: Vec<ParameterId>,
-    matrix: Symmetric,
+    pub(super) ids: Vec<ParameterId>,
+    pub(super) matrix: Symmetric,
 }
 
 impl Covariance {
-    pub(super) fn new(ids: Vec<ParameterId>, matrix: Symmetric) -> Self {
-        Self { ids, matrix }
-    }
-
     /// Each parameter with its variance. Those of the recruitment deviations are before centring.
     pub fn variances(&self) -> impl Iterator<Item = (ParameterId, f64)> {
         self.ids.iter().enumerate().map(|(slot, &id)| (id, self.matrix.get(slot, slot)))

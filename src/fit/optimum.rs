@@ -2,7 +2,7 @@
 
 use super::problem::Problem;
 use super::{Convergence, Covariance, Progress, Stage, stages};
-use crate::assessment::{Assessment, ParameterId};
+use crate::assessment::{Assessment, Parameter, ParameterId};
 use crate::optimize::{Curvature, Sample, hessian};
 
 /// How much a fit works out.
@@ -71,7 +71,7 @@ pub fn fit(assessment: &Assessment, options: FitOptions, report: &mut dyn FnMut(
         (0..parameters.len()).filter(|&id| parameters[id].estimate && !informed[id]).collect();
     let estimated = estimated_parameters(assessment);
 
-    let mut problem = Problem::new(assessment, report);
+    let mut problem = Problem::new(assessment, Some(report));
     let (optimum, mut convergence) = stages::descend(&mut problem, &estimated);
     let is_held =
         |slot: &usize| problem.bounds[*slot].hold(optimum.point[*slot], optimum.gradient[*slot]);
@@ -105,37 +105,33 @@ pub fn fit(assessment: &Assessment, options: FitOptions, report: &mut dyn FnMut(
 /// Those marked for estimation on which the data or a prior bear, in order.
 pub fn estimated_parameters(assessment: &Assessment) -> Vec<ParameterId> {
     let parameters = assessment.parameters.iter().zip(assessment.informed_parameters()).enumerate();
-    parameters
-        .filter(|(_, (p, is_informed))| p.estimate && (*is_informed || p.prior.is_some()))
-        .map(|(id, _)| id)
-        .collect()
+    let is_free = |p: &Parameter, is_informed| p.estimate && (is_informed || p.prior.is_some());
+    parameters.filter_map(|(id, (p, is_informed))| is_free(p, is_informed).then_some(id)).collect()
 }
 
 /// Of the estimated parameters, wherever `values` are.
 pub(crate) fn hessian_at(assessment: &Assessment, values: &[f64]) -> crate::math::Symmetric {
-    let mut silent = |_: &_| {};
-    let mut problem = Problem::new(assessment, &mut silent);
+    let mut problem = Problem::new(assessment, None);
     problem.values.copy_from_slice(values);
     let (at, bounds) = (problem.release(estimated_parameters(assessment)), problem.bounds.clone());
     problem.model.hold_peaks(true);
     hessian(&mut problem, &at, &bounds)
 }
 
-/// The covariance of the `free` slots or, if there is none, the parameters to blame.
-fn curvature(
-    problem: &mut Problem,
-    optimum: &Sample,
-    free: &[usize],
-) -> Result<Covariance, Vec<ParameterId>> {
+/// The parameters to blame for a Hessian that has no inverse.
+type Flat = Vec<ParameterId>;
+
+/// The covariance of the `free` slots.
+fn curvature(problem: &mut Problem, at: &Sample, free: &[usize]) -> Result<Covariance, Flat> {
     problem.enter(Stage::Hessian);
     let bounds = problem.bounds.clone();
-    let optimum = Sample::new(problem, &optimum.point);
+    let optimum = Sample::new(problem, &at.point);
     problem.model.hold_peaks(true);
     let curvature = Curvature::new(&hessian(problem, &optimum, &bounds), free);
     problem.model.hold_peaks(false);
     let ids: Vec<ParameterId> = free.iter().map(|&slot| problem.free[slot]).collect();
     match curvature.inverse() {
-        Some(matrix) => Ok(Covariance::new(ids, matrix)),
+        Some(matrix) => Ok(Covariance { ids, matrix }),
         None => Err(curvature.flat_variables().iter().map(|&slot| ids[slot]).collect()),
     }
 }

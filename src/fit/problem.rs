@@ -15,11 +15,11 @@ pub(super) struct Problem<'a> {
     /// Of the gradient.
     pub tolerance: f64,
     pub progress: Progress,
-    report: &'a mut dyn FnMut(&Progress),
+    report: Option<&'a mut dyn FnMut(&Progress)>,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(assessment: &'a Assessment, report: &'a mut dyn FnMut(&Progress)) -> Self {
+    pub fn new(assessment: &'a Assessment, report: Option<&'a mut dyn FnMut(&Progress)>) -> Self {
         Self {
             assessment,
             model: Model::new(assessment),
@@ -34,7 +34,7 @@ impl<'a> Problem<'a> {
 
     pub fn enter(&mut self, stage: Stage) {
         self.progress.stage = stage;
-        (self.report)(&self.progress);
+        self.report.iter_mut().for_each(|report| report(&self.progress));
     }
 
     /// Frees these parameters alone, and evaluates the objective where they stand.
@@ -58,7 +58,7 @@ impl Objective for Problem<'_> {
         gradient.iter_mut().zip(&self.free).for_each(|(slope, &id)| *slope = slopes[id]);
         self.progress.evaluations += 1;
         if self.progress.evaluations.is_multiple_of(100) {
-            (self.report)(&self.progress);
+            self.report.iter_mut().for_each(|report| report(&self.progress));
         }
         value
     }

@@ -8,7 +8,6 @@ use super::problem::Problem;
 use super::{Convergence, FitOptions, GRADIENT_TOLERANCE, estimated_parameters, fit, stages};
 use crate::assessment::{Assessment, Parameter, ParameterId};
 use crate::math::Symmetric;
-use crate::model::Model;
 use crate::optimize::{Bounds, Sample, damped_inverse, hessian};
 
 /// In the logarithm of fish. The lower is above the model's floor on them.
@@ -17,13 +16,13 @@ const FIRST_RECRUITS: Bounds = Bounds { lower: 2.5, upper: 60.0 };
 const MOST_TIGHTENINGS: usize = 5;
 const ROUGH_TOLERANCE: f64 = 1e-2;
 
-type Search = fn(&mut Problem, Sample, Symmetric) -> (Sample, Symmetric, Convergence);
+type Search = fn(&mut Problem, Sample, Symmetric) -> stages::Descent;
 
 /// Fits changed copies of one assessment quickly, from its optimum.
 pub struct Refitter {
     is_anchored: bool,
     estimated: Vec<ParameterId>,
-    start: Option<Start>,
+    pub(crate) start: Option<Start>,
 }
 
 /// An optimum in terms that change little with the data, so that several can be averaged.
@@ -56,8 +55,7 @@ impl Refitter {
             && assessment.recruitment.steepness.is_some()
             && !assessment.has_density_dependent_index();
         let mut refitter = Self { is_anchored, estimated, start: None };
-        let mut silent = |_: &_| {};
-        let mut problem = Problem::new(assessment, &mut silent);
+        let mut problem = Problem::new(assessment, None);
         problem.model.objective(values);
         problem.values.copy_from_slice(values);
         if is_anchored {
@@ -77,13 +75,8 @@ impl Refitter {
     }
 
     /// Tries a `guess` at the optimum first, and gives it up if it does not lead there soon.
-    pub(crate) fn refit_from(
-        &self,
-        assessment: &Assessment,
-        guess: Option<Start>,
-    ) -> (Refit, usize) {
-        let mut silent = |_: &_| {};
-        let mut problem = Problem::new(assessment, &mut silent);
+    pub(crate) fn refit_from(&self, stock: &Assessment, guess: Option<Start>) -> (Refit, usize) {
+        let mut problem = Problem::new(stock, None);
         let mut quick = self.descend(&mut problem, guess, stages::try_briefly);
         if quick == Refit::NotConverged {
             quick = self.descend(&mut problem, self.start.clone(), stages::converge);
@@ -91,20 +84,15 @@ impl Refitter {
         if quick != Refit::NotConverged {
             return (quick, problem.progress.evaluations);
         }
-        let cold = fit(assessment, FitOptions::without_hessian(), &mut |_| {});
+        let cold = fit(stock, FitOptions::without_hessian(), &mut |_| {});
         let evaluations = problem.progress.evaluations + cold.evaluations;
         let values = cold.converged().then_some(cold.values);
         (values.map_or(Refit::NotConverged, Refit::Converged), evaluations)
     }
 
-    pub(crate) fn start(&self) -> Option<&Start> {
-        self.start.as_ref()
-    }
-
     /// A rough optimum, good only to start other refits from.
     pub(crate) fn approach(&self, assessment: &Assessment, from: Start) -> Option<Start> {
-        let mut silent = |_: &_| {};
-        let mut problem = Problem::new(assessment, &mut silent);
+        let mut problem = Problem::new(assessment, None);
         let at = self.place(&mut problem, &from.values)?;
         problem.tolerance = ROUGH_TOLERANCE;
         let (_, inverse, convergence) = stages::try_briefly(&mut problem, at, from.inverse);
@@ -123,8 +111,8 @@ impl Refitter {
     fn release(&self, problem: &mut Problem) -> Sample {
         problem.model.anchor(self.is_anchored);
         let start = problem.release(self.estimated.clone());
-        problem.bounds =
-            self.estimated.iter().map(|&id| self.bounds(problem.assessment, id)).collect();
+        let bounds = self.estimated.iter().map(|&id| self.bounds(problem.assessment, id));
+        problem.bounds = bounds.collect();
         start
     }
 
@@ -146,9 +134,8 @@ impl Refitter {
     }
 
     fn descend(&self, problem: &mut Problem, start: Option<Start>, search: Search) -> Refit {
-        let placed =
-            start.and_then(|start| Some((self.place(problem, &start.values)?, start.inverse)));
-        let Some((mut current, mut inverse)) = placed else { return Refit::NotConverged };
+        let Some(Start { values, mut inverse }) = start else { return Refit::NotConverged };
+        let Some(mut current) = self.place(problem, &values) else { return Refit::NotConverged };
         problem.tolerance = GRADIENT_TOLERANCE;
         for _ in 0..MOST_TIGHTENINGS {
             let convergence;
@@ -156,9 +143,7 @@ impl Refitter {
             if convergence != Convergence::Converged {
                 break;
             }
-            if let Some(outcome) =
-                self.judge(problem.assessment, &mut problem.model, &problem.values)
-            {
+            if let Some(outcome) = self.judge(problem) {
                 return outcome;
             }
             problem.tolerance /= 10.0;
@@ -167,7 +152,8 @@ impl Refitter {
     }
 
     /// `None` while the gradient, in the model's own parameters, is still too large.
-    fn judge(&self, assessment: &Assessment, model: &mut Model, values: &[f64]) -> Option<Refit> {
+    fn judge(&self, problem: &mut Problem) -> Option<Refit> {
+        let Problem { assessment, model, values, .. } = problem;
         model.predict_removals(values);
         let mut values = model.state().values().to_vec();
         if !self.is_anchored {

@@ -29,6 +29,11 @@ const MOST_HESSIANS: usize = 8;
 /// A stall that a fresh Hessian could not improve by this much is final.
 const LEAST_GAIN: f64 = 1e-7;
 
+/// Where BFGS ended, what it has learnt of the inverse Hessian, and why it stopped.
+pub(super) type Descent = (Sample, Symmetric, Convergence);
+/// An inverse Hessian, with the parameters that it is of.
+type Learnt = (Vec<ParameterId>, Symmetric);
+
 /// Leaves the problem with all the `estimated` parameters free.
 pub(super) fn descend(problem: &mut Problem, estimated: &[ParameterId]) -> (Sample, Convergence) {
     let assessment = problem.assessment;
@@ -42,30 +47,24 @@ pub(super) fn descend(problem: &mut Problem, estimated: &[ParameterId]) -> (Samp
         return (start, Convergence::Converged);
     }
 
-    let (mut roles, mut early, mut learnt) = (Vec::new(), Vec::new(), Symmetric::zeros(0));
+    let (mut roles, mut learnt) = (Vec::new(), (Vec::new(), Symmetric::zeros(0)));
     for (stage, added) in EARLY_STAGES {
         problem.enter(stage);
         roles.extend_from_slice(added);
         let is_released = |&id: &ParameterId| roles.contains(&assessment.parameters[id].role);
         let start = problem.release(estimated.iter().copied().filter(is_released).collect());
-        let inverse = first_inverse(problem, &start, &early, &learnt);
-        (_, learnt, _) = minimize(problem, start, inverse, EARLY_STEPS);
-        early.clone_from(&problem.free);
+        let inverse = first_inverse(problem, &start, &learnt);
+        learnt = (problem.free.clone(), minimize(problem, start, inverse, EARLY_STEPS).1);
     }
 
     problem.enter(Stage::All);
     let start = problem.release(estimated.to_vec());
-    let inverse = first_inverse(problem, &start, &early, &learnt);
+    let inverse = first_inverse(problem, &start, &learnt);
     let (best, _, convergence) = converge(problem, start, inverse);
     (best, convergence)
 }
 
-/// Also returns what BFGS has learnt of the inverse Hessian.
-pub(super) fn converge(
-    problem: &mut Problem,
-    start: Sample,
-    inverse: Symmetric,
-) -> (Sample, Symmetric, Convergence) {
+pub(super) fn converge(problem: &mut Problem, start: Sample, inverse: Symmetric) -> Descent {
     let (bounds, steps) = (problem.bounds.clone(), BASE_STEPS + problem.free.len());
 
     let (mut best, mut learnt, mut convergence) = minimize(problem, start, inverse, steps);
@@ -85,31 +84,21 @@ pub(super) fn converge(
 }
 
 /// BFGS alone, for a start that is not worth a Hessian.
-pub(super) fn try_briefly(
-    problem: &mut Problem,
-    start: Sample,
-    inverse: Symmetric,
-) -> (Sample, Symmetric, Convergence) {
+pub(super) fn try_briefly(problem: &mut Problem, start: Sample, inverse: Symmetric) -> Descent {
     minimize(problem, start, inverse, BASE_STEPS)
 }
 
-fn minimize(
-    problem: &mut Problem,
-    start: Sample,
-    inverse: Symmetric,
-    steps: usize,
-) -> (Sample, Symmetric, Convergence) {
+fn minimize(problem: &mut Problem, start: Sample, inverse: Symmetric, mut steps: usize) -> Descent {
     let mut minimizer = Minimizer::new(start, &problem.bounds, inverse);
-    let mut remaining = steps;
     let convergence = loop {
         if minimizer.current().projected_gradient(&problem.bounds) < problem.tolerance {
             break Convergence::Converged;
-        } else if remaining == 0 {
+        } else if steps == 0 {
             break Convergence::OutOfSteps;
         } else if minimizer.step(problem) == Step::Stalled {
             break Convergence::Stalled;
         }
-        remaining -= 1;
+        steps -= 1;
     };
     let (end, inverse) = minimizer.into_parts();
     problem.keep(&end.point);
@@ -117,15 +106,11 @@ fn minimize(
 }
 
 /// What the stage before `learnt` of its parameters, and a diagonal for those new to this one.
-fn first_inverse(
-    problem: &mut Problem,
-    at: &Sample,
-    earlier: &[ParameterId],
-    learnt: &Symmetric,
-) -> Symmetric {
-    let slots: Vec<Option<usize>> =
-        problem.free.iter().map(|id| earlier.binary_search(id).ok()).collect();
-    let known = removal_precisions(problem);
+fn first_inverse(problem: &mut Problem, at: &Sample, (earlier, learnt): &Learnt) -> Symmetric {
+    let slots = Vec::from_iter(problem.free.iter().map(|id| earlier.binary_search(id).ok()));
+    // The curvature in a `log_f` is nearly all that of its own removal, so it need not be measured.
+    let mut known = vec![None; problem.values.len()];
+    problem.model.removal_fits().for_each(|fit| known[fit.log_scale] = Some(fit.precision));
     Symmetric::from_fn(slots.len(), |row, column| match (slots[row], slots[column]) {
         (Some(row), Some(column)) => learnt.get(row, column),
         _ if row != column => 0.0,
@@ -136,11 +121,4 @@ fn first_inverse(
             1.0 / curvature.abs().max(at.gradient[row].abs() / FIRST_MOVE).max(1.0)
         }
     })
-}
-
-/// The curvature in a `log_f` is nearly all that of its own removal, so it need not be measured.
-fn removal_precisions(problem: &Problem) -> Vec<Option<f64>> {
-    let mut precisions = vec![None; problem.values.len()];
-    problem.model.removal_fits().for_each(|fit| precisions[fit.log_scale] = Some(fit.precision));
-    precisions
 }

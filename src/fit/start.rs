@@ -3,7 +3,7 @@
 //! For a given R0, each F follows from its removal and each catchability from its index, so the
 //! size of the stock can be searched along a line.
 
-use crate::assessment::{Assessment, ParameterId, Role};
+use crate::assessment::{Assessment, Parameter, ParameterId, Role};
 use crate::model::Model;
 
 /// No fleet starts with a higher F, even if its removals then go untaken.
@@ -14,47 +14,38 @@ const CATCH_TOLERANCE: f64 = 0.005;
 const FIRST_STRIDE: f64 = 0.4;
 const FINEST_STRIDE: f64 = 0.04;
 
+/// An objective, and the values that give it.
+type Scored = (f64, Vec<f64>);
+
 struct Search<'a> {
     assessment: &'a Assessment,
     model: &'a mut Model,
-    may_move: &'a dyn Fn(ParameterId) -> bool,
+    may_move: fn(&Parameter) -> bool,
     values: Vec<f64>,
-    best: (f64, Vec<f64>),
+    best: Scored,
 }
 
 /// The tables' values, with R0, the Fs and the catchabilities made to fit the data. Where the
 /// tables give Fs of their own, as after an earlier fit, those stay if they are better.
 pub(super) fn best(assessment: &Assessment, model: &mut Model) -> Vec<f64> {
-    let parameters = &assessment.parameters;
-    let searched = search(assessment, model, &|id| parameters[id].estimate);
-    if parameters.iter().any(|p| p.role == Role::LogF && p.estimate && p.has_start) {
-        let given =
-            search(assessment, model, &|id| parameters[id].estimate && !parameters[id].has_start);
-        if given.0 < searched.0 {
-            return given.1;
-        }
-    }
-    searched.1
+    let searched = search(assessment, model, |p| p.estimate);
+    let is_given = |p: &Parameter| p.role == Role::LogF && p.estimate && p.has_start;
+    let has_given = assessment.parameters.iter().any(is_given);
+    let given = has_given.then(|| search(assessment, model, |p| p.estimate && !p.has_start));
+    given.filter(|given| given.0 < searched.0).unwrap_or(searched).1
 }
 
-/// The lowest objective found, and the values that give it.
-fn search(
-    assessment: &Assessment,
-    model: &mut Model,
-    may_move: &dyn Fn(ParameterId) -> bool,
-) -> (f64, Vec<f64>) {
-    let values = assessment.values();
-    let (log_r0, best) = (assessment.recruitment.log_r0, (f64::INFINITY, values.clone()));
+fn search(assessment: &Assessment, model: &mut Model, may_move: fn(&Parameter) -> bool) -> Scored {
+    let (log_r0, values) = (assessment.recruitment.log_r0, assessment.values());
+    let (scale, best) = (&assessment.parameters[log_r0], (f64::INFINITY, values.clone()));
     let mut search = Search { assessment, model, may_move, values, best };
-    if !may_move(log_r0) {
-        search.score();
-        return search.best;
-    }
-    if !assessment.parameters[log_r0].has_start {
+    if may_move(scale) && !scale.has_start {
         search.guess_scale(log_r0);
     }
     search.score();
-    search.walk(log_r0);
+    if may_move(scale) {
+        search.walk(log_r0);
+    }
     search.best
 }
 
@@ -84,14 +75,10 @@ impl Search<'_> {
     fn walk(&mut self, log_r0: ParameterId) {
         let mut stride = FIRST_STRIDE;
         while stride > FINEST_STRIDE {
-            for direction in [stride, -stride] {
-                let mut has_moved = false;
-                while self.try_stride(log_r0, direction) {
-                    has_moved = true;
-                }
-                if has_moved {
-                    break;
-                }
+            let before = self.best.0;
+            while self.try_stride(log_r0, stride) {}
+            if self.best.0 == before {
+                while self.try_stride(log_r0, -stride) {}
             }
             stride /= 2.0;
         }
@@ -117,12 +104,13 @@ impl Search<'_> {
     }
 
     fn match_removals(&mut self) {
+        let may_move = |id: ParameterId| (self.may_move)(&self.assessment.parameters[id]);
         for _ in 0..MOST_CATCH_ROUNDS {
             self.model.predict_removals(&self.values);
             let mut largest_change: f64 = 0.0;
-            for fit in self.model.removal_fits().filter(|fit| (self.may_move)(fit.log_scale)) {
-                let (parameter, log_f) =
-                    (&self.assessment.parameters[fit.log_scale], &mut self.values[fit.log_scale]);
+            for fit in self.model.removal_fits().filter(|fit| may_move(fit.log_scale)) {
+                let parameter = &self.assessment.parameters[fit.log_scale];
+                let log_f = &mut self.values[fit.log_scale];
                 let wanted = (*log_f + libm::log(fit.observed / fit.predicted)).min(HIGHEST_LOG_F);
                 let allowed = wanted.clamp(parameter.lower, parameter.upper);
                 largest_change = largest_change.max((allowed - *log_f).abs());
@@ -136,13 +124,14 @@ impl Search<'_> {
 
     /// Each catchability moves by the mean residual of its years.
     fn match_indices(&mut self) {
+        let may_move = |id: ParameterId| (self.may_move)(&self.assessment.parameters[id]);
         let mut shifts = std::collections::BTreeMap::<ParameterId, (f64, f64)>::new();
-        for fit in self.model.index_fits().filter(|fit| (self.may_move)(fit.log_scale)) {
+        for fit in self.model.index_fits().filter(|fit| may_move(fit.log_scale)) {
             let (sum, count) = shifts.entry(fit.log_scale).or_default();
             (*sum, *count) = (*sum + libm::log(fit.observed / fit.predicted), *count + 1.0);
         }
-        shifts
-            .into_iter()
-            .for_each(|(id, (sum, count))| self.set(id, self.values[id] + sum / count));
+        for (id, (sum, count)) in shifts {
+            self.set(id, self.values[id] + sum / count);
+        }
     }
 }

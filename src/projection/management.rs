@@ -84,16 +84,14 @@ impl<'a> YearState<'a> {
         for (sector, &relative) in work.relative.iter().enumerate() {
             let is_idle = effort * relative < stock.current_f;
             let idle = if is_idle { -measures.discarded } else { 0.0 };
-            for (fleet, part) in stock.fleets[measures.kept(sector)..].iter().zip([1.0, 1.0, idle])
-            {
+            let fleets = &stock.fleets[measures.kept(sector)..];
+            for (fleet, part) in fleets.iter().zip([1.0, 1.0, idle]) {
                 add_scaled(&mut work.by_age, part * relative, &fleet.selectivity);
             }
         }
         self.thin(&mut work.by_age);
-        let sectors = work.relative.iter().enumerate().map(|(sector, relative)| {
-            relative
-                * dot(&work.by_age, stock.fleets[measures.kept(sector)].yields(self.is_by_fleet))
-        });
-        sectors.sum()
+        let kept = |sector: usize| stock.fleets[measures.kept(sector)].yields(self.is_by_fleet);
+        let sectors = work.relative.iter().enumerate();
+        sectors.map(|(sector, relative)| relative * dot(&work.by_age, kept(sector))).sum()
     }
 }

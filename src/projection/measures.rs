@@ -33,7 +33,7 @@ impl Measures {
         let blend = |goal: f64, before: f64| goal + left * (before - goal);
         match goal {
             Target::Landings(amount) => Target::Landings(blend(amount, self.before.0)),
-            Target::Effort(f) => Target::Effort(blend(f, self.before.1 * stock.reference_f)),
+            Target::Effort(f) => Target::Effort(blend(f, self.before.1 * stock.reference.f)),
         }
     }
 

@@ -3,25 +3,18 @@
 use super::HIGHEST_F;
 use super::stock::{FittedStock, fishing_fleets};
 use super::year::YearState;
-use crate::assessment::{Assessment, Keyword, Years};
+use crate::assessment::{Assessment, FleetKind, Keyword, Years};
 use crate::math::{quantiles, share_of};
 use indexmap::IndexMap;
 use serde::Serialize;
 
 /// Yields are in the yield unit, recruits in fish and other numbers in thousands. `shortfall` is
 /// the share of a catch rule's quota that could not be taken.
-const QUANTITIES: [&str; 10] = [
-    "recruits",
-    "f",
-    "ssb",
-    "ssb_ratio",
-    "f_ratio",
-    "landings",
-    "discards",
-    "landed_numbers",
-    "discard_numbers",
-    "shortfall",
-];
+const QUANTITIES: &[&str] = [
+    ["recruits", "f", "ssb", "ssb_ratio", "f_ratio"],
+    ["landings", "discards", "landed_numbers", "discard_numbers", "shortfall"],
+]
+.as_flattened();
 const FLEET_QUANTITIES: [&str; 2] = ["removals", "numbers"];
 /// How far past a missed target to look for a year in which it can be met.
 pub(super) const YEARS_OF_GRACE: i32 = 100;
@@ -101,7 +94,28 @@ pub(crate) fn lasting_from(years: &[i32], shares: &[f64], least: f64) -> Option<
     years.get(short.map_or(0, |last| last + 1)).copied()
 }
 
+fn empty_tracks(names: &[&'static str]) -> [Track; 4] {
+    std::array::from_fn(|_| names.iter().map(|&name| (name, Vec::new())).collect())
+}
+
+impl FleetProjection {
+    pub(super) fn blank(fleet: &str, kind: FleetKind) -> Self {
+        let [base, median, p5, p95] = empty_tracks(&FLEET_QUANTITIES);
+        Self { fleet: fleet.to_owned(), kind: kind.word(), base, median, p5, p95 }
+    }
+}
+
 impl Projection {
+    /// With its fleets and years, but no values yet.
+    pub(super) fn blank(assessment: &Assessment, name: &str, years: Years) -> Self {
+        let fishing = fishing_fleets(assessment);
+        let fleets =
+            fishing.map(|(_, fleet)| FleetProjection::blank(&fleet.id, fleet.kind)).collect();
+        let (name, year) = (name.to_owned(), years.iter().collect());
+        let [base, median, p5, p95] = empty_tracks(QUANTITIES);
+        Self { name, year, base, median, p5, p95, fleets, ..Self::default() }
+    }
+
     /// The first year from which the chance of being rebuilt stays at least this high.
     pub fn rebuilt_by(&self, chance: f64) -> Option<i32> {
         lasting_from(&self.year, &self.p_rebuilt, chance)
@@ -130,7 +144,7 @@ impl Projection {
 }
 
 pub(super) struct Recorder {
-    projection: Projection,
+    pub projection: Projection,
     /// This year's values: the stock's quantities and then each fleet's, by replicate.
     columns: Vec<Vec<f64>>,
     base: Vec<f64>,
@@ -141,61 +155,24 @@ pub(super) struct Recorder {
 fn measure(stock: &FittedStock, state: &YearState, mut set: impl FnMut(usize, f64)) {
     let (mut yields, mut numbers) = ([0.0; 2], [0.0; 2]);
     for (position, fleet) in stock.fleets.iter().enumerate() {
-        let ((amount, fish), kind) =
-            (state.removals(stock, position), usize::from(!fleet.is_landings));
+        let (amount, fish) = state.removals(stock, position);
+        let kind = usize::from(!fleet.is_landings);
         set(QUANTITIES.len() + 2 * position, amount);
         set(QUANTITIES.len() + 2 * position + 1, fish / 1000.0);
         yields[kind] += amount;
         numbers[kind] += fish / 1000.0;
     }
     let (f, ssb) = (state.apical_f, state.ssb);
-    let values: [f64; QUANTITIES.len()] = [
-        state.numbers[0],
-        f,
-        ssb,
-        ssb / stock.reference_ssb,
-        f / stock.reference_f,
-        yields[0],
-        yields[1],
-        numbers[0],
-        numbers[1],
-        state.shortfall,
-    ];
-    values.into_iter().enumerate().for_each(|(column, value)| set(column, value));
+    let of_stock = [state.numbers[0], f, ssb, ssb / stock.reference.ssb, f / stock.reference.f];
+    let of_catch = [yields[0], yields[1], numbers[0], numbers[1], state.shortfall];
+    of_stock.into_iter().chain(of_catch).enumerate().for_each(|(at, value)| set(at, value));
 }
 
 impl Recorder {
-    pub fn new(
-        assessment: &Assessment,
-        added: &[(String, &'static str)],
-        name: &str,
-        years: Years,
-        replicates: usize,
-    ) -> Self {
-        let tracks = |names: &[&'static str]| {
-            std::array::from_fn(|_| names.iter().map(|&name| (name, Vec::new())).collect())
-        };
-        let fishing = fishing_fleets(assessment).map(|position| &assessment.fleets[position]);
-        let fishing = fishing.map(|fleet| (fleet.id.clone(), fleet.kind.word()));
-        let fleets = fishing.chain(added.iter().cloned()).map(|(fleet, kind)| {
-            let [base, median, p5, p95] = tracks(&FLEET_QUANTITIES);
-            FleetProjection { fleet, kind, base, median, p5, p95 }
-        });
-        let ([base, median, p5, p95], fleets) = (tracks(&QUANTITIES), fleets.collect::<Vec<_>>());
-        let count = QUANTITIES.len() + FLEET_QUANTITIES.len() * fleets.len();
-
-        let (name, year) = (name.to_owned(), years.iter().collect());
+    pub fn new(projection: Projection, replicates: usize) -> Self {
+        let count = QUANTITIES.len() + FLEET_QUANTITIES.len() * projection.fleets.len();
         Self {
-            projection: Projection {
-                name,
-                year,
-                base,
-                median,
-                p5,
-                p95,
-                fleets,
-                ..Default::default()
-            },
+            projection,
             columns: vec![vec![0.0; replicates]; count],
             base: vec![0.0; count],
             overfished: vec![false; replicates],
@@ -204,7 +181,7 @@ impl Recorder {
 
     pub fn note(&mut self, replicate: usize, stock: &FittedStock, state: &YearState) {
         measure(stock, state, |column, value| self.columns[column][replicate] = value);
-        self.overfished[replicate] = state.ssb < stock.threshold * stock.reference_ssb;
+        self.overfished[replicate] = state.ssb < stock.threshold * stock.reference.ssb;
     }
 
     pub fn note_base(&mut self, stock: &FittedStock, state: &YearState) {
@@ -233,9 +210,5 @@ impl Recorder {
                 }
             }
         }
-    }
-
-    pub fn finish(self) -> Projection {
-        self.projection
     }
 }

@@ -3,12 +3,12 @@
 //! From then on each sector is three fleets: the fish that it keeps, the fish that it
 //! throws back meanwhile, and the fishing that goes on with nothing kept.
 
-use super::measures::{FLEETS_OF_A_SECTOR, Measures};
+use super::measures::Measures;
 use super::regime::Plan;
 use super::scenario::{follow, record};
 use super::stock::{FittedStock, Lengths, ProjectedFleet};
-use super::{Projection, Replicates, Sectors};
-use crate::assessment::{Assessment, Directive, FleetKind, Keyword, Rule, Years};
+use super::{FleetProjection, Projection, Replicates, Sectors};
+use crate::assessment::{Assessment, Directive, FleetKind, Rule, Years};
 use crate::math::{add_scaled, normal_tails, padded};
 
 /// An age with a smaller share than this over the old limit has none over a higher one.
@@ -79,16 +79,25 @@ impl Proposal {
         let sectors = Sectors::new(assessment);
         let mut directives = vec![Directive::new(years.first, Rule::CurrentF(1.0))];
         directives.extend(interim.iter().filter(|row| row.from_year < self.start_year).cloned());
-        let before = self.without_measures(assessment, &mut directives, years.first, base);
-        directives.push(Directive {
-            recruitment: self.recruitment,
-            ..Directive::new(self.start_year, self.goal.rule())
-        });
+        let recruitment = self.recruitment;
+        directives.iter_mut().for_each(|row| row.recruitment = recruitment.or(row.recruitment));
+        // The steps lead from what the base projection would have in the start year without measures.
+        let unmanaged = Plan::new(assessment, &directives, years.first);
+        let blank = Projection::blank(assessment, "", Years { last: self.start_year, ..years });
+        let track = record(blank, [&unmanaged; 2], base, &Replicates::expected(base)).base;
+        let last = |key: &str| track[key].last().copied().unwrap_or(0.0);
+
+        let rule = match self.goal {
+            Goal::Landings(amount) => Rule::Landings(amount),
+            Goal::Effort(multiple) => Rule::ReferenceF(multiple),
+            Goal::Rebuild { probability, year } => Rule::Rebuild { probability, year },
+        };
+        directives.push(Directive { recruitment, ..Directive::new(self.start_year, rule) });
         let mut plan = Plan::new(assessment, &directives, years.first);
         plan.measures = Some(Measures {
             from_year: self.start_year,
             steps: self.steps.max(1),
-            before,
+            before: (last("landings"), last("f_ratio")),
             shares: self.shares.clone(),
             discarded: self.discarded,
             sector_of: sectors.of_fleet.clone(),
@@ -99,43 +108,19 @@ impl Proposal {
         let members: Vec<FittedStock> = members.iter().map(|member| managed(member)).collect();
         let replicates = Replicates::new(&members.iter().collect::<Vec<_>>(), count, seed)?;
         let kinds = [FleetKind::Landings, FleetKind::Discards, FleetKind::Discards];
-        plan.added_fleets = (sectors.names.iter())
-            .flat_map(|sector| kinds.map(|kind| (sector.clone(), kind.word())))
-            .collect();
-        Some(follow(assessment, (name, &directives, years), plan, &managed(base), &replicates))
+        let added = |sector| kinds.map(|kind| FleetProjection::blank(sector, kind));
+        let mut blank = Projection::blank(assessment, name, years);
+        blank.fleets.extend(sectors.names.iter().map(String::as_str).flat_map(added));
+        Some(follow(blank, plan, &managed(base), &replicates))
     }
 
-    /// Gives the rows this proposal's recruitment. Returns the landings and the F ratio that the
-    /// base projection would have in the start year under them, from which the steps lead.
-    fn without_measures(
-        &self,
-        assessment: &Assessment,
-        rows: &mut [Directive],
-        first: i32,
-        base: &FittedStock,
-    ) -> (f64, f64) {
-        rows.iter_mut().for_each(|row| row.recruitment = self.recruitment.or(row.recruitment));
-        let (plan, years) =
-            (Plan::new(assessment, rows, first), Years { first, last: self.start_year });
-        let expected = Replicates::expected(base);
-        let track = record(assessment, "", years, [&plan; 2], base, &expected).base;
-        let last = |key: &str| track[key].last().copied().unwrap_or(0.0);
-        (last("landings"), last("f_ratio"))
-    }
-
-    /// The fit, with each sector's three fleets added after the rest.
-    fn managed(
-        &self,
-        stock: &FittedStock,
-        sectors: &Sectors,
-        usual_release: Option<f64>,
-    ) -> FittedStock {
+    /// The fit, with each sector's three fleets added. `usual` is today's release mortality.
+    fn managed(&self, stock: &FittedStock, sectors: &Sectors, usual: Option<f64>) -> FittedStock {
         let blank = |is_landings| ProjectedFleet::blank(is_landings, stock.numbers.len());
-        let mut added: Vec<[ProjectedFleet; FLEETS_OF_A_SECTOR]> =
-            sectors.names.iter().map(|_| [true, false, false].map(blank)).collect();
+        let mut added = vec![[true, false, false].map(blank); sectors.names.len()];
         // Each fit keeps its own doubt about release mortality, scaled to the new level.
-        let change = self.release_mortality.zip(usual_release).map_or(1.0, |(new, old)| new / old);
-        let dying = self.release_mortality.or(usual_release).unwrap_or(1.0);
+        let change = self.release_mortality.zip(usual).map_or(1.0, |(new, old)| new / old);
+        let dying = self.release_mortality.or(usual).unwrap_or(1.0);
         for (position, fleet) in stock.fleets.iter().enumerate() {
             let [kept, released, idle] = &mut added[sectors.of_fleet[position]];
             if !fleet.is_landings {
@@ -148,9 +133,10 @@ impl Proposal {
             let (old, lengths) = (sectors.size_limits[position], &stock.lengths[fleet.growth]);
             match self.minimum_size.filter(|&new| new > old).zip(lengths.as_ref()) {
                 Some((new, lengths)) => {
-                    let legal = fleet.over_limit(lengths, old, new);
+                    let (legal, mut short) = (fleet.over_limit(lengths, old, new), fleet.clone());
+                    short.add(-1.0, &legal);
                     kept.add(fleet.share, &legal);
-                    released.add(fleet.share * dying, &fleet.less(&legal));
+                    released.add(fleet.share * dying, &short);
                 }
                 None => kept.add(fleet.share, fleet),
             }
@@ -158,16 +144,6 @@ impl Proposal {
         let mut managed = stock.clone();
         managed.fleets.extend(added.into_iter().flatten());
         managed
-    }
-}
-
-impl Goal {
-    fn rule(self) -> Rule {
-        match self {
-            Self::Landings(amount) => Rule::Landings(amount),
-            Self::Effort(multiple) => Rule::ReferenceF(multiple),
-            Self::Rebuild { probability, year } => Rule::Rebuild { probability, year },
-        }
     }
 }
 
@@ -190,15 +166,9 @@ impl Lengths {
 
 impl ProjectedFleet {
     fn blank(is_landings: bool, width: usize) -> Self {
-        let [selectivity, fleet_yield, pooled_yield] = [(); 3].map(|()| vec![0.0; width]);
-        Self {
-            is_landings,
-            selectivity,
-            fleet_yield,
-            pooled_yield,
-            release_mortality: 1.0,
-            ..Self::default()
-        }
+        let mut fleet = Self { is_landings, release_mortality: 1.0, ..Self::default() };
+        fleet.rows().into_iter().for_each(|row| row.resize(width, 0.0));
+        fleet
     }
 
     fn rows(&mut self) -> [&mut Vec<f64>; 3] {
@@ -210,18 +180,11 @@ impl ProjectedFleet {
         self.rows().into_iter().zip(theirs).for_each(|(sum, row)| add_scaled(sum, scale, row));
     }
 
-    fn less(&self, part: &Self) -> Self {
-        let mut rest = self.clone();
-        rest.add(-1.0, part);
-        rest
-    }
-
     /// What is still kept when the minimum size rises: fewer fish of each age, but heavier ones.
     fn over_limit(&self, lengths: &Lengths, old: f64, new: f64) -> Self {
         let mut legal = self.clone();
-        for (age, (old, new)) in
-            lengths.beyond(old).into_iter().zip(lengths.beyond(new)).enumerate()
-        {
+        let limits = lengths.beyond(old).into_iter().zip(lengths.beyond(new));
+        for (age, (old, new)) in limits.enumerate() {
             let (fish, weight) = if old.0 > NONE_LEGAL && new.0 > 0.0 && old.1 > 0.0 {
                 (new.0 / old.0, (new.0 / old.0 * libm::pow(new.1 / old.1, lengths.power)).min(1.0))
             } else {

@@ -145,18 +145,19 @@ impl<'a> Analysis<'a> {
 
     /// Follows the replicates without fishing until all have rebuilt.
     pub fn timing(&self) -> Timing {
-        let (plan, mut run, start_year) =
-            (self.plan(Rule::F(0.0)), self.start.clone(), self.options.start_year);
-        let (mut is_waiting, mut shares) = (vec![true; self.replicates.count()], Vec::new());
-        let (mut waiting, mut t_min) = (1.0, None);
+        let (plan, mut run) = (self.plan(Rule::F(0.0)), self.start.clone());
+        let start_year = self.options.start_year;
+        let mut is_waiting = vec![true; self.replicates.count()];
+        let (mut time_to_rebuild, mut never_rebuilt, mut t_min) = (Vec::new(), 1.0, None);
         for time in 0..=LONGEST_WAIT {
             run.run_until(&plan, start_year + time + 1);
-            for (is_waiting, ratio) in is_waiting.iter_mut().zip(run.ssb_ratios()) {
-                *is_waiting &= ratio < 1.0;
-            }
-            let still = share_of(is_waiting.iter().copied());
-            shares.push(waiting - still);
-            (waiting, t_min) = (still, t_min.or((still <= 0.5).then_some(time)));
+            is_waiting
+                .iter_mut()
+                .zip(run.ssb_ratios())
+                .for_each(|(waits, ssb)| *waits &= ssb < 1.0);
+            let waiting = share_of(is_waiting.iter().copied());
+            time_to_rebuild.push(never_rebuilt - waiting);
+            (never_rebuilt, t_min) = (waiting, t_min.or((waiting <= 0.5).then_some(time)));
             if waiting == 0.0 {
                 break;
             }
@@ -165,15 +166,25 @@ impl<'a> Analysis<'a> {
         let t_max = t_min.map(|t_min| {
             if t_min <= USUAL_LIMIT { USUAL_LIMIT } else { t_min + generation_time.round() as i32 }
         });
-        let (time_to_rebuild, never_rebuilt) = (shares, waiting);
         Timing { start_year, time_to_rebuild, never_rebuilt, t_min, generation_time, t_max }
     }
 
     /// The value that brings one replicate to its own reference SSB in the target year; `None` if
     /// it cannot get there even unfished.
     pub fn solve(&self, strategy: Strategy, target_year: i32, replicate: usize) -> Option<f64> {
-        let (start, stock) = (self.start.only(replicate), self.replicates.stock(replicate));
-        solve(&start, stock, self.plan(strategy.rule()), strategy, target_year)
+        self.solve_from(&self.start.only(replicate), strategy, target_year)
+    }
+
+    fn solve_from(&self, start: &Trajectories, strategy: Strategy, year: i32) -> Option<f64> {
+        let (level, mut plan) = (start.first_stock().reference, self.plan(strategy.rule()));
+        let (guess, cap) = match strategy {
+            Strategy::ReferenceF => return Some(level.f),
+            Strategy::ConstantF => (level.f, HIGHEST_F),
+            Strategy::ConstantCatch => (level.landings, HIGHEST_CATCH * level.landings),
+        };
+        // A collapsed stock's logarithm would be too steep to interpolate, so the ratio itself is used.
+        let mut margin = |value: f64| ratio_under(start, &mut plan, year, value) - 1.0;
+        (margin(0.0) >= 0.0).then(|| largest_allowed(margin, guess, cap, TOLERANCE))
     }
 
     /// The projection of the replicates under the values that [`Self::solve`] gave them.
@@ -183,13 +194,13 @@ impl<'a> Analysis<'a> {
         let mut base_start = Trajectories::new(&expected, &plan);
         base_start.run_until(&plan, start_year);
         let mut base_plan = plan.clone();
-        let base_value = solve(&base_start, self.base, plan.clone(), strategy, target_year);
+        let base_value = self.solve_from(&base_start, strategy, target_year);
         base_plan.solved_values = Some(vec![base_value.unwrap_or(0.0)]);
         let values: Vec<f64> = solved.iter().map(|value| value.unwrap_or(0.0)).collect();
         plan.solved_values = Some(values.clone());
         let years = Years { first: self.scenarios.years.first, last: target_year };
-        let (name, plans) = (strategy.name(), [&base_plan, &plan]);
-        let projection = record(self.assessment, name, years, plans, self.base, self.replicates);
+        let blank = Projection::blank(self.assessment, strategy.name(), years);
+        let projection = record(blank, [&base_plan, &plan], self.base, self.replicates);
 
         let within = years.offset(start_year)..years.offset(target_year);
         let (landings, f_ratios) =
@@ -201,8 +212,8 @@ impl<'a> Analysis<'a> {
             last_year: start_year + third.end as i32 - 1,
             landings: landings[third].iter().sum(),
         });
-        let years_above =
-            |limit: f64| f_ratios.iter().filter(|&&ratio| ratio > limit + 1e-8).count();
+        let years_above = |limit: f64| f_ratios.iter().filter(|&&f| f > limit + 1e-8).count();
+        let landed_in = |years: usize| landings[..years].iter().sum();
         let [p5, median, p95] = quantiles(&mut values.clone(), [0.05, 0.5, 0.95]);
         Outcome {
             strategy,
@@ -212,9 +223,7 @@ impl<'a> Analysis<'a> {
             cannot_rebuild: share_of(solved.iter().map(Option::is_none)),
             years_above_reference_f: years_above(1.0),
             years_above_110_percent: years_above(1.1),
-            cumulative_landings: (1..=landings.len())
-                .map(|count| landings[..count].iter().sum())
-                .collect(),
+            cumulative_landings: (1..=landings.len()).map(landed_in).collect(),
             periods: periods.collect(),
             total_landings: landings.iter().sum(),
             values,
@@ -260,21 +269,4 @@ fn ratio_under(start: &Trajectories, plan: &mut Plan, year: i32, value: f64) -> 
     plan.solved_values = Some(vec![value]);
     run.run_until(plan, year + 1);
     run.ssb_ratios()[0]
-}
-
-fn solve(
-    start: &Trajectories,
-    stock: &FittedStock,
-    mut plan: Plan,
-    strategy: Strategy,
-    year: i32,
-) -> Option<f64> {
-    let (guess, cap) = match strategy {
-        Strategy::ReferenceF => return Some(stock.reference_f),
-        Strategy::ConstantF => (stock.reference_f, HIGHEST_F),
-        Strategy::ConstantCatch => (stock.reference_yield, HIGHEST_CATCH * stock.reference_yield),
-    };
-    // A collapsed stock's logarithm would be too steep to interpolate, so the ratio itself is used.
-    let mut margin = |value: f64| ratio_under(start, &mut plan, year, value) - 1.0;
-    (margin(0.0) >= 0.0).then(|| largest_allowed(margin, guess, cap, TOLERANCE))
 }

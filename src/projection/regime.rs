@@ -23,6 +23,9 @@ pub(super) struct Regime {
     pub variation: Variation,
 }
 
+/// The first year of a `rebuild` rule, the chance that it asks for, and its target year.
+pub(super) type RebuildTarget = (i32, f64, i32);
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Plan {
     pub first_year: i32,
@@ -33,17 +36,16 @@ pub(super) struct Plan {
     pub unseen_ages: Vec<usize>,
     /// The last projected year whose F a later rule looks back on.
     pub remembers_until: Option<i32>,
+    pub rebuild: Option<RebuildTarget>,
     pub rebuild_f: f64,
     /// Each replicate's own value for the last regime's F or landings, in place of the rule's.
     pub solved_values: Option<Vec<f64>>,
-    /// A proposal's, with the names and kinds of the fleets that it adds.
     pub measures: Option<Measures>,
-    pub added_fleets: Vec<(String, &'static str)>,
 }
 
 impl Plan {
     pub fn new(assessment: &Assessment, directives: &[Directive], first_year: i32) -> Self {
-        let positions: Vec<usize> = fishing_fleets(assessment).collect();
+        let positions: Vec<usize> = fishing_fleets(assessment).map(|(at, _)| at).collect();
         let general =
             |rule| vec![Group { fleets: (0..positions.len()).collect(), rule, is_confined: false }];
         let offsets = |years: Years| {
@@ -51,8 +53,8 @@ impl Plan {
         };
         // A choice of variation holds for the whole scenario unless a later row changes it.
         let chosen = directives.iter().find_map(|directive| directive.variation);
-        let (groups, variation) =
-            (general(Rule::CurrentF(1.0)), chosen.unwrap_or(Variation::Lognormal));
+        let variation = chosen.unwrap_or(Variation::Lognormal);
+        let groups = general(Rule::CurrentF(1.0));
         let mut regime = Regime { from_year: i32::MIN, groups, recruitment: None, variation };
         let mut regimes = vec![regime.clone()];
         for directive in directives {
@@ -68,8 +70,8 @@ impl Plan {
             } else {
                 (regime.groups, regime.recruitment) = (general(directive.rule), recruitment);
             }
-            (regime.from_year, regime.variation) =
-                (directive.from_year, directive.variation.unwrap_or(regime.variation));
+            regime.from_year = directive.from_year;
+            regime.variation = directive.variation.unwrap_or(regime.variation);
             regimes.push(regime.clone());
         }
         let is_unseen = |age: &usize| {
@@ -77,25 +79,23 @@ impl Plan {
             assessment.years.contains(born)
                 && assessment.recruitment.deviations.iter().all(|&(year, _)| year != born)
         };
-        let remembered = directives.iter().filter_map(|directive| match directive.rule {
-            Rule::MeanF(years) => Some(years.last),
-            _ => None,
-        });
-        Self {
-            first_year,
-            regimes,
-            is_by_fleet: directives.iter().any(|directive| directive.fleets.is_some()),
-            unseen_ages: (1..assessment.life.age_count() - 1).filter(is_unseen).collect(),
-            remembers_until: remembered.max(),
-            ..Self::default()
+        let mut plan = Self { first_year, regimes, ..Self::default() };
+        plan.unseen_ages = (1..assessment.life.age_count() - 1).filter(is_unseen).collect();
+        for &Directive { from_year, rule, ref fleets, .. } in directives {
+            plan.is_by_fleet |= fleets.is_some();
+            if let Rule::MeanF(years) = rule {
+                plan.remembers_until = plan.remembers_until.max(Some(years.last));
+            } else if let Rule::Rebuild { probability, year } = rule {
+                plan.rebuild.get_or_insert((from_year, probability, year));
+            }
         }
+        plan
     }
 
     /// The regime of a year, and whether it is the last.
     pub fn regime(&self, year: i32) -> (&Regime, bool) {
-        let position =
-            self.regimes.iter().rposition(|regime| regime.from_year <= year).unwrap_or(0);
-        (&self.regimes[position], position + 1 == self.regimes.len())
+        let at = self.regimes.iter().rposition(|regime| regime.from_year <= year).unwrap_or(0);
+        (&self.regimes[at], at + 1 == self.regimes.len())
     }
 
     /// The same plan, with one rule for all fleets from a year on.

@@ -60,12 +60,10 @@ impl<'a> Replicates<'a> {
 
     /// The mean of those factors.
     pub(super) fn mean_factor(&self, replicate: usize, variation: Variation) -> f64 {
-        let stock = self.stocks[replicate];
+        let FittedStock { recruit_factors: factors, curve, .. } = self.stocks[replicate];
         match (self.seed, variation) {
-            (Some(_), Variation::Resampled) => {
-                stock.recruit_factors.iter().sum::<f64>() / stock.recruit_factors.len() as f64
-            }
-            _ => stock.curve.bias_correction,
+            (Some(_), Variation::Resampled) => factors.iter().sum::<f64>() / factors.len() as f64,
+            _ => curve.bias_correction,
         }
     }
 

@@ -1,10 +1,10 @@
 //! Following one scenario, and solving for its rebuilding F.
 
 use super::output::{Recorder, YEARS_OF_GRACE};
-use super::regime::Plan;
+use super::regime::{Plan, RebuildTarget};
 use super::trajectories::Trajectories;
 use super::{FittedStock, HIGHEST_F, Projection, Rebuild, Replicates};
-use crate::assessment::{Assessment, Directive, Rule, Scenario, Years};
+use crate::assessment::{Assessment, Rule, Scenario, Years};
 use crate::math::find_root;
 
 /// In the logarithm of SSB.
@@ -19,66 +19,48 @@ pub fn project(
     replicates: &Replicates,
 ) -> Projection {
     let plan = Plan::new(assessment, &scenario.directives, years.first);
-    follow(assessment, (&scenario.name, &scenario.directives, years), plan, base, replicates)
+    let blank = Projection::blank(assessment, &scenario.name, years);
+    follow(blank, plan, base, replicates)
 }
 
 /// Solves the rebuilding rule among the plan's rows, if there is one, and records the outcome.
 pub(super) fn follow(
-    assessment: &Assessment,
-    (name, directives, years): (&str, &[Directive], Years),
+    blank: Projection,
     mut plan: Plan,
     base: &FittedStock,
     replicates: &Replicates,
 ) -> Projection {
-    let rebuild = directives.iter().find_map(|directive| match directive.rule {
-        Rule::Rebuild { probability, year } => {
-            Some(solve_rebuild(&mut plan, replicates, directive.from_year, probability, year))
-        }
-        _ => None,
-    });
-    Projection { rebuild, ..record(assessment, name, years, [&plan; 2], base, replicates) }
+    let rebuild = plan.rebuild.map(|target| solve_rebuild(&mut plan, replicates, target));
+    Projection { rebuild, ..record(blank, [&plan; 2], base, replicates) }
 }
 
-/// The plans are the base projection's and the replicates'.
+/// Fills in a blank projection. The plans are the base projection's and the replicates'.
 pub(super) fn record(
-    assessment: &Assessment,
-    name: &str,
-    years: Years,
+    blank: Projection,
     [base_plan, plan]: [&Plan; 2],
     base: &FittedStock,
     replicates: &Replicates,
 ) -> Projection {
     let expected = Replicates::expected(base);
-    let (mut base_run, mut run) =
-        (Trajectories::new(&expected, base_plan), Trajectories::new(replicates, plan));
-    let mut recorder =
-        Recorder::new(assessment, &plan.added_fleets, name, years, replicates.count());
-    for _ in years.iter() {
-        let landings = run.shared_landings(plan);
-        run.advance(plan, landings, &mut |replicate, stock, state| {
-            recorder.note(replicate, stock, state)
-        });
-        base_run
-            .advance(base_plan, landings, &mut |_, stock, state| recorder.note_base(stock, state));
+    let mut base_run = Trajectories::new(&expected, base_plan);
+    let mut run = Trajectories::new(replicates, plan);
+    let mut recorder = Recorder::new(blank, replicates.count());
+    for _ in 0..recorder.projection.year.len() {
+        let shared = run.shared_landings(plan);
+        run.advance(plan, shared, &mut |replicate, fit, year| recorder.note(replicate, fit, year));
+        base_run.advance(base_plan, shared, &mut |_, fit, year| recorder.note_base(fit, year));
         recorder.close_year();
     }
-    recorder.finish()
+    recorder.projection
 }
 
 /// Sets the plan's rebuilding F. Every F tried meets the same random numbers.
-fn solve_rebuild(
-    plan: &mut Plan,
-    replicates: &Replicates,
-    from_year: i32,
-    probability: f64,
-    year: i32,
-) -> Rebuild {
+fn solve_rebuild(plan: &mut Plan, replicates: &Replicates, target: RebuildTarget) -> Rebuild {
+    let ((from_year, probability, year), count) = (target, replicates.count());
     let mut start = Trajectories::new(replicates, plan);
     start.run_until(plan, from_year);
     // Enough replicates are rebuilt just when the one of this rank is.
-    let rank = replicates.count()
-        - ((probability * replicates.count() as f64 - 1e-9).ceil() as usize)
-            .clamp(1, replicates.count());
+    let rank = count - ((probability * count as f64 - 1e-9).ceil() as usize).clamp(1, count);
     let margin = |run: &Trajectories| {
         libm::log(*run.ssb_ratios().select_nth_unstable_by(rank, f64::total_cmp).1)
     };
@@ -91,7 +73,7 @@ fn solve_rebuild(
     let is_attainable = margin_at(0.0) >= 0.0;
     let mut outcome = Rebuild { probability, year, f: 0.0, is_attainable, earliest_year: None };
     if is_attainable {
-        let guess = replicates.stock(0).reference_f;
+        let guess = replicates.stock(0).reference.f;
         outcome.f = largest_allowed(margin_at, guess, HIGHEST_F, REBUILD_TOLERANCE);
     } else {
         let unfished = plan.overruled(from_year, Rule::F(0.0));

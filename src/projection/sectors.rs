@@ -3,9 +3,7 @@
 use super::Projection;
 use super::measures::FLEETS_OF_A_SECTOR;
 use super::stock::{FittedStock, fishing_fleets, last_release};
-use crate::assessment::{
-    Assessment, Block, Fleet, FleetKind, Keyword, LengthPattern, LengthSelectivity, SelectivityForm,
-};
+use crate::assessment::{Assessment, Fleet, FleetKind, Keyword, LengthPattern, SelectivityForm};
 
 const UNNAMED: &str = "other";
 
@@ -20,17 +18,11 @@ pub struct Sectors {
     pub(super) size_limits: Vec<f64>,
 }
 
-fn last_block<'a>(assessment: &Assessment, fleet: &'a Fleet) -> Option<&'a Block> {
-    fleet.blocks.get(fleet.block_in(assessment.years.last))
-}
-
 fn stated_limit(assessment: &Assessment, fleet: &Fleet) -> Option<f64> {
-    let selectivity = &last_block(assessment, fleet)?.selectivity;
-    match (selectivity.form, selectivity.sieve) {
+    let selectivity = &fleet.blocks.get(fleet.block_in(assessment.years.last))?.selectivity;
+    match (selectivity.form, selectivity.sieve.map(|by_length| by_length.sorting)) {
         (SelectivityForm::BelowSizeLimit { size_limit, .. }, _) => Some(size_limit),
-        (_, Some(LengthSelectivity { sorting: LengthPattern::Cut { length, .. }, .. })) => {
-            Some(length)
-        }
+        (_, Some(LengthPattern::Cut { length, .. })) => Some(length),
         _ => None,
     }
 }
@@ -38,23 +30,18 @@ fn stated_limit(assessment: &Assessment, fleet: &Fleet) -> Option<f64> {
 impl Sectors {
     /// Fleets that name no sector form one called `other`.
     pub fn new(assessment: &Assessment) -> Self {
-        let fleets: Vec<&Fleet> =
-            fishing_fleets(assessment).map(|position| &assessment.fleets[position]).collect();
+        let fleets: Vec<&Fleet> = fishing_fleets(assessment).map(|(_, fleet)| fleet).collect();
         let mut names = indexmap::IndexSet::new();
         let sectors = fleets.iter().map(|fleet| fleet.sector.as_deref().unwrap_or(UNNAMED));
         let of_fleet = sectors.map(|sector| names.insert_full(sector).0).collect();
         // A limit often shows only in the selectivity of a sector's discards.
         let size_limits = fleets.iter().map(|fleet| {
-            let mut fellows = fleets.iter().filter(|other| other.sector == fleet.sector);
-            stated_limit(assessment, fleet)
-                .or_else(|| fellows.find_map(|other| stated_limit(assessment, other)))
-                .unwrap_or(0.0)
+            let fellows = fleets.iter().filter(|other| other.sector == fleet.sector);
+            let mut in_turn = std::iter::once(fleet).chain(fellows);
+            in_turn.find_map(|fleet| stated_limit(assessment, fleet)).unwrap_or(0.0)
         });
-        Self {
-            size_limits: size_limits.collect(),
-            names: names.into_iter().map(str::to_owned).collect(),
-            of_fleet,
-        }
+        let names = names.into_iter().map(str::to_owned).collect();
+        Self { names, of_fleet, size_limits: size_limits.collect() }
     }
 
     /// The lowest minimum size in force on the landings, in mm, and the length that fish grow
@@ -74,8 +61,8 @@ impl Sectors {
     pub fn release_mortality(assessment: &Assessment, base: &FittedStock) -> Option<f64> {
         let fleets = fishing_fleets(assessment).zip(&base.fleets);
         let (mut dead, mut released) = (0.0, 0.0);
-        for (position, fleet) in fleets.filter(|(_, fleet)| fleet.release_mortality > 0.0) {
-            if last_release(&assessment.fleets[position]).is_some() {
+        for ((_, source), fleet) in fleets.filter(|(_, fleet)| fleet.release_mortality > 0.0) {
+            if last_release(source).is_some() {
                 let killed = fleet.share * crate::math::dot(&base.numbers, &fleet.selectivity);
                 (dead, released) = (dead + killed, released + killed / fleet.release_mortality);
             }
@@ -87,9 +74,8 @@ impl Sectors {
     pub fn landings(&self, projection: &Projection) -> Vec<Vec<f64>> {
         let mut sums = vec![vec![0.0; projection.year.len()]; self.names.len()];
         let managed = (0..self.names.len()).flat_map(|sector| [sector; FLEETS_OF_A_SECTOR]);
-        for (fleet, sector) in
-            projection.fleets.iter().zip(self.of_fleet.iter().copied().chain(managed))
-        {
+        let sectors = self.of_fleet.iter().copied().chain(managed);
+        for (fleet, sector) in projection.fleets.iter().zip(sectors) {
             if fleet.kind == FleetKind::Landings.word() {
                 let yearly = sums[sector].iter_mut().zip(&fleet.median["removals"]);
                 yearly.for_each(|(sum, amount)| *sum += amount);

@@ -1,7 +1,7 @@
 //! One fit, reduced to what a projection needs.
 
-use crate::assessment::{Assessment, Fleet, FleetKind, Unit, Weight, Years};
-use crate::benchmarks::{Recent, Reference};
+use crate::assessment::{Assessment, Fleet, FleetKind, Weight, Years};
+use crate::benchmarks::{Equilibrium, Recent, Reference};
 use crate::math::{add_scaled, largest, padded_row};
 use crate::model::{PerRecruit, State, StockRecruit};
 
@@ -25,9 +25,7 @@ pub struct FittedStock {
     /// The fleets that have removals.
     pub(super) fleets: Vec<ProjectedFleet>,
     pub(super) current_f: f64,
-    pub(super) reference_f: f64,
-    pub(super) reference_ssb: f64,
-    pub(super) reference_yield: f64,
+    pub(super) reference: Equilibrium,
     pub(super) threshold: f64,
     /// By growth curve; `None` where only weights are known.
     pub(super) lengths: Vec<Option<Lengths>>,
@@ -60,12 +58,10 @@ pub(super) struct ProjectedFleet {
     pub growth: usize,
 }
 
-/// The positions in the assessment of the fleets that a projection has.
-pub(super) fn fishing_fleets(assessment: &Assessment) -> impl Iterator<Item = usize> {
+/// The fleets that a projection has, with their positions in the assessment.
+pub(super) fn fishing_fleets(assessment: &Assessment) -> impl Iterator<Item = (usize, &Fleet)> {
     let fleets = assessment.fleets.iter().enumerate();
-    fleets
-        .filter(|(_, fleet)| fleet.removals.is_some() || fleet.derived_f.is_some())
-        .map(|(position, _)| position)
+    fleets.filter(|(_, fleet)| fleet.removals.is_some() || fleet.derived_f.is_some())
 }
 
 /// A discard fleet's latest release mortality, and the last run of years that had it.
@@ -101,11 +97,9 @@ impl FittedStock {
             last_ssb: state.ssb()[years - 1],
             log_recruits: (0..years).map(|year| libm::log(state.numbers(year)[0])).collect(),
             recruit_factors: deviations.map(|&(_, id)| state.exponential(id)).collect(),
-            fleets: projected_fleets(assessment, state, recent),
+            fleets: fleets(assessment, state, recent),
             current_f,
-            reference_f: reference.level.f,
-            reference_ssb: reference.level.ssb,
-            reference_yield: reference.level.landings,
+            reference: reference.level,
             threshold: reference.threshold,
             lengths: lengths(assessment, state),
         }
@@ -116,11 +110,8 @@ impl FittedStock {
         let mut unfished = PerRecruit::new(self.ages, 0.0);
         unfished.forward(&self.natural_mortality);
         let survival = unfished.survival[self.ages - 1];
-        let mean_age = |age: usize| {
-            f64::from(self.first_age)
-                + age as f64
-                + if age + 1 == self.ages { survival / (1.0 - survival) } else { 0.0 }
-        };
+        let beyond = |age| if age + 1 == self.ages { survival / (1.0 - survival) } else { 0.0 };
+        let mean_age = |age: usize| f64::from(self.first_age) + age as f64 + beyond(age);
         let outputs = self.spawning_output.iter().enumerate();
         let weighted: Vec<f64> = outputs.map(|(age, output)| mean_age(age) * output).collect();
         unfished.spawners(&weighted) / unfished.spawners(&self.spawning_output)
@@ -142,31 +133,23 @@ fn lengths(assessment: &Assessment, state: &State) -> Vec<Option<Lengths>> {
     curves.collect()
 }
 
-fn projected_fleets(
-    assessment: &Assessment,
-    state: &State,
-    recent: &Recent,
-) -> Vec<ProjectedFleet> {
-    let unit: Unit = assessment.reference.yield_unit;
+fn fleets(assessment: &Assessment, state: &State, recent: &Recent) -> Vec<ProjectedFleet> {
+    let (unit, gutted) = (assessment.reference.yield_unit, assessment.life.gutted_weight_ratio);
     let yields = |selectivity: &[f64], weight: &[f64]| {
-        let per_fish =
-            weight.iter().map(|&kg| unit.amount(1.0, kg, assessment.life.gutted_weight_ratio));
-        let amounts = selectivity.iter().zip(per_fish).map(|(selected, amount)| selected * amount);
-        padded_row(&amounts.collect::<Vec<_>>(), 0.0)
+        let amount = |(selected, &kg): (&f64, &f64)| selected * unit.amount(1.0, kg, gutted);
+        padded_row(&Vec::from_iter(selectivity.iter().zip(weight).map(amount)), 0.0)
     };
     let pooled = [FleetKind::Landings, FleetKind::Discards]
         .map(|kind| recent.mean_weight(assessment, state, kind));
-    let fleets = fishing_fleets(assessment).map(|position| {
-        let fleet = &assessment.fleets[position];
-        let (block, is_landings) =
-            (fleet.block_in(recent.years.last), fleet.kind == FleetKind::Landings);
-        let (selectivity, weight) =
-            (state.selectivity(position, block), state.catch_weight(position, block));
+    let fleets = fishing_fleets(assessment).map(|(position, fleet)| {
+        let block = fleet.block_in(recent.years.last);
+        let is_landings = fleet.kind == FleetKind::Landings;
+        let selectivity = state.selectivity(position, block);
         ProjectedFleet {
             is_landings,
             share: recent.f(state, position),
             selectivity: padded_row(selectivity, 0.0),
-            fleet_yield: yields(selectivity, weight),
+            fleet_yield: yields(selectivity, state.catch_weight(position, block)),
             pooled_yield: yields(selectivity, &pooled[usize::from(!is_landings)]),
             release_mortality: last_release(fleet).map_or(1.0, |(_, mortality)| mortality),
             growth: fleet.blocks[block].growth,

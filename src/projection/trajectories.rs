@@ -41,8 +41,7 @@ impl<'a> Trajectories<'a> {
             }
         }
         let members = 0..replicates.count();
-        let last_ssb =
-            members.clone().map(|replicate| replicates.stock(replicate).last_ssb).collect();
+        let last_ssb = members.clone().map(|at| replicates.stock(at).last_ssb).collect();
         let (year, past_efforts) = (plan.first_year, Vec::new());
         Self { replicates, members, year, numbers, last_ssb, past_efforts }
     }
@@ -64,10 +63,14 @@ impl<'a> Trajectories<'a> {
         }
     }
 
+    pub fn first_stock(&self) -> &'a FittedStock {
+        self.replicates.stock(self.members.start)
+    }
+
     /// Each replicate's SSB in the last year fished, over its own reference SSB.
     pub fn ssb_ratios(&self) -> Vec<f64> {
         let ssbs = self.members.clone().zip(&self.last_ssb);
-        ssbs.map(|(replicate, ssb)| ssb / self.replicates.stock(replicate).reference_ssb).collect()
+        ssbs.map(|(replicate, ssb)| ssb / self.replicates.stock(replicate).reference.ssb).collect()
     }
 
     /// Fishes every year before this one.
@@ -75,7 +78,7 @@ impl<'a> Trajectories<'a> {
         let mut state = self.state(plan);
         while self.year < year {
             let landings = self.shared_landings(plan);
-            self.advance_in(&mut state, plan, landings, &mut |_, _, _| {});
+            self.step(&mut state, plan, landings, &mut |_, _, _| {});
         }
     }
 
@@ -84,49 +87,37 @@ impl<'a> Trajectories<'a> {
     pub fn shared_landings(&self, plan: &Plan) -> f64 {
         let Rule::PStar(chance) = plan.regime(self.year).0.groups[0].rule else { return f64::NAN };
         let mut limits = Vec::with_capacity(self.members.len());
-        self.clone().advance(
-            &plan.overruled(i32::MIN, Rule::ReferenceF(1.0)),
-            f64::NAN,
-            &mut |_, stock, state| {
-                let landing =
-                    (0..stock.fleets.len()).filter(|&fleet| stock.fleets[fleet].is_landings);
-                limits.push(landing.map(|fleet| state.removals(stock, fleet).0).sum());
-            },
-        );
+        let at_reference = plan.overruled(i32::MIN, Rule::ReferenceF(1.0));
+        self.clone().advance(&at_reference, f64::NAN, &mut |_, stock, state| {
+            let landing = (0..stock.fleets.len()).filter(|&fleet| stock.fleets[fleet].is_landings);
+            limits.push(landing.map(|fleet| state.removals(stock, fleet).0).sum());
+        });
         quantiles(&mut limits, [chance])[0]
     }
 
     pub fn advance(&mut self, plan: &Plan, shared_landings: f64, observe: &mut Observer) {
-        self.advance_in(&mut self.state(plan), plan, shared_landings, observe);
+        self.step(&mut self.state(plan), plan, shared_landings, observe);
     }
 
     fn state(&self, plan: &Plan) -> YearState<'a> {
         YearState::new(self.replicates.stock(0), plan.is_by_fleet)
     }
 
-    fn advance_in(
-        &mut self,
-        state: &mut YearState<'a>,
-        plan: &Plan,
-        shared_landings: f64,
-        observe: &mut Observer,
-    ) {
+    fn step(&mut self, state: &mut YearState<'a>, plan: &Plan, shared: f64, see: &mut Observer) {
         let (regime, is_last) = plan.regime(self.year);
         let is_remembered = plan.remembers_until.is_some_and(|last| self.year <= last);
-        let mut efforts =
-            is_remembered.then(|| Grid::zeros(self.members.len(), state.efforts.len()));
+        let fleets = state.efforts.len();
+        let mut efforts = is_remembered.then(|| Grid::zeros(self.members.len(), fleets));
         for (row, replicate) in self.members.clone().enumerate() {
             let stock = self.replicates.stock(replicate);
             let solved = plan.solved_values.as_ref().filter(|_| is_last).map(|values| values[row]);
-            let year = YearRules { run: self, plan, regime, stock, row, solved, shared_landings };
+            let year = YearRules { run: self, plan, regime, stock, row, solved, shared };
             state.numbers.copy_from_slice(&self.numbers[row]);
             year.fish(state, replicate);
-            observe(replicate, stock, state);
+            see(replicate, stock, state);
             state.survivors(stock.ages, &mut self.numbers[row]);
             self.last_ssb[row] = state.ssb;
-            efforts.iter_mut().for_each(|efforts| {
-                efforts[row][..state.efforts.len()].copy_from_slice(&state.efforts)
-            });
+            efforts.iter_mut().for_each(|past| past[row][..fleets].copy_from_slice(&state.efforts));
         }
         self.past_efforts.extend(efforts);
         self.year += 1;
@@ -141,7 +132,8 @@ struct YearRules<'y, 'a> {
     stock: &'a FittedStock,
     row: usize,
     solved: Option<f64>,
-    shared_landings: f64,
+    /// The landings of every replicate, under P*.
+    shared: f64,
 }
 
 impl<'a> YearRules<'_, 'a> {
@@ -167,9 +159,8 @@ impl<'a> YearRules<'_, 'a> {
                 None => self.take_quotas(state),
             }
             state.settle(self.stock);
-            if self.stock.first_age > 0
-                || (recruits(state.ssb) - state.numbers[0]).abs() <= SETTLED * state.numbers[0]
-            {
+            let is_settled = |now: f64| (recruits(state.ssb) - now).abs() <= SETTLED * now;
+            if self.stock.first_age > 0 || is_settled(state.numbers[0]) {
                 break;
             }
             state.numbers[0] = recruits(state.ssb);
@@ -182,7 +173,7 @@ impl<'a> YearRules<'_, 'a> {
         let measures = self.plan.measures.as_ref().filter(|measures| year >= measures.from_year)?;
         let goal = match self.regime.groups[0].rule {
             Rule::Landings(amount) => Target::Landings(amount),
-            Rule::ReferenceF(multiple) => Target::Effort(multiple * self.stock.reference_f),
+            Rule::ReferenceF(multiple) => Target::Effort(multiple * self.stock.reference.f),
             Rule::F(f) => Target::Effort(f),
             Rule::Rebuild { .. } => Target::Effort(self.plan.rebuild_f),
             // A proposal has no other goal.
@@ -191,73 +182,58 @@ impl<'a> YearRules<'_, 'a> {
         Some((measures, measures.target_in(year, goal, self.stock)))
     }
 
-    /// A quota's fleets start from no fishing.
+    /// Gives a group's fleets their recent shares of the rule's F. A quota's start from no fishing.
     fn set_rates(&self, state: &mut YearState<'a>, group: &Group) {
         let stock = self.stock;
-        match group.rule {
-            Rule::F(f) if group.is_confined => state.set_group_f(stock, group, f),
-            Rule::F(f) => state.share_out(stock, group, self.solved.unwrap_or(f)),
-            Rule::CurrentF(multiple) => state.share_out(stock, group, multiple * stock.current_f),
-            Rule::ReferenceF(multiple) => {
-                state.share_out(stock, group, multiple * stock.reference_f)
-            }
-            Rule::Rebuild { .. } => state.share_out(stock, group, self.plan.rebuild_f),
-            Rule::Landings(_) | Rule::Discards(_) | Rule::PStar(_) => {
-                state.share_out(stock, group, 0.0)
-            }
-            Rule::Closure(multiple) => {
-                state.share_out(stock, group, multiple * stock.current_f);
-                let landing = group.fleets.iter().filter(|&&fleet| stock.fleets[fleet].is_landings);
-                landing.for_each(|&fleet| state.efforts[fleet] = 0.0);
-            }
+        let f = match group.rule {
+            Rule::F(f) if group.is_confined => return state.set_group_f(stock, group, f),
+            Rule::F(f) => self.solved.unwrap_or(f),
+            Rule::CurrentF(multiple) | Rule::Closure(multiple) => multiple * stock.current_f,
+            Rule::ReferenceF(multiple) => multiple * stock.reference.f,
+            Rule::Rebuild { .. } => self.plan.rebuild_f,
+            Rule::Landings(_) | Rule::Discards(_) | Rule::PStar(_) => 0.0,
             Rule::Control { multiple, threshold, cutoff } => {
-                let ratio = self.run.last_ssb[self.row] / stock.reference_ssb;
                 let threshold = threshold.unwrap_or(stock.threshold);
-                let ramp = if ratio >= threshold {
-                    1.0
-                } else if ratio <= cutoff {
-                    0.0
-                } else {
-                    (ratio - cutoff) / (threshold - cutoff)
+                let ramp = match self.run.last_ssb[self.row] / stock.reference.ssb {
+                    ratio if ratio >= threshold => 1.0,
+                    ratio if ratio <= cutoff => 0.0,
+                    ratio => (ratio - cutoff) / (threshold - cutoff),
                 };
-                state.share_out(stock, group, multiple * ramp * stock.reference_f);
+                multiple * ramp * stock.reference.f
             }
             Rule::MeanF(years) => {
-                let past = &self.run.past_efforts[(years.first - self.plan.first_year) as usize..]
-                    [..years.count()];
+                let first = (years.first - self.plan.first_year) as usize;
+                let past = &self.run.past_efforts[first..][..years.count()];
                 for &fleet in &group.fleets {
-                    state.efforts[fleet] =
-                        past.iter().map(|efforts| efforts[self.row][fleet]).sum::<f64>()
-                            / past.len() as f64;
+                    let sum: f64 = past.iter().map(|efforts| efforts[self.row][fleet]).sum();
+                    state.efforts[fleet] = sum / past.len() as f64;
                 }
+                return;
             }
+        };
+        let is_closure = matches!(group.rule, Rule::Closure(_));
+        for &at in &group.fleets {
+            let fleet = &stock.fleets[at];
+            state.efforts[at] = if is_closure && fleet.is_landings { 0.0 } else { f * fleet.share };
         }
     }
 
-    fn quota(&self, group: &Group) -> Option<Quota> {
-        match group.rule {
-            _ if group.fleets.is_empty() => None,
-            Rule::Landings(amount) => {
-                Some(Quota { is_landings: true, amount: self.solved.unwrap_or(amount) })
-            }
-            Rule::PStar(_) => Some(Quota { is_landings: true, amount: self.shared_landings }),
-            Rule::Discards(thousands) => {
-                Some(Quota { is_landings: false, amount: 1000.0 * thousands })
-            }
-            _ => None,
-        }
+    fn quota<'g>(&self, group: &'g Group) -> Option<(&'g Group, Quota)> {
+        let (is_landings, amount) = match group.rule {
+            Rule::Landings(amount) => (true, self.solved.unwrap_or(amount)),
+            Rule::PStar(_) => (true, self.shared),
+            Rule::Discards(thousands) => (false, 1000.0 * thousands),
+            _ => return None,
+        };
+        (!group.fleets.is_empty()).then_some((group, Quota { is_landings, amount }))
     }
 
     fn take_quotas(&self, state: &mut YearState<'a>) {
-        let quotas = || {
-            self.regime.groups.iter().rev().filter_map(|group| Some((group, self.quota(group)?)))
-        };
+        let quotas = || self.regime.groups.iter().rev().filter_map(|group| self.quota(group));
         for _ in 0..MOST_ROUNDS {
             state.shortfall = 0.0;
-            let moved = quotas()
-                .map(|(group, quota)| state.take(self.stock, group, quota))
-                .fold(0.0, f64::max);
-            if moved <= SETTLED || quotas().count() == 1 {
+            let moves = quotas().map(|(group, quota)| state.take(self.stock, group, quota));
+            if moves.fold(0.0, f64::max) <= SETTLED || quotas().count() == 1 {
                 break;
             }
         }

@@ -22,6 +22,7 @@ pub(super) struct Quota {
     pub amount: f64,
 }
 
+#[derive(Default)]
 pub(super) struct YearState<'a> {
     pub is_by_fleet: bool,
     pub workspace: Workspace,
@@ -52,25 +53,16 @@ impl<'a> YearState<'a> {
         let (zeros, efforts) = (vec![0.0; stock.numbers.len()], vec![0.0; stock.fleets.len()]);
         Self {
             is_by_fleet,
-            workspace: Workspace::default(),
             settled_for: (None, efforts.clone()),
             efforts,
             survivals: zeros.repeat(2),
             mean_share: zeros.clone(),
             mean_numbers: zeros.clone(),
-            patterned: (None, Vec::new(), (false, 0.0)),
             total: zeros.clone(),
-            apical_f: 0.0,
             scratch: std::array::from_fn(|_| zeros.clone()),
             numbers: zeros,
-            ssb: 0.0,
-            shortfall: 0.0,
+            ..Self::default()
         }
-    }
-
-    /// Gives a group's fleets their recent shares of a stock F.
-    pub fn share_out(&mut self, stock: &FittedStock, group: &Group, f: f64) {
-        group.fleets.iter().for_each(|&at| self.efforts[at] = f * stock.fleets[at].share);
     }
 
     /// Gives a group an F of its own, at its most selected age.
@@ -84,16 +76,15 @@ impl<'a> YearState<'a> {
     /// Leaves the group's F at age in the first scratch row. Returns whether it was closed, and its peak.
     fn pattern(&mut self, stock: &'a FittedStock, group: &Group) -> (bool, f64) {
         let (known, fleets, outcome) = &mut self.patterned;
-        if known.is_some_and(|known| std::ptr::eq(known, stock)) && fleets.iter().eq(&group.fleets)
-        {
+        if known.is_some_and(|known| std::ptr::eq(known, stock)) && *fleets == group.fleets {
             return *outcome;
         }
         let members = group.fleets.iter().map(|&at| &stock.fleets[at]);
         let is_closed = members.clone().all(|fleet| fleet.share == 0.0);
         self.scratch[0].fill(0.0);
-        members.for_each(|fleet| {
-            add_scaled(&mut self.scratch[0], fleet.part(is_closed), &fleet.selectivity)
-        });
+        for fleet in members {
+            add_scaled(&mut self.scratch[0], fleet.part(is_closed), &fleet.selectivity);
+        }
         (*known, *outcome) = (Some(stock), (is_closed, largest(&self.scratch[0]).1.max(1e-300)));
         fleets.clone_from(&group.fleets);
         *outcome
@@ -136,25 +127,17 @@ impl<'a> YearState<'a> {
             update_rows([survival], [other_z, unit_f], |_, [z, unit]| [-(z + unit * scale)]);
             exp_in_place(survival);
             let (mut caught, mut slope) = (Lanes::ZERO, Lanes::ZERO);
-            update_rows(
-                [survival],
-                [&self.numbers, other_z, unit_f, unit_catch, other_catch],
-                |[survival], [numbers, other_z, unit_f, unit_catch, other_catch]| {
-                    let (per_z, counted) =
-                        (Lanes::ONE / (other_z + unit_f * scale), unit_catch * scale + other_catch);
-                    let share = (Lanes::ONE - survival) * per_z;
-                    caught += numbers * share * counted;
-                    slope += numbers
-                        * (share * unit_catch + (survival - share) * per_z * unit_f * counted);
-                    [survival]
-                },
-            );
+            let inputs = [&self.numbers[..], other_z, unit_f, unit_catch, other_catch];
+            update_rows([survival], inputs, |[survival], [numbers, z, f, unit, other]| {
+                let (per_z, counted) = (Lanes::ONE / (z + f * scale), unit * scale + other);
+                let share = (Lanes::ONE - survival) * per_z;
+                caught += numbers * share * counted;
+                slope += numbers * (share * unit + (survival - share) * per_z * f * counted);
+                [survival]
+            });
             missing = quota.amount - lane_sum(caught);
-            let next = if lane_sum(slope) > 0.0 {
-                (scale + missing / lane_sum(slope)).clamp(0.0, cap)
-            } else {
-                scale
-            };
+            let slope = lane_sum(slope);
+            let next = if slope > 0.0 { (scale + missing / slope).clamp(0.0, cap) } else { scale };
             if missing.abs() <= CATCH_TOLERANCE * quota.amount || next == scale {
                 break;
             }
@@ -187,30 +170,24 @@ impl<'a> YearState<'a> {
             }
             self.apical_f = largest(&self.total).1;
             let (through, to_spawning) = self.survivals.split_at_mut(width);
-            update_rows(
-                [&mut self.total, through, to_spawning],
-                [&stock.natural_mortality],
-                |[fishing, _, _], [natural]| {
-                    let total = fishing + natural;
-                    [total, -total, total * -stock.spawning_time]
-                },
-            );
+            let outputs = [&mut self.total[..], through, to_spawning];
+            update_rows(outputs, [&stock.natural_mortality], |[fishing, _, _], [natural]| {
+                let total = fishing + natural;
+                [total, -total, total * -stock.spawning_time]
+            });
             exp_in_place(&mut self.survivals);
-            update_rows(
-                [&mut self.mean_share],
-                [&self.survivals, &self.total],
-                |_, [survival, total]| [(Lanes::ONE - survival) / total],
-            );
+            update_rows([&mut self.mean_share], [&self.survivals, &self.total], |_, [alive, z]| {
+                [(Lanes::ONE - alive) / z]
+            });
         }
-        let mut ssb = Lanes::ZERO;
-        let inputs =
-            [&self.numbers, &self.mean_share, &self.survivals[width..], &stock.spawning_output];
+        let (mut ssb, to_spawning) = (Lanes::ZERO, &self.survivals[width..]);
+        let inputs = [&self.numbers, &self.mean_share, to_spawning, &stock.spawning_output];
         update_rows(
             [&mut self.mean_numbers],
             inputs,
-            |_, [numbers, mean_share, to_spawning, output]| {
+            |_, [numbers, share, to_spawning, output]| {
                 ssb += numbers * to_spawning * output;
-                [numbers * mean_share]
+                [numbers * share]
             },
         );
         self.ssb = lane_sum(ssb);
@@ -236,11 +213,8 @@ impl<'a> YearState<'a> {
 
     /// Writes next year's fish, without its recruits.
     pub fn survivors(&self, ages: usize, next: &mut [f64]) {
-        for (next, (now, survival)) in
-            next[1..ages].iter_mut().zip(self.numbers.iter().zip(&self.survivals))
-        {
-            *next = now * survival;
-        }
+        let alive = self.numbers.iter().zip(&self.survivals).map(|(now, survival)| now * survival);
+        next[1..ages].iter_mut().zip(alive).for_each(|(next, alive)| *next = alive);
         next[ages - 1] += self.numbers[ages - 1] * self.survivals[ages - 1];
     }
 }

@@ -44,8 +44,8 @@ pub(super) struct Errors {
 
 impl Errors {
     pub fn new(assessment: &Assessment, values: &[f64], covariance: &Covariance) -> Self {
-        let deviations: Vec<ParameterId> =
-            assessment.recruitment.deviations.iter().map(|&(_, id)| id).collect();
+        let deviations =
+            Vec::from_iter(assessment.recruitment.deviations.iter().map(|&(_, id)| id));
         let (mut state, mut benchmarker) = (State::new(assessment), Benchmarker::new(assessment));
         let errors = covariance.standard_errors(values, |values, quantities| {
             state.run(values);
@@ -53,8 +53,7 @@ impl Errors {
             quantities.extend(trajectories(&state, &levels).iter().flatten());
             quantities.extend(deviations.iter().map(|&id| state.values()[id]));
             let status = Status::new(&levels, state.ssb());
-            quantities
-                .extend(status.map_or([f64::NAN; 2], |status| [status.ssb_ratio, status.f_ratio]));
+            quantities.extend(status.map_or([f64::NAN; 2], |now| [now.ssb_ratio, now.f_ratio]));
             quantities.extend(keyed::values(&levels));
         });
 

@@ -19,15 +19,13 @@ const FIELDS: [Field; 9] = [
 /// Calls `visit` with the two halves of each key, and its value.
 fn walk(levels: &Benchmarks, mut visit: impl FnMut(&str, &dyn Fn() -> String, f64)) {
     let reference = levels.reference.as_ref();
-    for (point, level) in &levels.points {
+    let mut of_level = |suffix: &dyn Fn() -> String, level: Option<&Equilibrium>| {
         for (name, field) in FIELDS {
-            visit(name, &|| point.key(), level.as_ref().map_or(f64::NAN, field));
+            visit(name, suffix, level.map_or(f64::NAN, field));
         }
-    }
-    for (name, field) in FIELDS {
-        let value = reference.map_or(f64::NAN, |found| field(&found.level));
-        visit(name, &|| "reference".to_owned(), value);
-    }
+    };
+    levels.points.iter().for_each(|(point, level)| of_level(&|| point.key(), level.as_ref()));
+    of_level(&|| "reference".to_owned(), reference.map(|found| &found.level));
     for (index, percent) in REDUCED_PERCENTS.iter().enumerate() {
         for (name, field) in [FIELDS[1], FIELDS[4]] {
             let value = reference.map_or(f64::NAN, |found| field(&found.reduced[index]));

@@ -115,7 +115,8 @@ impl Results {
         let errors = covariance.map(|covariance| Errors::new(assessment, &fit.values, covariance));
         let mut warnings = warnings::of_fit(assessment, fit, &model, errors.as_ref());
         warnings.extend(warnings::of_caveats(opened, state));
-        warnings.extend(warnings::of_benchmarks(assessment, &levels, &benchmarker.recent));
+        let recent = benchmarker.recent.years;
+        warnings.extend(warnings::of_benchmarks(&assessment.reference, &levels, recent));
         let fit_warning_count = warnings.len();
         warnings.extend(warnings::of_priors(assessment, fit));
         let later = [opened.uncertainty.as_ref().err(), opened.scenarios.as_ref().err()];
@@ -128,6 +129,9 @@ impl Results {
         let by_key = |values: &[f64]| keys.iter().cloned().zip(values.iter().copied()).collect();
         let by_parameter = errors.iter().flat_map(|errors| &errors.parameters);
         let inestimable = fit.inestimable.iter().chain(&fit.uninformed);
+        // By role, so that the few that describe the stock come before the many yearly ones.
+        let mut listed = Vec::from_iter((0..fit.values.len()).filter(|&id| !is_closed[id]));
+        listed.sort_by_key(|&id| assessment.parameters[id].role as u8);
         Self {
             name: assessment.name.clone(),
             source: assessment.source.clone(),
@@ -144,11 +148,9 @@ impl Results {
             series: Series::new(assessment, state, &levels, &fleets),
             fleets,
             curves: Curves::new(&mut benchmarker, state, &levels),
-            parameters: named_values(assessment, fit),
+            parameters: listed.iter().map(|id| (name(id), fit.values[*id])).collect(),
             standard_errors: by_parameter.map(|(id, error)| (name(id), *error)).collect(),
-            benchmark_standard_errors: by_key(
-                errors.as_ref().map_or(&[], |errors| &errors.benchmarks),
-            ),
+            benchmark_standard_errors: by_key(errors.as_ref().map_or(&[], |all| &all.benchmarks)),
             status_standard_errors: errors.as_ref().map(|errors| errors.status),
             series_standard_errors: errors.map(|errors| errors.series),
             at_bound: fit.at_bound.iter().map(name).collect(),
@@ -183,12 +185,4 @@ impl Units {
         let landings = assessment.reference.yield_unit.word();
         Self { ssb: assessment.life.spawning_unit.clone(), landings }
     }
-}
-
-/// By role, so that the few that describe the stock come before the many yearly ones.
-fn named_values(assessment: &Assessment, fit: &Fit) -> IndexMap<String, f64> {
-    let is_closed = assessment.closed_parameters();
-    let mut ids: Vec<ParameterId> = (0..fit.values.len()).filter(|&id| !is_closed[id]).collect();
-    ids.sort_by_key(|&id| assessment.parameters[id].role as u8);
-    ids.iter().map(|&id| (assessment.parameters[id].name.clone(), fit.values[id])).collect()
 }

@@ -76,11 +76,9 @@ pub(super) fn trajectories(state: &State, levels: &Benchmarks) -> [Vec<f64>; 5] 
     let years = 0..state.ssb().len();
     let f: Vec<f64> = years.clone().map(|year| state.apical_f(year)).collect();
     let level = levels.reference.as_ref().map(|reference| reference.level);
-    let over = |values: &[f64], reference: Option<f64>| {
-        values.iter().map(|value| value / reference.unwrap_or(f64::NAN)).collect()
-    };
-    let (ssb_ratio, f_ratio) =
-        (over(state.ssb(), level.map(|l| l.ssb)), over(&f, level.map(|l| l.f)));
+    let (reference_ssb, reference_f) = level.map_or((f64::NAN, f64::NAN), |at| (at.ssb, at.f));
+    let ssb_ratio = state.ssb().iter().map(|ssb| ssb / reference_ssb).collect();
+    let f_ratio = f.iter().map(|f| f / reference_f).collect();
     let recruits = years.map(|year| state.numbers(year)[0]).collect();
     [state.ssb().to_vec(), f, recruits, ssb_ratio, f_ratio]
 }
@@ -129,8 +127,7 @@ impl FleetSeries {
         let fleets = assessment.fleets.iter().enumerate();
         let fishing = fleets.filter(|(_, fleet)| fleet.kind != FleetKind::Survey);
         let series = fishing.map(|(position, fleet)| {
-            let (mut f, mut removals) =
-                (vec![0.0; state.ssb().len()], vec![0.0; state.ssb().len()]);
+            let [mut f, mut removals] = std::array::from_fn(|_| vec![0.0; state.ssb().len()]);
             for (year, log_f) in assessment.efforts(position) {
                 let (year, block) = (assessment.years.offset(year), fleet.block_in(year));
                 f[year] = state.exponential(log_f);
@@ -141,14 +138,9 @@ impl FleetSeries {
                 let kg = weighed.map(|(fish, weight)| fish * weight).sum();
                 removals[year] = unit.amount(caught.sum(), kg, gutted);
             }
-            Self {
-                fleet: fleet.id.clone(),
-                name: fleet.name.clone(),
-                kind: fleet.kind.word(),
-                sector: fleet.sector.clone(),
-                f,
-                removals,
-            }
+            let (name, kind, sector) =
+                (fleet.name.clone(), fleet.kind.word(), fleet.sector.clone());
+            Self { fleet: fleet.id.clone(), name, kind, sector, f, removals }
         });
         series.collect()
     }

@@ -1,8 +1,10 @@
 //! What a reader must know before trusting a fit.
 
 use super::errors::Errors;
-use crate::assessment::{Assessment, Opened, ReferencePoint, Role};
-use crate::benchmarks::{Benchmarks, HIGHEST_F_MSY, Recent};
+use crate::assessment::{
+    Assessment, Opened, ParameterId, ReferencePoint, ReferenceRules, Role, Years,
+};
+use crate::benchmarks::{Benchmarks, HIGHEST_F_MSY};
 use crate::fit::{Convergence, Fit, GRADIENT_TOLERANCE};
 use crate::model::{Model, State};
 
@@ -13,12 +15,14 @@ const VAGUE: f64 = 1.0;
 /// The most that any year's spawning stock or F may lie from that of a run that is reproduced.
 pub const REPRODUCTION_TOLERANCE: f64 = 0.01;
 
+type Warnings = Vec<String>;
+
 pub(super) fn of_fit(
     assessment: &Assessment,
     fit: &Fit,
     model: &Model,
     errors: Option<&Errors>,
-) -> Vec<String> {
+) -> Warnings {
     let (parameters, is_closed) = (&assessment.parameters, assessment.closed_parameters());
     let mut warnings: Vec<String> = failure(assessment, fit).into_iter().collect();
     if model.state().starts_collapsed() {
@@ -34,25 +38,18 @@ pub(super) fn of_fit(
             && fit.observed > 0.01
             && parameters[fit.log_scale].role == Role::LogF
     });
-    for (ids, opening) in [
-        (fit.at_bound.clone(), "At a bound, which decides the value in place of the data"),
-        (
-            held.copied().collect(),
-            "Cannot be estimated, as no data depend on it, and so held at its starting value",
-        ),
-        (
-            vague.map(|&(id, _)| id).collect(),
-            "Barely determined, with a standard error wider than its bounds",
-        ),
-        (
-            missed.map(|fit| fit.log_scale).collect(),
-            "The model could not match the removals that belong to",
-        ),
-    ] {
+    let mut list = |opening: &str, ids: Vec<ParameterId>| {
         if !ids.is_empty() {
             warnings.push(format!("{opening}: {}.", assessment.parameter_names(&ids)));
         }
-    }
+    };
+    list("At a bound, which decides the value in place of the data", fit.at_bound.clone());
+    let opening = "Cannot be estimated, as no data depend on it, and so held at its starting value";
+    list(opening, held.copied().collect());
+    let vague = vague.map(|&(id, _)| id).collect();
+    list("Barely determined, with a standard error wider than its bounds", vague);
+    let missed = missed.map(|fit| fit.log_scale).collect();
+    list("The model could not match the removals that belong to", missed);
     let last_ssb =
         errors.and_then(|errors| errors.series.ssb.last().zip(model.state().ssb().last()));
     if last_ssb.is_some_and(|(error, ssb)| *error > VAGUE * ssb) {
@@ -61,7 +58,7 @@ pub(super) fn of_fit(
     warnings
 }
 
-pub(super) fn of_caveats(opened: &Opened, state: &State) -> Vec<String> {
+pub(super) fn of_caveats(opened: &Opened, state: &State) -> Warnings {
     let (caveats, years) = (&opened.assessment.caveats, opened.assessment.years);
     let gaps = opened.published.iter().filter(|row| row.run.is_none()).filter_map(|row| {
         let year = row.year.filter(|&year| years.contains(year))?;
@@ -76,10 +73,8 @@ pub(super) fn of_caveats(opened: &Opened, state: &State) -> Vec<String> {
     let departure =
         widest.filter(|&(gap, ..)| gap > REPRODUCTION_TOLERANCE).zip(caveats.reproduces.as_ref());
     let departure = departure.map(|((gap, name, year), run)| {
-        format!(
-            "These results are not those of {run}: {name} in {year} differs by {:.1}%.",
-            100.0 * gap
-        )
+        let percent = 100.0 * gap;
+        format!("These results are not those of {run}: {name} in {year} differs by {percent:.1}%.")
     });
     let stored =
         |reason| format!("These are stored results, not a fit. Refitting is off: {reason}.");
@@ -108,9 +103,7 @@ fn failure(assessment: &Assessment, fit: &Fit) -> Option<String> {
         Convergence::Converged => return None,
         Convergence::Stalled => format!("no step improves it, yet {}", gradient()),
         Convergence::OutOfSteps => format!("it ran out of steps while {}", gradient()),
-        Convergence::Undefined => {
-            "the model gives no finite result at the starting values".to_owned()
-        }
+        Convergence::Undefined => "the model gives no finite result at the starting values".into(),
         Convergence::NotPositiveDefinite if fit.inestimable.is_empty() => {
             "the Hessian is not positive definite".to_owned()
         }
@@ -123,38 +116,33 @@ fn failure(assessment: &Assessment, fit: &Fit) -> Option<String> {
 }
 
 pub(super) fn of_benchmarks(
-    assessment: &Assessment,
+    rules: &ReferenceRules,
     levels: &Benchmarks,
-    recent: &Recent,
-) -> Vec<String> {
-    let mut warnings = Vec::new();
-    if recent.years != levels.current_years {
+    recent: Years,
+) -> Warnings {
+    let (mut warnings, current) = (Vec::new(), levels.current_years);
+    if recent != current {
         warnings.push(format!(
-            "The fishery was closed in {}, so the benchmarks assume the selectivity of {}.",
-            levels.current_years, recent.years
-        ));
+"The fishery was closed in {current}, so the benchmarks assume the selectivity of {recent}."
+));
     }
+    let sustained = if rules.is_spr_on_curve { " that the stock can sustain" } else { "" };
     for (point, _) in levels.points.iter().filter(|(_, level)| level.is_none()) {
         warnings.push(match point {
-            ReferencePoint::Msy => {
-                format!("Yield has no maximum at any F up to {HIGHEST_F_MSY}, so there is no MSY.")
-            }
-            ReferencePoint::Spr(percent) if assessment.reference.is_spr_on_curve => format!(
-                "No F that the stock can sustain brings spawning per recruit down to {percent}%, so there is no F{percent}%."
+ReferencePoint::Msy => {
+format!("Yield has no maximum at any F up to {HIGHEST_F_MSY}, so there is no MSY.")
+}
+ReferencePoint::Spr(percent) => format!(
+                "No F{sustained} brings spawning per recruit down to {percent}%, so there is no F{percent}%."
             ),
-            ReferencePoint::Spr(percent) => format!(
-                "No F brings spawning per recruit down to {percent}%, so there is no F{percent}%."
-            ),
-        });
+});
     }
-    match levels.reference.as_ref().map(|reference| reference.point) {
-        Some(ReferencePoint::Spr(percent)) if assessment.reference.point == ReferencePoint::Msy => {
-            warnings
-                .push(format!("Status is measured against the proxy F{percent}% in place of MSY."));
+    warnings.push(match levels.reference.as_ref().map(|reference| reference.point) {
+        Some(ReferencePoint::Spr(percent)) if rules.point == ReferencePoint::Msy => {
+            format!("Status is measured against the proxy F{percent}% in place of MSY.")
         }
-        None => warnings
-            .push("Without its reference point, the stock's status cannot be given.".to_owned()),
-        Some(_) => {}
-    }
+        None => "Without its reference point, the stock's status cannot be given.".to_owned(),
+        Some(_) => return warnings,
+    });
     warnings
 }
