@@ -108,9 +108,8 @@ impl Assessment {
         let shifts = std::mem::take(&mut self.shifts);
         shifts.iter().try_for_each(|shift| self.set_input(shift.input, shift.from))?;
         draws.try_for_each(|(quantity, value)| self.set(quantity, value))?;
-        shifts
-            .iter()
-            .try_for_each(|shift| self.set_input(shift.input, shift.moved(self.input(shift.input))))
+        let redo = |by: &Shift| self.set_input(by.input, by.moved(self.input(by.input)));
+        shifts.iter().try_for_each(redo)
     }
 
     /// What moves the draws of a quantity, of which `drawn` is one; for a span, in its last year.
@@ -133,21 +132,17 @@ impl Assessment {
 }
 
 impl Opened {
-    /// These tables under other assumptions. `fitted` are the parameters of their own fit.
-    pub(crate) fn assuming(
-        &self,
-        assumptions: &[Assumption],
-        fitted: &[f64],
-    ) -> Result<Self, QuantityError> {
+    /// These tables under other assumptions. `fit` holds the parameters of their own fit.
+    pub(crate) fn assuming(&self, all: &[Assumption], fit: &[f64]) -> Result<Self, QuantityError> {
         let mut changed = self.clone();
-        for assumption in assumptions {
+        for assumption in all {
             match assumption {
                 Assumption::Value { quantity, value } => changed.fix(quantity, *value)?,
                 Assumption::Without { data, fleet } => changed.leave_out(data, fleet)?,
             }
         }
         changed.uncertainty.clone_from(&self.uncertainty);
-        changed.assessment.shifts = changed.assessment.shifts_since(&self.assessment, fitted);
+        changed.assessment.shifts = changed.assessment.shifts_since(&self.assessment, fit);
         Ok(changed)
     }
 

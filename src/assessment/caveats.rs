@@ -1,5 +1,3 @@
-//! What must be said wherever a stock's results go.
-
 /// What must be said wherever a stock's results go.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Caveats {

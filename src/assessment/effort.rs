@@ -1,6 +1,6 @@
 //! The years in which a fleet has an F, whether or not its removals were observed.
 
-use super::{Assessment, DerivedF, Fleet, ParameterId, Release, Role, Years};
+use super::{Assessment, DerivedF, Fleet, ParameterId, Role, Years};
 
 /// A derived `log_f`: the mean of its sources, plus an offset.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,15 +21,12 @@ fn observed_in(fleet: &Fleet, years: Years) -> Vec<ParameterId> {
 impl Fleet {
     /// The share of its catch that dies, in a year with an F. A filled year has the nearest one's.
     pub fn deadly_share(&self, year: i32) -> f64 {
-        let share = match &self.derived_f {
-            Some(DerivedF::Released { years, .. }) => {
-                years.iter().find(|release| release.year == year).map(|release| release.mortality)
-            }
-            _ => (self.fished_years())
-                .min_by_key(|removal| (removal.observed.year - year).abs())
-                .map(|removal| removal.release_mortality),
-        };
-        share.unwrap_or(1.0)
+        if let Some(DerivedF::Released { years, .. }) = &self.derived_f {
+            let release = years.iter().find(|release| release.year == year);
+            return release.map_or(1.0, |release| release.mortality);
+        }
+        let nearest = self.fished_years().min_by_key(|seen| (seen.observed.year - year).abs());
+        nearest.map_or(1.0, |removal| removal.release_mortality)
     }
 }
 
@@ -53,10 +50,8 @@ impl Assessment {
         let mut efforts: Vec<_> = match &fleet.derived_f {
             Some(DerivedF::Released { fleet, years }) => {
                 let fished = self.efforts(*fleet);
-                let is_deadly = |release: &&Release| {
-                    release.mortality > 0.0 && fished.iter().any(|&(year, _)| year == release.year)
-                };
-                let deadly = years.iter().filter(is_deadly);
+                let is_fished = |year: i32| fished.iter().any(|effort| effort.0 == year);
+                let deadly = years.iter().filter(|row| row.mortality > 0.0 && is_fished(row.year));
                 deadly.map(|release| (release.year, release.log_f)).collect()
             }
             Some(DerivedF::Filled { years, from, log_f })

@@ -11,10 +11,10 @@ keywords! {
     pub enum CurveForm {
         Logistic = "logistic": "Rises to 1, and stays there.",
         DoubleLogistic = "double_logistic": "A rising logistic times a falling one.",
-        LogisticExponential = "logistic_exponential": "A logistic up to a peak, and half a normal curve after it.",
+        LogisticExponential = "logistic_exponential": "A logistic to a peak, then half a normal.",
         BelowSizeLimit = "below_size_limit": "The fish that are too short to keep.",
         AtAge = "at_age": "No shape but what its overrides by age give it.",
-        JointLogistic = "joint_logistic": "A logistic up to a peak, and another that falls to a floor.",
+        JointLogistic = "joint_logistic": "A logistic up to a peak, and another down to a floor.",
         DoubleNormal = "double_normal": "Stock Synthesis's pattern 24.",
     }
 }

@@ -370,9 +370,8 @@ impl Stock {
             (.., Some(key)) => self.find_index(key)?.q = within(1e-30, 1e30)?,
             _ => {
                 let parameters = self.parameters();
-                let known =
-                    parameters.iter().map(|(name, _)| &**name).chain(["k", "f_msy", "msst"]);
-                let nearest = suggestion(quantity, known);
+                let known = parameters.iter().map(|(name, _)| name.as_str());
+                let nearest = suggestion(quantity, known.chain(["k", "f_msy", "msst"]));
                 return Err(StockError::UnknownQuantity(quantity.to_owned(), nearest));
             }
         }

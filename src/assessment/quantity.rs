@@ -1,9 +1,7 @@
 //! Changing one named quantity of an assessment.
 
-use super::{
-    Assessment, DerivedF, Domain, Fleet, FleetKind, OutOfDomain, Removal, Role, SpawningOutput,
-    Threshold, Years, suggestion,
-};
+use super::{Assessment, DerivedF, Domain, Fleet, FleetKind, OutOfDomain, Removal, Role};
+use super::{SpawningOutput, Threshold, Years, suggestion};
 
 /// Why a quantity could not be set.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -1,5 +1,3 @@
-//! The rules by which a stock's status is judged.
-
 use super::{Unit, Years};
 
 /// The rules by which a stock's status is judged.

@@ -1,10 +1,8 @@
 //! A stock as a catch-age model sees it.
 
-use super::{
-    Block, Caveats, CompositionBins, CompositionSeries, Fleet, Growth, LifeHistory, OlderAges,
-    Parameter, ParameterId, Recruitment, ReferenceRules, SelectivityCurve, SelectivityForm, Shift,
-    Threshold, Years,
-};
+use super::{Block, Caveats, CompositionBins, CompositionSeries, Fleet, Growth, LifeHistory};
+use super::{OlderAges, Parameter, ParameterId, Recruitment, ReferenceRules, SelectivityCurve};
+use super::{SelectivityForm, Shift, Threshold, Years};
 use std::collections::BTreeMap;
 
 /// A stock's biology, fleets, observations and parameters. The reader builds one and checks

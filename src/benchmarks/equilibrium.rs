@@ -1,5 +1,3 @@
-//! Where the stock settles under a constant F.
-
 use super::fishery::{Fishery, Removals};
 use crate::model::PerRecruit;
 
@@ -110,8 +108,7 @@ impl Calculator {
         let by_spawners = recruits.by_input * per_recruit;
         self.per_recruit.mortality_backward(by_spawners, spawning_output, &mut self.by_mortality);
         let by_age = self.by_mortality.iter().zip(self.fishery.selectivity());
-        let slope =
-            by_age.fold(slope, |sum, (by_mortality, selected)| sum + by_mortality * selected);
+        slope = by_age.fold(slope, |sum, (by_mortality, selected)| sum + by_mortality * selected);
         (recruits.value * per_recruit, slope)
     }
 }

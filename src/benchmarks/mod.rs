@@ -115,8 +115,7 @@ impl<'a> Benchmarker<'a> {
             let curve = state.stock_recruit();
             return curve.bias_correction * curve.r0;
         };
-        let recruits =
-            years.iter().map(|year| state.numbers(self.assessment.years.offset(year))[0]);
-        recruits.sum::<f64>() / years.count() as f64
+        let recruits = |year| state.numbers(self.assessment.years.offset(year))[0];
+        years.iter().map(recruits).sum::<f64>() / years.count() as f64
     }
 }

@@ -15,11 +15,9 @@ pub(super) type Rates = Vec<(ReferencePoint, Option<f64>)>;
 
 /// The F of MSY, of SPR 30% and 40%, and of the chosen point.
 pub(super) fn solve(calculator: &mut Calculator, chosen: ReferencePoint) -> Rates {
-    let mut points = vec![ReferencePoint::Msy, ReferencePoint::Spr(30), ReferencePoint::Spr(40)];
-    if !points.contains(&chosen) {
-        points.push(chosen);
-    }
-    let solved = points.into_iter().map(|point| match point {
+    let usual = [ReferencePoint::Msy, ReferencePoint::Spr(30), ReferencePoint::Spr(40)];
+    let points = usual.into_iter().chain((!usual.contains(&chosen)).then_some(chosen));
+    let solved = points.map(|point| match point {
         ReferencePoint::Msy => (point, f_msy(calculator)),
         ReferencePoint::Spr(percent) => (point, f_spr(calculator, f64::from(percent) / 100.0)),
     });

@@ -4,7 +4,7 @@ use super::failure::RunError;
 use crate::assessment::Assessment;
 use crate::benchmarks::Benchmarker;
 use crate::model::Model;
-use crate::results::{FleetSeries, Series, Status, Units, keyed};
+use crate::results::{Series, Status, Units, keyed};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -181,7 +181,7 @@ impl Run {
                 overfished: status.overfished,
                 overfishing: status.overfishing,
             });
-        let all = Series::new(assessment, state, &levels, &FleetSeries::all(assessment, state));
+        let all = Series::new(assessment, state, &levels);
         let ratios = |ratios| if status.is_some() { ratios } else { Vec::new() };
         let series = RunSeries {
             year: all.year,

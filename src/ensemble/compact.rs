@@ -30,12 +30,9 @@ pub(super) fn round(assessment: &Assessment, values: &mut [f64]) {
 
 /// The rows are equally long.
 pub(super) fn write(json: &[u8], rows: &[Vec<f64>]) -> zip::result::ZipResult<Vec<u8>> {
-    let mut planes = Vec::new();
-    for byte in 0..8 {
-        for column in 0..rows.first().map_or(0, Vec::len) {
-            planes.extend(rows.iter().map(|row| row[column].to_be_bytes()[byte]));
-        }
-    }
+    let width = rows.first().map_or(0, Vec::len);
+    let run = |at: usize| rows.iter().map(move |row| row[at % width].to_be_bytes()[at / width]);
+    let planes: Vec<u8> = (0..8 * width).flat_map(run).collect();
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in PARTS.into_iter().zip([json, &planes]) {
         archive.start_file(name, zip::write::SimpleFileOptions::default())?;

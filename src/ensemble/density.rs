@@ -1,5 +1,3 @@
-//! A smooth picture of a sample's distribution.
-
 use crate::math::{exp_in_place, moments, padded_row, quantiles};
 use serde::Serialize;
 

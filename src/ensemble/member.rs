@@ -1,10 +1,8 @@
-//! What follows from one fit of the ensemble.
-
 use crate::assessment::Assessment;
 use crate::benchmarks::{Benchmarker, Benchmarks, Reference};
 use crate::model::State;
 use crate::projection::FittedStock;
-use crate::results::{FleetSeries, Series, Status};
+use crate::results::{Series, Status};
 
 /// What follows from one fit of the ensemble.
 #[derive(Clone, Debug)]
@@ -31,7 +29,7 @@ impl Member {
         let (reference, recent) = (levels.reference.clone()?, &benchmarker.recent);
         Some(Self {
             status: Status::new(&levels, state.ssb())?,
-            series: Series::new(assessment, &state, &levels, &FleetSeries::all(assessment, &state)),
+            series: Series::new(assessment, &state, &levels),
             basis: FittedStock::new(assessment, &state, recent, &reference, levels.f_current),
             reference,
             levels,

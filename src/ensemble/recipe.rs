@@ -2,6 +2,7 @@
 
 use crate::assessment::{Assessment, Distribution, Observation, Opened, Uncertainty};
 use crate::random::{Purpose, beta, lognormal, multinomial, normal, stream};
+use libm::exp;
 use rand::{Rng, RngExt};
 
 const MOST_REJECTIONS: usize = 1_000_000;
@@ -65,14 +66,12 @@ fn bootstrap(assessment: &mut Assessment, random: &mut impl Rng) {
 }
 
 fn draw_within(row: &Uncertainty, random: &mut impl Rng) -> Option<f64> {
-    let mut draw = || match row.distribution {
+    let draw = || match row.distribution {
         Distribution::Uniform => Some(row.lower + (row.upper - row.lower) * random.random::<f64>()),
         Distribution::Normal { mean, sd } => Some(mean + sd * normal(random)),
-        Distribution::Lognormal { median, log_sd } => {
-            Some(median * libm::exp(log_sd * normal(random)))
-        }
+        Distribution::Lognormal { median, log_sd: sd } => Some(median * exp(sd * normal(random))),
         Distribution::Beta { mean, sd } => beta(mean, sd, random),
     };
     let is_within = |&value: &f64| row.lower < value && value < row.upper;
-    std::iter::from_fn(&mut draw).take(MOST_REJECTIONS).find(is_within)
+    std::iter::from_fn(draw).take(MOST_REJECTIONS).find(is_within)
 }

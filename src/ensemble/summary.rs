@@ -224,9 +224,8 @@ impl Ensemble {
 
     /// Of a row's draws as the trials used them. Its quantities part company if any was moved.
     fn spreads_of(&self, row: usize, drawn: &[f64]) -> Vec<(String, Spread)> {
-        let (quantities, assessment) =
-            (&self.recipe.uncertainty[row].quantities, &self.recipe.assessment);
-        let shift_of = |quantity: &String| assessment.shift_of(quantity, *drawn.first()?);
+        let quantities = &self.recipe.uncertainty[row].quantities;
+        let shift_of = |name: &String| self.recipe.assessment.shift_of(name, *drawn.first()?);
         if quantities.iter().all(|quantity| shift_of(quantity).is_none()) {
             return vec![(quantities.join(" "), Spread::of(drawn.iter().copied()))];
         }

@@ -55,14 +55,13 @@ fn cross(pool: &[Vec<f64>]) -> Vec<Vec<f64>> {
     let inputs = pool.first().map_or(0, Vec::len);
     let column = |input: usize| pool.iter().map(move |draws| draws[input]);
     let mean = Vec::from_iter((0..inputs).map(|input| column(input).sum::<f64>() / POOL as f64));
-    let raised = (0..inputs).map(|input| {
+    let mut cross = vec![mean; if inputs > 0 { inputs + 1 } else { 0 }];
+    for input in 0..inputs {
         let mut sorted: Vec<f64> = column(input).collect();
         sorted.sort_by(f64::total_cmp);
-        let mut draws = mean.clone();
-        draws[input] = sorted[POOL * 5 / 6];
-        draws
-    });
-    std::iter::once(mean.clone()).chain(raised).filter(|_| inputs > 0).collect()
+        cross[input + 1][input] = sorted[POOL * 5 / 6];
+    }
+    cross
 }
 
 /// Weights that sum to 1 and all but reproduce any quadratic, for points at these offsets from the

@@ -101,11 +101,9 @@ impl Refitter {
     }
 
     fn bounds(&self, assessment: &Assessment, id: ParameterId) -> Bounds {
-        if self.is_anchored && id == assessment.recruitment.log_r0 {
-            return FIRST_RECRUITS;
-        }
-        let parameter = &assessment.parameters[id];
-        Bounds { lower: parameter.lower, upper: parameter.upper }
+        let Parameter { lower, upper, .. } = assessment.parameters[id];
+        let is_anchor = self.is_anchored && id == assessment.recruitment.log_r0;
+        if is_anchor { FIRST_RECRUITS } else { Bounds { lower, upper } }
     }
 
     fn release(&self, problem: &mut Problem) -> Sample {

@@ -9,15 +9,12 @@ use crate::assessment::{ParameterId, Role};
 use crate::math::Symmetric;
 use crate::optimize::{Minimizer, Sample, Step, damped_inverse, hessian, second_derivative};
 
+const YEAR_CLASSES: &[Role] =
+    &[Role::LogR0, Role::LogF, Role::LogQ, Role::RecruitDeviation, Role::InitialAgeDeviation];
 /// What each stage before the last adds. Selectivity waits for the year classes, since a curve
 /// fitted to the wrong ages can end at another optimum.
-const EARLY_STAGES: [(Stage, &[Role]); 2] = [
-    (
-        Stage::Recruitment,
-        &[Role::LogR0, Role::LogF, Role::LogQ, Role::RecruitDeviation, Role::InitialAgeDeviation],
-    ),
-    (Stage::Selectivity, &[Role::Selectivity]),
-];
+const EARLY_STAGES: [(Stage, &[Role]); 2] =
+    [(Stage::Recruitment, YEAR_CLASSES), (Stage::Selectivity, &[Role::Selectivity])];
 /// An early stage need only bring its parameters near their optimum.
 const EARLY_STEPS: usize = 30;
 /// Far from the optimum a curvature may be near zero, so it is raised until a parameter's first

@@ -8,11 +8,8 @@ use crate::model::State;
 /// were rescaled from `reported` to `changed`. `values` are the parameters of the changed fit.
 ///
 /// A catch of several fleets is taken to be shared as their reported catches recently were.
-pub(crate) fn rescale_interim(
-    scenarios: &mut Scenarios,
-    [reported, changed]: [&Assessment; 2],
-    values: &[f64],
-) {
+pub(crate) fn rescale_interim(scenarios: &mut Scenarios, stocks: [&Assessment; 2], values: &[f64]) {
+    let [reported, changed] = stocks;
     let start_year = rebuilding::Options::usual(changed, scenarios).start_year;
     let mut state = State::new(changed);
     state.run(values);

@@ -70,11 +70,10 @@ impl Workspace {
         let total: f64 = self.rates.iter().sum();
         let sectors =
             self.relative.iter_mut().zip(&self.rates).zip(measures.shares.iter().flatten());
-        let changes =
-            sectors.filter(|((_, rate), _)| **rate > 0.0).map(|((relative, rate), share)| {
-                let before = std::mem::replace(relative, share * total / rate);
-                (*relative - before).abs() / relative.max(before).max(f64::MIN_POSITIVE)
-            });
-        changes.fold(0.0, f64::max)
+        let landing = sectors.filter(|((_, rate), _)| **rate > 0.0);
+        landing.fold(0.0, |most: f64, ((relative, rate), share)| {
+            let before = std::mem::replace(relative, share * total / rate);
+            most.max((*relative - before).abs() / relative.max(before).max(f64::MIN_POSITIVE))
+        })
     }
 }

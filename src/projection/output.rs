@@ -3,7 +3,7 @@
 use super::HIGHEST_F;
 use super::stock::{FittedStock, fishing_fleets};
 use super::year::YearState;
-use crate::assessment::{Assessment, FleetKind, Keyword, Years};
+use crate::assessment::{Assessment, Fleet, FleetKind, Keyword, Years};
 use crate::math::{quantiles, share_of};
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -108,9 +108,8 @@ impl FleetProjection {
 impl Projection {
     /// With its fleets and years, but no values yet.
     pub(super) fn blank(assessment: &Assessment, name: &str, years: Years) -> Self {
-        let fishing = fishing_fleets(assessment);
-        let fleets =
-            fishing.map(|(_, fleet)| FleetProjection::blank(&fleet.id, fleet.kind)).collect();
+        let blank = |(_, fleet): (_, &Fleet)| FleetProjection::blank(&fleet.id, fleet.kind);
+        let fleets = fishing_fleets(assessment).map(blank).collect();
         let (name, year) = (name.to_owned(), years.iter().collect());
         let [base, median, p5, p95] = empty_tracks(QUANTITIES);
         Self { name, year, base, median, p5, p95, fleets, ..Self::default() }

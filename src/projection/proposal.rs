@@ -84,7 +84,7 @@ impl Proposal {
         // The steps lead from what the base projection would have in the start year without measures.
         let unmanaged = Plan::new(assessment, &directives, years.first);
         let blank = Projection::blank(assessment, "", Years { last: self.start_year, ..years });
-        let track = record(blank, [&unmanaged; 2], base, &Replicates::expected(base)).base;
+        let track = record(blank, [&unmanaged; 2], (base, &Replicates::expected(base))).base;
         let last = |key: &str| track[key].last().copied().unwrap_or(0.0);
 
         let rule = match self.goal {
@@ -111,7 +111,7 @@ impl Proposal {
         let added = |sector| kinds.map(|kind| FleetProjection::blank(sector, kind));
         let mut blank = Projection::blank(assessment, name, years);
         blank.fleets.extend(sectors.names.iter().map(String::as_str).flat_map(added));
-        Some(follow(blank, plan, &managed(base), &replicates))
+        Some(follow(blank, plan, (&managed(base), &replicates)))
     }
 
     /// The fit, with each sector's three fleets added. `usual` is today's release mortality.

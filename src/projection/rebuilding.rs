@@ -117,8 +117,8 @@ pub struct Period {
 /// Replicates that have been fished through the interim years.
 pub struct Analysis<'a> {
     assessment: &'a Assessment,
-    scenarios: &'a Scenarios,
-    options: Options,
+    unfished: Plan,
+    start_year: i32,
     base: &'a FittedStock,
     replicates: &'a Replicates<'a>,
     start: Trajectories<'a>,
@@ -133,28 +133,33 @@ impl<'a> Analysis<'a> {
         base: &'a FittedStock,
         replicates: &'a Replicates<'a>,
     ) -> Self {
-        let plan = plan(assessment, scenarios, options, Rule::F(0.0));
-        let mut start = Trajectories::new(replicates, &plan);
-        start.run_until(&plan, options.start_year);
-        Self { assessment, scenarios, options, base, replicates, start }
+        let (start_year, variation) = (options.start_year, Some(options.variation));
+        let interim = scenarios.interim.iter().filter(|row| row.from_year < start_year);
+        let rows = interim.cloned().chain([Directive::new(start_year, Rule::F(0.0))]);
+        let rows = Vec::from_iter(rows.map(|row| Directive { variation, ..row }));
+        let unfished = Plan::new(assessment, &rows, scenarios.years.first);
+        let mut start = Trajectories::new(replicates, &unfished);
+        start.run_until(&unfished, start_year);
+        Self { assessment, unfished, start_year, base, replicates, start }
     }
 
-    fn plan(&self, rule: Rule) -> Plan {
-        plan(self.assessment, self.scenarios, self.options, rule)
+    /// Each replicate's own value replaces the rule's 0.
+    fn plan(&self, strategy: Strategy) -> Plan {
+        let is_catch = strategy == Strategy::ConstantCatch;
+        let rule = if is_catch { Rule::Landings(0.0) } else { Rule::F(0.0) };
+        self.unfished.overruled(self.start_year, rule)
     }
 
     /// Follows the replicates without fishing until all have rebuilt.
     pub fn timing(&self) -> Timing {
-        let (plan, mut run) = (self.plan(Rule::F(0.0)), self.start.clone());
-        let start_year = self.options.start_year;
+        let (mut run, start_year) = (self.start.clone(), self.start_year);
         let mut is_waiting = vec![true; self.replicates.count()];
         let (mut time_to_rebuild, mut never_rebuilt, mut t_min) = (Vec::new(), 1.0, None);
         for time in 0..=LONGEST_WAIT {
-            run.run_until(&plan, start_year + time + 1);
-            is_waiting
-                .iter_mut()
-                .zip(run.ssb_ratios())
-                .for_each(|(waits, ssb)| *waits &= ssb < 1.0);
+            run.run_until(&self.unfished, start_year + time + 1);
+            for (is_waiting, ratio) in is_waiting.iter_mut().zip(run.ssb_ratios()) {
+                *is_waiting &= ratio < 1.0;
+            }
             let waiting = share_of(is_waiting.iter().copied());
             time_to_rebuild.push(never_rebuilt - waiting);
             (never_rebuilt, t_min) = (waiting, t_min.or((waiting <= 0.5).then_some(time)));
@@ -176,7 +181,7 @@ impl<'a> Analysis<'a> {
     }
 
     fn solve_from(&self, start: &Trajectories, strategy: Strategy, year: i32) -> Option<f64> {
-        let (level, mut plan) = (start.first_stock().reference, self.plan(strategy.rule()));
+        let (level, mut plan) = (start.first_stock().reference, self.plan(strategy));
         let (guess, cap) = match strategy {
             Strategy::ReferenceF => return Some(level.f),
             Strategy::ConstantF => (level.f, HIGHEST_F),
@@ -189,24 +194,24 @@ impl<'a> Analysis<'a> {
 
     /// The projection of the replicates under the values that [`Self::solve`] gave them.
     pub fn outcome(&self, strategy: Strategy, target_year: i32, solved: &[Option<f64>]) -> Outcome {
-        let (mut plan, start_year) = (self.plan(strategy.rule()), self.options.start_year);
+        let (mut plan, start_year) = (self.plan(strategy), self.start_year);
         let expected = Replicates::expected(self.base);
         let mut base_start = Trajectories::new(&expected, &plan);
         base_start.run_until(&plan, start_year);
+        let base_value = self.solve_from(&base_start, strategy, target_year).unwrap_or(0.0);
         let mut base_plan = plan.clone();
-        let base_value = self.solve_from(&base_start, strategy, target_year);
-        base_plan.solved_values = Some(vec![base_value.unwrap_or(0.0)]);
+        base_plan.solved_values = Some(vec![base_value]);
         let values: Vec<f64> = solved.iter().map(|value| value.unwrap_or(0.0)).collect();
         plan.solved_values = Some(values.clone());
-        let years = Years { first: self.scenarios.years.first, last: target_year };
+        let years = Years { first: plan.first_year, last: target_year };
         let blank = Projection::blank(self.assessment, strategy.name(), years);
-        let projection = record(blank, [&base_plan, &plan], self.base, self.replicates);
+        let projection = record(blank, [&base_plan, &plan], (self.base, self.replicates));
 
         let within = years.offset(start_year)..years.offset(target_year);
         let (landings, f_ratios) =
             (&projection.median["landings"][within.clone()], &projection.median["f_ratio"][within]);
-        let thirds =
-            (0..3).map(|third| third * landings.len() / 3..(third + 1) * landings.len() / 3);
+        let count = landings.len();
+        let thirds = (0..3).map(|third| third * count / 3..(third + 1) * count / 3);
         let periods = thirds.filter(|third| !third.is_empty()).map(|third| Period {
             first_year: start_year + third.start as i32,
             last_year: start_year + third.end as i32 - 1,
@@ -223,7 +228,7 @@ impl<'a> Analysis<'a> {
             cannot_rebuild: share_of(solved.iter().map(Option::is_none)),
             years_above_reference_f: years_above(1.0),
             years_above_110_percent: years_above(1.1),
-            cumulative_landings: (1..=landings.len()).map(landed_in).collect(),
+            cumulative_landings: (1..=count).map(landed_in).collect(),
             periods: periods.collect(),
             total_landings: landings.iter().sum(),
             values,
@@ -233,7 +238,7 @@ impl<'a> Analysis<'a> {
 
     /// One replicate's SSB ratio in a year, under a value of a strategy.
     pub fn ssb_ratio(&self, strategy: Strategy, year: i32, replicate: usize, value: f64) -> f64 {
-        ratio_under(&self.start.only(replicate), &mut self.plan(strategy.rule()), year, value)
+        ratio_under(&self.start.only(replicate), &mut self.plan(strategy), year, value)
     }
 }
 
@@ -249,19 +254,6 @@ impl Strategy {
             Self::ReferenceF => "Reference F",
         }
     }
-
-    /// Each replicate's own value replaces the 0.
-    fn rule(self) -> Rule {
-        if self == Self::ConstantCatch { Rule::Landings(0.0) } else { Rule::F(0.0) }
-    }
-}
-
-fn plan(assessment: &Assessment, scenarios: &Scenarios, options: Options, rule: Rule) -> Plan {
-    let interim = scenarios.interim.iter().filter(|row| row.from_year < options.start_year);
-    let directives = interim.cloned().chain([Directive::new(options.start_year, rule)]);
-    let varied =
-        directives.map(|directive| Directive { variation: Some(options.variation), ..directive });
-    Plan::new(assessment, &varied.collect::<Vec<_>>(), scenarios.years.first)
 }
 
 fn ratio_under(start: &Trajectories, plan: &mut Plan, year: i32, value: f64) -> f64 {

@@ -74,9 +74,8 @@ impl<'a> Replicates<'a> {
                 |factors: &'a [f64]| factors[random.random_range(0..factors.len() as u32) as usize];
             return self.stocks.iter().map(|stock| &stock.recruit_factors[..]).map(pick).collect();
         }
-        let deviations: Vec<f64> =
-            self.stocks.iter().map(|stock| stock.sigma * normal(&mut random)).collect();
-        let mut factors = padded_row(&deviations, 0.0);
+        let deviations = self.stocks.iter().map(|stock| stock.sigma * normal(&mut random));
+        let mut factors = padded_row(&Vec::from_iter(deviations), 0.0);
         exp_in_place(&mut factors);
         factors
     }

@@ -10,6 +10,9 @@ use crate::math::find_root;
 /// In the logarithm of SSB.
 const REBUILD_TOLERANCE: f64 = 1e-6;
 
+/// The base fit, and the replicates of its ensemble.
+type Fits<'a> = (&'a FittedStock, &'a Replicates<'a>);
+
 /// Projects one scenario. `base` is the base fit, and `replicates` come from its ensemble.
 pub fn project(
     assessment: &Assessment,
@@ -19,29 +22,18 @@ pub fn project(
     replicates: &Replicates,
 ) -> Projection {
     let plan = Plan::new(assessment, &scenario.directives, years.first);
-    let blank = Projection::blank(assessment, &scenario.name, years);
-    follow(blank, plan, base, replicates)
+    follow(Projection::blank(assessment, &scenario.name, years), plan, (base, replicates))
 }
 
 /// Solves the rebuilding rule among the plan's rows, if there is one, and records the outcome.
-pub(super) fn follow(
-    blank: Projection,
-    mut plan: Plan,
-    base: &FittedStock,
-    replicates: &Replicates,
-) -> Projection {
+pub(super) fn follow(blank: Projection, mut plan: Plan, (base, replicates): Fits) -> Projection {
     let rebuild = plan.rebuild.map(|target| solve_rebuild(&mut plan, replicates, target));
-    Projection { rebuild, ..record(blank, [&plan; 2], base, replicates) }
+    Projection { rebuild, ..record(blank, [&plan; 2], (base, replicates)) }
 }
 
 /// Fills in a blank projection. The plans are the base projection's and the replicates'.
-pub(super) fn record(
-    blank: Projection,
-    [base_plan, plan]: [&Plan; 2],
-    base: &FittedStock,
-    replicates: &Replicates,
-) -> Projection {
-    let expected = Replicates::expected(base);
+pub(super) fn record(blank: Projection, [base_plan, plan]: [&Plan; 2], fits: Fits) -> Projection {
+    let (expected, replicates) = (Replicates::expected(fits.0), fits.1);
     let mut base_run = Trajectories::new(&expected, base_plan);
     let mut run = Trajectories::new(replicates, plan);
     let mut recorder = Recorder::new(blank, replicates.count());

@@ -75,7 +75,7 @@ impl<'a> Trajectories<'a> {
 
     /// Fishes every year before this one.
     pub fn run_until(&mut self, plan: &Plan, year: i32) {
-        let mut state = self.state(plan);
+        let mut state = YearState::new(self.first_stock(), plan);
         while self.year < year {
             let landings = self.shared_landings(plan);
             self.step(&mut state, plan, landings, &mut |_, _, _| {});
@@ -96,11 +96,7 @@ impl<'a> Trajectories<'a> {
     }
 
     pub fn advance(&mut self, plan: &Plan, shared_landings: f64, observe: &mut Observer) {
-        self.step(&mut self.state(plan), plan, shared_landings, observe);
-    }
-
-    fn state(&self, plan: &Plan) -> YearState<'a> {
-        YearState::new(self.replicates.stock(0), plan.is_by_fleet)
+        self.step(&mut YearState::new(self.first_stock(), plan), plan, shared_landings, observe);
     }
 
     fn step(&mut self, state: &mut YearState<'a>, plan: &Plan, shared: f64, see: &mut Observer) {

@@ -2,7 +2,7 @@
 
 use super::FittedStock;
 use super::measures::Workspace;
-use super::regime::Group;
+use super::regime::{Group, Plan};
 use super::stock::ProjectedFleet;
 use crate::math::{Lanes, add_scaled, dot, exp_in_place, lane_sum, largest, update_rows};
 
@@ -49,10 +49,10 @@ pub(super) struct YearState<'a> {
 }
 
 impl<'a> YearState<'a> {
-    pub fn new(stock: &FittedStock, is_by_fleet: bool) -> Self {
+    pub fn new(stock: &FittedStock, plan: &Plan) -> Self {
         let (zeros, efforts) = (vec![0.0; stock.numbers.len()], vec![0.0; stock.fleets.len()]);
         Self {
-            is_by_fleet,
+            is_by_fleet: plan.is_by_fleet,
             settled_for: (None, efforts.clone()),
             efforts,
             survivals: zeros.repeat(2),
@@ -102,8 +102,8 @@ impl<'a> YearState<'a> {
         for (at, fleet) in stock.fleets.iter().enumerate() {
             let counted =
                 if quota.is_landings { fleet.yields(self.is_by_fleet) } else { &fleet.selectivity };
-            let (is_member, is_counted) =
-                (group.fleets.contains(&at), fleet.is_landings == quota.is_landings);
+            let is_member = group.fleets.contains(&at);
+            let is_counted = fleet.is_landings == quota.is_landings;
             let unit = fleet.part(is_closed);
             if is_member {
                 (efforts, units) = (efforts + self.efforts[at], units + unit);
@@ -182,14 +182,10 @@ impl<'a> YearState<'a> {
         }
         let (mut ssb, to_spawning) = (Lanes::ZERO, &self.survivals[width..]);
         let inputs = [&self.numbers, &self.mean_share, to_spawning, &stock.spawning_output];
-        update_rows(
-            [&mut self.mean_numbers],
-            inputs,
-            |_, [numbers, share, to_spawning, output]| {
-                ssb += numbers * to_spawning * output;
-                [numbers * share]
-            },
-        );
+        update_rows([&mut self.mean_numbers], inputs, |_, [numbers, share, alive, output]| {
+            ssb += numbers * alive * output;
+            [numbers * share]
+        });
         self.ssb = lane_sum(ssb);
     }
 

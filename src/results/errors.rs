@@ -44,14 +44,13 @@ pub(super) struct Errors {
 
 impl Errors {
     pub fn new(assessment: &Assessment, values: &[f64], covariance: &Covariance) -> Self {
-        let deviations =
-            Vec::from_iter(assessment.recruitment.deviations.iter().map(|&(_, id)| id));
+        let deviations = &assessment.recruitment.deviations;
         let (mut state, mut benchmarker) = (State::new(assessment), Benchmarker::new(assessment));
         let errors = covariance.standard_errors(values, |values, quantities| {
             state.run(values);
             let levels = benchmarker.benchmarks(&state);
             quantities.extend(trajectories(&state, &levels).iter().flatten());
-            quantities.extend(deviations.iter().map(|&id| state.values()[id]));
+            quantities.extend(deviations.iter().map(|&(_, id)| state.values()[id]));
             let status = Status::new(&levels, state.ssb());
             quantities.extend(status.map_or([f64::NAN; 2], |now| [now.ssb_ratio, now.f_ratio]));
             quantities.extend(keyed::values(&levels));
@@ -63,7 +62,7 @@ impl Errors {
             std::array::from_fn(|_| take(assessment.years.count()));
         let (centred, status) = (take(deviations.len()), take(2));
         let parameters = covariance.variances().map(|(id, variance)| {
-            let year = deviations.iter().position(|&other| other == id);
+            let year = deviations.iter().position(|&(_, other)| other == id);
             (id, year.map_or(variance.sqrt(), |year| centred[year]))
         });
         Self {

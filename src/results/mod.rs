@@ -124,7 +124,6 @@ impl Results {
         warnings.extend(later.map(|fault| format!("{fault} (the fit does not depend on this)")));
         warnings.extend(opened.notes.iter().map(ToString::to_string));
         let name = |&id: &ParameterId| assessment.parameters[id].name.clone();
-        let fleets = FleetSeries::all(assessment, state);
         let (keys, is_closed) = (keyed::keys(&levels), assessment.closed_parameters());
         let by_key = |values: &[f64]| keys.iter().cloned().zip(values.iter().copied()).collect();
         let by_parameter = errors.iter().flat_map(|errors| &errors.parameters);
@@ -145,8 +144,8 @@ impl Results {
             status: Status::new(&levels, state.ssb()),
             benchmarks: by_key(&keyed::values(&levels)),
             likelihood: fit.components.iter().cloned().collect(),
-            series: Series::new(assessment, state, &levels, &fleets),
-            fleets,
+            series: Series::new(assessment, state, &levels),
+            fleets: FleetSeries::all(assessment, state),
             curves: Curves::new(&mut benchmarker, state, &levels),
             parameters: listed.iter().map(|id| (name(id), fit.values[*id])).collect(),
             standard_errors: by_parameter.map(|(id, error)| (name(id), *error)).collect(),

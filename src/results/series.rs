@@ -100,13 +100,8 @@ impl Series {
         ("discards", |series| &series.discards),
     ];
 
-    pub(crate) fn new(
-        assessment: &Assessment,
-        state: &State,
-        levels: &Benchmarks,
-        fleets: &[FleetSeries],
-    ) -> Self {
-        let years = 0..assessment.years.count();
+    pub(crate) fn new(assessment: &Assessment, state: &State, levels: &Benchmarks) -> Self {
+        let (years, fleets) = (0..assessment.years.count(), FleetSeries::all(assessment, state));
         let [landings, discards] = [FleetKind::Landings, FleetKind::Discards].map(|kind| {
             let of_kind = fleets.iter().filter(|fleet| fleet.kind == kind.word());
             let total =
@@ -114,15 +109,14 @@ impl Series {
             years.clone().map(total).collect()
         });
         let [ssb, f, recruits, ssb_ratio, f_ratio] = trajectories(state, levels);
-        let (year, biomass) =
-            (assessment.years.iter().collect(), years.map(|year| state.biomass(year)).collect());
-        let spr = state.static_spr();
+        let biomass = years.map(|year| state.biomass(year)).collect();
+        let (year, spr) = (assessment.years.iter().collect(), state.static_spr());
         Self { year, ssb, f, recruits, biomass, spr, ssb_ratio, f_ratio, landings, discards }
     }
 }
 
 impl FleetSeries {
-    pub(crate) fn all(assessment: &Assessment, state: &State) -> Vec<Self> {
+    pub(super) fn all(assessment: &Assessment, state: &State) -> Vec<Self> {
         let (unit, gutted) = (assessment.reference.yield_unit, assessment.life.gutted_weight_ratio);
         let fleets = assessment.fleets.iter().enumerate();
         let fishing = fleets.filter(|(_, fleet)| fleet.kind != FleetKind::Survey);
@@ -138,9 +132,8 @@ impl FleetSeries {
                 let kg = weighed.map(|(fish, weight)| fish * weight).sum();
                 removals[year] = unit.amount(caught.sum(), kg, gutted);
             }
-            let (name, kind, sector) =
-                (fleet.name.clone(), fleet.kind.word(), fleet.sector.clone());
-            Self { fleet: fleet.id.clone(), name, kind, sector, f, removals }
+            let (name, sector) = (fleet.name.clone(), fleet.sector.clone());
+            Self { fleet: fleet.id.clone(), name, kind: fleet.kind.word(), sector, f, removals }
         });
         series.collect()
     }

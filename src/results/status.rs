@@ -1,5 +1,3 @@
-//! Where a stock stands against its benchmarks.
-
 use crate::benchmarks::Benchmarks;
 use serde::Serialize;
 

@@ -17,14 +17,9 @@ pub const REPRODUCTION_TOLERANCE: f64 = 0.01;
 
 type Warnings = Vec<String>;
 
-pub(super) fn of_fit(
-    assessment: &Assessment,
-    fit: &Fit,
-    model: &Model,
-    errors: Option<&Errors>,
-) -> Warnings {
-    let (parameters, is_closed) = (&assessment.parameters, assessment.closed_parameters());
-    let mut warnings: Vec<String> = failure(assessment, fit).into_iter().collect();
+pub fn of_fit(stock: &Assessment, fit: &Fit, model: &Model, errors: Option<&Errors>) -> Warnings {
+    let (parameters, is_closed) = (&stock.parameters, stock.closed_parameters());
+    let mut warnings: Vec<String> = failure(stock, fit).into_iter().collect();
     if model.state().starts_collapsed() {
         warnings.push("The stock cannot sustain the initial F, so it starts from almost no fish; lower initial_f.".to_owned());
     }
@@ -40,7 +35,7 @@ pub(super) fn of_fit(
     });
     let mut list = |opening: &str, ids: Vec<ParameterId>| {
         if !ids.is_empty() {
-            warnings.push(format!("{opening}: {}.", assessment.parameter_names(&ids)));
+            warnings.push(format!("{opening}: {}.", stock.parameter_names(&ids)));
         }
     };
     list("At a bound, which decides the value in place of the data", fit.at_bound.clone());
@@ -50,15 +45,14 @@ pub(super) fn of_fit(
     list("Barely determined, with a standard error wider than its bounds", vague);
     let missed = missed.map(|fit| fit.log_scale).collect();
     list("The model could not match the removals that belong to", missed);
-    let last_ssb =
-        errors.and_then(|errors| errors.series.ssb.last().zip(model.state().ssb().last()));
-    if last_ssb.is_some_and(|(error, ssb)| *error > VAGUE * ssb) {
+    let last_error = errors.and_then(|errors| errors.series.ssb.last());
+    if last_error.zip(model.state().ssb().last()).is_some_and(|(error, ssb)| *error > VAGUE * ssb) {
         warnings.push("The data say little of the stock's size: the last year's spawning stock has a standard error larger than itself.".to_owned());
     }
     warnings
 }
 
-pub(super) fn of_caveats(opened: &Opened, state: &State) -> Warnings {
+pub fn of_caveats(opened: &Opened, state: &State) -> Warnings {
     let (caveats, years) = (&opened.assessment.caveats, opened.assessment.years);
     let gaps = opened.published.iter().filter(|row| row.run.is_none()).filter_map(|row| {
         let year = row.year.filter(|&year| years.contains(year))?;
@@ -70,9 +64,8 @@ pub(super) fn of_caveats(opened: &Opened, state: &State) -> Warnings {
         Some((((ours + 1e-9) / (row.value + 1e-9) - 1.0).abs(), name, year))
     });
     let widest = gaps.max_by(|a, b| a.0.total_cmp(&b.0));
-    let departure =
-        widest.filter(|&(gap, ..)| gap > REPRODUCTION_TOLERANCE).zip(caveats.reproduces.as_ref());
-    let departure = departure.map(|((gap, name, year), run)| {
+    let too_wide = widest.filter(|&(gap, ..)| gap > REPRODUCTION_TOLERANCE);
+    let departure = too_wide.zip(caveats.reproduces.as_ref()).map(|((gap, name, year), run)| {
         let percent = 100.0 * gap;
         format!("These results are not those of {run}: {name} in {year} differs by {percent:.1}%.")
     });
@@ -83,26 +76,21 @@ pub(super) fn of_caveats(opened: &Opened, state: &State) -> Warnings {
 }
 
 /// Harmless to the fit, so it stands with the notes.
-pub(super) fn of_priors(assessment: &Assessment, fit: &Fit) -> Option<String> {
-    let ids =
-        fit.uninformed.iter().copied().filter(|&id| assessment.parameters[id].prior.is_some());
-    let listed = assessment.parameter_names(&ids.collect::<Vec<_>>());
-    (!listed.is_empty())
-        .then(|| format!("Decided by its prior alone, as no data depend on it: {listed}."))
+pub fn of_priors(assessment: &Assessment, fit: &Fit) -> Option<String> {
+    let has_prior = |&id: &ParameterId| assessment.parameters[id].prior.is_some();
+    let ids: Vec<ParameterId> = fit.uninformed.iter().copied().filter(has_prior).collect();
+    let opening = "Decided by its prior alone, as no data depend on it";
+    ids.first().map(|_| format!("{opening}: {}.", assessment.parameter_names(&ids)))
 }
 
 fn failure(assessment: &Assessment, fit: &Fit) -> Option<String> {
-    let gradient = || {
-        let steepest = assessment.parameter_names(fit.steepest.as_slice());
-        format!(
-            "the largest gradient is {:.1e}, for {steepest}, and must be under {GRADIENT_TOLERANCE:e}",
-            fit.max_gradient
-        )
-    };
+    let steepest = assessment.parameter_names(fit.steepest.as_slice());
+    let largest = format!("the largest gradient is {:.1e}, for {steepest}", fit.max_gradient);
+    let gradient = format!("{largest}, and must be under {GRADIENT_TOLERANCE:e}");
     let cause = match fit.convergence {
         Convergence::Converged => return None,
-        Convergence::Stalled => format!("no step improves it, yet {}", gradient()),
-        Convergence::OutOfSteps => format!("it ran out of steps while {}", gradient()),
+        Convergence::Stalled => format!("no step improves it, yet {gradient}"),
+        Convergence::OutOfSteps => format!("it ran out of steps while {gradient}"),
         Convergence::Undefined => "the model gives no finite result at the starting values".into(),
         Convergence::NotPositiveDefinite if fit.inestimable.is_empty() => {
             "the Hessian is not positive definite".to_owned()
@@ -115,11 +103,7 @@ fn failure(assessment: &Assessment, fit: &Fit) -> Option<String> {
     Some(format!("The fit did not converge: {cause}."))
 }
 
-pub(super) fn of_benchmarks(
-    rules: &ReferenceRules,
-    levels: &Benchmarks,
-    recent: Years,
-) -> Warnings {
+pub fn of_benchmarks(rules: &ReferenceRules, levels: &Benchmarks, recent: Years) -> Warnings {
     let (mut warnings, current) = (Vec::new(), levels.current_years);
     if recent != current {
         warnings.push(format!(
