@@ -19,18 +19,19 @@ pub fn load(formats: Formats, paths: &[&Path]) -> Result<Vec<File>, Problem> {
     for (path, &name) in found.iter().zip(&names) {
         // Only its name is needed, for the note that it was not read, and it may be large.
         let is_skipped = format_of(formats, name).is_some_and(|of| of.is_superseded(name, &names));
-        let bytes = if is_skipped { Vec::new() } else { read(path, &mut budget)? };
+        let bytes = if is_skipped { Vec::new() } else { read(path, name, &mut budget)? };
         files.push(File::new(name, bytes));
     }
     Ok(files)
 }
 
-pub fn read(path: &Path, budget: &mut Budget) -> Result<Vec<u8>, Problem> {
+/// A file that is too large is told so under `name`.
+pub fn read(path: &Path, name: &str, budget: &mut Budget) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
     std::fs::File::open(path)
         .and_then(|file| budget.cap(file).read_to_end(&mut bytes))
         .map_err(|error| unreadable(path, &error))?;
-    budget.take(bytes.len()).map_err(|cause| problem(path, cause))?;
+    budget.take(bytes.len()).map_err(|cause| Problem::at(name, None, cause))?;
     Ok(bytes)
 }
 

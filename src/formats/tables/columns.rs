@@ -10,6 +10,14 @@ pub const CV: Domain = Domain::Between(1e-6, 4.0);
 /// What BAM and its kin write for a year without an index.
 const MISSING_CODES: [f64; 4] = [-99.0, -999.0, -9999.0, -99999.0];
 
+#[derive(Debug, thiserror::Error)]
+pub enum BadBounds {
+    #[error("the lower bound, {0}, must be below the upper, {1}")]
+    Crossed(f64, f64),
+    #[error("the starting value {0} is outside its bounds, {1} to {2}")]
+    Start(f64, f64, f64),
+}
+
 pub fn index_value(row: Row) -> Option<f64> {
     let cell = row.cell("value");
     if cell.number(Domain::Any).filter(|value| !MISSING_CODES.contains(value))? == 0.0 {

@@ -1,5 +1,6 @@
 //! An assessment's samples, written back as tables.
 
+use super::schema::AGE_COMPOSITIONS;
 use super::sheet::Sheet;
 use crate::assessment::{Assessment, CompositionBins, CompositionRow, DataKind, Keyword};
 
@@ -20,9 +21,8 @@ pub fn composition_sheets(assessment: &Assessment) -> Vec<Sheet> {
                 midpoints.iter().map(f64::to_string).collect()
             }
         };
-        let leading = ["fleet", "year", "sample_size", "fish", "pooled_years"].map(str::to_owned);
-        let name = format!("{}s", data.word());
-        let mut sheet = Sheet::new(&name, leading.into_iter().chain(bins));
+        let leading = AGE_COMPOSITIONS.columns().map(str::to_owned);
+        let mut sheet = Sheet::new(&format!("{}s", data.word()), leading.chain(bins));
         for (fleet, series) in sampled {
             let cells = |row| row_cells(&fleet.id, row, series.is_stand_in, sheet.header.len());
             sheet.rows.extend(series.rows.iter().map(cells));
@@ -39,13 +39,9 @@ fn row_cells(fleet: &str, row: &CompositionRow, is_rounded: bool, width: usize) 
     let pooled = row.pooled_years.iter().filter(|_| row.pooled_years != [(row.year, 1.0)]);
     let pooled: Vec<String> =
         pooled.map(|&(year, weight)| format!("{year}:{}", short(weight))).collect();
-    let mut cells = vec![
-        fleet.to_owned(),
-        row.year.to_string(),
-        row.sample_size.to_string(),
-        row.fish.to_string(),
-        pooled.join(" "),
-    ];
+    let mut cells = vec![fleet.to_owned()];
+    cells.extend([f64::from(row.year), row.sample_size, row.fish].map(|number| number.to_string()));
+    cells.push(pooled.join(" "));
     let written = |&share: &f64| if is_rounded { short(share) } else { share.to_string() };
     cells.extend(row.proportions.iter().map(written));
     cells.resize(width, String::new());

@@ -24,9 +24,8 @@ pub fn table_name(path: &str) -> String {
     // Google Sheets saves a sheet as `Workbook - Sheet.csv`.
     let exported = stem.rsplit_once(" - ").map(|(_, sheet)| joined_words(sheet));
     let whole = joined_words(&stem);
-    let is_table = |name: &str| schema::all().any(|schema| schema.name == name);
     let is_alternative = whole.starts_with(schema::ALTERNATIVE);
-    exported.filter(|sheet| is_table(sheet) && !is_alternative).unwrap_or(whole)
+    exported.filter(|sheet| schema::named(sheet).is_some() && !is_alternative).unwrap_or(whole)
 }
 
 fn joined_words(stem: &str) -> String {
@@ -58,17 +57,16 @@ pub fn identify<'a>(files: &'a [File], log: &Log) -> Option<Vec<NamedFile<'a>>> 
     let tables: Vec<String> = files.iter().map(|file| table_name(&file.name)).collect();
     let mut found: Vec<NamedFile> = Vec::new();
     for (file, table) in files.into_iter().zip(&tables) {
-        let schema = schema::all().find(|schema| schema.name == table);
-        match (schema, found.iter().find(|known| Some(known.schema) == schema)) {
-            (_, Some(first)) => {
-                let first = distinct_name(first.name);
-                let cause = format!("the {table} table is also in {first}; keep one of the two");
-                log.error(Problem::in_file(&distinct_name(&file.name), cause));
-            }
-            (Some(schema), None) => {
-                found.push(NamedFile { schema, name: &file.name, bytes: &file.bytes })
-            }
-            (None, None) => explain_other(&shown_name(&file.name), table, &tables, log),
+        let Some(schema) = schema::named(table) else {
+            explain_other(&shown_name(&file.name), table, &tables, log);
+            continue;
+        };
+        if let Some(first) = found.iter().find(|known| known.schema == schema) {
+            let first = distinct_name(first.name);
+            let cause = format!("the {table} table is also in {first}; keep one of the two");
+            log.error(Problem::in_file(&distinct_name(&file.name), cause));
+        } else {
+            found.push(NamedFile { schema, name: &file.name, bytes: &file.bytes });
         }
     }
     if found.is_empty() && !log.has_errors() {

@@ -5,7 +5,6 @@ mod columns;
 pub(super) mod compositions;
 pub(super) mod identify;
 mod parse;
-
 pub(super) mod production;
 mod published;
 pub(super) mod read;
@@ -29,9 +28,8 @@ impl Format for Reader {
     }
 
     fn open(&self, files: &[File], log: &Log) -> Result<Option<Stock>, Problems> {
-        let stock =
-            production::is_meant(files).then(|| production::read(files, log)).transpose()?;
-        Ok(stock.map(|stock| Stock::Production(Box::new(stock))))
+        let stock = production::is_meant(files).then(|| production::read(files, log));
+        Ok(stock.transpose()?.map(|stock| Stock::Production(Box::new(stock))))
     }
 
     fn tables(&self, files: &[File], log: &Log) -> Result<Option<Vec<File>>, Problems> {
@@ -42,11 +40,9 @@ impl Format for Reader {
 /// The tables among plain files, in the order of the manual.
 pub(super) fn sheets(files: &[File], log: &Log) -> Vec<Sheet> {
     let mut budget = Budget::CELLS;
-    let read =
-        |file| Sheet::read_within(file, &mut budget).map_err(|problem| log.error(problem)).ok();
-    let mut sheets: Vec<Sheet> =
-        files.iter().filter(|file| is_table_file(&file.name)).filter_map(read).collect();
-    sheets
-        .sort_by_key(|sheet| schema::all().take_while(|schema| schema.name != sheet.name).count());
+    let tables = files.iter().filter(|file| is_table_file(&file.name));
+    let read = tables.map(|file| Sheet::read_within(file, &mut budget));
+    let mut sheets = Vec::from_iter(read.flat_map(|sheet| sheet.map_err(|cause| log.error(cause))));
+    sheets.sort_by_key(|sheet| schema::all().take_while(|known| known.name != sheet.name).count());
     sheets
 }

@@ -46,11 +46,10 @@ pub(super) fn read(files: &[NamedFile], notes: &mut Vec<Problem>) -> (Vec<Publis
     let read = (published.collect(), origins.collect());
 
     log.finish(Some(read)).map(|read| read.content).unwrap_or_else(|problems| {
-        let left_out = |problem: Problem| Problem {
-            cause: format!("{}; so no published figure is shown", problem.cause),
-            ..problem
-        };
-        notes.extend(problems.0.into_iter().map(left_out));
+        for mut problem in problems.0 {
+            problem.cause += "; so no published figure is shown";
+            notes.push(problem);
+        }
         Default::default()
     })
 }

@@ -20,11 +20,12 @@ pub fn read_with_notes(files: &[File], log: &Log) -> Result<Opened, Problems> {
     let Read { content: assessment, mut notes, defaults } = log.finish(built)?;
     let named = named.unwrap_or_default();
 
-    let rows = catch_age::uncertainty(&Tables::parse(&named, &[&UNCERTAINTY], log), &assessment);
-    let uncertainty = log.finish(Some(rows));
+    let tables = Tables::parse(&named, &[&UNCERTAINTY], log);
+    let uncertainty =
+        log.finish(Some(catch_age::uncertainty(tables.get(&UNCERTAINTY), &assessment)));
     let log = &Log::default();
     let tables = Tables::parse(&named, &[&STOCK, &SCENARIOS], log);
-    let scenarios = log.finish(Some(catch_age::scenarios(&tables, &assessment, log)));
+    let scenarios = log.finish(Some(catch_age::scenarios(&tables, &assessment)));
     let (published, provenance) = published::read(&named, &mut notes);
     Ok(Opened {
         assessment,

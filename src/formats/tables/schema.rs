@@ -2,13 +2,15 @@
 
 use crate::formats::limits::MOST_ROWS;
 
+type Columns = &'static [&'static str];
+
 #[derive(Debug, PartialEq, Eq)]
 pub struct Schema {
     pub name: &'static str,
     /// Whether an assessment must have the table.
     pub is_needed: bool,
-    pub required: &'static [&'static str],
-    pub optional: &'static [&'static str],
+    pub required: Columns,
+    pub optional: Columns,
     /// Whether it also has a column for each age or length.
     pub has_bins: bool,
 }
@@ -18,12 +20,12 @@ impl Schema {
         self.required.iter().chain(self.optional).copied()
     }
 
-    const fn new(name: &'static str, required: &'static [&str], optional: &'static [&str]) -> Self {
+    const fn new(name: &'static str, required: Columns, optional: Columns) -> Self {
         Self { name, is_needed: false, required, optional, has_bins: false }
     }
 
-    const fn needed(self) -> Self {
-        Self { is_needed: true, ..self }
+    const fn needed(name: &'static str, required: Columns, optional: Columns) -> Self {
+        Self { is_needed: true, ..Self::new(name, required, optional) }
     }
 
     const fn compositions(name: &'static str) -> Self {
@@ -33,7 +35,7 @@ impl Schema {
 }
 
 pub const STOCK: Schema = Schema::new("stock", &["setting", "value"], &[]);
-pub const LIFE_HISTORY: Schema = Schema::new(
+pub const LIFE_HISTORY: Schema = Schema::needed(
     "life_history",
     &["age"],
     &[
@@ -44,20 +46,17 @@ pub const LIFE_HISTORY: Schema = Schema::new(
         "fecundity",
         "weight_kg",
     ],
-)
-.needed();
-pub const FLEETS: Schema = Schema::new(
+);
+pub const FLEETS: Schema = Schema::needed(
     "fleets",
     &["fleet", "kind", "unit"],
     &["name", "sector", "initial_f", "filled_years", "filled_from", "released_by"],
-)
-.needed();
-pub const REMOVALS: Schema = Schema::new(
+);
+pub const REMOVALS: Schema = Schema::needed(
     "removals",
     &["fleet", "year", "value"],
     &["cv", "release_mortality", "bootstrap_cv"],
-)
-.needed();
+);
 pub const INDICES: Schema =
     Schema::new("indices", &["fleet", "year", "value"], &["cv", "bootstrap_cv"]);
 pub const AGE_COMPOSITIONS: Schema = Schema::compositions("age_compositions");
@@ -134,6 +133,10 @@ pub const FITTED: [&Schema; 11] = [
 
 pub fn all() -> impl Iterator<Item = &'static Schema> {
     FITTED.into_iter().chain([&UNCERTAINTY, &SCENARIOS, &SENSITIVITIES, &PUBLISHED, &PROVENANCE])
+}
+
+pub fn named(name: &str) -> Option<&'static Schema> {
+    all().find(|schema| schema.name == name)
 }
 
 /// The start of the name of a table that a sensitivity run swaps in.

@@ -29,30 +29,22 @@ pub struct Settings<'a> {
 
 impl<'a> Settings<'a> {
     /// A row of any other name is told that it is not `expected`.
-    pub fn read(
-        table: &'a Table<'a>,
-        known: &[(&'static str, Kind)],
-        expected: &str,
-        log: &'a Log,
-    ) -> Self {
+    pub fn read(table: &'a Table<'a>, known: &[(&'static str, Kind)], expected: &str) -> Self {
         let mut known: IndexMap<_, (_, Option<Row>)> =
             known.iter().map(|&(name, kind)| (name, (kind, None))).collect();
         for row in table.rows() {
             let cell = row.cell("setting").required();
             let Some(given) = cell.text() else { continue };
             let name = canonical(given);
-            match known.get_mut(name.as_str()) {
-                Some((_, Some(first))) => {
-                    cell.error(format!("{name} is also set in row {}", first.line()))
-                }
-                Some((_, place)) => *place = Some(row),
-                None => {
-                    let nearest = suggestion(&name, known.keys().copied());
-                    cell.error(format!("\"{}\" is not {expected}{nearest}", shown(given)));
-                }
-            }
+            let Some((_, place)) = known.get_mut(name.as_str()) else {
+                let nearest = suggestion(&name, known.keys().copied());
+                cell.error(format!("\"{}\" is not {expected}{nearest}", shown(given)));
+                continue;
+            };
+            let first = place.get_or_insert(row).line();
+            cell.error_if(first != row.line(), format!("{name} is also set in row {first}"));
         }
-        Self { table, known, log, is_complete: table.is_sound() }
+        Self { table, known, log: table.log(), is_complete: table.is_sound() }
     }
 
     /// Reads every value, whether or not it will be used.
@@ -79,9 +71,8 @@ impl<'a> Settings<'a> {
 
     /// Logs an error if a setting that has no default is absent.
     pub fn needed_number(&self, name: &'static str, purpose: &str) -> Option<f64> {
-        if self.get(name).is_empty() && self.is_complete {
-            self.get(name).error(format!("this setting is needed {purpose}"));
-        }
+        let is_absent = self.get(name).is_empty() && self.is_complete;
+        self.get(name).error_if(is_absent, format!("this setting is needed {purpose}"));
         self.number(name)
     }
 

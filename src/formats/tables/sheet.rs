@@ -2,7 +2,6 @@
 
 use super::identify::table_name;
 use super::parse::body::Body;
-use super::parse::records::Unreadable;
 use super::parse::{canonical, wide};
 use super::schema;
 use crate::assessment::{File, Problem};
@@ -30,11 +29,8 @@ pub struct Sheet {
 impl Sheet {
     /// One with no rows.
     pub fn new(name: &str, header: impl IntoIterator<Item = impl ToString>) -> Self {
-        Self {
-            name: name.to_owned(),
-            header: header.into_iter().map(|cell| cell.to_string()).collect(),
-            rows: Vec::new(),
-        }
+        let header = header.into_iter().map(|cell| cell.to_string()).collect();
+        Self { name: name.to_owned(), header, rows: Vec::new() }
     }
 
     /// Reads whatever has rows and columns, sound or not. Titles and comments are left out, and
@@ -44,22 +40,17 @@ impl Sheet {
     }
 
     pub(super) fn read_within(file: &File, budget: &mut Budget) -> Result<Self, Problem> {
-        Self::parse(file, budget).map_err(|cause| cause.in_file(&shown_name(&file.name)))
-    }
-
-    fn parse(file: &File, budget: &mut Budget) -> Result<Self, Unreadable> {
-        let name = table_name(&file.name);
-
+        let (name, shown) = (table_name(&file.name), shown_name(&file.name));
         let schema = match name.starts_with(schema::ALTERNATIVE) {
             true => Body::likeliest_schema(&file.bytes),
-            false => schema::all().find(|schema| schema.name == name),
+            false => schema::named(&name),
         };
-        let body = Body::read(&file.bytes, schema, budget)?;
+        let body = Body::read(&shown, &file.bytes, schema, budget)?;
         let layout = schema.and_then(|schema| wide::layout(schema, &body.header, &body.rows)?.ok());
         // Whatever the reader would refuse must stay as it is, or writing it would hide the fault.
         let layout = layout
             .filter(|_| body.rows.iter().all(|row| row.stray_cell(&body.header.cells).is_none()));
-        body.check_order()?;
+        body.disorder.map_or(Ok(()), Err)?;
         let filled: usize = body.rows.iter().map(|row| row.cells.len()).sum();
         let (mut header, mut rows) = match layout {
             Some(layout) => layout.lengthen(&body.rows),
@@ -67,15 +58,13 @@ impl Sheet {
         };
         let width = rows.iter().map(Vec::len).fold(header.len(), usize::max);
         let padding = width.saturating_mul(rows.len()).saturating_sub(filled);
-        budget.take(padding)?;
+        budget.take(padding).map_err(|cause| Problem::at(&shown, None, cause))?;
         header.resize(width, String::new());
-        for row in &mut rows {
-            row.resize(width, String::new());
-            for cell in row {
-                match body.notation.parse(cell) {
-                    Ok(number) if cell.parse() != Ok(number) => *cell = number.to_string(),
-                    _ => {}
-                }
+        rows.iter_mut().for_each(|row| row.resize(width, String::new()));
+        for cell in rows.iter_mut().flatten() {
+            match body.notation.parse(cell) {
+                Ok(number) if cell.parse() != Ok(number) => *cell = number.to_string(),
+                _ => {}
             }
         }
         Ok(Self { name, header, rows })
@@ -93,8 +82,8 @@ impl Sheet {
 
     /// With its numbers as numbers, for a workbook.
     pub fn table(&self) -> Table {
-        let is_name =
-            Vec::from_iter(self.header.iter().map(|heading| NAMES.contains(&&*canonical(heading))));
+        let is_name = self.header.iter().map(|heading| NAMES.contains(&&*canonical(heading)));
+        let is_name: Vec<bool> = is_name.collect();
         self.with_values(|column, cell| {
             let number = plain_number(cell).filter(|_| is_name.get(column) != Some(&true));
             number.map_or_else(|| cell.into(), Value::Number)

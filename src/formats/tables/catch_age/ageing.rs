@@ -2,15 +2,14 @@
 
 use super::fleets::FleetList;
 use crate::assessment::{DataKind, Domain, Fleet, LifeHistory};
-use crate::formats::tables::parse::{Row, Table};
+use crate::formats::tables::parse::{NOT_USED, Row, Table};
 
 /// Gives each fleet's age samples its own rows' matrix, or else that of the rows with no fleet.
 pub fn read(table: &Table, list: &FleetList, life: &LifeHistory, fleets: &mut [Fleet]) {
     let ages = life.ages();
-    for (_, heading) in
-        table.bins().filter(|(age, _)| age.fract() != 0.0 || !ages.contains(&(*age as i32)))
-    {
-        heading.error("this is not one of the life history's ages");
+    for (age, heading) in table.bins() {
+        let is_known = age.fract() == 0.0 && ages.contains(&(age as i32));
+        heading.error_if(!is_known, "this is not one of the life history's ages");
     }
     if !table.is_sound() {
         return;
@@ -22,13 +21,11 @@ pub fn read(table: &Table, list: &FleetList, life: &LifeHistory, fleets: &mut [F
         if !is_general && fleet.is_none() {
             continue;
         }
-        let Some(age) = row.cell("age").required().whole(ages.start, ages.end - 1) else {
-            continue;
-        };
+        let cell = row.cell("age");
+        let Some(age) = cell.required().whole(ages.start, ages.end - 1) else { continue };
         let (_, matrix) = matrices.entry(fleet).or_insert_with(|| (row, vec![None; ages.len()]));
-        if matrix[(age - ages.start) as usize].replace(readings(table, row, age, life)).is_some() {
-            row.cell("age").error(format!("age {age} is given twice"));
-        }
+        let earlier = matrix[(age - ages.start) as usize].replace(readings(table, row, age, life));
+        cell.error_if(earlier.is_some(), format!("age {age} is given twice"));
     }
     for (row, matrix) in matrices.values().filter(|_| table.is_sound()) {
         if let Some(missing) = matrix.iter().position(Option::is_none) {
@@ -46,8 +43,8 @@ pub fn read(table: &Table, list: &FleetList, life: &LifeHistory, fleets: &mut [F
         }
     }
     for (_, (row, _)) in matrices.iter().filter(|(owner, _)| !used.contains(owner)) {
-        row.whole()
-            .note_unused("not used, because no age samples take their error from these rows");
+        let reason = "no age samples take their error from these rows";
+        row.whole().note_unused(format!("{NOT_USED}, because {reason}"));
     }
 }
 
@@ -68,9 +65,7 @@ fn readings(table: &Table, row: Row, age: i32, life: &LifeHistory) -> Vec<f64> {
             cell.number(Domain::PROPORTION).unwrap_or(0.0);
     }
     let total: f64 = chances.iter().sum();
-    if (total - 1.0).abs() > 0.02 {
-        row.whole()
-            .error(format!("a row needs an sd, or chances that sum to 1; these sum to {total:.3}"));
-    }
+    let cause = format!("a row needs an sd, or chances that sum to 1; these sum to {total:.3}");
+    row.whole().error_if((total - 1.0).abs() > 0.02, cause);
     chances.iter().map(|chance| chance / total).collect()
 }

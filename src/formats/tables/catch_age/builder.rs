@@ -1,5 +1,6 @@
 //! What is settled before the fleets and the parameters are built.
 
+use super::fleets::FleetList;
 use super::parameters::ParameterBook;
 use super::series::SeriesOptions;
 use super::span::Span;
@@ -11,6 +12,7 @@ use crate::formats::tables::settings::Settings;
 pub struct Builder<'a> {
     pub log: &'a Log,
     pub settings: &'a Settings<'a>,
+    pub list: &'a FleetList<'a>,
     pub options: &'a SeriesOptions<'a>,
     pub years: Years,
     pub span: Span,

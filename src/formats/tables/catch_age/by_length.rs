@@ -1,8 +1,7 @@
 //! The columns of `selectivity.csv` that select a catch by length.
 
 use super::builder::Builder;
-use super::curves::Starts;
-use super::selectivity::BlockRow;
+use super::curves::{BlockRow, Starts};
 use super::spec::Spec;
 use crate::assessment::{
     CurveForm, CurveRange, Domain, FleetKind, LengthForm, LengthPattern, LengthSelectivity,
@@ -17,73 +16,56 @@ impl Builder<'_> {
         growth: usize,
         starts: &Starts,
     ) -> Option<LengthSelectivity> {
-        if let Some(length) = row.cut_length.number(Domain::POSITIVE) {
-            if row.is_by_length || !row.retention.is_empty() {
-                row.cut_length
-                    .error("a key cannot be cut where a curve by length already shapes it");
-            }
-            let [shortest, longest] = [f64::from(self.life.first_age), f64::INFINITY]
-                .map(|age| self.length_at_age(growth, age));
+        let (cut, retention) = (row.cell("cut_length"), row.cell("retention").text());
+        let is_released = kind == FleetKind::Discards;
+        if let Some(length) = cut.number(Domain::POSITIVE) {
+            let is_shaped = row.is_by_length || retention.is_some();
+            cut.error_if(
+                is_shaped,
+                "a key cannot be cut where a curve by length already shapes it",
+            );
+            let ages = [f64::from(self.life.first_age), f64::INFINITY];
+            let [shortest, longest] = ages.map(|age| self.length_at_age(growth, age));
             if self.parameters.is_sound() && length > 1.3 * longest {
-                row.cut_length.error("no fish grow this long; the length must be in mm");
+                cut.error("no fish grow this long; the length must be in mm");
             } else if self.parameters.is_sound() && length < 0.3 * shortest {
-                row.cut_length
-                    .error("even the youngest fish are far longer; the length must be in mm");
+                cut.error("even the youngest fish are far longer; the length must be in mm");
             }
-            return Some(LengthSelectivity {
-                growth,
-                sorting: LengthPattern::Cut { length, keeps_longer: kind != FleetKind::Discards },
-            });
+            let sorting = LengthPattern::Cut { length, keeps_longer: !is_released };
+            return Some(LengthSelectivity { growth, sorting });
         }
         let ages = [starts.a50, starts.peak, f64::INFINITY];
         let [middle, peak, longest] = ages.map(|age| self.length_at_age(growth, age).round());
+        let range = CurveRange { lowest: 0.0, a50: middle, peak, highest: longest };
         let gear = row.is_by_length.then(|| {
             // A row with any other form has been refused.
             if row.form == CurveForm::DoubleNormal {
-                let range = CurveRange { lowest: 0.0, a50: middle, peak, highest: longest };
                 let ids = self.form_parameters(row, starts, &range);
                 return LengthForm::DoubleNormal(std::array::from_fn(|at| ids[at]));
             }
-            let prefix = format!("selectivity.{}", row.curve);
-            LengthForm::Logistic(self.length_logistic(&prefix, middle, longest, starts))
+            LengthForm::Logistic(self.logistic(
+                &format!("selectivity.{}", row.curve),
+                starts,
+                &range,
+            ))
         });
-        let retention = row.retention.text().map(|name| {
-            let spec = Spec::new(Role::Selectivity, Domain::SHARE)
-                .bounded(0.01, 1.0)
-                .starting(1.0, "all large fish are kept");
-            Retention {
-                rise: self.length_logistic(&format!("retention.{name}"), middle, longest, starts),
-                asymptote: self.parameters.take(&format!("retention.{name}.asymptote"), spec),
-                is_released: kind == FleetKind::Discards,
-            }
+        let retention = retention.map(|name| {
+            let rise = self.logistic(&format!("retention.{name}"), starts, &range);
+            let spec = Spec::fixed(Role::Selectivity, Domain::SHARE, (0.01, 1.0));
+            let spec = spec.starting(1.0, "all large fish are kept");
+            let asymptote = self.parameters.take(&format!("retention.{name}.asymptote"), spec);
+            Retention { rise, asymptote, is_released }
         });
-        (gear.is_some() || retention.is_some()).then_some(LengthSelectivity {
-            growth,
-            sorting: LengthPattern::Curves { gear, retention },
-        })
+        let has_curves = gear.is_some() || retention.is_some();
+        let sorting = LengthPattern::Curves { gear, retention };
+        has_curves.then_some(LengthSelectivity { growth, sorting })
     }
 
-    fn length_logistic(
-        &mut self,
-        prefix: &str,
-        middle: f64,
-        longest: f64,
-        starts: &Starts,
-    ) -> Logistic {
-        let steep = (25_000.0 / longest).round() / 1000.0;
-        let [a50, slope] = [
-            ("l50", middle, longest / 5.0, (1.0, 1.5 * longest)),
-            ("slope", steep, steep, (steep / 20.0, 20.0 * steep)),
-        ]
-        .map(|(part, start, sd, (lower, upper))| {
-            let spec = Spec::new(Role::Selectivity, Domain::POSITIVE)
-                .bounded(lower, upper)
-                .prior(start, sd);
-            self.parameters.take(
-                &format!("{prefix}.{part}"),
-                spec.starting(start, starts.reason).estimated_if(starts.is_sampled),
-            )
-        });
-        Logistic { a50, slope }
+    fn logistic(&mut self, prefix: &str, starts: &Starts, lengths: &CurveRange) -> Logistic {
+        let (longest, steep) = (lengths.highest, (25_000.0 / lengths.highest).round() / 1000.0);
+        let l50 = starts.spec(Domain::POSITIVE, [lengths.a50, longest / 5.0, 1.0, 1.5 * longest]);
+        let slope = starts.spec(Domain::POSITIVE, [steep, steep, steep / 20.0, 20.0 * steep]);
+        let mut take = |part, spec| self.parameters.take(&format!("{prefix}.{part}"), spec);
+        Logistic { a50: take("l50", l50), slope: take("slope", slope) }
     }
 }

@@ -1,15 +1,15 @@
 //! The columns of `series.csv` that say what an index sees, and how that changes.
 
 use super::builder::Builder;
-use super::fleets::FleetList;
 use super::spec::Spec;
 use crate::assessment::{
     Catchability, DataKind, Domain, FleetKind, Observation, ParameterId, Role, Years,
 };
+use std::collections::BTreeSet;
 
 impl Builder<'_> {
     pub fn log_q(&mut self, name: &str) -> ParameterId {
-        let spec = Spec::new(Role::LogQ, Domain::Between(-100.0, 100.0)).estimated(-40.0, 30.0);
+        let spec = Spec::estimated(Role::LogQ, Domain::Between(-100.0, 100.0), (-40.0, 30.0));
         self.parameters.take(name, spec.starting(-10.0, "catchability").worked_out())
     }
 
@@ -22,23 +22,23 @@ impl Builder<'_> {
             years.collect::<Option<Vec<_>>>().filter(|years| years.is_sorted_by(|a, b| a < b))
         });
         if starts.iter().flatten().any(|year| !(first + 1..=last).contains(year)) {
-            let span = format!("{}-{last}", first + 1);
-            cell("q_blocks")
-                .note(format!("a block that does not start within {span} changes nothing"));
+            let cause =
+                format!("a block that does not start within {}-{last} changes nothing", first + 1);
+            cell("q_blocks").note(cause);
         }
         let until = cell("q_rises_until").whole(first + 1, 9999);
         let follows_density = cell("q_density").keyword().unwrap_or(false);
         let variance = cell("q_walk_variance").number(Domain::Between(1e-8, 10.0));
         let starts = starts.into_iter().flatten().filter(|year| (first + 1..=last).contains(year));
-        let blocks =
-            starts.map(|year| (year, self.log_q(&format!("index.{id}.log_q_{year}")))).collect();
+        let blocks = starts.map(|year| (year, self.log_q(&format!("index.{id}.log_q_{year}"))));
+        let blocks = blocks.collect();
         let mut take = |part: &str, spec| self.parameters.take(&format!("index.{id}.{part}"), spec);
-        let spec =
-            |lowest, highest| Spec::new(Role::Catchability, Domain::Between(lowest, highest));
-        let reason = "the rise of 2% a year that SEDAR assessments try";
-        let rate = spec(0.0, 10.0).bounded(0.0, 0.5).starting(0.02, reason);
-        let beta = spec(-5.0, 5.0).estimated(-0.9, 0.9).starting(0.0, "no dependence on density");
-        let step = spec(-50.0, 50.0).estimated(-5.0, 5.0).unlisted(0.0);
+        let (role, reason) =
+            (Role::Catchability, "the rise of 2% a year that SEDAR assessments try");
+        let rate = Spec::fixed(role, Domain::Between(0.0, 10.0), (0.0, 0.5)).starting(0.02, reason);
+        let beta = Spec::estimated(role, Domain::Between(-5.0, 5.0), (-0.9, 0.9));
+        let beta = beta.starting(0.0, "no dependence on density");
+        let step = Spec::estimated(role, Domain::Between(-50.0, 50.0), (-5.0, 5.0)).unlisted(0.0);
         let walked = (first + 1..=last).filter(|_| variance.is_some());
         Catchability {
             blocks,
@@ -49,17 +49,17 @@ impl Builder<'_> {
         }
     }
 
-    pub fn index_fleets(&self, fleets: &FleetList, fleet: usize) -> Vec<usize> {
+    pub fn index_fleets(&self, fleet: usize) -> Vec<usize> {
         let cell = self.options.cell(fleet, DataKind::Index, "with_fleets");
         let names = cell.text().unwrap_or_default().split_whitespace();
-        let mut others: Vec<usize> = names.filter_map(|name| fleets.named(name, cell)).collect();
-        others.retain(|&other| other != fleet);
-        others.sort_unstable();
-        others.dedup();
-        let is_survey = |&each: &usize| fleets.rows[each].kind == Some(FleetKind::Survey);
-        if !others.is_empty() && others.iter().chain([&fleet]).any(is_survey) {
-            cell.error("selectivities are joined by their F, which a survey does not have");
-        }
-        others
+        let mut others = BTreeSet::from_iter(names.filter_map(|name| self.list.named(name, cell)));
+        others.remove(&fleet);
+        let is_survey = |&each: &usize| self.list.rows[each].kind == Some(FleetKind::Survey);
+        let has_survey = !others.is_empty() && others.iter().chain([&fleet]).any(is_survey);
+        cell.error_if(
+            has_survey,
+            "selectivities are joined by their F, which a survey does not have",
+        );
+        others.into_iter().collect()
     }
 }

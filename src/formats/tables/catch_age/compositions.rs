@@ -6,18 +6,14 @@ use super::series::Likelihood;
 use super::spec::Spec;
 use crate::assessment::{
     CompositionBins, CompositionLikelihood, CompositionRow, CompositionSeries, DataKind, Domain,
-    Keyword, Measure, OlderAges, Role,
+    Keyword, Measure, Role,
 };
 use crate::formats::limits::MOST_BINS;
-use crate::formats::log::Log;
-use crate::formats::tables::parse::{Cell, Misread, Row, Table};
+use crate::formats::tables::parse::{Cell, Dated, Misread, Row, Table};
 
 const COUNT: Domain = Domain::Between(0.0, 1e9);
 
-struct Sample<'a> {
-    row: Row<'a>,
-    content: CompositionRow,
-}
+type Sample<'a> = Dated<'a, CompositionRow>;
 
 pub struct Samples<'a> {
     table: &'a Table<'a>,
@@ -26,52 +22,46 @@ pub struct Samples<'a> {
     by_fleet: Vec<Vec<Sample<'a>>>,
 }
 
-fn place<'a>(sample: &Sample<'a>) -> (i32, Row<'a>) {
-    (sample.content.year, sample.row)
-}
-
 impl<'a> Samples<'a> {
-    pub fn ages(table: &'a Table<'a>, fleets: &FleetList<'a>, log: &Log) -> Self {
+    pub fn ages(table: &'a Table<'a>, fleets: &FleetList<'a>) -> Self {
         let mut expected = table.bins().next().map_or(0.0, |(age, _)| age.round());
         for (age, heading) in table.bins() {
-            if age != expected {
-                heading.error(format!(
-                    "ages must be whole and consecutive, so {expected} should come here"
-                ));
-            }
+            let cause =
+                format!("ages must be whole and consecutive, so {expected} should come here");
+            heading.error_if(age != expected, cause);
             expected = age.round() + 1.0;
         }
-        Self::read(table, DataKind::Ages, fleets, log)
+        Self::read(table, DataKind::Ages, fleets)
     }
 
-    pub fn lengths(table: &'a Table<'a>, fleets: &FleetList<'a>, log: &Log) -> Self {
+    pub fn lengths(table: &'a Table<'a>, fleets: &FleetList<'a>) -> Self {
         for (_, heading) in table.bins().filter(|&(mm, _)| !(mm > 0.0 && mm < 1e5)) {
             heading.error("a length bin's midpoint must be between 0 and 100000 mm");
         }
-        Self::read(table, DataKind::Lengths, fleets, log)
+        Self::read(table, DataKind::Lengths, fleets)
     }
 
-    fn read(table: &'a Table<'a>, data: DataKind, fleets: &FleetList<'a>, log: &Log) -> Self {
+    fn read(table: &'a Table<'a>, data: DataKind, fleets: &FleetList<'a>) -> Self {
         let bins = table.bins().count();
         let has_bins = (2..=MOST_BINS).contains(&bins);
         if !has_bins && table.rows().next().is_some() {
-            table.whole().error(format!(
-                "2 to {MOST_BINS} columns must be headed by an age or length, not {bins}"
-            ));
+            let cause =
+                format!("2 to {MOST_BINS} columns must be headed by an age or length, not {bins}");
+            table.whole().error(cause);
         }
         let lacks_size =
             |row: Row| row.cell("sample_size").is_empty() && !row.cell("fish").is_empty();
         if table.rows().any(lacks_size) {
             let name = format!("sample_size in {}", table.file());
-            log.choose(&name, "the number of fish", "where it is empty");
+            table.log().choose(&name, "the number of fish", "where it is empty");
         }
         let rows = table.rows().filter(|_| has_bins);
         let samples = rows.filter_map(|row| fleets.find(row).zip(read_sample(row)));
-        let mut by_fleet = fleets.by_fleet(samples, place);
+        let mut by_fleet = fleets.by_fleet(samples.collect());
         for samples in &mut by_fleet {
             let bins =
-                samples.iter().map(|sample| sample.content.proportions.len()).max().unwrap_or(0);
-            for Sample { row, content } in samples {
+                samples.iter().map(|sample| sample.content.proportions.len()).fold(0, usize::max);
+            for Sample { row, content, .. } in samples {
                 content.proportions.resize(bins, 0.0);
                 if let Some(empty) = row.bins().take(bins).find(|cell| cell.is_empty()) {
                     empty.note("the empty bins of this row are read as 0");
@@ -111,7 +101,7 @@ fn read_sample(row: Row) -> Option<Sample> {
     let pooled_years = pooled_years.unwrap_or(vec![(year, 1.0)]);
     let fish = fish.filter(|&fish| fish > 0.0).unwrap_or(sample_size);
     let content = CompositionRow { year, sample_size, fish, pooled_years, proportions };
-    Some(Sample { row, content })
+    Some(Sample { row, year, content })
 }
 
 /// Reads `2007:6 2008:1`; a year without a weight has a weight of 1.
@@ -120,9 +110,8 @@ fn parse_pooled_years(text: &str) -> Result<Vec<(i32, f64)>, Misread<'static>> {
         let (year, weight) = pair.split_once(':').unwrap_or((pair, "1"));
         Some((year.parse::<u16>().ok()?.into(), COUNT.validate(weight.parse().ok()?).ok()?))
     });
-    let pairs: Option<Vec<(i32, f64)>> = pairs.collect();
-    let mut pairs =
-        pairs.ok_or(Misread::Not("a list of years and weights such as 2007:6 2008:1"))?;
+    let expected = Misread::Not("a list of years and weights such as 2007:6 2008:1");
+    let mut pairs: Vec<(i32, f64)> = pairs.collect::<Option<_>>().ok_or(expected)?;
     pairs.retain(|&(_, weight)| weight > 0.0);
     if pairs.is_empty() { Err(Misread::NoWeight) } else { Ok(normalised(pairs)) }
 }
@@ -134,13 +123,9 @@ fn normalised(mut pairs: Vec<(i32, f64)>) -> Vec<(i32, f64)> {
 }
 
 impl Builder<'_> {
-    pub fn compositions(
-        &mut self,
-        fleet: usize,
-        id: &str,
-        all: &Samples,
-    ) -> Option<CompositionSeries> {
-        let samples = self.span.keep(id, &all.by_fleet[fleet], place);
+    pub fn compositions(&mut self, fleet: usize, all: &Samples) -> Option<CompositionSeries> {
+        let id = self.list.rows[fleet].id;
+        let samples = self.span.keep(id, &all.by_fleet[fleet]);
         let rows: Vec<_> = samples.iter().filter_map(|sample| self.within_years(sample)).collect();
         let count = rows.first()?.proportions.len();
         if count < 2 {
@@ -148,10 +133,10 @@ impl Builder<'_> {
             return None;
         }
         let bins = match all.data {
-            DataKind::Ages => self.age_bins(fleet, id, all.table, count)?,
+            DataKind::Ages => self.age_bins(fleet, all.table, count)?,
             _ => self.length_bins(fleet, all.table, count),
         };
-        let spec = Spec::new(Role::LogTheta, Domain::Between(-20.0, 20.0)).estimated(-10.0, 10.0);
+        let spec = Spec::estimated(Role::LogTheta, Domain::Between(-20.0, 20.0), (-10.0, 10.0));
         let spec = spec.prior(0.0, 1.0).starting(0.0, "how far to trust the sample sizes");
         let name = format!("{}.{id}.log_theta", all.data.word());
         let option = |column| self.options.cell(fleet, all.data, column);
@@ -188,14 +173,8 @@ impl Builder<'_> {
         Some(row)
     }
 
-    fn age_bins(
-        &self,
-        fleet: usize,
-        id: &str,
-        table: &Table,
-        count: usize,
-    ) -> Option<CompositionBins> {
-        let ages = self.life.ages();
+    fn age_bins(&self, fleet: usize, table: &Table, count: usize) -> Option<CompositionBins> {
+        let (id, ages) = (self.list.rows[fleet].id, self.life.ages());
         let mut bins = table.bins().take(count);
         if let Some((age, heading)) = bins.find(|(age, _)| !ages.contains(&(*age as i32))) {
             let span = format!("{} to {}", ages.start, ages.end - 1);
@@ -208,7 +187,6 @@ impl Builder<'_> {
             heading.note("the model's younger fish are counted in this first bin");
         }
         let older_ages = self.options.older_ages(fleet, id, first + count < ages.len());
-        let older_ages = older_ages.unwrap_or(OlderAges::Pooled);
         Some(CompositionBins::Ages { first, count, older_ages })
     }
 
@@ -218,9 +196,8 @@ impl Builder<'_> {
         let midpoints: Vec<f64> = table.bins().take(count).map(|(midpoint, _)| midpoint).collect();
         let (longest, linf) = (midpoints[count - 1], self.length_at_age(growth, f64::INFINITY));
         if self.parameters.is_sound() && !(linf / 5.0..linf * 5.0).contains(&longest) {
-            table.whole().note(format!(
-                "the last bin is {longest} but the fish grow to {linf}; both must be in mm"
-            ));
+            let cause = format!("the last bin is {longest} but the fish grow to {linf}");
+            table.whole().note(format!("{cause}; both must be in mm"));
         }
         CompositionBins::Lengths { midpoints, growth }
     }

@@ -1,7 +1,7 @@
 //! The columns of `fleets.csv` that give a fleet an F which is not estimated.
 
 use super::builder::Builder;
-use super::fleets::{FleetList, FleetRow};
+use super::fleets::FleetRow;
 use super::observations::Observations;
 use crate::assessment::{DerivedF, Fleet, FleetKind, Release, Years};
 
@@ -10,16 +10,16 @@ fn fished(fleet: &Fleet) -> impl Iterator<Item = i32> {
 }
 
 impl Builder<'_> {
-    pub fn derive_efforts(&mut self, list: &FleetList, all: &Observations, fleets: &mut [Fleet]) {
+    pub fn derive_efforts(&mut self, all: &Observations, fleets: &mut [Fleet]) {
+        let list = self.list;
         for (fleet, row) in fleets.iter_mut().zip(&list.rows) {
             fleet.derived_f = self.filled(row, fleet);
         }
         for (position, FleetRow { row, id, .. }) in list.rows.iter().enumerate() {
             let Some(fleet) = list.releaser(position) else { continue };
             let (cell, catcher) = (row.cell("released_by"), &fleets[fleet]);
-            if fished(catcher).next().is_none() {
-                cell.error(format!("{} has no removals", catcher.id));
-            }
+            let mut active = Vec::from_iter(fished(catcher));
+            cell.error_if(active.is_empty(), format!("{} has no removals", catcher.id));
             let mut years = Vec::new();
             for year in self.years.iter() {
                 let Some(mortality) = all.release_mortality(position, year) else {
@@ -30,15 +30,13 @@ impl Builder<'_> {
                 let log_f = self.parameters.derived(&format!("log_f.{id}.{year}"));
                 years.push(Release { year, mortality, log_f });
             }
-            let mut active = Vec::from_iter(fished(catcher));
             if let Some(DerivedF::Filled { years, .. }) = &catcher.derived_f {
                 active.extend(years);
             }
             if let Some(idle) = fished(&fleets[position]).find(|year| !active.contains(year)) {
-                cell.error(format!(
-                    "{id} has discards in {idle}, when {} did not fish",
-                    catcher.id
-                ));
+                let cause =
+                    format!("{id} has discards in {idle}, when {} did not fish", catcher.id);
+                cell.error(cause);
             }
             let (early, is_early) = (row.cell("initial_f"), catcher.fished_before_first_year);
             if early.keyword() != Some(is_early) {

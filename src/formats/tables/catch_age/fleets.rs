@@ -3,8 +3,7 @@
 use crate::assessment::{Fleet, FleetKind, Unit, suggestion};
 use crate::formats::cells::shown;
 use crate::formats::limits::MOST_FLEETS;
-use crate::formats::log::Log;
-use crate::formats::tables::parse::{Cell, Row, Table, canonical};
+use crate::formats::tables::parse::{Cell, Dated, NOT_USED, Row, Table, canonical};
 
 pub struct FleetRow<'a> {
     pub row: Row<'a>,
@@ -18,15 +17,14 @@ pub struct FleetRow<'a> {
 
 pub struct FleetList<'a> {
     pub rows: Vec<FleetRow<'a>>,
-    is_sound: bool,
+    pub is_sound: bool,
 }
 
 impl<'a> FleetList<'a> {
-    pub fn read(table: &'a Table<'a>, log: &Log) -> Self {
+    pub fn read(table: &'a Table<'a>) -> Self {
         let mut rows: Vec<FleetRow> = Vec::new();
-        if table.rows().count() > MOST_FLEETS {
-            table.whole().error(format!("there may be at most {MOST_FLEETS} fleets"));
-        }
+        let is_too_long = table.rows().count() > MOST_FLEETS;
+        table.whole().error_if(is_too_long, format!("there may be at most {MOST_FLEETS} fleets"));
         for row in table.rows().take(MOST_FLEETS) {
             let Some(id) = row.cell("fleet").required().text() else { continue };
             if let Some(first) = rows.iter().find(|known| known.id.eq_ignore_ascii_case(id)) {
@@ -37,29 +35,25 @@ impl<'a> FleetList<'a> {
             let kind = row.cell("kind").required().keyword();
             let (unit, early) = (row.cell("unit"), row.cell("initial_f"));
             let fished_before: Option<bool> = early.keyword();
-            match kind {
-                Some(FleetKind::Survey) if fished_before == Some(true) => {
-                    early.error("a survey removes no fish, so it has no initial F");
-                }
-                Some(FleetKind::Survey) => unit.unused("a survey removes no fish"),
-                Some(_) if unit.is_empty() => {
-                    unit.error("the unit of this fleet's removals is needed")
-                }
-                Some(_) if fished_before.is_none() && row.cell("released_by").is_empty() => {
-                    let reason = "not fishing before the first year";
-                    log.choose(&format!("{id}: initial_f"), "no", reason);
-                }
-                _ => {}
+            let is_survey = kind == Some(FleetKind::Survey);
+            if is_survey && fished_before == Some(true) {
+                early.error("a survey removes no fish, so it has no initial F");
+            } else if is_survey {
+                unit.unused("a survey removes no fish");
+            } else if kind.is_some() && unit.is_empty() {
+                unit.error("the unit of this fleet's removals is needed");
+            } else if kind.is_some()
+                && fished_before.is_none()
+                && row.cell("released_by").is_empty()
+            {
+                let reason = "not fishing before the first year";
+                table.log().choose(&format!("{id}: initial_f"), "no", reason);
             }
-            let unit = if kind == Some(FleetKind::Survey) { None } else { unit.keyword() };
+            let unit = if is_survey { None } else { unit.keyword() };
             let (key, fished_before) = (canonical(id), fished_before == Some(true));
             rows.push(FleetRow { row, id, key, kind, unit, fished_before });
         }
         Self { rows, is_sound: table.is_sound() }
-    }
-
-    pub fn is_sound(&self) -> bool {
-        self.is_sound
     }
 
     /// The position of the fleet that a row of another table names.
@@ -101,23 +95,16 @@ impl<'a> FleetList<'a> {
     }
 
     /// Gathers entries by fleet in order of year, and reports a year that comes twice.
-    pub fn by_fleet<T>(
-        &self,
-        entries: impl IntoIterator<Item = (usize, T)>,
-        place: impl Fn(&T) -> (i32, Row<'a>),
-    ) -> Vec<Vec<T>> {
-        let mut grouped: Vec<Vec<T>> = self.rows.iter().map(|_| Vec::new()).collect();
+    pub fn by_fleet<T>(&self, entries: Vec<(usize, Dated<'a, T>)>) -> Vec<Vec<Dated<'a, T>>> {
+        let mut grouped: Vec<Vec<Dated<T>>> = self.rows.iter().map(|_| Vec::new()).collect();
         entries.into_iter().for_each(|(fleet, entry)| grouped[fleet].push(entry));
-        for (entries, fleet) in grouped.iter_mut().zip(&self.rows) {
-            entries.sort_by_key(|entry| place(entry).0);
+        for (entries, FleetRow { id, .. }) in grouped.iter_mut().zip(&self.rows) {
+            entries.sort_by_key(|entry| entry.year);
             entries.dedup_by(|later, earlier| {
-                let ((year, row), (earlier_year, earlier_row)) = (place(later), place(earlier));
-                if year == earlier_year {
-                    let cause =
-                        format!("this year of {} is also in row {}", fleet.id, earlier_row.line());
-                    row.whole().error(cause);
-                }
-                year == earlier_year
+                let (is_repeat, line) = (later.year == earlier.year, earlier.row.line());
+                let cause = format_args!("this year of {id} is also in row {line}");
+                later.row.whole().error_if(is_repeat, cause);
+                is_repeat
             });
         }
         grouped
@@ -154,7 +141,7 @@ impl<'a> FleetList<'a> {
             if fleet.kind != FleetKind::Survey && !has_f {
                 row.whole().note(format!("{id} has no removals, so its F is 0 in every year"));
             } else if fleet.blocks.is_empty() {
-                row.whole().note_unused(format!("{id} has no data, and is not used"));
+                row.whole().note_unused(format!("{id} has no data, and is {NOT_USED}"));
             }
         }
     }

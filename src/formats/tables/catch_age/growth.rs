@@ -12,9 +12,8 @@ const POPULATION: &str = "population";
 /// The formula, or the life history's weights if they are all that is given.
 pub fn weight(settings: &Settings, table_weights: Option<&Vec<f64>>) -> Weight {
     let names = ["length_weight_a", "length_weight_b"];
-    if let Some(weights) = table_weights
-        && names.iter().all(|name| settings.get(name).is_empty())
-    {
+    let has_formula = names.iter().any(|name| !settings.get(name).is_empty());
+    if let Some(weights) = table_weights.filter(|_| !has_formula) {
         return Weight::AtAge(weights.clone());
     }
     let purpose = "to turn length into weight, unless life_history.csv has weight_kg";
@@ -33,11 +32,8 @@ impl Builder<'_> {
     pub fn population_growth(&mut self, table_weights: Option<Vec<f64>>) {
         let has_curve = table_weights.is_none() || self.parameters.has("growth.population.linf");
         let length = has_curve.then(|| self.length_curve(POPULATION));
-        self.add_growth(
-            POPULATION,
-            length,
-            table_weights.map_or(self.weight.clone(), Weight::AtAge),
-        );
+        let weight = table_weights.map_or(self.weight.clone(), Weight::AtAge);
+        self.add_growth(POPULATION, length, weight);
         let cell = self.settings.get("length_weight_a");
         match self.growth[0].weight {
             Weight::AtAge(_) if !cell.is_empty() => {
@@ -60,12 +56,11 @@ impl Builder<'_> {
         let has = |part: &str| self.parameters.has(&format!("growth.{name}.{part}"));
         if let Some(known) = known {
             return known;
+        } else if !has("linf") && self.life.ages().any(|age| has(&format!("weight_{age}"))) {
+            return self.weights_alone(name);
         } else if !has("linf") {
-            if self.life.ages().any(|age| has(&format!("weight_{age}"))) {
-                return self.weights_alone(name);
-            } else if self.parameters.is_sound() {
-                cell.error(format!("parameters.csv has no growth.{}.linf", shown(name)));
-            }
+            let cause = format!("parameters.csv has no growth.{}.linf", shown(name));
+            cell.error_if(self.parameters.is_sound(), cause);
             return 0;
         }
         if let Weight::AtAge(_) = self.weight {
@@ -77,7 +72,7 @@ impl Builder<'_> {
     }
 
     fn weights_alone(&mut self, name: &str) -> usize {
-        let spec = Spec::new(Role::Growth, Domain::AboveAndAtMost(0.0, 1e4)).bounded(1e-9, 1e4);
+        let spec = Spec::fixed(Role::Growth, Domain::AboveAndAtMost(0.0, 1e4), (1e-9, 1e4));
         let take = |age| self.parameters.take(&format!("growth.{name}.weight_{age}"), spec);
         let ids: Vec<_> = self.life.ages().map(take).collect();
         let starts = ids.iter().map(|&id| self.parameters.get(id).value).collect();
@@ -97,31 +92,27 @@ impl Builder<'_> {
 
     /// The mean length in mm under a curve's starting values.
     pub fn length_at_age(&self, growth: usize, age: f64) -> f64 {
-        self.growth[growth].length.map_or(0.0, |curve| {
-            let [linf, k, t0] =
-                [curve.linf, curve.k, curve.t0].map(|id| self.parameters.get(id).value);
-            -linf * libm::expm1(-k * (age + 0.5 - t0))
-        })
+        let Some(curve) = self.growth[growth].length else { return 0.0 };
+        let [linf, k, t0] = [curve.linf, curve.k, curve.t0].map(|id| self.parameters.get(id).value);
+        -linf * libm::expm1(-k * (age + 0.5 - t0))
     }
 
     fn length_curve(&mut self, name: &str) -> LengthCurve {
         // The youngest fish must have a length.
         let latest_t0 = f64::from(self.life.first_age) + 0.49;
-        let [linf, k, t0] = [
-            ("linf", Domain::AboveAndAtMost(0.0, 1e5), (10.0, 10_000.0)),
-            ("k", Domain::AboveAndAtMost(0.0, 20.0), (0.01, 3.0)),
-            ("t0", Domain::Between(-100.0, latest_t0), (-10.0, latest_t0)),
-        ]
-        .map(|(part, domain, (lower, upper))| {
-            let spec = Spec::new(Role::Growth, domain).bounded(lower, upper);
+        let mut take = |part: &str, domain, bounds| {
+            let spec = Spec::fixed(Role::Growth, domain, bounds);
             self.parameters.take(&format!("growth.{name}.{part}"), spec)
-        });
+        };
+        let linf = take("linf", Domain::AboveAndAtMost(0.0, 1e5), (10.0, 10_000.0));
+        let k = take("k", Domain::AboveAndAtMost(0.0, 20.0), (0.01, 3.0));
+        let t0 = take("t0", Domain::Between(-100.0, latest_t0), (-10.0, latest_t0));
         let cv = self.parameters.has(&format!("growth.{name}.cv")).then(|| self.length_cv(name));
         LengthCurve { linf, k, t0, cv }
     }
 
     fn length_cv(&mut self, name: &str) -> usize {
-        let spec = Spec::new(Role::Growth, Domain::AboveAndAtMost(0.0, 2.0)).estimated(0.03, 0.4);
+        let spec = Spec::estimated(Role::Growth, Domain::AboveAndAtMost(0.0, 2.0), (0.03, 0.4));
         let spec = spec.prior(0.1, 0.025).starting(0.1, "a usual spread of length at age");
         self.parameters.take(&format!("growth.{name}.cv"), spec)
     }

@@ -4,6 +4,7 @@ use super::builder::Builder;
 use crate::assessment::{Domain, LengthWeight, Weight, Years};
 use crate::formats::tables::parse::{Cell, keywords};
 use crate::formats::tables::settings::Settings;
+use std::ops::Range;
 
 keywords! {
     pub enum MortalityCurve {
@@ -20,24 +21,16 @@ pub const MALE_MATURITY: Ogive = ["maturity_male_a50", "maturity_male_slope", "m
 pub const SEX_CHANGE: Ogive = ["sex_change_a50", "sex_change_slope", "sex_change_sd"];
 
 /// The share at each age; `None` if the settings give no such curve.
-pub fn ogive(
-    settings: &Settings,
-    [a50, slope, sd]: Ogive,
-    ages: std::ops::Range<i32>,
-) -> Option<Vec<f64>> {
+pub fn ogive(settings: &Settings, [a50, slope, sd]: Ogive, ages: Range<i32>) -> Option<Vec<f64>> {
     let Some(middle) = settings.number(a50) else {
         [slope, sd].iter().for_each(|name| settings.get(name).unused(format!("{a50} is not set")));
         return None;
     };
-    if middle > f64::from(2 * ages.end) {
-        settings
-            .get(a50)
-            .error(format!("must be an age in years, and {middle} is far past the oldest"));
-    }
+    let cause = format!("must be an age in years, and {middle} is far past the oldest");
+    settings.get(a50).error_if(middle > f64::from(2 * ages.end), cause);
     let shape = (settings.number(slope), settings.number(sd));
-    if shape.0.is_some() == shape.1.is_some() {
-        settings.get(a50).error(format!("this needs either {slope} or {sd}"));
-    }
+    let has_one = shape.0.is_some() != shape.1.is_some();
+    settings.get(a50).error_if(!has_one, format!("this needs either {slope} or {sd}"));
     let share = |age: i32| match (f64::from(age) - middle, shape) {
         (past, (_, Some(sd))) => libm::erfc(-past / (sd * std::f64::consts::SQRT_2)) / 2.0,
         (past, (slope, _)) => 1.0 / (1.0 + libm::exp(-slope.unwrap_or(1.0) * past)),
@@ -65,17 +58,15 @@ impl Builder<'_> {
         }
         let rate = |age: i32| {
             let length = self.length_at_age(0, f64::from(age));
+            if let Some(ids) = growth.length.filter(|_| curve == MortalityCurve::Charnov) {
+                let [k, linf] = [ids.k, ids.linf].map(|id| self.parameters.get(id).value);
+                return k * libm::pow(length / linf, -1.5);
+            }
             let kg = match &growth.weight {
                 Weight::FromLength(LengthWeight { a, b }) => a * libm::pow(length, *b),
                 Weight::AtAge(table) => table[(age.min(ages.end - 1) - ages.start) as usize],
             };
-            match growth.length.filter(|_| curve == MortalityCurve::Charnov) {
-                Some(ids) => {
-                    self.parameters.get(ids.k).value
-                        * libm::pow(length / self.parameters.get(ids.linf).value, -1.5)
-                }
-                None => 3.69 * libm::pow(1000.0 * kg, -0.305),
-            }
+            3.69 * libm::pow(1000.0 * kg, -0.305)
         };
         let scale = match scaled_ages(ages_cell) {
             Some(span) if span.first < ages.start => {
@@ -92,15 +83,12 @@ impl Builder<'_> {
                 1.0
             }
         };
-        let rates = ages.clone().map(|age| {
-            let checked = Domain::MORTALITY.validate(scale * rate(age));
-            if let Err(cause) = checked
-                && !self.log.has_errors()
-            {
-                cell.error(format!("at age {age} the curve's M {cause}; check the growth"));
-            }
-            checked.ok()
-        });
-        rates.collect()
+        let checked =
+            |age| Domain::MORTALITY.validate(scale * rate(age)).map_err(|cause| (age, cause));
+        let rates: Result<Vec<f64>, _> = ages.clone().map(checked).collect();
+        if let Some((age, cause)) = rates.as_ref().err().filter(|_| !self.log.has_errors()) {
+            cell.error(format!("at age {age} the curve's M {cause}; check the growth"));
+        }
+        rates.ok()
     }
 }

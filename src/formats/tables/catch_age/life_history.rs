@@ -3,21 +3,24 @@
 use super::life_curves::{FEMALE_MATURITY, MALE_MATURITY, Ogive, SEX_CHANGE, ogive};
 use crate::assessment::{Domain, Keyword, LifeHistory, SpawningOutput};
 use crate::formats::limits::MOST_AGES;
-use crate::formats::log::Log;
-use crate::formats::tables::parse::{Row, Table};
+use crate::formats::tables::parse::{NOT_USED, Row, Table};
 use crate::formats::tables::settings::Settings;
 
 /// The life history, and the weights at age if the table has them.
 pub fn read(table: &Table, settings: &Settings) -> Option<(LifeHistory, Option<Vec<f64>>)> {
-    let log = settings.log;
-    let (first_age, rows) = rows_by_age(table, log);
-    let column = |name, domain| read_column(&rows, name, domain);
-    let has_mortality_curve = !settings.get("mortality_curve").is_empty();
-    let whole = table.whole();
+    let (log, whole) = (table.log(), table.whole());
+    let (first_age, rows) = rows_by_age(table);
     let is_given = |name| rows.iter().any(|row| !row.cell(name).is_empty());
+    // A column is all there, or all empty.
+    let column = |name, domain| {
+        let read = |row: &Row| row.cell(name).required().number(domain);
+        let values = is_given(name).then(|| Vec::from_iter(rows.iter().map(read)))?;
+        values.into_iter().collect::<Option<Vec<f64>>>()
+    };
+    let has_mortality_curve = !settings.get("mortality_curve").is_empty();
     let replaced = |name: &'static str, setting: &str| {
         if is_given(name) {
-            whole.note_unused(format!("{name} is not used, because stock.csv has {setting}"));
+            whole.note_unused(format!("{name} is {NOT_USED}, because stock.csv has {setting}"));
         }
     };
     let needed = |name: &'static str, setting: &str| {
@@ -44,8 +47,8 @@ pub fn read(table: &Table, settings: &Settings) -> Option<(LifeHistory, Option<V
         });
         shares.or_else(|| column(name, Domain::PROPORTION))
     };
-    let (maturity_female, maturity_male) =
-        (maturity("maturity_female", FEMALE_MATURITY), maturity("maturity_male", MALE_MATURITY));
+    let maturity_female = maturity("maturity_female", FEMALE_MATURITY);
+    let maturity_male = maturity("maturity_male", MALE_MATURITY);
     if maturity_female.is_none() {
         needed("maturity_female", FEMALE_MATURITY[0]);
     }
@@ -57,9 +60,7 @@ pub fn read(table: &Table, settings: &Settings) -> Option<(LifeHistory, Option<V
     let (likely, reason) = match (&fecundity, &maturity_male) {
         (Some(_), _) => (SpawningOutput::Eggs, "the life history has fecundity"),
         (None, Some(_)) => (SpawningOutput::MatureBiomass, "the life history has male maturity"),
-        (None, None) => {
-            (SpawningOutput::FemaleBiomass, "the life history has female maturity alone")
-        }
+        _ => (SpawningOutput::FemaleBiomass, "the life history has female maturity alone"),
     };
     let spawning_output = settings.keyword_or("spawning_output", likely, reason);
     let spawning_time = settings.number_or("spawning_time", 0.5, "mid-year");
@@ -79,43 +80,45 @@ pub fn read(table: &Table, settings: &Settings) -> Option<(LifeHistory, Option<V
             whole
                 .error(format!("the column \"{name}\" is needed when spawning_output is {output}"));
         } else if is_given && !is_used {
-            whole.note_unused(format!("{name} is not used, because spawning_output is {output}"));
+            whole.note_unused(format!("{name} is {NOT_USED}, because spawning_output is {output}"));
         }
     }
     let every_age = |value: f64| vec![value; rows.len()];
+    let even = || every_age(log.choose("proportion_female", 0.5, "an even sex ratio"));
     let mut life = LifeHistory {
         first_age,
         natural_mortality: natural_mortality?,
         constant_mortality: 0.0,
-        proportion_female: proportion_female.unwrap_or_else(|| {
-            every_age(log.choose("proportion_female", 0.5, "an even sex ratio"))
-        }),
+        proportion_female: proportion_female.unwrap_or_else(even),
         maturity_female: maturity_female?,
         maturity_male: maturity_male.unwrap_or_else(|| every_age(0.0)),
         fecundity: fecundity.unwrap_or_else(|| every_age(0.0)),
         spawning_output,
-        spawning_unit: spawning_unit(settings, counts_eggs, log),
+        spawning_unit: spawning_unit(settings, counts_eggs),
         spawning_time,
         gutted_weight_ratio: 1.0,
     };
     if !has_mortality_curve {
-        life.constant_mortality = constant_mortality(&life, settings);
+        set_constant_mortality(&mut life, settings);
     }
-    check_spawning(&life, table, rows[0]);
+    if table.is_sound() && !(0..life.age_count()).any(|age| life.spawns_at(age)) {
+        whole.error(format!("no age has any {output}"));
+    }
+    let cause =
+        "fish of age 0 cannot spawn, being that same year's recruits; set their maturity to 0";
+    rows[0].whole().error_if(first_age == 0 && life.spawns_at(0), cause);
     Some((life, weights))
 }
 
-pub fn constant_mortality(life: &LifeHistory, settings: &Settings) -> f64 {
-    settings.number("natural_mortality").unwrap_or_else(|| {
-        let adults = &life.natural_mortality[life.age_of_half_maturity()..];
-        let mean = adults.iter().sum::<f64>() / adults.len() as f64;
-        let mean = (mean * 1e6).round() / 1e6;
-        settings.log.choose("natural_mortality", mean, "the mean over the mature ages")
-    })
+pub fn set_constant_mortality(life: &mut LifeHistory, settings: &Settings) {
+    let adults = &life.natural_mortality[life.age_of_half_maturity()..];
+    let mean = (adults.iter().sum::<f64>() / adults.len() as f64 * 1e6).round() / 1e6;
+    let reason = "the mean over the mature ages";
+    life.constant_mortality = settings.number_or("natural_mortality", mean, reason);
 }
 
 /// The first age, and the rows in order of age.
-fn rows_by_age<'a>(table: &'a Table<'a>, log: &Log) -> (i32, Vec<Row<'a>>) {
+fn rows_by_age<'a>(table: &'a Table<'a>) -> (i32, Vec<Row<'a>>) {
     let age_of = |row: Row| row.cell("age").required().whole(0, 1000);
     let mut rows: Vec<(Option<i32>, Row)> = table.rows().map(|row| (age_of(row), row)).collect();
     rows.sort_by_key(|&(age, _)| age);
@@ -129,30 +132,19 @@ fn rows_by_age<'a>(table: &'a Table<'a>, log: &Log) -> (i32, Vec<Row<'a>>) {
                 _ => cell.error(format!("ages skip from {younger} to {age}")),
             }
         }
-        if !(2..=MOST_AGES).contains(&rows.len()) {
-            let count = rows.len();
-            table.whole().error(format!("the model needs 2 to {MOST_AGES} ages, not {count}"));
-        }
+        let cause = format!("the model needs 2 to {MOST_AGES} ages, not {}", rows.len());
+        table.whole().error_if(!(2..=MOST_AGES).contains(&rows.len()), cause);
     }
     let first_age = rows.first().and_then(|&(age, _)| age).unwrap_or(0);
     if first_age > 1 {
         let reason = "from the year before's spawning stock, as in BAM";
-        log.choose("recruits", format!("age {first_age}"), reason);
+        table.log().choose("recruits", format!("age {first_age}"), reason);
     }
     (first_age, rows.into_iter().map(|(_, row)| row).collect())
 }
 
-/// A column is all there, or all empty.
-fn read_column(rows: &[Row], name: &'static str, domain: Domain) -> Option<Vec<f64>> {
-    if rows.iter().all(|row| row.cell(name).is_empty()) {
-        return None;
-    }
-    let values: Vec<_> = rows.iter().map(|row| row.cell(name).required().number(domain)).collect();
-    values.into_iter().collect()
-}
-
-fn spawning_unit(settings: &Settings, counts_eggs: bool, log: &Log) -> String {
-    let cell = settings.get("spawning_unit");
+fn spawning_unit(settings: &Settings, counts_eggs: bool) -> String {
+    let (cell, log) = (settings.get("spawning_unit"), settings.log);
     if counts_eggs {
         let eggs = || log.choose("spawning_unit", "eggs", "the unit of fecundity was not given");
         return cell.text().unwrap_or_else(eggs).to_owned();
@@ -160,15 +152,4 @@ fn spawning_unit(settings: &Settings, counts_eggs: bool, log: &Log) -> String {
         cell.unused("spawning biomass is in tonnes");
     }
     "tonnes".to_owned()
-}
-
-fn check_spawning(life: &LifeHistory, table: &Table, first_row: Row) {
-    if table.is_sound() && !(0..life.age_count()).any(|age| life.spawns_at(age)) {
-        table.whole().error(format!("no age has any {}", life.spawning_output.word()));
-    }
-    if life.first_age == 0 && life.spawns_at(0) {
-        first_row.whole().error(
-            "fish of age 0 cannot spawn, being that same year's recruits; set their maturity to 0",
-        );
-    }
 }

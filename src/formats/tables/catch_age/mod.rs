@@ -20,44 +20,46 @@ mod scenarios;
 mod selectivity;
 mod series;
 mod settings;
-
 mod span;
 mod spec;
 mod uncertainty;
 
+pub use scenarios::read as scenarios;
+pub use uncertainty::read as uncertainty;
+
 use super::parse::Tables;
 use super::schema;
-use crate::assessment::{Assessment, Fleet, Problem, Scenarios, Uncertainty};
+use crate::assessment::{Assessment, Caveats, Fleet, Parameter, Problem};
 use crate::formats::log::Log;
 use builder::Builder;
 use compositions::Samples;
 use fleets::FleetList;
-
 use observations::Observations;
 use parameters::ParameterBook;
 use selectivity::BlockRows;
 use series::SeriesOptions;
 
 pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
-    let settings = settings::read(tables.get(&schema::STOCK), log);
-    let fleet_list = FleetList::read(tables.get(&schema::FLEETS), log);
+    let settings = settings::read(tables.get(&schema::STOCK));
+    let fleet_list = FleetList::read(tables.get(&schema::FLEETS));
     let life = life_history::read(tables.get(&schema::LIFE_HISTORY), &settings);
-    let removals = Observations::removals(tables.get(&schema::REMOVALS), &fleet_list, log);
-    let indices = Observations::indices(tables.get(&schema::INDICES), &fleet_list, log);
-    let ages = Samples::ages(tables.get(&schema::AGE_COMPOSITIONS), &fleet_list, log);
-    let lengths = Samples::lengths(tables.get(&schema::LENGTH_COMPOSITIONS), &fleet_list, log);
-    let options = SeriesOptions::read(tables.get(&schema::SERIES), &fleet_list, log);
-    let block_rows = BlockRows::read(tables.get(&schema::SELECTIVITY), &fleet_list, log);
-    let parameters = ParameterBook::read(tables.get(&schema::PARAMETERS), log);
+    let removals = Observations::removals(tables.get(&schema::REMOVALS), &fleet_list);
+    let indices = Observations::indices(tables.get(&schema::INDICES), &fleet_list);
+    let ages = Samples::ages(tables.get(&schema::AGE_COMPOSITIONS), &fleet_list);
+    let lengths = Samples::lengths(tables.get(&schema::LENGTH_COMPOSITIONS), &fleet_list);
+    let options = SeriesOptions::read(tables.get(&schema::SERIES), &fleet_list);
+    let block_rows = BlockRows::read(tables.get(&schema::SELECTIVITY), &fleet_list);
+    let parameters = ParameterBook::read(tables.get(&schema::PARAMETERS));
     let span = span::read(&settings, removals.span())?;
     let (life, weights) = life?;
-    if !fleet_list.is_sound() {
+    if !fleet_list.is_sound {
         return None;
     }
 
     let mut builder = Builder {
         log,
         settings: &settings,
+        list: &fleet_list,
         options: &options,
         years: span.years,
         span,
@@ -69,38 +71,38 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
     builder.population_growth(weights);
     if let Some(rates) = builder.mortality_from_curve() {
         builder.life.natural_mortality = rates;
-        builder.life.constant_mortality =
-            life_history::constant_mortality(&builder.life, &settings);
+        life_history::set_constant_mortality(&mut builder.life, &settings);
     }
     let reference = reference::read(&settings, builder.years, &mut builder.life, &fleet_list);
     let mut fleets: Vec<Fleet> = fleet_list.fleets().collect();
     for (position, fleet) in fleets.iter_mut().enumerate() {
-        fleet.removals = builder.removals(&fleet_list, position, &removals);
-        fleet.index = builder.index(&fleet_list, position, &indices);
-        let series =
-            [&ages, &lengths].map(|samples| builder.compositions(position, &fleet.id, samples));
-        fleet.compositions = series.into_iter().flatten().collect();
+        fleet.removals = builder.removals(position, &removals);
+        fleet.index = builder.index(position, &indices);
+        fleet.compositions.extend(builder.compositions(position, &ages));
+        fleet.compositions.extend(builder.compositions(position, &lengths));
     }
-    builder.derive_efforts(&fleet_list, &removals, &mut fleets);
+    builder.derive_efforts(&removals, &mut fleets);
     ageing::read(tables.get(&schema::AGEING_ERROR), &fleet_list, &builder.life, &mut fleets);
     let curves = builder.selectivity(block_rows, &mut fleets);
     let recruitment = builder.recruitment(&fleets);
     let initial_f = builder.initial_f(&fleets);
     let initial_age_deviations = builder.initial_age_deviations(&recruitment, &fleets);
     options.note_unused();
-    let caveats = settings.caveats();
-    check_data(&fleets, &fleet_list, caveats.refitting_off.is_none(), log);
+    let caveat = |name| settings.get(name).text().map(str::to_owned);
+    let [refitting_off, caution, reproduces] =
+        ["refitting_off", "caution", "reproduces"].map(caveat);
+    check_data(&fleets, &fleet_list, refitting_off.is_none(), log);
     let parameters = builder.parameters.finish();
     let estimated = parameters.iter().find(|parameter| parameter.estimate);
-    if let Some(parameter) = estimated.filter(|_| caveats.refitting_off.is_some()) {
-        let cause =
-            format!("every parameter must then be fixed, but {} is estimated", parameter.name);
+    if let Some(Parameter { name, .. }) = estimated.filter(|_| refitting_off.is_some()) {
+        let cause = format!("every parameter must then be fixed, but {name} is estimated");
         settings.get("refitting_off").error(cause);
     }
+    let unnamed = || log.choose("name", "Unnamed stock", "none was given");
     Some(Assessment {
         shifts: Vec::new(),
-        caveats,
-        name: settings.name(),
+        caveats: Caveats { refitting_off, caution, reproduces },
+        name: settings.get("name").label().unwrap_or_else(unnamed).to_owned(),
         source: settings.get("source").label().map(str::to_owned),
         years: builder.years,
         life: builder.life,
@@ -113,15 +115,6 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
         reference,
         parameters,
     })
-}
-
-pub fn uncertainty(tables: &Tables, assessment: &Assessment) -> Vec<Uncertainty> {
-    uncertainty::read(tables.get(&schema::UNCERTAINTY), assessment)
-}
-
-pub fn scenarios(tables: &Tables, assessment: &Assessment, log: &Log) -> Scenarios {
-    let last_year = settings::read(tables.get(&schema::STOCK), log).get("projection_last_year");
-    scenarios::read(tables.get(&schema::SCENARIOS), last_year, assessment, log)
 }
 
 /// Removals alone say nothing of how many fish there are, and without them nothing gives a scale.

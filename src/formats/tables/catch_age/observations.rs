@@ -6,15 +6,14 @@ use super::spec::Spec;
 use crate::assessment::{
     DataKind, Domain, FleetKind, IndexSeries, Observation, Removal, RemovalSeries, Role, Years,
 };
-use crate::formats::log::Log;
 use crate::formats::tables::columns::{CV, VALUE, index_value};
-use crate::formats::tables::parse::{Cell, Row, Table};
+use crate::formats::tables::parse::{Cell, Dated, Row, Table};
 
 const BOOTSTRAP_CV: Domain = Domain::Between(0.0, 4.0);
 
-pub struct Entry<'a> {
-    row: Row<'a>,
-    year: i32,
+type Entry<'a> = Dated<'a, Values>;
+
+struct Values {
     /// 0 when missing.
     value: f64,
     cv: Option<f64>,
@@ -25,51 +24,41 @@ pub struct Entry<'a> {
 /// By fleet, in order of year.
 pub struct Observations<'a>(Vec<Vec<Entry<'a>>>);
 
-fn place<'a>(entry: &Entry<'a>) -> (i32, Row<'a>) {
-    (entry.year, entry.row)
-}
-
 impl<'a> Observations<'a> {
-    pub fn removals(table: &'a Table<'a>, fleets: &FleetList<'a>, log: &Log) -> Self {
+    pub fn removals(table: &'a Table<'a>, fleets: &FleetList<'a>) -> Self {
         let read_value = |row: Row| {
             let cell = row.cell("value");
-            if cell.is_empty()
-                && fleets.find(row).is_none_or(|fleet| fleets.releaser(fleet).is_none())
-            {
+            let is_released =
+                || fleets.find(row).and_then(|fleet| fleets.releaser(fleet)).is_some();
+            if cell.is_empty() && !is_released() {
                 cell.note("no value, so this fleet's F is 0 in this year");
             }
             cell.number(VALUE)
         };
-        let mut removals = Self::read(table, fleets, read_value, 0.05, log);
+        let mut removals = Self::read(table, fleets, read_value, 0.05);
         for (entries, &FleetRow { id, kind, .. }) in removals.0.iter_mut().zip(&fleets.rows) {
-            for entry in entries.iter_mut() {
-                let cell = entry.row.cell("release_mortality");
-                entry.release_mortality = cell.number(Domain::PROPORTION);
-                let is_partial = entry.release_mortality.is_some_and(|share| share != 1.0);
+            for Entry { row, content, .. } in entries.iter_mut() {
+                let cell = row.cell("release_mortality");
+                content.release_mortality = cell.number(Domain::PROPORTION);
+                let is_partial = content.release_mortality.is_some_and(|share| share != 1.0);
                 if kind == Some(FleetKind::Survey) {
-                    entry
-                        .row
-                        .cell("fleet")
-                        .error(format!("{id} is a survey, which removes no fish"));
+                    row.cell("fleet").error(format!("{id} is a survey, which removes no fish"));
                 } else if kind == Some(FleetKind::Landings) && is_partial {
                     let cause = "lands its fish; only discards have a release mortality";
                     cell.error(format!("{id} {cause}"));
                 }
             }
             if kind == Some(FleetKind::Discards) && is_absent(entries, "release_mortality") {
-                log.choose(
-                    &format!("release_mortality.{id}"),
-                    1,
-                    "the values are taken as dead fish",
-                );
+                let reason = "the values are taken as dead fish";
+                table.log().choose(&format!("release_mortality.{id}"), 1, reason);
             }
         }
         removals
     }
 
-    pub fn indices(table: &'a Table<'a>, fleets: &FleetList<'a>, log: &Log) -> Self {
-        let mut indices = Self::read(table, fleets, index_value, 0.2, log);
-        indices.0.iter_mut().for_each(|entries| entries.retain(|entry| entry.value > 0.0));
+    pub fn indices(table: &'a Table<'a>, fleets: &FleetList<'a>) -> Self {
+        let mut indices = Self::read(table, fleets, index_value, 0.2);
+        indices.0.iter_mut().for_each(|entries| entries.retain(Entry::has_value));
         indices
     }
 
@@ -78,26 +67,22 @@ impl<'a> Observations<'a> {
         fleets: &FleetList<'a>,
         read_value: impl Fn(Row) -> Option<f64>,
         usual_cv: f64,
-        log: &Log,
     ) -> Self {
         let entries = table.rows().filter_map(|row| {
             let (fleet, year) = (fleets.find(row), row.cell("year").required().year());
             let value = read_value(row).unwrap_or(0.0);
             // A missing year's CV is often a code too.
-            let [cv, bootstrap_cv] =
-                [("cv", CV), ("bootstrap_cv", BOOTSTRAP_CV)].map(|(name, cvs)| {
-                    row.cell(name).number(if value > 0.0 { cvs } else { Domain::Any })
-                });
-            let entry =
-                Entry { row, year: year?, value, cv, bootstrap_cv, release_mortality: None };
-            Some((fleet?, entry))
+            let cv = |name, cvs| row.cell(name).number(if value > 0.0 { cvs } else { Domain::Any });
+            let (cv, bootstrap_cv) = (cv("cv", CV), cv("bootstrap_cv", BOOTSTRAP_CV));
+            let content = Values { value, cv, bootstrap_cv, release_mortality: None };
+            Some((fleet?, Entry { row, year: year?, content }))
         });
-        let mut grouped = fleets.by_fleet(entries, place);
+        let mut grouped = fleets.by_fleet(entries.collect());
         for (entries, fleet) in grouped.iter_mut().zip(&fleets.rows) {
             if is_absent(entries, "cv") {
                 let name = format!("{}: cv in {}", fleet.id, table.file());
-                log.choose(&name, usual_cv, "a usual value");
-                entries.iter_mut().for_each(|entry| entry.cv = Some(usual_cv));
+                table.log().choose(&name, usual_cv, "a usual value");
+                entries.iter_mut().for_each(|entry| entry.content.cv = Some(usual_cv));
             }
         }
         Self(grouped)
@@ -105,8 +90,8 @@ impl<'a> Observations<'a> {
 
     /// That of a fleet's nearest year that gives one.
     pub fn release_mortality(&self, fleet: usize, year: i32) -> Option<f64> {
-        let given = self.0[fleet].iter().filter(|entry| entry.release_mortality.is_some());
-        given.min_by_key(|entry| (entry.year - year).abs())?.release_mortality
+        let given = self.0[fleet].iter().filter(|entry| entry.content.release_mortality.is_some());
+        given.min_by_key(|entry| (entry.year - year).abs())?.content.release_mortality
     }
 
     pub fn span(&self) -> Option<Years> {
@@ -116,40 +101,34 @@ impl<'a> Observations<'a> {
 
 /// Whether a fleet with data leaves a column empty throughout. Empty in part is an error.
 fn is_absent(entries: &[Entry], column: &'static str) -> bool {
-    let cells: Vec<Cell> =
-        entries.iter().filter(|e| e.value > 0.0).map(|e| e.row.cell(column)).collect();
-    let empty = cells.iter().filter(|cell| cell.is_empty());
-    if empty.clone().count() == cells.len() {
+    let given = entries.iter().filter(|entry| entry.has_value());
+    let cells: Vec<Cell> = given.map(|entry| entry.row.cell(column)).collect();
+    if cells.iter().all(|cell| cell.is_empty()) {
         return !cells.is_empty();
     }
-    empty.for_each(|cell| {
-        cell.error("a value is needed here, as this fleet's other years have one")
-    });
+    let cause = "a value is needed here, as this fleet's other years have one";
+    cells.iter().for_each(|cell| cell.error_if(cell.is_empty(), cause));
     false
 }
 
 impl Entry<'_> {
+    fn has_value(&self) -> bool {
+        self.content.value > 0.0
+    }
+
     fn observation(&self) -> Option<Observation> {
-        (self.value > 0.0).then_some(Observation {
-            year: self.year,
-            value: self.value,
-            cv: self.cv?,
-            bootstrap_cv: self.bootstrap_cv.or(self.cv)?,
-        })
+        let Values { value, cv, bootstrap_cv, .. } = self.content;
+        let (year, cv) = (self.year, cv.filter(|_| self.has_value())?);
+        Some(Observation { year, value, cv, bootstrap_cv: bootstrap_cv.unwrap_or(cv) })
     }
 }
 
 impl Builder<'_> {
-    pub fn removals(
-        &mut self,
-        fleets: &FleetList,
-        fleet: usize,
-        all: &Observations,
-    ) -> Option<RemovalSeries> {
-        let (id, unit) = (fleets.rows[fleet].id, fleets.rows[fleet].unit?);
-        let entries = self.span.keep(id, &all.0[fleet], place);
-        let is_released = fleets.releaser(fleet).is_some();
-        let has_other_f = is_released || !fleets.rows[fleet].row.cell("filled_years").is_empty();
+    pub fn removals(&mut self, fleet: usize, all: &Observations) -> Option<RemovalSeries> {
+        let FleetRow { row, id, unit, .. } = self.list.rows[fleet];
+        let (unit, entries) = (unit?, self.span.keep(id, &all.0[fleet]));
+        let is_released = self.list.releaser(fleet).is_some();
+        let has_other_f = is_released || !row.cell("filled_years").is_empty();
         for (position, entry) in entries.iter().enumerate() {
             let last = entries.get(position + 1).map_or(self.years.last, |next| next.year - 1);
             if last > entry.year && !has_other_f {
@@ -157,38 +136,29 @@ impl Builder<'_> {
                 entry.row.whole().note(format!("{id} has no rows for {gap}, so its F is 0 then"));
             }
         }
-        let spec = Spec::new(Role::LogF, Domain::Between(-100.0, 10.0)).estimated(-25.0, 3.0);
+        let spec = Spec::estimated(Role::LogF, Domain::Between(-100.0, 10.0), (-25.0, 3.0));
         let years = entries.iter().filter_map(|entry| {
             let (observed, name) = (entry.observation()?, format!("log_f.{id}.{}", entry.year));
-            let log_f = if is_released {
-                self.parameters.derived(&name)
-            } else {
-                self.parameters.take(&name, spec.unlisted(-4.0).worked_out())
+            let log_f = match is_released {
+                true => self.parameters.derived(&name),
+                false => self.parameters.take(&name, spec.unlisted(-4.0).worked_out()),
             };
-            Some(Removal {
-                observed,
-                release_mortality: entry.release_mortality.unwrap_or(1.0),
-                log_f,
-            })
+            let release_mortality = entry.content.release_mortality.unwrap_or(1.0);
+            Some(Removal { observed, release_mortality, log_f })
         });
         let years: Vec<Removal> = years.collect();
+        let weighting = || self.options.weighting(fleet, DataKind::Removals);
         (!years.is_empty() || is_released).then(|| RemovalSeries {
             unit,
-            weighting: self.options.weighting(fleet, DataKind::Removals),
+            weighting: weighting(),
             years,
         })
     }
 
-    pub fn index(
-        &mut self,
-        fleets: &FleetList,
-        fleet: usize,
-        all: &Observations,
-    ) -> Option<IndexSeries> {
-        let id = fleets.rows[fleet].id;
-        let entries = self.span.keep(id, &all.0[fleet], place);
-        let years: Vec<Observation> =
-            entries.iter().filter_map(|entry| entry.observation()).collect();
+    pub fn index(&mut self, fleet: usize, all: &Observations) -> Option<IndexSeries> {
+        let id = self.list.rows[fleet].id;
+        let entries = self.span.keep(id, &all.0[fleet]);
+        let years = Vec::from_iter(entries.iter().filter_map(|entry| entry.observation()));
         let largest = years.iter().map(|observation| observation.value).reduce(f64::max)?;
         if largest < 0.01 {
             entries[0].row.cell("value").note(format!(
@@ -201,7 +171,7 @@ impl Builder<'_> {
             weighting: self.options.weighting(fleet, DataKind::Index),
             log_q: self.log_q(&format!("index.{id}.log_q")),
             catchability: self.catchability(fleet, id, &years),
-            with_fleets: self.index_fleets(fleets, fleet),
+            with_fleets: self.index_fleets(fleet),
             years,
         })
     }

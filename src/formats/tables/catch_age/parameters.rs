@@ -7,9 +7,8 @@ use crate::assessment::{
 };
 use crate::formats::cells::shown;
 use crate::formats::limits::MOST_PARAMETERS;
-use crate::formats::log::Log;
-use crate::formats::tables::columns::prior;
-use crate::formats::tables::parse::{Cell, Row, Table};
+use crate::formats::tables::columns::{BadBounds, prior};
+use crate::formats::tables::parse::{Cell, NOT_USED, Row, Table};
 use indexmap::IndexMap;
 
 /// The first and last words of the names that the model knows; `#` stands for a number.
@@ -42,7 +41,6 @@ struct Given<'a> {
 /// Both maps are keyed by name in lower case.
 pub struct ParameterBook<'a> {
     table: &'a Table<'a>,
-    log: &'a Log,
     given: IndexMap<String, Given<'a>>,
     taken: IndexMap<String, Parameter>,
     /// Those that are the same as another, and were asked for.
@@ -52,7 +50,7 @@ pub struct ParameterBook<'a> {
 }
 
 impl<'a> ParameterBook<'a> {
-    pub fn read(table: &'a Table<'a>, log: &'a Log) -> Self {
+    pub fn read(table: &'a Table<'a>) -> Self {
         let is_complete = table.is_sound();
         let mut given: IndexMap<String, Given> = IndexMap::new();
         for entry in table.rows().filter_map(Given::read) {
@@ -60,7 +58,7 @@ impl<'a> ParameterBook<'a> {
                 entry.cell("parameter").error(format!("also given in row {}", first.row.line()));
             }
         }
-        Self { table, log, given, taken: IndexMap::new(), shared: Vec::new(), is_complete }
+        Self { table, given, taken: IndexMap::new(), shared: Vec::new(), is_complete }
     }
 
     pub fn is_sound(&self) -> bool {
@@ -93,8 +91,8 @@ impl<'a> ParameterBook<'a> {
         let mut parameter = Parameter {
             name: name.to_owned(),
             role: spec.role,
-            value: spec.start.unwrap_or(1.0),
-            has_start: !spec.is_from_data,
+            value: spec.start.value.unwrap_or(1.0),
+            has_start: !spec.start.is_from_data,
             estimate: spec.estimate,
             lower: spec.bounds.0,
             upper: spec.bounds.1,
@@ -103,15 +101,15 @@ impl<'a> ParameterBook<'a> {
         };
         let has_gaps = match self.given.get(&key) {
             Some(given) => given.apply(&mut parameter, &spec),
-            None if spec.start.is_none() && self.is_complete => {
+            None if spec.start.value.is_none() && self.is_complete => {
                 self.table.whole().error(format!("a row for {} is needed", shown(name)));
                 false
             }
             None => true,
         };
-        if has_gaps && (spec.reason.is_some() || spec.start.is_none()) {
-            let reason = spec.reason.unwrap_or("its row leaves this open");
-            self.log.choose(name, describe(&parameter), reason);
+        if has_gaps && (spec.start.reason.is_some() || spec.start.value.is_none()) {
+            let reason = spec.start.reason.unwrap_or("its row leaves this open");
+            self.table.log().choose(name, describe(&parameter), reason);
         }
         self.taken.insert_full(key, parameter).0
     }
@@ -119,10 +117,12 @@ impl<'a> ParameterBook<'a> {
     /// One that the model works out, and so has no row.
     pub fn derived(&mut self, name: &str) -> ParameterId {
         if self.given.shift_remove(&name.to_lowercase()).is_some() {
-            let cause = format!("{} is not used, because that F follows from others", shown(name));
+            let cause =
+                format!("{} is {NOT_USED}, because that F follows from others", shown(name));
             self.table.whole().note_unused(cause);
         }
-        self.take(name, Spec::new(Role::DerivedF, Domain::Any).unlisted(-100.0))
+        let bounds = (f64::NEG_INFINITY, f64::INFINITY);
+        self.take(name, Spec::fixed(Role::DerivedF, Domain::Any, bounds).unlisted(-100.0))
     }
 
     /// The parameter that this one's `same_as` names.
@@ -150,10 +150,10 @@ impl<'a> ParameterBook<'a> {
 
     /// The parameters taken, after a word on each row that was not.
     pub fn finish(self) -> Vec<Parameter> {
-        let (count, whole) = (self.taken.len(), self.table.whole());
+        let count = self.taken.len();
         if count > MOST_PARAMETERS {
-            whole
-                .error(format!("the model has {count} parameters; the limit is {MOST_PARAMETERS}"));
+            let cause = format!("the model has {count} parameters; the limit is {MOST_PARAMETERS}");
+            self.table.whole().error(cause);
             return Vec::new();
         }
         let rowless = self.taken.iter().filter(|(key, _)| !self.given.contains_key(*key));
@@ -171,7 +171,7 @@ impl<'a> ParameterBook<'a> {
                 let known = self.taken.values().map(|parameter| parameter.name.as_str());
                 cell.error(format!("not a parameter of this model{}", suggestion(key, known)));
             } else {
-                cell.note_unused("not used by this model");
+                cell.note_unused(format!("{NOT_USED} by this model"));
             }
         }
         self.taken.into_values().collect()
@@ -214,7 +214,8 @@ impl<'a> Given<'a> {
     fn apply(&self, parameter: &mut Parameter, spec: &Spec) -> bool {
         parameter.estimate = self.estimate.unwrap_or(spec.estimate);
         parameter.prior = self.prior;
-        let cell = self.cell("value").required_if(spec.start.is_none() || !parameter.estimate);
+        let cell =
+            self.cell("value").required_if(spec.start.value.is_none() || !parameter.estimate);
         let value = cell.number(spec.domain);
         parameter.value = value.unwrap_or(parameter.value);
         parameter.has_start |= value.is_some();
@@ -222,28 +223,24 @@ impl<'a> Given<'a> {
             self.cell("prior").unused("the parameter is fixed");
             return self.estimate.is_none();
         }
-        let [lower, upper] =
-            ["lower", "upper"].map(|column| self.cell(column).number(spec.domain.closed()));
-        parameter.lower =
-            lower.map_or(parameter.lower.min(parameter.value), |low| spec.domain.pull_inside(low));
+        let bound = |column| self.cell(column).number(spec.domain.closed());
+        let (lower, upper) = (bound("lower"), bound("upper"));
+        let pulled = lower.map(|low| spec.domain.pull_inside(low));
+        parameter.lower = pulled.unwrap_or(parameter.lower.min(parameter.value));
         parameter.upper = upper.unwrap_or(parameter.upper.max(parameter.value));
         let start = parameter.value;
         if let Some(Prior { shape, .. }) = self.prior.filter(|it| it.shape != PriorShape::Normal) {
             let highest = if shape == PriorShape::Beta { 1.0 - MARGIN } else { f64::INFINITY };
-            if !(MARGIN..=highest).contains(&start) {
-                cell.error(format!("a {} prior rules out a start of {start}", shape.word()));
-            }
-            (parameter.lower, parameter.upper) =
-                (parameter.lower.max(MARGIN), parameter.upper.min(highest));
+            let cause = format!("a {} prior rules out a start of {start}", shape.word());
+            cell.error_if(!(MARGIN..=highest).contains(&start), cause);
+            parameter.lower = parameter.lower.max(MARGIN);
+            parameter.upper = parameter.upper.min(highest);
         }
         let Parameter { lower: low, upper: high, .. } = *parameter;
         if low >= high {
-            self.cell("lower")
-                .error(format!("the lower bound, {low}, must be below the upper, {high}"));
+            self.cell("lower").error(BadBounds::Crossed(low, high));
         } else if value.is_some_and(|value| value < lower.unwrap_or(low) || value > high) {
-            cell.error(format!(
-                "the starting value {start} is outside its bounds, {low} to {high}"
-            ));
+            cell.error(BadBounds::Start(start, low, high));
         } else {
             parameter.value = parameter.value.clamp(low, high);
         }

@@ -15,7 +15,7 @@ keywords! {
 }
 
 fn deviation(role: Role) -> Spec<'static> {
-    Spec::new(role, Domain::Between(-50.0, 50.0)).estimated(-5.0, 5.0).unlisted(0.0)
+    Spec::estimated(role, Domain::Between(-50.0, 50.0), (-5.0, 5.0)).unlisted(0.0)
 }
 
 fn first_sample_year(fleets: &[Fleet]) -> Option<i32> {
@@ -29,29 +29,34 @@ impl Builder<'_> {
         let curve = self.settings.keyword_or("recruitment", RecruitmentCurve::BevertonHolt, reason);
         let years = self.deviation_years(fleets);
         let mut take = |part, spec| self.parameters.take(&format!("recruitment.{part}"), spec);
-        let spec = Spec::new(Role::LogR0, Domain::Between(0.0, 50.0)).estimated(3.0, 30.0);
+        let spec = Spec::estimated(Role::LogR0, Domain::Between(0.0, 50.0), (3.0, 30.0));
         let log_r0 = take("log_r0", spec.starting(13.0, "the size of the stock").worked_out());
-        let within = |low, high| Spec::new(Role::Recruitment, Domain::AboveAndAtMost(low, high));
+        let role = Role::Recruitment;
+        let within =
+            |low, high, bounds| Spec::fixed(role, Domain::AboveAndAtMost(low, high), bounds);
         let spec = if curve == RecruitmentCurve::Ricker {
-            within(0.0, 20.0).estimated(0.05, 6.0).starting(1.5, "the Ricker curve's h")
+            within(0.0, 20.0, (0.05, 6.0)).estimated_if(true).starting(1.5, "the Ricker curve's h")
         } else {
             let reason =
                 "SEDAR 36's value for reef fish, from a meta-analysis; MSY depends strongly on it";
-            within(0.2, 1.0).bounded(0.21, 0.99).starting(0.84, reason)
+            within(0.2, 1.0, (0.21, 0.99)).starting(0.84, reason)
         };
         let steepness = (curve != RecruitmentCurve::Constant).then(|| take("steepness", spec));
         let is_seen = years.is_some() && first_sample_year(fleets).is_some();
-        let spec = within(0.0, 5.0).bounded(0.2, 1.2).prior(0.6, 0.15).estimated_if(is_seen);
+        let spec = within(0.0, 5.0, (0.2, 1.2)).prior(0.6, 0.15).estimated_if(is_seen);
         let sigma = take("sigma", spec.starting(0.6, "the spread of recruitment that BAM assumes"));
-        let spec = Spec::new(Role::Recruitment, Domain::Between(-1.0, 1.0)).bounded(-0.99, 0.99);
+        let spec = Spec::fixed(Role::Recruitment, Domain::Between(-1.0, 1.0), (-0.99, 0.99));
         let autocorrelation = take("autocorrelation", spec.starting(0.0, "independent years"));
         let spec = deviation(Role::RecruitDeviation);
         let take = |year| (year, self.parameters.take(&format!("recruit_deviation.{year}"), spec));
         let deviations = years.into_iter().flat_map(Years::iter).map(take).collect();
-        let (until, from) = (|last| Years { first: 0, last }, |first| Years { first, last: 9999 });
-        let early = self.penalty("early_deviations_until", "early_deviation_weight", until);
-        let late = self.penalty("late_deviations_from", "late_deviation_weight", from);
-        let penalties = early.into_iter().chain(late).collect();
+        let early = self.penalty("early_deviations_until", "early_deviation_weight");
+        let early = early.map(|(last, weight)| (Years { first: 0, last }, weight));
+        let late = self.penalty("late_deviations_from", "late_deviation_weight");
+        let late = late.map(|(first, weight)| (Years { first, last: 9999 }, weight));
+        let penalties = early.into_iter().chain(late);
+        let penalties =
+            penalties.map(|(years, weight)| DeviationPenalty { years, weight }).collect();
         Recruitment { log_r0, curve, steepness, sigma, autocorrelation, deviations, penalties }
     }
 
@@ -71,47 +76,38 @@ impl Builder<'_> {
             }
             Some(within)
         });
-        let last = last.unwrap_or_else(|| {
-            self.log.choose("last_recruit_deviation", self.years.last, "the last year")
-        });
+        let usual = || self.log.choose("last_recruit_deviation", self.years.last, "the last year");
+        let last = last.unwrap_or_else(usual);
         let first = first.unwrap_or_else(|| {
-            let index_years =
-                fleets.iter().flat_map(|fleet| &fleet.index).map(|index| index.years[0].year);
-            let seen =
-                first_sample_year(fleets).into_iter().chain(index_years).min().unwrap_or(last);
+            let indices = fleets.iter().flat_map(|fleet| &fleet.index);
+            let seen = indices.map(|index| index.years[0].year).chain(first_sample_year(fleets));
+            let seen = seen.min().unwrap_or(last);
             let born = (seen - self.life.age_count() as i32 / 3).clamp(self.years.first, last);
             let reason = "the oldest year class that the data show well";
             self.log.choose("first_recruit_deviation", born, reason)
         });
-        if first > last {
-            cells[0].error(format!("{first} is after last_recruit_deviation, {last}"));
-        }
+        cells[0].error_if(first > last, format!("{first} is after last_recruit_deviation, {last}"));
         Some(Years { first, last })
     }
 
-    fn penalty(
-        &self,
-        limit: &'static str,
-        weight: &'static str,
-        years: fn(i32) -> Years,
-    ) -> Option<DeviationPenalty> {
+    /// The year at which it starts or ends, and its weight.
+    fn penalty(&self, limit: &'static str, weight: &'static str) -> Option<(i32, f64)> {
         if self.settings.get(limit).is_empty() {
             self.settings.get(weight).unused(format!("{limit} is not set"));
             return None;
         }
         let weight = self.settings.number_or(weight, 1.0, "as in BAM");
-        Some(DeviationPenalty { years: years(self.settings.get(limit).year()?), weight })
+        Some((self.settings.get(limit).year()?, weight))
     }
 
     pub fn initial_f(&mut self, fleets: &[Fleet]) -> Option<ParameterId> {
         let rule = self.settings.get("initial_f_from");
+        let mut early = fleets.iter().filter(|fleet| fleet.fished_before_first_year);
         if rule.keyword() == Some(InitialF::FirstYears) {
-            if !fleets.iter().any(|fleet| fleet.fished_before_first_year) {
-                rule.error("no fleet has initial_f = yes in fleets.csv");
-            }
+            rule.error_if(early.next().is_none(), "no fleet has initial_f = yes in fleets.csv");
             return None;
         }
-        if !fleets.iter().any(|fleet| fleet.fished_before_first_year && fleet.removals.is_some()) {
+        if !early.any(|fleet| fleet.removals.is_some()) {
             let cell = self.parameters.cell("initial_f", "value");
             if cell.number(Domain::Any).is_some_and(|rate| rate > 0.0) && !self.log.has_errors() {
                 cell.error("no fleet with removals has initial_f = yes in fleets.csv, so none can have fished this hard");
@@ -121,25 +117,24 @@ impl Builder<'_> {
             return None;
         }
         let start = (self.life.constant_mortality * 500.0).round().max(2.0) / 1000.0;
-        let spec = Spec::new(Role::InitialF, Domain::Between(0.0, 10.0))
-            .estimated(0.0, 2.0_f64.max(start));
+        let spec =
+            Spec::estimated(Role::InitialF, Domain::Between(0.0, 10.0), (0.0, start.max(2.0)));
         let spec = spec.prior(start, start / 2.0).starting(start, "half of natural mortality");
         Some(self.parameters.take("initial_f", spec))
     }
 
     pub fn initial_age_deviations(
         &mut self,
-        recruitment: &Recruitment,
+        recruits: &Recruitment,
         fleets: &[Fleet],
     ) -> Vec<ParameterId> {
         let from_start =
-            recruitment.deviations.first().is_some_and(|&(year, _)| year == self.years.first);
+            recruits.deviations.first().map(|&(year, _)| year) == Some(self.years.first);
         let reach = self.years.first + self.life.age_count() as i32 / 3;
         let is_seen = from_start && first_sample_year(fleets).is_some_and(|year| year <= reach);
-        let reason = if is_seen {
-            "early samples show the first year's ages"
-        } else {
-            "no early samples show them"
+        let reason = match is_seen {
+            true => "early samples show the first year's ages",
+            false => "no early samples show them",
         };
         if !self.settings.keyword_or("initial_age_deviations", is_seen, reason) {
             return Vec::new();

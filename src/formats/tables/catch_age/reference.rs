@@ -26,6 +26,7 @@ pub fn read(
     }
     let count = years.count() as i32;
     let recent_years = settings.get("recent_years").whole(1, count);
+    let usual_years = || settings.log.choose("recent_years", count.min(3), "as in BAM");
     ReferenceRules {
         point: point(settings.get("reference_point")).unwrap_or_else(|| {
             settings.log.choose("reference_point", "msy", "maximum sustainable yield");
@@ -34,18 +35,14 @@ pub fn read(
         spr_recruitment: spr_recruitment(settings, years),
         is_spr_on_curve: settings.get("spr_recruitment").is("equilibrium"),
         msst: msst(settings, life),
-        recent_years: recent_years
-            .unwrap_or_else(|| settings.log.choose("recent_years", count.min(3), "as in BAM"))
-            as usize,
+        recent_years: recent_years.unwrap_or_else(usual_years) as usize,
         yield_unit,
     }
 }
 
 pub fn point(cell: Cell) -> Option<ReferencePoint> {
-    cell.parsed(|text| {
-        let key = canonical(text).replace(['_', '%'], "");
-        ReferencePoint::parse(&key).ok_or(Misread::ReferencePoint)
-    })
+    let key = |text| canonical(text).replace(['_', '%'], "");
+    cell.parsed(|text| ReferencePoint::parse(&key(text)).ok_or(Misread::ReferencePoint))
 }
 
 /// `None` also for `expected` and `equilibrium`.
@@ -63,11 +60,8 @@ pub fn threshold(cell: Cell) -> Option<Threshold> {
 fn spr_recruitment(settings: &Settings, model: Years) -> Option<Years> {
     let cell = settings.get("spr_recruitment");
     if cell.is_empty() {
-        settings.log.choose(
-            "spr_recruitment",
-            "expected",
-            "the mean recruits of an unfished stock",
-        );
+        let reason = "the mean recruits of an unfished stock";
+        settings.log.choose("spr_recruitment", "expected", reason);
     }
     let given = mean_years(cell)?;
     let within = Years { first: given.first.max(model.first), last: given.last.min(model.last) };
@@ -81,9 +75,8 @@ fn spr_recruitment(settings: &Settings, model: Years) -> Option<Years> {
 
 fn msst(settings: &Settings, life: &LifeHistory) -> Threshold {
     let cell = settings.get("msst");
-    let rule = threshold(cell).unwrap_or_else(|| {
-        Threshold::Share(settings.log.choose("msst", 0.75, "75% of the reference spawning stock"))
-    });
+    let usual = || settings.log.choose("msst", 0.75, "75% of the reference spawning stock");
+    let rule = threshold(cell).unwrap_or_else(|| Threshold::Share(usual()));
     if rule != Threshold::OneMinusM {
         let reason =
             "the fit takes M from life_history.csv; this value only says what that was scaled to";

@@ -1,17 +1,24 @@
 //! `scenarios.csv`, and the scenarios of a stock that has none.
 
+use super::settings;
 use crate::assessment::{
     Assessment, Directive, Domain, Fleet, FleetKind, Keyword, Rule, Scenario, Scenarios, Variation,
     Years, suggestion,
 };
 use crate::formats::cells::shown;
 use crate::formats::limits::{MOST_PROJECTED_YEARS, MOST_SCENARIOS};
-use crate::formats::log::Log;
-use crate::formats::tables::parse::{Cell, Row, Table, keywords};
+use crate::formats::tables::parse::{Cell, Row, Tables, keywords};
+use crate::formats::tables::schema::{SCENARIOS, STOCK};
 use indexmap::IndexMap;
 
 const EVERY_SCENARIO: &str = "all";
 const USUAL_HORIZON: i32 = 20;
+const USUAL_SCENARIOS: [(&str, Rule); 4] = [
+    ("Current F", Rule::CurrentF(1.0)),
+    ("F at its limit", Rule::ReferenceF(1.0)),
+    ("F at 75% of its limit", Rule::ReferenceF(0.75)),
+    ("No fishing", Rule::F(0.0)),
+];
 
 keywords! {
     enum Word {
@@ -33,13 +40,11 @@ struct Reader<'a> {
     years: Years,
 }
 
-/// `last_year` is the cell of `projection_last_year`.
-pub fn read(table: &Table, last_year: Cell, assessment: &Assessment, log: &Log) -> Scenarios {
-    let first = assessment.years.last + 1;
-    let last = last_year.whole(first, first + MOST_PROJECTED_YEARS as i32 - 1);
-    let last = last.unwrap_or_else(|| {
-        log.choose("projection_last_year", first + USUAL_HORIZON - 1, "twenty years on")
-    });
+pub fn read(tables: &Tables, assessment: &Assessment) -> Scenarios {
+    let (table, first) = (tables.get(&SCENARIOS), assessment.years.last + 1);
+    let (log, cell) = (table.log(), settings::read(tables.get(&STOCK)).get("projection_last_year"));
+    let usual = || log.choose("projection_last_year", first + USUAL_HORIZON - 1, "twenty years on");
+    let last = cell.whole(first, first + MOST_PROJECTED_YEARS as i32 - 1).unwrap_or_else(usual);
     let reader = Reader { assessment, years: Years { first, last } };
     let (mut interim, mut named) = (Vec::new(), IndexMap::<String, (&str, Vec<_>)>::new());
     for row in table.rows() {
@@ -63,15 +68,15 @@ pub fn read(table: &Table, last_year: Cell, assessment: &Assessment, log: &Log) 
         table.whole().error(format!("there may be at most {MOST_SCENARIOS} scenarios"));
         named.clear();
     }
-    let list = named.values().map(|(name, rules)| Scenario {
-        name: (*name).to_owned(),
-        directives: reader.merge(&interim, rules),
-    });
+    let scenario = |name: &str, directives| Scenario { name: name.to_owned(), directives };
+    let list = named.values().map(|(name, rules)| scenario(name, merge(&interim, rules)));
     let mut list: Vec<Scenario> = list.collect();
-    let interim = reader.merge(&interim, &[]);
+    let interim = merge(&interim, &[]);
     if list.is_empty() {
         log.choose("scenarios", "four usual ones", "scenarios.csv names none");
-        list = usual_scenarios(&interim, first);
+        let from_year = interim.last().map_or(first, |last| last.from_year + 1);
+        let directives = |rule| [&interim[..], &[Directive::new(from_year, rule)]].concat();
+        list = USUAL_SCENARIOS.map(|(name, rule)| scenario(name, directives(rule))).into();
     }
     let covers_start = |head: &Directive| head.from_year <= first && head.fleets.is_none();
     if !list.iter().all(|scenario| scenario.directives.first().is_some_and(covers_start)) {
@@ -81,51 +86,34 @@ pub fn read(table: &Table, last_year: Cell, assessment: &Assessment, log: &Log) 
     Scenarios { years: reader.years, interim, list }
 }
 
-fn usual_scenarios(interim: &[Directive], first: i32) -> Vec<Scenario> {
-    let from_year = interim.last().map_or(first, |last| last.from_year + 1);
-    let rules = [
-        ("Current F", Rule::CurrentF(1.0)),
-        ("F at its limit", Rule::ReferenceF(1.0)),
-        ("F at 75% of its limit", Rule::ReferenceF(0.75)),
-        ("No fishing", Rule::F(0.0)),
-    ];
-    let directives = |rule| [interim, &[Directive::new(from_year, rule)]].concat();
-    rules
-        .map(|(name, rule)| Scenario { name: name.to_owned(), directives: directives(rule) })
-        .into()
+/// By year. Within one, the interim rows come first, and a rule for all before confined ones.
+fn merge(interim: &[(Row, Directive)], rules: &[(Row, Directive)]) -> Vec<Directive> {
+    let shared = interim.iter().map(|row| (false, row));
+    let mut rows: Vec<_> = shared.chain(rules.iter().map(|row| (true, row))).collect();
+    rows.sort_by_key(|(is_later, (_, rule))| (rule.from_year, *is_later, rule.fleets.is_some()));
+    let (mut general, mut has_rebuild) = (None, false);
+    for (_, (row, directive)) in &rows {
+        if directive.fleets.is_none() {
+            general = Some(directive.rule);
+        } else if matches!(general, Some(Rule::PStar(_))) {
+            row.cell("fleet").error("a rule for some fleets cannot be combined with p_star");
+        }
+        if matches!(directive.rule, Rule::Rebuild { .. }) {
+            row.cell("rule").error_if(has_rebuild, "a scenario can have only one rebuild rule");
+            has_rebuild = true;
+        }
+    }
+    rows.into_iter().map(|(_, (_, directive))| directive.clone()).collect()
 }
 
 impl Reader<'_> {
-    /// By year. Within one, the interim rows come first, and a rule for all before confined ones.
-    fn merge(&self, interim: &[(Row, Directive)], rules: &[(Row, Directive)]) -> Vec<Directive> {
-        let shared = interim.iter().map(|row| (false, row));
-        let mut rows: Vec<_> = shared.chain(rules.iter().map(|row| (true, row))).collect();
-        rows.sort_by_key(|(is_later, (_, rule))| {
-            (rule.from_year, *is_later, rule.fleets.is_some())
-        });
-        let (mut general, mut has_rebuild) = (None, false);
-        for (_, (row, directive)) in &rows {
-            if directive.fleets.is_none() {
-                general = Some(directive.rule);
-            } else if matches!(general, Some(Rule::PStar(_))) {
-                row.cell("fleet").error("a rule for some fleets cannot be combined with p_star");
-            }
-            if matches!(directive.rule, Rule::Rebuild { .. })
-                && std::mem::replace(&mut has_rebuild, true)
-            {
-                row.cell("rule").error("a scenario can have only one rebuild rule");
-            }
-        }
-        rows.into_iter().map(|(_, (_, directive))| directive.clone()).collect()
-    }
-
     fn directive(&self, row: Row) -> Option<Directive> {
         let year_cell = row.cell("from_year");
-        let (from_year, word) =
-            (year_cell.required().year(), row.cell("rule").required().keyword());
-        let (fleets, recruitment) =
-            (self.fleets(row.cell("fleet")), row.cell("recruitment").years());
-        let variation = row.cell("deviations").keyword();
+        let from_year = year_cell.required().year();
+        let word = row.cell("rule").required().keyword();
+        let fleets = self.fleets(row.cell("fleet"));
+        let (recruitment, variation) =
+            (row.cell("recruitment").years(), row.cell("deviations").keyword());
         let (from_year, word) = (from_year?, word?);
         let Years { first, last } = self.years;
         if from_year < first {
@@ -135,10 +123,10 @@ impl Reader<'_> {
             year_cell.error(format!("{cause}; set projection_last_year"));
         }
         let (model, deviations) = (self.assessment.years, &self.assessment.recruitment.deviations);
-        if recruitment.is_some_and(|span| span.first < model.first || span.last > model.last) {
-            row.cell("recruitment")
-                .error(format!("these years must lie within the model's, {model}"));
-        }
+        let is_outside =
+            recruitment.is_some_and(|span| span.first < model.first || span.last > model.last);
+        let cause = format!("these years must lie within the model's, {model}");
+        row.cell("recruitment").error_if(is_outside, cause);
         if variation == Some(Variation::Resampled) && deviations.is_empty() {
             row.cell("deviations").error("this assessment has no deviations to resample");
         }
@@ -148,14 +136,10 @@ impl Reader<'_> {
     }
 
     fn rule(&self, row: Row, word: Word, from_year: i32) -> Option<Rule> {
-        for (column, owner) in [
-            ("target_year", Word::Rebuild),
-            ("threshold", Word::Control),
-            ("cutoff", Word::Control),
-        ] {
-            if word != owner {
-                row.cell(column).unused(format!("only the rule {} has one", owner.word()));
-            }
+        let (rebuild, control) = (Word::Rebuild, Word::Control);
+        let owners = [("target_year", rebuild), ("threshold", control), ("cutoff", control)];
+        for (column, owner) in owners.into_iter().filter(|&(_, owner)| owner != word) {
+            row.cell(column).unused(format!("only the rule {} has one", owner.word()));
         }
         let value = row.cell("value").required();
         let (rate, multiple) = (Domain::Between(0.0, 5.0), Domain::Between(0.0, 20.0));
@@ -170,23 +154,20 @@ impl Reader<'_> {
             Word::PStar => Rule::PStar(value.number(chance)?),
             Word::MeanF => {
                 let years = value.years()?;
-                if years.first < self.years.first || years.last >= from_year {
-                    value.error(format!("must be projected years before {from_year}"));
-                }
+                let is_before = years.first >= self.years.first && years.last < from_year;
+                value.error_if(!is_before, format!("must be projected years before {from_year}"));
                 Rule::MeanF(years)
             }
             Word::Rebuild => {
                 let Years { first, last } = self.years;
-                let year =
-                    row.cell("target_year").whole(from_year.max(first), last).unwrap_or(last);
-                Rule::Rebuild { probability: value.number(chance)?, year }
+                let year = row.cell("target_year").whole(from_year.max(first), last);
+                Rule::Rebuild { probability: value.number(chance)?, year: year.unwrap_or(last) }
             }
             Word::Control => {
                 let threshold = row.cell("threshold").number(Domain::AboveAndAtMost(0.0, 10.0));
                 let cutoff = row.cell("cutoff").number(Domain::NOT_NEGATIVE).unwrap_or(0.0);
-                if threshold.is_some_and(|threshold| cutoff > threshold) {
-                    row.cell("cutoff").error("must not be above the threshold");
-                }
+                let is_above = threshold.is_some_and(|threshold| cutoff > threshold);
+                row.cell("cutoff").error_if(is_above, "must not be above the threshold");
                 Rule::Control { multiple: value.number(multiple)?, threshold, cutoff }
             }
         })
@@ -194,7 +175,8 @@ impl Reader<'_> {
 
     /// The cell, or else each of its words, names a fleet, a sector or a kind, in that order.
     fn fleets(&self, cell: Cell) -> Option<Vec<usize>> {
-        let (text, all) = (cell.text()?, &self.assessment.fleets);
+        let (text, all) = (cell.text()?, self.assessment.fleets.iter().enumerate());
+        let fishing = all.filter(|(_, fleet)| fleet.removals.is_some());
         let labels: [fn(&Fleet) -> Option<&str>; 3] = [
             |fleet| Some(&fleet.id),
             |fleet| fleet.sector.as_deref(),
@@ -205,20 +187,18 @@ impl Reader<'_> {
             let (word, skipped) =
                 word.strip_prefix("sector:").map_or((word, 0), |sector| (sector, 1));
             labels[skipped..].iter().find_map(|label| {
-                let is_named = |&position: &usize| {
-                    all[position].removals.is_some()
-                        && label(&all[position]).is_some_and(|name| name.eq_ignore_ascii_case(word))
-                };
-                let found = Vec::from_iter((0..all.len()).filter(is_named));
+                let is_named =
+                    |fleet| label(fleet).is_some_and(|name| name.eq_ignore_ascii_case(word));
+                let found = fishing.clone().filter(|(_, fleet)| is_named(fleet));
+                let found = Vec::from_iter(found.map(|(position, _)| position));
                 (!found.is_empty()).then_some(found)
             })
         };
         let by_word = || text.split_whitespace().map(matching).collect::<Option<Vec<_>>>();
         let Some(mut fleets) = matching(text).or_else(|| Some(by_word()?.concat())) else {
-            let fishing = all.iter().filter(|fleet| fleet.removals.is_some());
-            let nearest =
-                suggestion(text, labels.iter().flat_map(|of| fishing.clone().filter_map(of)));
-            let given = shown(text);
+            let known =
+                labels.iter().flat_map(|of| fishing.clone().filter_map(|(_, fleet)| of(fleet)));
+            let (given, nearest) = (shown(text), suggestion(text, known));
             cell.error(format!("\"{given}\" is not a fishing fleet, a sector or a kind{nearest}"));
             return None;
         };

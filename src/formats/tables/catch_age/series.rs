@@ -2,8 +2,7 @@
 
 use super::fleets::FleetList;
 use crate::assessment::{DataKind, Domain, Keyword, Measure, OlderAges, Weighting};
-use crate::formats::log::Log;
-use crate::formats::tables::parse::{Cell, Row, Table, keywords};
+use crate::formats::tables::parse::{Cell, NOT_USED, Row, Table, keywords};
 
 keywords! {
     pub enum Likelihood {
@@ -27,26 +26,25 @@ struct Options<'a> {
 pub struct SeriesOptions<'a> {
     table: &'a Table<'a>,
     rows: Vec<Options<'a>>,
-    log: &'a Log,
 }
 
 impl<'a> SeriesOptions<'a> {
-    pub fn read(table: &'a Table<'a>, fleets: &FleetList, log: &'a Log) -> Self {
-        let mut options = Self { table, rows: Vec::new(), log };
+    pub fn read(table: &'a Table<'a>, fleets: &FleetList) -> Self {
+        let mut rows: Vec<Options> = Vec::new();
         for entry in table.rows().filter_map(|row| read_row(row, fleets)) {
             let is_same = |known: &&Options| (known.fleet, known.data) == (entry.fleet, entry.data);
-            match options.rows.iter().find(is_same).map(|first| first.row.line()) {
+            match rows.iter().find(is_same).map(|first| first.row.line()) {
                 Some(line) => entry.row.whole().error(format!("this series is also in row {line}")),
-                None => options.rows.push(entry),
+                None => rows.push(entry),
             }
         }
-        if options.rows.is_empty() {
-            let likelihoods =
+        if rows.is_empty() {
+            let usual =
                 "lognormal for removals and indices, Dirichlet-multinomial for compositions";
             let reason = "as in BAM, each with a weight and emphasis of 1";
-            log.choose("likelihoods", likelihoods, reason);
+            table.log().choose("likelihoods", usual, reason);
         }
-        options
+        Self { table, rows }
     }
 
     fn find(&self, fleet: usize, data: DataKind) -> Option<&Options<'a>> {
@@ -55,24 +53,24 @@ impl<'a> SeriesOptions<'a> {
     }
 
     pub fn weighting(&self, fleet: usize, data: DataKind) -> Weighting {
-        self.find(fleet, data).map_or(usual_weighting(data, None), |entry| entry.weighting)
+        let usual = Weighting { weight: 1.0, emphasis: 1.0, offset: usual_offset(data, None) };
+        self.find(fleet, data).map_or(usual, |entry| entry.weighting)
     }
 
     pub fn measure(&self, fleet: usize, id: &str) -> Measure {
         self.find(fleet, DataKind::Index).and_then(|entry| entry.measure).unwrap_or_else(|| {
             let reason = "the index counts fish, not weight";
-            self.log.choose(&format!("index.{id}: measure"), "numbers", reason);
+            self.table.log().choose(&format!("index.{id}: measure"), "numbers", reason);
             Measure::Numbers
         })
     }
 
     /// `has_older` says whether the model has ages beyond the series' last bin.
-    pub fn older_ages(&self, fleet: usize, id: &str, has_older: bool) -> Option<OlderAges> {
-        let entry = self.find(fleet, DataKind::Ages);
-        let choice = entry.and_then(|entry| entry.older_ages);
+    pub fn older_ages(&self, fleet: usize, id: &str, has_older: bool) -> OlderAges {
+        let choice = self.find(fleet, DataKind::Ages).and_then(|entry| entry.older_ages);
         if has_older && choice.is_none() {
             let name = format!("age_composition.{id}: older_ages");
-            self.log.choose(&name, "pooled", "the last bin is a plus group");
+            self.table.log().choose(&name, "pooled", "the last bin is a plus group");
         } else if has_older && choice == Some(OlderAges::Dropped) {
             self.table.whole().note(
                 "older_ages = dropped leaves fish older than the last age bin out of the predicted \
@@ -80,7 +78,7 @@ impl<'a> SeriesOptions<'a> {
                  better, and can change the stock's status",
             );
         }
-        choice
+        choice.unwrap_or(OlderAges::Pooled)
     }
 
     /// A cell of a series' row; an empty one if it has no row.
@@ -90,7 +88,7 @@ impl<'a> SeriesOptions<'a> {
 
     pub fn note_unused(&self) {
         for entry in self.rows.iter().filter(|entry| !entry.is_used.get()) {
-            let cause = format!("not used, because this fleet has no {} data", entry.data.word());
+            let cause = format!("{NOT_USED}, because this fleet has no {} data", entry.data.word());
             entry.row.whole().note_unused(cause);
         }
     }
@@ -101,9 +99,8 @@ fn is_dirichlet(data: DataKind, likelihood: Option<Likelihood>) -> bool {
         && likelihood.is_none_or(|given| given == Likelihood::DirichletMultinomial)
 }
 
-fn usual_weighting(data: DataKind, likelihood: Option<Likelihood>) -> Weighting {
-    let offset = if is_dirichlet(data, likelihood) { 0.0 } else { 1e-4 };
-    Weighting { weight: 1.0, emphasis: 1.0, offset }
+fn usual_offset(data: DataKind, likelihood: Option<Likelihood>) -> f64 {
+    if is_dirichlet(data, likelihood) { 0.0 } else { 1e-4 }
 }
 
 fn read_row<'a>(row: Row<'a>, fleets: &FleetList) -> Option<Options<'a>> {
@@ -117,11 +114,8 @@ fn read_row<'a>(row: Row<'a>, fleets: &FleetList) -> Option<Options<'a>> {
     let data = data?;
     let is_composition = matches!(data, DataKind::Ages | DataKind::Lengths);
     if likelihood.is_some_and(|given| (given == Likelihood::Lognormal) == is_composition) {
-        let needed = if is_composition {
-            "dirichlet_multinomial, multinomial or robust_multinomial"
-        } else {
-            "lognormal"
-        };
+        let multinomials = "dirichlet_multinomial, multinomial or robust_multinomial";
+        let needed = if is_composition { multinomials } else { "lognormal" };
         row.cell("likelihood").error(format!("{} data need {needed}", data.word()));
     }
     if data == DataKind::Removals {
@@ -133,26 +127,28 @@ fn read_row<'a>(row: Row<'a>, fleets: &FleetList) -> Option<Options<'a>> {
     if weight != 1.0 && is_dirichlet(data, likelihood) {
         row.cell("weight").unused("the Dirichlet-multinomial estimates its own; see emphasis");
     }
-    for (column, owner) in [
-        ("with_fleets", DataKind::Index),
-        ("q_blocks", DataKind::Index),
-        ("q_rises_until", DataKind::Index),
-        ("q_density", DataKind::Index),
-        ("q_walk_variance", DataKind::Index),
-        ("growth", DataKind::Lengths),
-        ("older_ages", DataKind::Ages),
-    ] {
-        if data != owner {
+    let belongs_to = |owner: DataKind, columns: &[&'static str]| {
+        for &column in columns.iter().filter(|_| data != owner) {
             row.cell(column).unused(format!("it applies to {} data alone", owner.word()));
         }
-    }
+    };
+    let of_index = ["with_fleets", "q_blocks", "q_rises_until", "q_density", "q_walk_variance"];
+    belongs_to(DataKind::Index, &of_index);
+    belongs_to(DataKind::Lengths, &["growth"]);
+    belongs_to(DataKind::Ages, &["older_ages"]);
     // A multinomial has no logarithm for an empty bin without it.
     let is_needed =
         matches!(likelihood, Some(Likelihood::Multinomial | Likelihood::RobustMultinomial));
-    let offset =
-        row.cell("offset").number(Domain::Between(if is_needed { 1e-12 } else { 0.0 }, 0.1));
-    let offset = offset.unwrap_or(usual_weighting(data, likelihood).offset);
+    let offsets = Domain::Between(if is_needed { 1e-12 } else { 0.0 }, 0.1);
+    let offset = row.cell("offset").number(offsets).unwrap_or(usual_offset(data, likelihood));
     let weighting = Weighting { weight, emphasis, offset };
-    let (fleet, is_used) = (fleet?, false.into());
-    Some(Options { row, fleet, data, weighting, measure, older_ages, is_used })
+    Some(Options {
+        row,
+        fleet: fleet?,
+        data,
+        weighting,
+        measure,
+        older_ages,
+        is_used: false.into(),
+    })
 }

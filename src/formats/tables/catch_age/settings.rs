@@ -1,8 +1,7 @@
 //! The settings of `stock.csv` that a catch-age assessment may have.
 
 use super::{life_curves, recruitment, reference};
-use crate::assessment::{Caveats, Domain, RecruitmentCurve, SpawningOutput, Unit};
-use crate::formats::log::Log;
+use crate::assessment::{Domain, RecruitmentCurve, SpawningOutput, Unit};
 use crate::formats::tables::parse::Table;
 use crate::formats::tables::settings::{Kind, Settings, keyword};
 
@@ -49,21 +48,8 @@ const SETTINGS: [(&str, Kind); 40] = [
     ("sex_change_sd", Kind::Number(Domain::POSITIVE)),
 ];
 
-pub fn read<'a>(table: &'a Table<'a>, log: &'a Log) -> Settings<'a> {
-    let settings = Settings::read(table, &SETTINGS, "a setting", log);
+pub fn read<'a>(table: &'a Table<'a>) -> Settings<'a> {
+    let settings = Settings::read(table, &SETTINGS, "a setting");
     settings.check();
     settings
-}
-
-impl Settings<'_> {
-    pub fn caveats(&self) -> Caveats {
-        let [refitting_off, caution, reproduces] = ["refitting_off", "caution", "reproduces"]
-            .map(|name| self.get(name).text().map(str::to_owned));
-        Caveats { refitting_off, caution, reproduces }
-    }
-
-    pub fn name(&self) -> String {
-        let unnamed = || self.log.choose("name", "Unnamed stock", "none was given");
-        self.get("name").label().unwrap_or_else(unnamed).to_owned()
-    }
 }

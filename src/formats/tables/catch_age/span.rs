@@ -2,7 +2,7 @@
 
 use crate::assessment::{Problem, Years};
 use crate::formats::limits::MOST_YEARS;
-use crate::formats::tables::parse::Row;
+use crate::formats::tables::parse::Dated;
 use crate::formats::tables::settings::Settings;
 use std::cmp::Ordering::{Greater, Less};
 
@@ -14,12 +14,10 @@ pub struct Span {
 
 pub fn read(settings: &Settings, removals: Option<Years>) -> Option<Span> {
     let (first, last) = (settings.get("first_year").year(), settings.get("last_year").year());
-    let chosen = |name, year: Option<i32>| {
-        Some(settings.log.choose(name, year?, "the span of the removals"))
-    };
+    let chosen = |name, year: i32| settings.log.choose(name, year, "the span of the removals");
     let years = Years {
-        first: first.or_else(|| chosen("first_year", removals.map(|years| years.first)))?,
-        last: last.or_else(|| chosen("last_year", removals.map(|years| years.last)))?,
+        first: first.or_else(|| Some(chosen("first_year", removals?.first)))?,
+        last: last.or_else(|| Some(chosen("last_year", removals?.last)))?,
     };
     if years.last <= years.first || years.count() > MOST_YEARS {
         let Years { first: from, last: to } = years;
@@ -38,34 +36,23 @@ pub fn read(settings: &Settings, removals: Option<Years>) -> Option<Span> {
 impl Span {
     /// The entries of one fleet that fall in the model's years. Cutting data at a year that the
     /// user set earns a note; at a year that was only a default, it is an error.
-    pub fn keep<'a, 'e, T>(
-        &self,
-        fleet: &str,
-        entries: &'e [T],
-        place: impl Fn(&T) -> (i32, Row<'a>),
-    ) -> Vec<&'e T> {
+    pub fn keep<'a, T>(&self, fleet: &str, entries: &'a [Dated<'a, T>]) -> Vec<&'a Dated<'a, T>> {
         let Years { first, last } = self.years;
         for (side, setting, limit, beyond, is_set) in [
             ("before", "first_year", first, Less, self.first_is_set),
             ("after", "last_year", last, Greater, self.last_is_set),
         ] {
-            let mut outside =
-                entries.iter().map(&place).filter(|(year, _)| year.cmp(&limit) == beyond);
-            let years = Years::spanning(outside.clone().map(|(year, _)| year));
-            let Some((years, (_, row))) = years.zip(outside.next()) else { continue };
-            let cell = row.cell("year");
+            let mut outside = entries.iter().filter(|entry| entry.year.cmp(&limit) == beyond);
+            let years = Years::spanning(outside.clone().map(|entry| entry.year));
+            let Some((years, entry)) = years.zip(outside.next()) else { continue };
+            let (cell, data) = (entry.row.cell("year"), format!("{fleet}'s data of {years}"));
             if is_set {
-                cell.note(format!(
-                    "{fleet}'s data of {years} are left out, being {side} {setting} ({limit})"
-                ));
+                cell.note(format!("{data} are left out, being {side} {setting} ({limit})"));
             } else {
-                cell.error(format!(
-                    "{fleet}'s data of {years} are {side} the removals ({}); remove those rows, \
-                     or set {setting} in stock.csv",
-                    self.years
-                ));
+                let advice = format!("remove those rows, or set {setting} in stock.csv");
+                cell.error(format!("{data} are {side} the removals ({}); {advice}", self.years));
             }
         }
-        entries.iter().filter(|entry| self.years.contains(place(entry).0)).collect()
+        entries.iter().filter(|entry| self.years.contains(entry.year)).collect()
     }
 }

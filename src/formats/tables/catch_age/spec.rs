@@ -6,39 +6,30 @@ use crate::assessment::{Domain, Prior, PriorShape, Role};
 pub struct Spec<'a> {
     pub role: Role,
     pub domain: Domain,
-    /// `None` when the user must give it.
-    pub start: Option<f64>,
-    /// Whether `start` is a placeholder for a value that the fit works out.
-    pub is_from_data: bool,
+    pub start: Start<'a>,
     pub estimate: bool,
+    /// Those that apply if the parameter is estimated.
     pub bounds: (f64, f64),
     pub prior: Option<Prior>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Start<'a> {
+    /// `None` when the user must give it.
+    pub value: Option<f64>,
+    /// Whether the value is a placeholder for one that the fit works out.
+    pub is_from_data: bool,
     /// Shown with the default. `None` for yearly parameters, too many to list.
     pub reason: Option<&'a str>,
 }
 
 impl<'a> Spec<'a> {
-    pub fn new(role: Role, domain: Domain) -> Self {
-        let bounds = (f64::NEG_INFINITY, f64::INFINITY);
-        Self {
-            role,
-            domain,
-            start: None,
-            is_from_data: false,
-            estimate: false,
-            bounds,
-            prior: None,
-            reason: None,
-        }
+    pub fn fixed(role: Role, domain: Domain, bounds: (f64, f64)) -> Self {
+        Self { role, domain, start: Start::default(), estimate: false, bounds, prior: None }
     }
 
-    pub fn estimated(self, lower: f64, upper: f64) -> Self {
-        Self { estimate: true, ..self.bounded(lower, upper) }
-    }
-
-    /// The bounds that apply if the parameter is estimated.
-    pub fn bounded(self, lower: f64, upper: f64) -> Self {
-        Self { bounds: (lower, upper), ..self }
+    pub fn estimated(role: Role, domain: Domain, bounds: (f64, f64)) -> Self {
+        Self::fixed(role, domain, bounds).estimated_if(true)
     }
 
     pub fn estimated_if(self, estimate: bool) -> Self {
@@ -50,14 +41,14 @@ impl<'a> Spec<'a> {
     }
 
     pub fn starting(self, value: f64, reason: &'a str) -> Self {
-        Self { start: Some(value), reason: Some(reason), ..self }
+        Self { start: Start { value: Some(value), reason: Some(reason), ..self.start }, ..self }
     }
 
     pub fn unlisted(self, value: f64) -> Self {
-        Self { start: Some(value), ..self }
+        Self { start: Start { value: Some(value), ..self.start }, ..self }
     }
 
     pub fn worked_out(self) -> Self {
-        Self { is_from_data: true, ..self }
+        Self { start: Start { is_from_data: true, ..self.start }, ..self }
     }
 }

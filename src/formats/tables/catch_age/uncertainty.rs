@@ -30,15 +30,13 @@ pub fn read(table: &Table, assessment: &Assessment) -> Vec<Uncertainty> {
         for (index, quantity) in entry.quantities.iter().enumerate() {
             let mut earlier =
                 drawn.iter().flat_map(|other| &other.quantities).chain(&entry.quantities[..index]);
-            if earlier.any(|other| other.eq_ignore_ascii_case(quantity)) {
-                row.cell("quantity").error(format!("{quantity} is drawn twice"));
-            }
+            let is_repeat = earlier.any(|other| other.eq_ignore_ascii_case(quantity));
+            row.cell("quantity").error_if(is_repeat, format!("{quantity} is drawn twice"));
             // A bound itself is never drawn.
             let margin = 1e-12 * (entry.upper - entry.lower);
             let ends = [entry.lower + margin, entry.upper - margin];
-            if let Err(cause) =
-                ends.iter().try_for_each(|&end| assessment.clone().change(quantity, end))
-            {
+            let change = |&end: &f64| assessment.clone().change(quantity, end);
+            if let Err(cause) = ends.iter().try_for_each(change) {
                 let is_range =
                     matches!(cause, QuantityCause::Value(_) | QuantityCause::NoThreshold(_));
                 let advice = if is_range { "; set lower and upper to suit" } else { "" };
@@ -70,11 +68,8 @@ fn read_row(row: Row) -> Option<Uncertainty> {
         }
         Shape::Beta => {
             let (mean, sd) = moments(Domain::SHARE)?;
-            if sd * sd >= mean * (1.0 - mean) {
-                let cause =
-                    format!("a beta distribution with a mean of {mean} cannot be this wide");
-                row.cell("sd").error(cause);
-            }
+            let cause = format!("a beta distribution with a mean of {mean} cannot be this wide");
+            row.cell("sd").error_if(sd * sd >= mean * (1.0 - mean), cause);
             let at = move |score: f64| {
                 if score.abs() < REACH { mean + score * sd } else { f64::from(score > 0.0) }
             };
@@ -86,9 +81,8 @@ fn read_row(row: Row) -> Option<Uncertainty> {
         }
         Shape::Lognormal => {
             let (median, log_sd) = moments(Domain::POSITIVE)?;
-            (Distribution::Lognormal { median, log_sd }, &move |score| {
-                median * libm::exp(score * log_sd)
-            })
+            let distribution = Distribution::Lognormal { median, log_sd };
+            (distribution, &move |score| median * libm::exp(score * log_sd))
         }
     };
     let lower = lower.map_or(at(-REACH), |low| low.max(at(-REACH)));

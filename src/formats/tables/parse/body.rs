@@ -2,7 +2,8 @@
 
 use super::cell::canonical;
 use super::number::Notation;
-use super::records::{self, DELIMITERS, Record, Unreadable};
+use super::records::{self, DELIMITERS, Record};
+use crate::assessment::Problem;
 use crate::formats::limits::{Budget, MOST_BINS};
 use crate::formats::tables::schema::{self, Schema, most_rows};
 use crate::formats::text::decode;
@@ -12,53 +13,53 @@ const MOST_TITLE_ROWS: usize = 30;
 /// What R, readr and pandas call a column of row names when they save it a second time.
 const ROW_NAME_HEADINGS: [&str; 5] = ["X", "...1", "Unnamed: 0", "row.names", "rowname"];
 
-#[derive(Default)]
 pub struct Body {
     /// The first row, unless some early row names a column.
     pub header: Record,
     pub has_known_header: bool,
     pub rows: Vec<Record>,
     pub notation: Notation,
-    /// Each with its line, if it has one.
-    pub notes: Vec<(Option<usize>, String)>,
-    /// The rows above the header that have more than one cell.
-    above: Vec<Record>,
+    pub notes: Vec<Problem>,
+    /// Sorting a table with its header leaves data above it, which must not pass for titles.
+    pub disorder: Option<Problem>,
 }
 
 impl Body {
     pub fn read(
+        file: &str,
         bytes: &[u8],
         schema: Option<&Schema>,
         budget: &mut Budget,
-    ) -> Result<Self, Unreadable> {
-        let (text, code_page) = decode(bytes)?;
+    ) -> Result<Self, Problem> {
+        let not_text = |cause| Problem::in_file(file, format!("{cause}; save the table as CSV"));
+        let (text, code_page) = decode(bytes).map_err(not_text)?;
         let delimiter = likeliest_delimiter(&opening(&text), schema).1;
-        let mut above = records::split(&text, delimiter, most_rows(schema), budget)?;
+        let mut above = records::split(file, &text, delimiter, most_rows(schema), budget)?;
         let position = schema.and_then(|schema| header_among(&above, schema));
         let mut rows = above.split_off(above.len().min(position.unwrap_or(0) + 1));
-        let header = above.pop().unwrap_or_default();
+        let mut header = above.pop().unwrap_or_default();
         above.retain(|row| row.cells.iter().filter(|cell| !cell.is_empty()).count() > 1);
         // Tables that were pasted together repeat their header.
         rows.retain(|row| position.is_none() || row.cells != header.cells);
         let cells = rows.iter().flat_map(|row| &row.cells).map(String::as_str);
-        let mut body = Self {
-            notation: Notation::of(cells, delimiter),
-            has_known_header: position.is_some(),
-            notes: Vec::new(),
-            header,
-            rows,
-            above,
-        };
-        if let Some(name) = code_page {
-            body.notes.push((None, format!("not UTF-8, so read as {name}; check accented names")));
+        let (notation, has_known_header) = (Notation::of(cells, delimiter), position.is_some());
+        let at = |row: &Record, cause: &str| Problem::at(file, Some(row.line), cause);
+        let recoded =
+            code_page.map(|name| format!("not UTF-8, so read as {name}; check accented names"));
+        let mut notes = Vec::from_iter(recoded.map(|cause| Problem::in_file(file, cause)));
+        if has_known_header && unname_row_names(&mut header, &rows) {
+            let cause = "the header is one cell short, so the first column is taken as row names";
+            notes.push(at(&header, cause));
         }
-        if body.has_known_header {
-            body.unname_row_names();
+        let key =
+            header.cells.iter().position(|label| ["year", "age"].contains(&&*canonical(label)));
+        if let (None, Some(row)) = (key, above.first()) {
+            notes.push(at(row, "not read, being above the header"));
         }
-        if let (None, Some(row)) = (body.key(), body.above.first()) {
-            body.notes.push((Some(row.line), "not read, being above the header".to_owned()));
-        }
-        Ok(body)
+        let data = key.and_then(|key| above.iter().find(|row| notation.parse(row.at(key)).is_ok()));
+        let disorder =
+            data.map(|row| at(row, "this row of data is above the header; move the header up"));
+        Ok(Self { header, has_known_header, rows, notation, notes, disorder })
     }
 
     /// Which table a file of another name stands for.
@@ -67,36 +68,20 @@ impl Body {
         let (lines, schemas) = (opening(&text), Vec::from_iter(schema::all()));
         schemas.into_iter().rev().max_by_key(|schema| likeliest_delimiter(&lines, Some(schema)).0)
     }
+}
 
-    /// Sorting a table with its header leaves data above it, which must not pass for titles.
-    pub fn check_order(&self) -> Result<(), Unreadable> {
-        let has_data =
-            |row: &&Record| self.key().is_some_and(|key| self.notation.parse(row.at(key)).is_ok());
-        let first = self.above.iter().find(has_data);
-        first.map_or(Ok(()), |row| Err(Unreadable::DataAboveHeader { line: row.line }))
+/// Leaves a first column of row names under an empty heading. Returns whether that had to be added.
+fn unname_row_names(header: &mut Record, rows: &[Record]) -> bool {
+    let are_counted = !rows.is_empty() && rows.iter().all(|row| row.at(0).parse::<u32>().is_ok());
+    // R's write.table gives them no heading at all, so its header is one cell short.
+    let is_longer = |row: &Record| row.opens_with_quote && row.width == header.width + 1;
+    if are_counted && ROW_NAME_HEADINGS.contains(&header.at(0)) {
+        header.cells[0].clear();
+    } else if are_counted && rows.iter().all(is_longer) {
+        header.cells.insert(0, String::new());
+        return true;
     }
-
-    /// The position of the year or the age.
-    fn key(&self) -> Option<usize> {
-        self.header.cells.iter().position(|label| ["year", "age"].contains(&&*canonical(label)))
-    }
-
-    /// Leaves a first column of row names under an empty heading.
-    fn unname_row_names(&mut self) {
-        let is_count = |row: &Record| row.at(0).parse::<u32>().is_ok();
-        // R's write.table gives them no heading at all, so its header is one cell short.
-        let is_longer = |row: &Record| row.opens_with_quote && row.width == self.header.width + 1;
-        if self.rows.is_empty() || !self.rows.iter().all(is_count) {
-            return;
-        }
-        if ROW_NAME_HEADINGS.contains(&self.header.at(0)) {
-            self.header.cells[0].clear();
-        } else if self.rows.iter().all(is_longer) {
-            self.header.cells.insert(0, String::new());
-            let cause = "the header is one cell short, so the first column is taken as row names";
-            self.notes.push((Some(self.header.line), cause.to_owned()));
-        }
-    }
+    false
 }
 
 /// How many of a row's cells name a column.

@@ -8,6 +8,9 @@ use std::fmt::Display;
 
 const MISSING: [&str; 6] = ["", "NA", "N/A", "NaN", "NULL", "."];
 
+/// In every note on something that had no part in the result.
+pub const NOT_USED: &str = "not used";
+
 /// Lower case, with one underscore for each run of spaces, hyphens, dots and underscores.
 pub fn canonical(text: &str) -> String {
     let lower = text.to_lowercase();
@@ -85,15 +88,12 @@ impl<'a> Cell<'a> {
 
     /// Logs an error if the cell is empty.
     pub fn required(self) -> Self {
-        if self.is_empty() {
-            self.error("a value is needed here");
-        }
-        self
+        self.required_if(true)
     }
 
-    /// [`Self::required`] only in some cases.
     pub fn required_if(self, is_needed: bool) -> Self {
-        if is_needed { self.required() } else { self }
+        self.error_if(is_needed && self.is_empty(), "a value is needed here");
+        self
     }
 
     /// Whether it holds this word, in any case.
@@ -144,6 +144,12 @@ impl<'a> Cell<'a> {
         self.source.log.error(self.problem(cause));
     }
 
+    pub fn error_if(self, is_wrong: bool, cause: impl Display) {
+        if is_wrong {
+            self.error(cause);
+        }
+    }
+
     /// Whether an error here would be shown, and so is worth wording well.
     pub fn can_be_listed(self) -> bool {
         self.source.log.can_list(&self.source.file)
@@ -161,16 +167,13 @@ impl<'a> Cell<'a> {
     /// Notes that the cell has no effect, unless it is empty.
     pub fn unused(self, reason: impl Display) {
         if !self.is_empty() {
-            self.note_unused(format!("not used, because {reason}"));
+            self.note_unused(format!("{NOT_USED}, because {reason}"));
         }
     }
 
     fn problem(self, cause: impl Display) -> Problem {
         let subject = self.subject.map_or(String::new(), |name| format!("{}: ", shown(name)));
-        Problem {
-            row: self.line,
-            column: self.column.map(shown),
-            ..Problem::in_file(&self.source.file, format!("{subject}{cause}"))
-        }
+        let problem = Problem::at(&self.source.file, self.line, format!("{subject}{cause}"));
+        Problem { column: self.column.map(shown), ..problem }
     }
 }

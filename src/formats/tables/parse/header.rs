@@ -2,7 +2,7 @@
 
 use super::cell::{canonical, is_missing};
 use super::records::Record;
-use super::wide::{self, FleetColumns};
+use super::wide::{self, FleetColumns, Layout};
 use crate::assessment::{Problem, nearest};
 use crate::formats::cells::{fault_cause, shown};
 use crate::formats::log::Log;
@@ -37,14 +37,6 @@ fn could_head_bin(label: &str) -> bool {
         || canonical(label).split('_').any(|word| words.contains(&word))
 }
 
-fn filled_columns(rows: &[Record]) -> Vec<bool> {
-    let mut is_filled = vec![false; rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)];
-    for row in rows {
-        is_filled.iter_mut().zip(&row.cells).for_each(|(is, cell)| *is |= !cell.is_empty());
-    }
-    is_filled
-}
-
 impl Header {
     /// `None`, with errors logged, unless each required column is there once.
     pub fn read(
@@ -69,14 +61,13 @@ impl Header {
             return None;
         }
         if let Some(layout) = wide::layout(schema, header, rows) {
-            let layout = layout
-                .map_err(|(at, cause)| refuse(Some(header.at(at)), &cause.to_string()))
-                .ok()?;
-            for position in layout.remarks {
+            let layout =
+                layout.map_err(|(at, cause)| refuse(Some(header.at(at)), &cause.to_string()));
+            let Layout { year, fleets, remarks } = layout.ok()?;
+            for position in remarks {
                 log.note(problem(Some(header.at(position)), "not read, being remarks"));
             }
-            (found.columns, found.fleets) = (vec![("year", layout.year)], layout.fleets);
-            return Some(found);
+            return Some(Self { columns: vec![("year", year)], fleets, ..found });
         }
         let mut unknown = Vec::new();
         for (position, label) in header.cells.iter().enumerate() {
@@ -98,7 +89,10 @@ impl Header {
         }
         let bins = found.bins.iter().map(|&(_, position)| position);
         let (first_bin, last_bin) = (bins.clone().min(), bins.max());
-        let is_filled = filled_columns(rows);
+        let mut is_filled = vec![false; header.cells.len()];
+        for row in rows {
+            is_filled.iter_mut().zip(&row.cells).for_each(|(is, cell)| *is |= !cell.is_empty());
+        }
         for (position, label, name) in unknown {
             // Unless it is all but the same, a column that the table has was not the one meant.
             let lacking = schema.columns().filter(|column| found.position(column).is_none());
@@ -115,7 +109,7 @@ impl Header {
             let holds_shares = schema.has_bins && (is_between_bins || could_head_bin(label));
             if (is_misspelt && found.position(known).is_none()) || holds_shares {
                 refuse(Some(label), &cause);
-            } else if is_filled.get(position) == Some(&true) {
+            } else if is_filled[position] {
                 log.note(problem(Some(label), &format!("not read, being {cause}")));
             }
         }

@@ -4,11 +4,11 @@ pub(super) mod body;
 mod cell;
 mod header;
 mod number;
-pub(super) mod records;
+mod records;
 pub(super) mod wide;
 
 pub(crate) use cell::keywords;
-pub use cell::{Cell, Misread, canonical};
+pub use cell::{Cell, Misread, NOT_USED, canonical};
 
 use super::identify::NamedFile;
 use super::schema::Schema;
@@ -40,6 +40,13 @@ pub struct Row<'a> {
     fleet: Option<&'a FleetColumns>,
 }
 
+/// A row that belongs to a year, with what was read from it.
+pub struct Dated<'a, T> {
+    pub row: Row<'a>,
+    pub year: i32,
+    pub content: T,
+}
+
 pub struct Tables<'a>(Vec<Table<'a>>);
 
 impl<'a> Tables<'a> {
@@ -51,17 +58,16 @@ impl<'a> Tables<'a> {
             let source = Source { file: name, notation: Notation::default(), log };
             let mut table =
                 Table { schema, source, header: Header::default(), records: Vec::new() };
-            if let Some(Err(problem)) = file.map(|file| table.fill(file.bytes, &mut budget)) {
-                log.error(problem);
-            }
+            let Some(file) = file else {
+                table.whole().error_if(schema.is_needed, "this table is needed, and is missing");
+                return table;
+            };
+            table.fill(file.bytes, &mut budget).unwrap_or_else(|problem| log.error(problem));
             let is_blank = table.rows().next().is_none() && table.is_sound();
-            match (file, schema.is_needed) {
-                (None, true) => table.whole().error("this table is needed, and is missing"),
-                (Some(_), true) if is_blank => {
-                    table.whole().error("this table is needed, and has no rows")
-                }
-                (Some(_), false) if is_blank => table.whole().note("this table has no rows"),
-                _ => {}
+            if is_blank && schema.is_needed {
+                table.whole().error("this table is needed, and has no rows");
+            } else if is_blank {
+                table.whole().note("this table has no rows");
             }
             table
         });
@@ -76,17 +82,14 @@ impl<'a> Tables<'a> {
 impl Table<'_> {
     fn fill(&mut self, bytes: &[u8], budget: &mut Budget) -> Result<(), Problem> {
         let Source { file, log, .. } = &self.source;
-        let body =
-            Body::read(bytes, Some(self.schema), budget).map_err(|cause| cause.in_file(file))?;
+        let body = Body::read(file, bytes, Some(self.schema), budget)?;
         if !body.has_known_header {
-            let columns = self.schema.required.join(", ");
-            return Err(Problem::in_file(
-                file,
-                format!("no header row names the columns {columns}"),
-            ));
+            let cause =
+                format!("no header row names the columns {}", self.schema.required.join(", "));
+            return Err(Problem::in_file(file, cause));
         }
-        body.check_order().unwrap_or_else(|cause| log.error(cause.in_file(file)));
-        body.notes.into_iter().for_each(|(row, cause)| log.note(Problem::at(file, row, cause)));
+        body.disorder.into_iter().for_each(|problem| log.error(problem));
+        body.notes.into_iter().for_each(|note| log.note(note));
         let Some(header) = Header::read(file, self.schema, &body.header, &body.rows, log) else {
             return Ok(());
         };
@@ -100,10 +103,8 @@ impl Table<'_> {
     fn check_row(&self, record: &Record, is_read: &[bool]) -> bool {
         let row = Row { table: self, record, fleet: None };
         if let Some(stray) = record.stray_cell(&self.header.labels) {
-            row.whole().error(format!(
-                "\"{}\" is under no heading; is there a stray separator, or one inside a number?",
-                shown(stray)
-            ));
+            let advice = "is there a stray separator, or one inside a number?";
+            row.whole().error(format!("\"{}\" is under no heading; {advice}", shown(stray)));
             return false;
         }
         if record.cells.iter().any(|cell| cell.contains('\n')) {
@@ -118,6 +119,16 @@ impl Table<'_> {
             }
         }
         true
+    }
+
+    pub fn log(&self) -> &Log {
+        self.source.log
+    }
+
+    /// A row of empty cells, for what has none in the file.
+    pub fn blank_row(&self) -> Row<'_> {
+        static BLANK: Record = Record { line: 0, cells: vec![], width: 0, opens_with_quote: false };
+        Row { table: self, record: &BLANK, fleet: None }
     }
 
     pub fn file(&self) -> &str {
@@ -161,7 +172,7 @@ impl<'a> Row<'a> {
         debug_assert!(self.table.schema.columns().any(|known| known == column));
         if let Some(fleet) = self.fleet.filter(|_| column == "fleet") {
             let line = Some(self.table.header.line);
-            return Cell { line, raw: &fleet.name, ..self.at(fleet.value()) };
+            return Cell { line, raw: &fleet.name, ..self.at(fleet.value) };
         }
         let of_fleet = self.fleet.and_then(|fleet| fleet.position(column));
         let position = of_fleet.or_else(|| self.table.header.position(column));

@@ -67,16 +67,11 @@ fn read(text: &str, decimal: char, grouping: char) -> Option<f64> {
     let (sign, digits) = text.split_at(usize::from(text.starts_with(['-', '+'])));
     let (whole, rest) = digits.split_at(digits.find([decimal, 'e', 'E']).unwrap_or(digits.len()));
     let groups: Vec<&str> = whole.split([grouping, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
-    if let [first, others @ ..] = &groups[..]
-        && !others.is_empty()
-        && (!(1..=3).contains(&first.len())
-            || first.starts_with('0')
-            || others.iter().any(|group| group.len() != 3)
-            || rest.contains(['e', 'E']))
-    {
-        return None;
-    }
-    if rest.contains(grouping) {
+    let is_grouped_well = (1..=3).contains(&groups[0].len())
+        && !groups[0].starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3)
+        && !rest.contains(['e', 'E']);
+    if (groups.len() > 1 && !is_grouped_well) || rest.contains(grouping) {
         return None;
     }
     let plain = format!("{sign}{}{}", groups.concat(), rest.replace(decimal, "."));

@@ -2,8 +2,7 @@
 
 use crate::assessment::Problem;
 use crate::formats::cells::{is_comment, unguarded};
-use crate::formats::limits::{Budget, Excess, MOST_CHARACTERS, MOST_COLUMNS};
-use crate::formats::text::NotText;
+use crate::formats::limits::{Budget, MOST_CHARACTERS, MOST_COLUMNS};
 
 pub const DELIMITERS: [u8; 4] = *b",;\t|";
 /// Appended as a last row, which an unclosed quotation mark would swallow.
@@ -34,58 +33,36 @@ impl Record {
 
 /// Why a file has no rows.
 #[derive(Debug, thiserror::Error)]
-pub enum Unreadable {
-    #[error("{0}; save the table as CSV")]
-    NotText(#[from] NotText),
-    #[error(transparent)]
-    Csv(#[from] csv::Error),
-    #[error(transparent)]
-    Excess(#[from] Excess),
+enum Unreadable {
     #[error("a row may have at most {MOST_COLUMNS} cells")]
-    WideRow { line: usize },
+    WideRow,
     #[error("a cell may have at most {MOST_CHARACTERS} characters")]
-    LongCell { line: usize },
+    LongCell,
     #[error("a quotation mark opens here and never closes")]
-    OpenQuote { line: usize },
-    #[error("this table may have at most {most_rows} rows")]
-    LongTable { line: usize, most_rows: usize },
-    #[error("this row of data is above the header; move the header up")]
-    DataAboveHeader { line: usize },
-}
-
-impl Unreadable {
-    pub fn in_file(self, file: &str) -> Problem {
-        let row = match self {
-            Self::NotText(_) | Self::Csv(_) | Self::Excess(_) => None,
-            Self::WideRow { line }
-            | Self::LongCell { line }
-            | Self::OpenQuote { line }
-            | Self::LongTable { line, .. }
-            | Self::DataAboveHeader { line } => Some(line),
-        };
-        Problem::at(file, row, self)
-    }
+    OpenQuote,
+    #[error("this table may have at most {0} rows")]
+    LongTable(usize),
 }
 
 /// The rows that are neither blank nor comments.
 pub fn split(
+    file: &str,
     text: &str,
     delimiter: u8,
     most_rows: usize,
     budget: &mut Budget,
-) -> Result<Vec<Record>, Unreadable> {
+) -> Result<Vec<Record>, Problem> {
+    let refuse = |line: usize, cause: Unreadable| Err(Problem::at(file, Some(line), cause));
     let is_too_wide = |line: &str| line.bytes().filter(|&b| b == delimiter).count() >= MOST_COLUMNS;
     if let Some(index) = text.split('\n').position(is_too_wide) {
-        return Err(Unreadable::WideRow { line: index + 1 });
+        return refuse(index + 1, Unreadable::WideRow);
     }
     let text = format!("{text}\n{END_MARK}");
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes());
+    let mut options = csv::ReaderBuilder::new();
+    options.delimiter(delimiter).has_headers(false).flexible(true);
+    let mut reader = options.from_reader(text.as_bytes());
     let (mut records, mut row) = (Vec::new(), csv::StringRecord::new());
-    while reader.read_record(&mut row)? {
+    while reader.read_record(&mut row).map_err(|cause| Problem::at(file, None, cause))? {
         if row.as_slice().is_empty() || row.as_slice() == END_MARK {
             continue;
         }
@@ -94,25 +71,22 @@ pub fn split(
         let blank_lines = text.as_bytes()[byte..].iter().take_while(|&&b| b == b'\n').count();
         let line = line as usize + blank_lines;
         if row.as_slice().ends_with(END_MARK) {
-            return Err(Unreadable::OpenQuote { line });
+            return refuse(line, Unreadable::OpenQuote);
         } else if row.len() > MOST_COLUMNS {
-            return Err(Unreadable::WideRow { line });
+            return refuse(line, Unreadable::WideRow);
         } else if row.iter().any(|cell| cell.chars().count() > MOST_CHARACTERS) {
-            return Err(Unreadable::LongCell { line });
+            return refuse(line, Unreadable::LongCell);
         }
         let filled = row.len() - row.iter().rev().take_while(|cell| clean(cell).is_empty()).count();
-        if filled > 0 && !is_comment(row[0].trim_start()) {
-            if records.len() == most_rows {
-                return Err(Unreadable::LongTable { line, most_rows });
-            }
-            budget.take(filled)?;
-            records.push(Record {
-                line,
-                cells: row.iter().take(filled).map(|cell| with_plain_spaces(clean(cell))).collect(),
-                width: row.len(),
-                opens_with_quote: text.as_bytes().get(byte + blank_lines) == Some(&b'"'),
-            });
+        if filled == 0 || is_comment(row[0].trim_start()) {
+            continue;
+        } else if records.len() == most_rows {
+            return refuse(line, Unreadable::LongTable(most_rows));
         }
+        budget.take(filled).map_err(|cause| Problem::at(file, None, cause))?;
+        let cells = row.iter().take(filled).map(|cell| with_plain_spaces(clean(cell))).collect();
+        let opens_with_quote = text.as_bytes().get(byte + blank_lines) == Some(&b'"');
+        records.push(Record { line, cells, width: row.len(), opens_with_quote });
     }
     Ok(records)
 }

@@ -9,7 +9,8 @@ const REMARKS: [&str; 6] = ["note", "notes", "comment", "comments", "remarks", "
 
 pub struct FleetColumns {
     pub name: String,
-    /// `value` comes first.
+    /// The position of its values, which are among its `columns`.
+    pub value: usize,
     pub columns: Vec<(&'static str, usize)>,
 }
 
@@ -29,11 +30,10 @@ pub enum BadHeading {
     Unowned(&'static str),
 }
 
-impl FleetColumns {
-    pub fn value(&self) -> usize {
-        self.columns[0].1
-    }
+/// An error has the position of the heading at fault.
+type Laid<T> = Result<T, (usize, BadHeading)>;
 
+impl FleetColumns {
     pub fn position(&self, column: &str) -> Option<usize> {
         self.columns.iter().find(|(name, _)| *name == column).map(|&(_, position)| position)
     }
@@ -50,23 +50,18 @@ fn owner<'a>(name: &'a str, column: &str) -> Option<&'a str> {
     after.or_else(|| name.strip_suffix(column)?.strip_suffix('_'))
 }
 
-/// `None` unless the table is wide. An error has the position of the heading at fault.
-pub fn layout(
-    schema: &Schema,
-    header: &Record,
-    rows: &[Record],
-) -> Option<Result<Layout, (usize, BadHeading)>> {
+/// `None` unless the table is wide.
+pub fn layout(schema: &Schema, header: &Record, rows: &[Record]) -> Option<Laid<Layout>> {
     let name = |label: &String| canonical(&label.replace(['(', ')', ':'], " "));
     let names: Vec<String> = header.cells.iter().map(name).collect();
     let position = |column: &str| names.iter().position(|name| name == column);
-    if ![&REMOVALS, &INDICES].contains(&schema) || position("fleet").or(position("value")).is_some()
-    {
+    let is_long = position("fleet").or(position("value")).is_some();
+    if is_long || ![&REMOVALS, &INDICES].contains(&schema) {
         return None;
     }
     let year = position("year")?;
     let others = (0..names.len()).filter(|&at| at != year && !names[at].is_empty());
-    let (remarks, others): (Vec<usize>, Vec<usize>) =
-        others.partition(|&at| REMARKS.contains(&&*names[at]));
+    let (remarks, others): (_, Vec<usize>) = others.partition(|&at| REMARKS.contains(&&*names[at]));
     if let Some(&beyond) = others.get(MOST_FLEETS * (1 + schema.optional.len())) {
         return Some(Err((beyond, BadHeading::TooManyFleets)));
     }
@@ -87,7 +82,7 @@ fn fleet_columns(
     header: &Record,
     names: &[String],
     positions: &[usize],
-) -> Result<Vec<FleetColumns>, (usize, BadHeading)> {
+) -> Laid<Vec<FleetColumns>> {
     let key = |at: usize| owner(&names[at], "value").unwrap_or(&names[at]);
     let bare = |at: usize| schema.optional.iter().copied().find(|column| *column == names[at]);
     // The column and the position of its fleet's value.
@@ -99,27 +94,25 @@ fn fleet_columns(
     };
     let mut fleets: Vec<FleetColumns> = Vec::new();
     for &at in positions.iter().filter(|&&at| bare(at).is_none() && named(at).is_none()) {
-        if key(at) == "year" || fleets.iter().any(|fleet| key(fleet.value()) == key(at)) {
+        if key(at) == "year" || fleets.iter().any(|fleet| key(fleet.value) == key(at)) {
             return Err((at, BadHeading::Twice));
         }
-        let name = if key(at) == names[at] { header.at(at) } else { key(at) };
-        fleets.push(FleetColumns { name: name.to_owned(), columns: vec![("value", at)] });
+        let name = if key(at) == names[at] { header.at(at) } else { key(at) }.to_owned();
+        fleets.push(FleetColumns { name, value: at, columns: vec![("value", at)] });
     }
     for &at in positions {
         let (column, fleet) = if let Some(column) = bare(at) {
             // Alone among several fleets, it could be meant for one or for all.
             let is_alone =
-                positions.iter().filter(|&&other| bare(other) == Some(column)).count() == 1;
-            let left = fleets.iter().rposition(|fleet| fleet.value() < at);
+                positions.iter().all(|&other| other == at || bare(other) != Some(column));
+            let left = fleets.iter().rposition(|fleet| fleet.value < at);
             (column, left.filter(|_| !is_alone || fleets.len() == 1))
         } else if let Some((column, value)) = named(at) {
-            (column, fleets.iter().position(|fleet| fleet.value() == value))
+            (column, fleets.iter().position(|fleet| fleet.value == value))
         } else {
             continue;
         };
-        let Some(fleet) = fleet.map(|fleet| &mut fleets[fleet]) else {
-            return Err((at, BadHeading::Unowned(column)));
-        };
+        let fleet = &mut fleets[fleet.ok_or((at, BadHeading::Unowned(column)))?];
         if fleet.position(column).is_some() {
             return Err((at, BadHeading::Twice));
         }

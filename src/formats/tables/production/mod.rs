@@ -4,7 +4,7 @@ mod options;
 
 use super::columns::{CV, VALUE, index_value};
 use super::identify::{NamedFile, has_table, identify};
-use super::parse::{Row, Table, Tables};
+use super::parse::{NOT_USED, Row, Table, Tables};
 use super::schema::{FLEETS, INDICES, PARAMETERS, REMOVALS, SCENARIOS, STOCK};
 use super::settings::Settings;
 use crate::assessment::production::{Index, Reading, Stock};
@@ -54,7 +54,7 @@ fn stock(named: &[NamedFile], log: &Log) -> Option<Stock> {
     schemas.extend(has_fleets.then_some(&FLEETS));
     let mut used = Vec::new();
     for file in named {
-        let cause = "not used by the production model";
+        let cause = format!("{NOT_USED} by the production model");
         match schemas.iter().find(|schema| schema.name == file.schema.name) {
             Some(schema) => used.push(NamedFile { schema, ..*file }),
             None => log.note_unused(Problem::in_file(&shown_name(file.name), cause)),
@@ -62,19 +62,16 @@ fn stock(named: &[NamedFile], log: &Log) -> Option<Stock> {
     }
     log.choose("model", "surplus production", "there is no life_history.csv");
     let tables = Tables::parse(&used, &schemas, log);
-    let settings = options::settings(tables.get(&STOCK), log);
+    let settings = options::settings(tables.get(&STOCK));
     let fleets = has_fleets.then(|| tables.get(&FLEETS)).inspect(|table| check_fleets(table));
     let removals = by_fleet(tables.get(&REMOVALS), fleets);
     let indices = by_fleet(tables.get(&INDICES), fleets);
     let years = span(&removals, &settings, tables.get(&REMOVALS))?;
-    let (catch, unit) = catch(&removals, fleets, &settings, years);
-    let indices = indices.values().map(|(id, rows)| {
-        let row = fleets.and_then(|fleets| find(fleets, id));
-        let name = row.and_then(|row| row.cell("name").text()).unwrap_or(id);
-        Index::new(id, name, readings(id, rows, &settings, years))
-    });
+    let reader = Reader { settings: &settings, fleets, years };
+    let (catch, unit) = reader.catch(&removals);
+    let indices = indices.values().map(|(id, rows)| reader.index(id, rows));
     let mut stock = Stock { unit, ..Stock::new("Unnamed stock", years, catch, indices.collect()) };
-    options::apply(&mut stock, &tables, &settings, log);
+    options::apply(&mut stock, &tables, &settings);
     Some(stock)
 }
 
@@ -130,32 +127,12 @@ fn span(removals: &ByFleet, settings: &Settings, table: &Table) -> Option<Years>
     Some(Years { first, last })
 }
 
-/// Cutting data at a year that the user set earns a note; at one that was a default, an error.
-fn is_within(id: &str, year: i32, row: Row, settings: &Settings, years: Years) -> bool {
-    let (side, setting) =
-        if year < years.first { ("before", "first_year") } else { ("after", "last_year") };
-    let (id, cell) = (shown(id), settings.get(setting));
-    if !years.contains(year) && cell.is_empty() {
-        row.cell("year").error(format!(
-            "{id}'s data of {year} are {side} the removals ({years}); remove the row, or set \
-             {setting} in stock.csv"
-        ));
-    } else if !years.contains(year) {
-        cell.note(format!("{id}'s data {side} it are left out"));
-    }
-    years.contains(year)
-}
-
 /// How much of each fleet's unit makes one of the stock's, and the stock's unit.
 fn scales(removals: &ByFleet, fleets: &Table, settings: &Settings) -> (Vec<f64>, Option<Unit>) {
     let rows: Vec<Option<Row>> = removals.values().map(|(id, _)| find(fleets, id)).collect();
     // A lone fleet's removals are added to no others, so their unit is only a label.
-    let is_lone = rows.len() == 1;
-    let unit_of = |row: &Option<Row>| {
-        let cell = (*row)?.cell("unit");
-        cell.required_if(!is_lone).keyword()
-    };
-    let units: Vec<Option<Unit>> = rows.iter().map(unit_of).collect();
+    let unit_of = |row: Row| row.cell("unit").required_if(rows.len() != 1).keyword();
+    let units: Vec<Option<Unit>> = rows.iter().map(|row| row.and_then(unit_of)).collect();
     let mut given = units.iter().flatten().copied();
     let first = given.clone().find(|unit| unit.is_weight()).or(given.next());
     let Some(common) = settings.get("yield_unit").keyword().or(first) else {
@@ -168,11 +145,9 @@ fn scales(removals: &ByFleet, fleets: &Table, settings: &Settings) -> (Vec<f64>,
         if row.cell("kind").required().keyword() == Some(FleetKind::Survey) {
             row.cell("kind").error("a survey removes no fish, but this fleet has removals");
         } else if unit.is_weight() != common.is_weight() {
-            row.cell("unit").error(format!(
-                "{} cannot be added to {} without a life history; give all removals in weight",
-                unit.word(),
-                common.word()
-            ));
+            let cause = format!("{} cannot be added to {}", unit.word(), common.word());
+            let advice = "give all removals in weight";
+            row.cell("unit").error(format!("{cause} without a life history; {advice}"));
         } else if is_gutted[0] != is_gutted[1] && ratio.is_empty() {
             ratio.error("this setting is needed to add gutted and whole weights");
         } else if !unit.is_weight() {
@@ -184,55 +159,67 @@ fn scales(removals: &ByFleet, fleets: &Table, settings: &Settings) -> (Vec<f64>,
     (rows.iter().zip(&units).map(scale).collect(), Some(common))
 }
 
-fn catch(
-    removals: &ByFleet,
-    fleets: Option<&Table>,
-    settings: &Settings,
+struct Reader<'a> {
+    settings: &'a Settings<'a>,
+    fleets: Option<&'a Table<'a>>,
     years: Years,
-) -> (Vec<f64>, Option<Unit>) {
-    let note = |cause: &str| settings.log.note(Problem::in_file("removals.csv", cause));
-    let (scales, unit) = match fleets {
-        Some(fleets) => scales(removals, fleets, settings),
-        None => (vec![1.0; removals.len()], settings.get("yield_unit").keyword()),
-    };
-    if fleets.is_none() && removals.len() > 1 {
-        note(
-            "the fleets' removals are added as they stand; if their units differ, give them in fleets.csv",
-        );
-    }
-    let mut catch = vec![None; years.count()];
-    for ((id, rows), scale) in removals.values().zip(scales) {
-        let is_released = rows.values().any(|row| !row.cell("release_mortality").is_empty());
-        for (&year, &row) in
-            rows.iter().filter(|(year, row)| is_within(id, **year, **row, settings, years))
-        {
-            let (cell, mortality) = (row.cell("value"), row.cell("release_mortality"));
-            if cell.is_empty() {
-                cell.note("no value, so this fleet's removals are 0 in this year");
-            }
-            let value = cell.number(VALUE).unwrap_or(0.0);
-            let mortality = mortality.required_if(is_released && value > 0.0);
-            let dead = value * mortality.number(Domain::PROPORTION).unwrap_or(1.0);
-            *catch[years.offset(year)].get_or_insert(0.0) += dead / scale;
-        }
-    }
-    for (year, _) in years.iter().zip(&catch).filter(|(_, catch)| catch.is_none()) {
-        note(&format!("{year} has no rows, so its catch is 0"));
-    }
-    (catch.into_iter().map(Option::unwrap_or_default).collect(), unit)
 }
 
-fn readings(
-    id: &str,
-    rows: &IndexMap<i32, Row>,
-    settings: &Settings,
-    years: Years,
-) -> Vec<Reading> {
-    let has_cvs = rows.values().any(|row| !row.cell("cv").is_empty());
-    let reading = |(&year, &row): (&i32, &Row)| {
-        let (value, cv) = (index_value(row).filter(|&value| value > 0.0)?, row.cell("cv"));
-        let cv = if has_cvs { cv.required().number(CV) } else { None };
-        is_within(id, year, row, settings, years).then_some(Reading { year, value, cv })
-    };
-    rows.iter().filter_map(reading).collect()
+impl Reader<'_> {
+    /// Cutting data at a year that the user set earns a note; at one that was a default, an error.
+    fn keeps(&self, id: &str, year: i32, row: Row) -> bool {
+        let years = self.years;
+        let (side, setting) =
+            if year < years.first { ("before", "first_year") } else { ("after", "last_year") };
+        let (id, cell) = (shown(id), self.settings.get(setting));
+        if !years.contains(year) && cell.is_empty() {
+            let cause = format!("{id}'s data of {year} are {side} the removals ({years})");
+            row.cell("year")
+                .error(format!("{cause}; remove the row, or set {setting} in stock.csv"));
+        } else if !years.contains(year) {
+            cell.note(format!("{id}'s data {side} it are left out"));
+        }
+        years.contains(year)
+    }
+
+    fn catch(&self, removals: &ByFleet) -> (Vec<f64>, Option<Unit>) {
+        let note = |cause: &str| self.settings.log.note(Problem::in_file("removals.csv", cause));
+        let (scales, unit) = match self.fleets {
+            Some(fleets) => scales(removals, fleets, self.settings),
+            None => (vec![1.0; removals.len()], self.settings.get("yield_unit").keyword()),
+        };
+        if self.fleets.is_none() && removals.len() > 1 {
+            let advice = "if their units differ, give them in fleets.csv";
+            note(&format!("the fleets' removals are added as they stand; {advice}"));
+        }
+        let mut catch = vec![None; self.years.count()];
+        for ((id, rows), scale) in removals.values().zip(scales) {
+            let is_released = rows.values().any(|row| !row.cell("release_mortality").is_empty());
+            for (&year, &row) in rows.iter().filter(|(year, row)| self.keeps(id, **year, **row)) {
+                let (cell, mortality) = (row.cell("value"), row.cell("release_mortality"));
+                if cell.is_empty() {
+                    cell.note("no value, so this fleet's removals are 0 in this year");
+                }
+                let value = cell.number(VALUE).unwrap_or(0.0);
+                let mortality = mortality.required_if(is_released && value > 0.0);
+                let dead = value * mortality.number(Domain::PROPORTION).unwrap_or(1.0);
+                *catch[self.years.offset(year)].get_or_insert(0.0) += dead / scale;
+            }
+        }
+        for (year, _) in self.years.iter().zip(&catch).filter(|(_, catch)| catch.is_none()) {
+            note(&format!("{year} has no rows, so its catch is 0"));
+        }
+        (catch.into_iter().map(Option::unwrap_or_default).collect(), unit)
+    }
+
+    fn index(&self, id: &str, rows: &IndexMap<i32, Row>) -> Index {
+        let name = self.fleets.and_then(|fleets| find(fleets, id)?.cell("name").text());
+        let has_cvs = rows.values().any(|row| !row.cell("cv").is_empty());
+        let reading = |(&year, &row): (&i32, &Row)| {
+            let (value, cv) = (index_value(row).filter(|&value| value > 0.0)?, row.cell("cv"));
+            let cv = if has_cvs { cv.required().number(CV) } else { None };
+            self.keeps(id, year, row).then_some(Reading { year, value, cv })
+        };
+        Index::new(id, name.unwrap_or(id), rows.iter().filter_map(reading).collect())
+    }
 }

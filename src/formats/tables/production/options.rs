@@ -4,9 +4,8 @@ use crate::assessment::production::{Harvest, Index, Loss, Parameter, Plan, Shape
 use crate::assessment::{Domain, PriorShape, Unit, suggestion};
 use crate::formats::cells::shown;
 use crate::formats::limits::{MOST_PROJECTED_YEARS, MOST_SCENARIOS};
-use crate::formats::log::Log;
-use crate::formats::tables::columns::prior;
-use crate::formats::tables::parse::{Cell, Row, Table, Tables, canonical};
+use crate::formats::tables::columns::{BadBounds, prior};
+use crate::formats::tables::parse::{Cell, NOT_USED, Row, Table, Tables, canonical};
 use crate::formats::tables::schema::{self, PARAMETERS, SCENARIOS, Schema};
 use crate::formats::tables::settings::{Kind, Settings, keyword};
 use indexmap::IndexMap;
@@ -36,18 +35,17 @@ const SETTINGS: [(&str, Kind); 14] = [
 /// The rise in catchability that SEDAR assessments try.
 const USUAL_Q_RATE: f64 = 0.02;
 
-pub fn settings<'a>(table: &'a Table<'a>, log: &'a Log) -> Settings<'a> {
+pub fn settings<'a>(table: &'a Table<'a>) -> Settings<'a> {
     let expected = "a setting of the production model, which is the model for a stock with no life_history.csv";
-    Settings::read(table, &SETTINGS, expected, log)
+    Settings::read(table, &SETTINGS, expected)
 }
 
-pub fn apply(stock: &mut Stock, tables: &Tables, settings: &Settings, log: &Log) {
+pub fn apply(stock: &mut Stock, tables: &Tables, settings: &Settings) {
     stock.name = settings.get("name").label().unwrap_or(&stock.name).to_owned();
     stock.source = settings.get("source").label().map(str::to_owned);
     stock.exponent = settings.keyword_or("shape", Shape::Logistic, "as in ASPIC").exponent();
-    let has_cvs =
-        stock.indices.iter().flat_map(|index| &index.readings).all(|reading| reading.cv.is_some());
-    stock.loss = match has_cvs {
+    let mut readings = stock.indices.iter().flat_map(|index| &index.readings);
+    stock.loss = match readings.all(|reading| reading.cv.is_some()) {
         true => settings.keyword_or("objective", Loss::Lognormal, "every index has CVs"),
         false => settings.keyword_or("objective", Loss::Squares, "not every index has CVs"),
     };
@@ -62,7 +60,7 @@ pub fn apply(stock: &mut Stock, tables: &Tables, settings: &Settings, log: &Log)
     let last = settings.get("projection_last_year").whole(next, farthest);
     stock.projection_last_year = last.unwrap_or(stock.projection_last_year);
     series(stock, tables.get(&SERIES));
-    parameters(stock, tables.get(&PARAMETERS), settings, log);
+    parameters(stock, tables.get(&PARAMETERS), settings);
     stock.plans = plans(stock, tables.get(&SCENARIOS));
 }
 
@@ -79,7 +77,8 @@ fn series(stock: &mut Stock, table: &Table) {
     let (years, mut seen) = (stock.years, IndexMap::new());
     for row in table.rows() {
         if row.cell("data").text().is_some_and(|data| canonical(data) != "index") {
-            row.whole().note_unused("not used, because a production model fits only indices");
+            let reason = "a production model fits only indices";
+            row.whole().note_unused(format!("{NOT_USED}, because {reason}"));
             continue;
         }
         let cell = row.cell("fleet").required();
@@ -87,10 +86,9 @@ fn series(stock: &mut Stock, table: &Table) {
         if let Some(first) = seen.insert(index.id.clone(), row.line()) {
             row.whole().error(format!("this series is also in row {first}"));
         }
-        index.weighting.weight =
-            row.cell("weight").number(Domain::Between(1e-6, 1e6)).unwrap_or(1.0);
-        index.weighting.emphasis =
-            row.cell("emphasis").number(Domain::Between(0.0, 1e6)).unwrap_or(1.0);
+        let factor = |column, least| row.cell(column).number(Domain::Between(least, 1e6));
+        index.weighting.weight = factor("weight", 1e-6).unwrap_or(1.0);
+        index.weighting.emphasis = factor("emphasis", 0.0).unwrap_or(1.0);
         index.timing = row.cell("timing").keyword().unwrap_or(index.timing);
         index.lag = row.cell("lag").whole(-20, 20).unwrap_or(0);
         index.q_rises_until = row.cell("q_rises_until").year();
@@ -103,8 +101,9 @@ fn series(stock: &mut Stock, table: &Table) {
     }
 }
 
-fn parameters(stock: &mut Stock, table: &Table, settings: &Settings, log: &Log) {
-    let mut given: IndexMap<String, usize> = IndexMap::new();
+fn parameters(stock: &mut Stock, table: &Table, settings: &Settings) {
+    let (log, mut given) = (table.log(), IndexMap::<String, usize>::new());
+    let has_shape = !settings.get("shape").is_empty();
     let largest = stock.catch.iter().copied().fold(0.0, f64::max);
     for row in table.rows() {
         let cell = row.cell("parameter").required();
@@ -112,9 +111,8 @@ fn parameters(stock: &mut Stock, table: &Table, settings: &Settings, log: &Log) 
         if let Some(first) = given.insert(name.clone(), row.line()) {
             cell.error(format!("also given in row {first}"));
         }
-        if !row.cell("same_as").is_empty() {
-            row.cell("same_as").error("a production model's parameters cannot be shared");
-        }
+        let same_as = row.cell("same_as");
+        same_as.error_if(!same_as.is_empty(), "a production model's parameters cannot be shared");
         let amount = Domain::Between(1e-30, 1e30);
         let of_index = name.strip_prefix("index.").and_then(|rest| rest.rsplit_once('.'));
         match (name.as_str(), of_index) {
@@ -133,9 +131,7 @@ fn parameters(stock: &mut Stock, table: &Table, settings: &Settings, log: &Log) 
                 lay(row, &mut k, amount);
                 stock.size = Size::K(k);
             }
-            ("exponent", _)
-                if stock.shape() != Shape::PellaTomlinson && !settings.get("shape").is_empty() =>
-            {
+            ("exponent", _) if has_shape && stock.shape() != Shape::PellaTomlinson => {
                 cell.error("only the shape pella_tomlinson has an exponent to give");
             }
             ("exponent", _) => {
@@ -149,18 +145,17 @@ fn parameters(stock: &mut Stock, table: &Table, settings: &Settings, log: &Log) 
                 }
             }
             (_, Some((id, "q_rate"))) => {
-                if row.cell("estimate").keyword() == Some(true) {
-                    row.cell("estimate").error("a production model cannot estimate q_rate");
-                }
+                let (estimate, cause) =
+                    (row.cell("estimate"), "a production model cannot estimate q_rate");
+                estimate.error_if(estimate.keyword() == Some(true), cause);
                 let rate = row.cell("value").required().number(Domain::Between(-0.5, 0.5));
                 if let Some((index, rate)) = index_of(stock, id, cell).zip(rate) {
                     index.q_rise = rate;
                 }
             }
             _ => {
-                let names: Vec<String> =
-                    stock.parameters().into_iter().map(|(name, _)| name).collect();
-                let nearest = suggestion(&name, names.iter().map(String::as_str).chain(["k"]));
+                let known = stock.parameters();
+                let nearest = suggestion(&name, known.iter().map(|(name, _)| &**name).chain(["k"]));
                 cell.error(format!("not a parameter of the production model{nearest}"));
             }
         }
@@ -190,21 +185,18 @@ fn lay(row: Row, parameter: &mut Parameter, domain: Domain) {
     let lower = cell("lower").number(Domain::NOT_NEGATIVE).filter(|&low| low > 0.0);
     let lower = lower.and_then(|_| cell("lower").number(domain));
     let upper = cell("upper").number(domain);
-    let reach =
-        |bound: f64, beyond: fn(f64, f64) -> f64| value.map_or(bound, |value| beyond(bound, value));
-    parameter.lower = lower.unwrap_or(reach(parameter.lower, f64::min));
-    parameter.upper = upper.unwrap_or(reach(parameter.upper, f64::max));
+    parameter.lower = lower.unwrap_or(value.into_iter().fold(parameter.lower, f64::min));
+    parameter.upper = upper.unwrap_or(value.into_iter().fold(parameter.upper, f64::max));
     parameter.prior = prior(cell, |_| Domain::POSITIVE, Domain::Between(1e-30, 1e30));
     if parameter.prior.is_some_and(|prior| prior.shape == PriorShape::Beta) {
         parameter.upper = parameter.upper.min(1.0 - 1e-6);
     }
     let Parameter { lower, upper, .. } = *parameter;
     if lower >= upper {
-        cell("lower").error(format!("the lower bound, {lower}, must be below the upper, {upper}"));
+        cell("lower").error(BadBounds::Crossed(lower, upper));
         *parameter = Parameter::fixed(upper);
     } else if let Some(value) = value.filter(|value| !(lower..=upper).contains(value)) {
-        cell("value")
-            .error(format!("the starting value {value} is outside its bounds, {lower} to {upper}"));
+        cell("value").error(BadBounds::Start(value, lower, upper));
     } else {
         parameter.value = value.unwrap_or(parameter.value).clamp(lower, upper);
     }
@@ -213,10 +205,8 @@ fn lay(row: Row, parameter: &mut Parameter, domain: Domain) {
 fn plans(stock: &Stock, table: &Table) -> Vec<Plan> {
     let mut steps: IndexMap<&str, Vec<(i32, Harvest)>> = IndexMap::new();
     for row in table.rows() {
-        for column in ["recruitment", "fleet", "deviations", "target_year", "threshold", "cutoff"] {
-            if !row.cell(column).is_empty() {
-                row.cell(column).error("a production model's scenarios cannot have this");
-            }
+        for cell in SCENARIOS.optional.iter().map(|column| row.cell(column)) {
+            cell.error_if(!cell.is_empty(), "a production model's scenarios cannot have this");
         }
         let expected = "a rule of the production model: f, f_current, f_reference or landings";
         let rule = row.cell("rule").required().as_a(expected, |text| match &*canonical(text) {

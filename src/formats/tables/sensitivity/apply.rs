@@ -2,13 +2,12 @@
 
 use super::change::{Change, Sensitivity, SeriesName};
 use super::fault::Fault;
-use crate::assessment::{
-    Assessment, CompositionLikelihood, DataKind, File, Keyword, Opened, Problem, Problems,
-    suggestion,
-};
+use crate::assessment::CompositionLikelihood::DirichletMultinomial;
+use crate::assessment::{Assessment, DataKind, Keyword, Opened, Problem, Problems, suggestion};
 use crate::diagnostics::Variant;
 use crate::formats::cells::shown;
 use crate::formats::tables::identify::table_name;
+use crate::formats::tables::parse::NOT_USED;
 use crate::formats::tables::read::read_plain;
 
 /// Defaults that follow from the data, and that must not move because some data are dropped.
@@ -28,30 +27,22 @@ impl Sensitivity {
             notes.extend(told.take(MOST_NOTES));
             assessment = changed.assessment;
         }
-        let (mut problems, mut reweighted) = (Vec::new(), None::<Vec<String>>);
-        let mut reweights_all = false;
-        for (row, change) in &self.changes {
-            let outcome = match change {
-                Change::Set { quantity, value } => assessment
-                    .change(quantity, *value)
-                    .map_err(|cause| Fault::Quantity(quantity.clone(), cause)),
-                Change::Weigh { series, column, .. } => {
-                    known_name(&assessment, series, *column == "weight").map(drop)
-                }
-                Change::Reweight { series } => {
-                    reweights_all |= series.is_none();
-                    let list = reweighted.get_or_insert_default();
-                    series.iter().try_for_each(|series| {
-                        known_name(&assessment, series, true).map(|name| list.push(name))
-                    })
-                }
-                _ => Ok(()),
-            };
-            problems.extend(outcome.err().map(|fault| self.problem(*row, fault)));
-        }
-        if !problems.is_empty() {
-            return Err(Problems(problems));
-        }
+        let (mut reweighted, mut reweights_all) = (None::<Vec<String>>, false);
+        self.try_each(|change| match change {
+            Change::Set { quantity, value } => assessment
+                .change(quantity, *value)
+                .map_err(|cause| Fault::Quantity(quantity.clone(), cause)),
+            Change::Weigh { series, column, .. } => {
+                known_name(&assessment, series, *column == "weight").map(drop)
+            }
+            Change::Reweight { series } => {
+                reweights_all |= series.is_none();
+                let name = series.as_ref().map(|series| known_name(&assessment, series, true));
+                reweighted.get_or_insert_default().extend(name.transpose()?);
+                Ok(())
+            }
+            _ => Ok(()),
+        })?;
         reweighted.iter_mut().filter(|_| reweights_all).for_each(Vec::clear);
         let (life, base) = (&assessment.life, &opened.assessment.life);
         if assessment == opened.assessment && reweighted.is_none() {
@@ -64,25 +55,30 @@ impl Sensitivity {
         Ok(Variant { assessment, reweighted, notes })
     }
 
+    /// Goes on after a fault, so that every row's is told.
+    fn try_each(&self, mut make: impl FnMut(&Change) -> Result<(), Fault>) -> Result<(), Problems> {
+        let failed =
+            |(row, change): &(usize, Change)| Some(self.problem(*row, make(change).err()?));
+        let problems: Vec<Problem> = self.changes.iter().filter_map(failed).collect();
+        if problems.is_empty() { Ok(()) } else { Err(Problems(problems)) }
+    }
+
     fn reopen(&self, opened: &Opened) -> Result<Opened, Problems> {
-        let (mut files, first_row) = (opened.files.clone(), self.changes[0].0);
-        let mut problems = Vec::new();
+        let mut files = opened.files.clone();
         if self.changes.iter().any(|(_, change)| matches!(change, Change::Drop { .. })) {
-            pin_defaults(opened, &mut files).map_err(|fault| self.problem(first_row, fault))?;
+            for chosen in opened.defaults.iter().filter(|chosen| PINNED.contains(&&*chosen.name)) {
+                let pin =
+                    Change::Setting { name: chosen.name.clone(), value: chosen.value.clone() };
+                pin.edit(&mut files).map_err(|fault| self.problem(self.changes[0].0, fault))?;
+            }
         }
-        for (row, change) in &self.changes {
-            problems.extend(change.edit(&mut files).err().map(|fault| self.problem(*row, fault)));
-        }
-        if !problems.is_empty() {
-            return Err(Problems(problems));
-        }
-        let mut changed = read_plain(&files).map_err(|found| {
-            Problems(found.0.iter().map(|problem| self.blame(problem)).collect())
-        })?;
+        self.try_each(|change| change.edit(&mut files))?;
+        let blamed =
+            |found: Problems| Problems(found.0.iter().map(|one| self.blame(one)).collect());
+        let mut changed = read_plain(&files).map_err(blamed)?;
         for (quantity, value) in &opened.settings {
-            changed
-                .set(quantity, *value)
-                .map_err(|error| self.blame(&Problem::new(error.to_string())))?;
+            let outcome = changed.set(quantity, *value);
+            outcome.map_err(|error| self.blame(&Problem::new(error.to_string())))?;
         }
         for (data, fleet) in &opened.left_out {
             // It fails only if the run has dropped that series itself.
@@ -99,16 +95,15 @@ impl Sensitivity {
     /// The rows that edit the table which a problem is in.
     fn edits_of(&self, problem: &Problem) -> Vec<&(usize, Change)> {
         let table = problem.file.as_deref().map(table_name);
-        let edits = |change: &Change| {
-            change.table().is_some_and(|edited| Some(edited.name) == table.as_deref())
-        };
-        self.changes.iter().filter(|(_, change)| edits(change)).collect()
+        let edits = |change: &Change| change.table().map(|edited| edited.name) == table.as_deref();
+        self.changes.iter().filter(|(_, change)| table.is_some() && edits(change)).collect()
     }
 
     /// A table that was rewritten has no rows that its user could look up.
     fn placed(&self, problem: &Problem) -> Problem {
         let last = self.edits_of(problem).pop();
-        let is_as_saved = last.is_none_or(|(_, change)| matches!(change, Change::Table { .. }));
+        let is_as_saved =
+            last.is_none_or(|(_, change)| matches!(change, Change::Swap { is_whole: true, .. }));
         Problem { row: problem.row.filter(|_| is_as_saved), ..problem.clone() }
     }
 
@@ -135,7 +130,7 @@ impl Sensitivity {
             Change::Setting { name, .. } => name == "first_year" || name == "last_year",
             other => matches!(other, Change::Drop { .. } | Change::Form { .. }),
         });
-        let is_expected = leaves_idle && note.cause.contains("not used");
+        let is_expected = leaves_idle && note.cause.contains(NOT_USED);
         let is_written =
             self.edits_of(note).iter().any(|(_, change)| !matches!(change, Change::Drop { .. }));
         (is_written && !is_expected && !note.cause.starts_with("and "))
@@ -143,20 +138,13 @@ impl Sensitivity {
     }
 }
 
-fn pin_defaults(opened: &Opened, files: &mut Vec<File>) -> Result<(), Fault> {
-    let mut pinned = opened.defaults.iter().filter(|chosen| PINNED.contains(&chosen.name.as_str()));
-    pinned.try_for_each(|chosen| {
-        Change::Setting { name: chosen.name.clone(), value: chosen.value.clone() }.edit(files)
-    })
-}
-
 /// The series as the stock spells it. One that `needs_weight` must have a weight that acts.
 fn known_name(
-    assessment: &Assessment,
+    stock: &Assessment,
     series: &SeriesName,
     needs_weight: bool,
 ) -> Result<String, Fault> {
-    let known = assessment.fleets.iter().flat_map(|fleet| {
+    let known = stock.fleets.iter().flat_map(|fleet| {
         let present = DataKind::WORDS.iter().filter(|(_, data)| fleet.weighting(*data).is_some());
         present.map(|&(word, data)| (format!("{word}.{}", fleet.id), fleet.composition(data)))
     });
@@ -166,10 +154,8 @@ fn known_name(
         let nearest = suggestion(&given, known.iter().map(|(name, _)| name.as_str()));
         return Err(Fault::NoSeries { name: shown(&given), nearest });
     };
-    match samples.map(|samples| samples.likelihood) {
-        Some(CompositionLikelihood::DirichletMultinomial { .. }) if needs_weight => {
-            Err(Fault::WeighsItself(name.clone()))
-        }
+    match samples.filter(|_| needs_weight).map(|samples| samples.likelihood) {
+        Some(DirichletMultinomial { .. }) => Err(Fault::WeighsItself(name.clone())),
         _ => Ok(name.clone()),
     }
 }

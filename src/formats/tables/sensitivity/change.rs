@@ -14,7 +14,7 @@ pub struct Sensitivity {
     pub(super) changes: Vec<(usize, Change)>,
 }
 
-/// The `column` of a `Weigh` is `weight` or `emphasis`.
+/// The `column` of a `Weigh` is `weight` or `emphasis`. A `Swap` replaces a whole table, or rows.
 #[derive(Clone, Debug)]
 pub(super) enum Change {
     Set { quantity: String, value: f64 },
@@ -22,14 +22,13 @@ pub(super) enum Change {
     Drop { series: SeriesName, years: Option<Years> },
     Weigh { series: SeriesName, column: &'static str, value: f64 },
     Form { curve: String, form: String },
-    Cell { table: &'static Schema, column: String, value: String, conditions: Vec<Condition> },
-    Table { table: &'static Schema, source: String },
-    Rows { table: &'static Schema, source: String },
+    Cell { table: &'static Schema, column: String, value: String, conditions: Conditions },
+    Swap { table: &'static Schema, source: String, is_whole: bool },
     Reweight { series: Option<SeriesName> },
 }
 
-/// A column, and what it must hold.
-pub(super) type Condition = (String, String);
+/// Each a column, and what it must hold.
+pub(super) type Conditions = Vec<(String, String)>;
 
 /// As in `index.survey`.
 #[derive(Clone, Debug)]
@@ -60,9 +59,7 @@ impl Change {
             },
             Self::Weigh { .. } => &schema::SERIES,
             Self::Form { .. } => &schema::SELECTIVITY,
-            Self::Cell { table, .. } | Self::Table { table, .. } | Self::Rows { table, .. } => {
-                table
-            }
+            Self::Cell { table, .. } | Self::Swap { table, .. } => table,
         })
     }
 }
@@ -76,12 +73,10 @@ impl fmt::Display for SeriesName {
 impl fmt::Display for Change {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Set { quantity, value }
-                if quantity == "fecundity" || quantity.starts_with("removals.") =>
-            {
-                write!(out, "{quantity} × {value}")
+            Self::Set { quantity, value } => {
+                let is_factor = quantity == "fecundity" || quantity.starts_with("removals.");
+                write!(out, "{quantity} {} {value}", if is_factor { '×' } else { '=' })
             }
-            Self::Set { quantity, value } => write!(out, "{quantity} = {value}"),
             Self::Setting { name, value } if value.is_empty() => write!(out, "{name} not set"),
             Self::Setting { name, value } => write!(out, "{name} = {value}"),
             Self::Drop { series, years: None } => write!(out, "without {series}"),
@@ -94,8 +89,10 @@ impl fmt::Display for Change {
                 let held: Vec<&str> = conditions.iter().map(|(_, held)| held.as_str()).collect();
                 if held.is_empty() { Ok(()) } else { write!(out, " for {}", held.join(", ")) }
             }
-            Self::Table { table, source } => write!(out, "{source} in place of {}", table.name),
-            Self::Rows { table, source } => write!(out, "{source} laid over {}", table.name),
+            Self::Swap { table, source, is_whole } => {
+                let relation = if *is_whole { "in place of" } else { "laid over" };
+                write!(out, "{source} {relation} {}", table.name)
+            }
             Self::Reweight { series: None } => write!(out, "reweighted"),
             Self::Reweight { series: Some(series) } => write!(out, "{series} reweighted"),
         }

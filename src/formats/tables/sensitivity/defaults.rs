@@ -81,8 +81,9 @@ fn release_mortalities(fleet: &Fleet) -> Vec<(Years, f64)> {
         }
         _ => fleet.fished_years().map(|one| (one.observed.year, one.release_mortality)).collect(),
     };
-    let spans = yearly
-        .chunk_by(|a, b| a.1 == b.1)
-        .map(|span| (Years { first: span[0].0, last: span[span.len() - 1].0 }, span[0].1));
-    spans.filter(|&(_, mortality)| mortality > 0.0 && mortality < 1.0).collect()
+    let spans =
+        yearly.chunk_by(|a, b| a.1 == b.1).filter(|span| span[0].1 > 0.0 && span[0].1 < 1.0);
+    spans
+        .map(|span| (Years { first: span[0].0, last: span[span.len() - 1].0 }, span[0].1))
+        .collect()
 }

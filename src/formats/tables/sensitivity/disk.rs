@@ -1,17 +1,17 @@
 //! A table of runs that is kept apart from its stock.
 
 use crate::assessment::{File, Opened, Problem, Problems};
-use crate::formats::limits::{Excess, MOST_BYTES};
+use crate::formats::disk::{self, unreadable};
+use crate::formats::limits::Budget;
 use crate::formats::tables::identify::{is_table_file, table_name};
 use crate::formats::tables::read::read_plain;
 use crate::formats::tables::schema::{ALTERNATIVE, PUBLISHED, SENSITIVITIES};
-use std::io::Read;
 use std::path::Path;
 
 /// Takes the runs from `path`, in place of the stock's own, with the `alternative_*.csv` and the
 /// `published.csv` beside it.
 pub fn attach(opened: &mut Opened, path: &Path) -> Result<(), Problems> {
-    let mut budget = MOST_BYTES;
+    let mut budget = Budget::BYTES;
     let mut table = load(path, &mut budget)?;
     if table_name(&table.name) != SENSITIVITIES.name {
         table.name = format!("{} ({})", SENSITIVITIES.name, table.name);
@@ -31,24 +31,14 @@ pub fn attach(opened: &mut Opened, path: &Path) -> Result<(), Problems> {
         }
     }
     files.sort_by(|a, b| a.name.cmp(&b.name));
-    let is_replaced =
-        |old: &File| files.iter().any(|f| table_name(&f.name) == table_name(&old.name));
-    opened.files.retain(|old| !is_replaced(old));
+    let replaced = Vec::from_iter(files.iter().map(|file| table_name(&file.name)));
+    opened.files.retain(|old| !replaced.contains(&table_name(&old.name)));
     opened.files.extend(files);
     opened.published = read_plain(&opened.files)?.published;
     Ok(())
 }
 
-fn load(path: &Path, budget: &mut usize) -> Result<File, Problem> {
-    let (name, mut bytes) = (path.file_name().unwrap_or_default().to_string_lossy(), Vec::new());
-    std::fs::File::open(path)
-        .and_then(|file| file.take(*budget as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| unreadable(path, &error))?;
-    *budget =
-        budget.checked_sub(bytes.len()).ok_or_else(|| Problem::at(&name, None, Excess::Bytes))?;
-    Ok(File::new(name, bytes))
-}
-
-fn unreadable(path: &Path, error: &std::io::Error) -> Problem {
-    Problem::in_file(&path.to_string_lossy(), format!("cannot be read ({error})"))
+fn load(path: &Path, budget: &mut Budget) -> Result<File, Problem> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    Ok(File::new(&*name, disk::read(path, &name, budget)?))
 }

@@ -1,6 +1,6 @@
 //! The changes that a run makes to the tables themselves.
 
-use super::change::{Change, Condition, SeriesName};
+use super::change::{Change, SeriesName};
 use super::fault::Fault;
 use super::read::column_of;
 use crate::assessment::{File, Keyword, Problem, Years, suggestion};
@@ -11,6 +11,9 @@ use crate::formats::tables::parse::canonical;
 use crate::formats::tables::schema::{self, Schema};
 use crate::formats::tables::sheet::Sheet;
 
+/// A column, and what it must hold.
+type Condition<'a> = (&'a str, &'a str);
+
 /// The tables with these series' weights in `series.csv`. A series is named as in `index.survey`.
 pub fn with_weights<'a>(
     files: &[File],
@@ -19,7 +22,7 @@ pub fn with_weights<'a>(
     let (mut files, mut sheet) = (files.to_vec(), open(files, &schema::SERIES)?);
     for (series, weight) in weights {
         let (data, fleet) = series.split_once('.').unwrap_or((series, ""));
-        put(&mut sheet, &series_row(data, fleet), "weight", &weight.to_string());
+        put(&mut sheet, &[("fleet", fleet), ("data", data)], "weight", &weight.to_string());
     }
     sheet.put_in(&mut files);
     Ok(files)
@@ -28,7 +31,7 @@ pub fn with_weights<'a>(
 impl Change {
     pub(super) fn edit(&self, files: &mut Vec<File>) -> Result<(), Fault> {
         let Some(table) = self.table() else { return Ok(()) };
-        if let Self::Table { source, .. } = self {
+        if let Self::Swap { source, is_whole: true, .. } = self {
             let file = alternative(files, table, source)?;
             files.retain(|file| table_name(&file.name) != table.name);
             files.push(file);
@@ -36,23 +39,22 @@ impl Change {
         }
         let mut sheet = open(files, table).map_err(Fault::UnreadableTable)?;
         match self {
-            Self::Setting { name, value } => {
-                put(&mut sheet, &[("setting".to_owned(), name.clone())], "value", value);
-            }
+            Self::Setting { name, value } => put(&mut sheet, &[("setting", name)], "value", value),
             Self::Drop { series, years } => drop_rows(&mut sheet, series, *years)?,
             Self::Weigh { series, column, value } => {
-                let row = series_row(series.data.word(), &series.fleet);
+                let row = [("fleet", &*series.fleet), ("data", series.data.word())];
                 put(&mut sheet, &row, column, &value.to_string());
             }
             Self::Form { curve, form } => change_form(&mut sheet, files, curve, form)?,
             Self::Cell { column, value, conditions, .. } => {
-                put(&mut sheet, conditions, column, value);
+                let conditions = conditions.iter().map(|(column, held)| (&**column, &**held));
+                put(&mut sheet, &Vec::from_iter(conditions), column, value);
             }
-            Self::Rows { source, .. } => {
+            Self::Swap { source, .. } => {
                 let given = Sheet::read(&alternative(files, table, source)?);
                 overlay(&mut sheet, table, &given.map_err(Fault::UnreadableAlternative)?, source)?;
             }
-            Self::Set { .. } | Self::Reweight { .. } | Self::Table { .. } => {}
+            Self::Set { .. } | Self::Reweight { .. } => {}
         }
         sheet.put_in(files);
         Ok(())
@@ -71,18 +73,13 @@ fn open(files: &[File], table: &Schema) -> Result<Sheet, Problem> {
 /// Under a name that the reader takes for `table`, and that still shows where it came from.
 fn alternative(files: &[File], table: &Schema, source: &str) -> Result<File, Fault> {
     let file = find(files, source).ok_or_else(|| {
-        let names: Vec<String> = files.iter().map(|file| table_name(&file.name)).collect();
-        let known = names.iter().map(String::as_str);
-        let nearest =
-            suggestion(source, known.filter(|name| name.starts_with(schema::ALTERNATIVE)));
+        let mut names = Vec::from_iter(files.iter().map(|file| table_name(&file.name)));
+        names.retain(|name| name.starts_with(schema::ALTERNATIVE));
+        let nearest = suggestion(source, names.iter().map(String::as_str));
         Fault::NoFile { name: shown(source), nearest }
     })?;
     let stem = base_name(&file.name).split('.').next().unwrap_or_default();
     Ok(File::new(format!("{} ({stem}).csv", table.name), file.bytes.clone()))
-}
-
-fn series_row(data: &str, fleet: &str) -> [Condition; 2] {
-    [("fleet".to_owned(), fleet.to_owned()), ("data".to_owned(), data.to_owned())]
 }
 
 /// As the reader compares them: names in any case, keywords in any spelling, numbers by value.
@@ -141,33 +138,25 @@ fn put(sheet: &mut Sheet, conditions: &[Condition], column: &str, value: &str) {
     write(sheet, &rows, column, value);
 }
 
-fn column_values<'a>(sheet: &'a Sheet, column: &'a str) -> impl Iterator<Item = &'a str> {
-    (0..sheet.rows.len()).map(move |row| cell(sheet, row, column))
-}
-
 fn drop_rows(sheet: &mut Sheet, series: &SeriesName, years: Option<Years>) -> Result<(), Fault> {
-    let mut conditions = vec![("fleet".to_owned(), series.fleet.clone())];
+    let (fleet, years) = (series.fleet.as_str(), years.map(|years| years.to_string()));
+    let mut conditions = vec![("fleet", fleet)];
     if matching(sheet, &conditions).is_empty() {
-        let (fleet, nearest) =
-            (shown(&series.fleet), suggestion(&series.fleet, column_values(sheet, "fleet")));
-        return Err(Fault::NoRows { table: sheet.name.clone(), fleet, nearest });
+        let nearest = suggestion(fleet, (0..sheet.rows.len()).map(|row| cell(sheet, row, "fleet")));
+        return Err(Fault::NoRows { table: sheet.name.clone(), fleet: shown(fleet), nearest });
     }
-    conditions.extend(years.map(|years| ("year".to_owned(), years.to_string())));
+    conditions.extend(years.as_deref().map(|years| ("year", years)));
     let dropped = matching(sheet, &conditions);
-    if dropped.is_empty() {
-        return Err(Fault::NoYears(series.to_string()));
-    }
-    let rows = std::mem::take(&mut sheet.rows).into_iter().enumerate();
-    sheet.rows =
-        rows.filter(|(row, _)| dropped.binary_search(row).is_err()).map(|(_, row)| row).collect();
-    Ok(())
+    let mut rows = 0..;
+    sheet.rows.retain(|_| rows.next().is_some_and(|row| dropped.binary_search(&row).is_err()));
+    if dropped.is_empty() { Err(Fault::NoYears(series.to_string())) } else { Ok(()) }
 }
 
 /// A block that names no curve goes by its fleet's name, with the year if it is not the first.
 fn curve_name(sheet: &Sheet, row: usize) -> String {
     let [curve, fleet, year] = ["curve", "fleet", "from_year"].map(|name| cell(sheet, row, name));
     let start = |row: usize| cell(sheet, row, "from_year").parse::<f64>().unwrap_or(0.0);
-    let blocks = matching(sheet, &[("fleet".to_owned(), fleet.to_owned())]);
+    let blocks = matching(sheet, &[("fleet", fleet)]);
     match curve {
         "" if blocks.iter().any(|&other| start(other) < start(row)) => format!("{fleet}_{year}"),
         "" => fleet.to_owned(),
@@ -177,9 +166,9 @@ fn curve_name(sheet: &Sheet, row: usize) -> String {
 
 fn change_form(sheet: &mut Sheet, files: &[File], curve: &str, form: &str) -> Result<(), Fault> {
     let names: Vec<String> = (0..sheet.rows.len()).map(|row| curve_name(sheet, row)).collect();
-    let mut rows: Vec<usize> =
-        (0..names.len()).filter(|&row| names[row].eq_ignore_ascii_case(curve)).collect();
-    let as_fleet = [("fleet".to_owned(), curve.to_owned())];
+    let mut rows = Vec::from_iter(0..names.len());
+    rows.retain(|&row| names[row].eq_ignore_ascii_case(curve));
+    let as_fleet = [("fleet", curve)];
     let is_fleet =
         || open(files, &schema::FLEETS).is_ok_and(|all| !matching(&all, &as_fleet).is_empty());
     // A fleet without rows has a default curve of its own name.
@@ -209,27 +198,23 @@ fn keys(table: &Schema) -> &'static [&'static str] {
 }
 
 fn overlay(sheet: &mut Sheet, table: &Schema, given: &Sheet, source: &str) -> Result<(), Fault> {
-    let is_needed = |key: &str| table.required.contains(&key);
-    if let Some(key) = keys(table).iter().find(|key| is_needed(key) && given.column(key).is_none())
-    {
+    let (present, absent): (Vec<&str>, Vec<&str>) =
+        keys(table).iter().partition(|key| given.column(key).is_some());
+    if let Some(key) = absent.into_iter().find(|key| table.required.contains(key)) {
         return Err(Fault::NoKey(shown(source), key));
     }
-    let headed = given.header.iter().enumerate().filter(|(_, heading)| !heading.is_empty());
-    let columns = headed.map(|(place, heading)| {
+    let mut columns = Vec::new();
+    for (place, heading) in given.header.iter().enumerate().filter(|(_, text)| !text.is_empty()) {
         // A bin may be headed as the table itself heads it, such as `age_3`.
-        let present = position(sheet, heading).map(|_| Ok(heading.clone()));
-        Ok((place, present.unwrap_or_else(|| column_of(table, heading))?))
-    });
-    let columns = columns
-        .collect::<Result<Vec<_>, _>>()
-        .map_err(|cause| Fault::Heading(shown(source), cause))?;
+        let name = position(sheet, heading)
+            .map_or_else(|| column_of(table, heading), |_| Ok(heading.clone()));
+        columns.push((place, name.map_err(|cause| Fault::Heading(shown(source), cause))?));
+    }
+    columns.retain(|(_, name)| !keys(table).contains(&&*canonical(name)));
     for (index, row) in given.rows.iter().enumerate() {
-        let present = keys(table).iter().filter(|key| given.column(key).is_some());
-        let conditions: Vec<Condition> =
-            present.map(|&key| (key.to_owned(), cell(given, index, key).to_owned())).collect();
+        let conditions = Vec::from_iter(present.iter().map(|&key| (key, cell(given, index, key))));
         let rows = matching_or_new(sheet, &conditions);
-        let values = columns.iter().filter(|(_, name)| !keys(table).contains(&&*canonical(name)));
-        values.for_each(|(place, name)| write(sheet, &rows, name, &row[*place]));
+        columns.iter().for_each(|(place, name)| write(sheet, &rows, name, &row[*place]));
     }
     Ok(())
 }

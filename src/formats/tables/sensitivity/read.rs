@@ -1,12 +1,12 @@
 //! The rows of `sensitivities.csv`, checked as far as they can be without the stock.
 
-use super::change::{Change, Condition, Sensitivity, SeriesName};
+use super::change::{Change, Conditions, Sensitivity, SeriesName};
 use super::fault::Malformed;
 use crate::assessment::{DataKind, Domain, File, Keyword, Problem, Problems, suggestion};
 use crate::formats::cells::shown;
 use crate::formats::log::Log;
 use crate::formats::tables::identify::{NamedFile, table_name};
-use crate::formats::tables::parse::{Cell, Row, Table, Tables, canonical};
+use crate::formats::tables::parse::{Cell, Row, Table, Tables, canonical, keywords};
 use crate::formats::tables::schema::{self, SENSITIVITIES, Schema};
 use indexmap::IndexMap;
 
@@ -25,33 +25,19 @@ pub struct Sensitivities {
     pub notes: Vec<Problem>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Set,
-    Setting,
-    Drop,
-    Weight,
-    Emphasis,
-    Form,
-    Cell,
-    Table,
-    Rows,
-    Reweight,
-}
-
-impl Keyword for Kind {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("set", Self::Set),
-        ("setting", Self::Setting),
-        ("drop", Self::Drop),
-        ("weight", Self::Weight),
-        ("emphasis", Self::Emphasis),
-        ("form", Self::Form),
-        ("cell", Self::Cell),
-        ("table", Self::Table),
-        ("rows", Self::Rows),
-        ("reweight", Self::Reweight),
-    ];
+keywords! {
+    enum Kind {
+        Set = "set",
+        Setting = "setting",
+        Drop = "drop",
+        Weight = "weight",
+        Emphasis = "emphasis",
+        Form = "form",
+        Cell = "cell",
+        Table = "table",
+        Rows = "rows",
+        Reweight = "reweight",
+    }
 }
 
 pub(super) fn parse(file: &File) -> Result<Sensitivities, Problems> {
@@ -87,18 +73,14 @@ fn runs(table: &Table) -> Vec<Sensitivity> {
 fn change(row: Row) -> Option<Change> {
     let kind: Kind = row.cell("change").required().keyword()?;
     let (target, value, filter) = (row.cell("target"), row.cell("value"), row.cell("where"));
-    if kind != Kind::Cell && !filter.is_empty() {
-        // To ignore it would change more than was meant.
-        filter.error("only the change cell takes a condition");
-    }
-    if kind != Kind::Reweight {
-        target.required();
-    }
-    let name = || target.text().map(str::to_owned);
+    // To ignore it would change more than was meant.
+    filter.error_if(
+        kind != Kind::Cell && !filter.is_empty(),
+        "only the change cell takes a condition",
+    );
+    let name = target.required_if(kind != Kind::Reweight).text().map(str::to_owned);
     Some(match kind {
-        Kind::Set => {
-            Change::Set { value: value.required().number(Domain::Any)?, quantity: name()? }
-        }
+        Kind::Set => Change::Set { value: value.required().number(Domain::Any)?, quantity: name? },
         Kind::Setting => Change::Setting { name: canonical(target.text()?), value: plain(value)? },
         Kind::Drop => Change::Drop { years: value.years(), series: series(target)? },
         Kind::Weight | Kind::Emphasis => {
@@ -106,7 +88,7 @@ fn change(row: Row) -> Option<Change> {
             let value = value.required().number(Domain::Between(lowest, 1e6));
             Change::Weigh { series: series(target)?, column: kind.word(), value: value? }
         }
-        Kind::Form => Change::Form { form: value.required().text()?.to_owned(), curve: name()? },
+        Kind::Form => Change::Form { form: value.required().text()?.to_owned(), curve: name? },
         Kind::Cell => {
             let (table, column) = target.parsed(|text| {
                 let (table, column) = text.split_once('.').ok_or(Malformed::TableAndColumn)?;
@@ -116,13 +98,10 @@ fn change(row: Row) -> Option<Change> {
             let conditions = filter.parsed(|text| conditions(table, text)).unwrap_or_default();
             Change::Cell { table, column, value: plain(value)?, conditions }
         }
-        Kind::Table => {
-            let (table, source) = swap(target, value)?;
-            Change::Table { table, source }
-        }
-        Kind::Rows => {
-            let (table, source) = swap(target, value)?;
-            Change::Rows { table, source }
+        Kind::Table | Kind::Rows => {
+            let source = value.required().parsed(alternative);
+            let (table, source) = target.parsed(fitted_table).zip(source)?;
+            Change::Swap { table, source, is_whole: kind == Kind::Table }
         }
         Kind::Reweight => {
             value.unused("reweighting finds the weights");
@@ -151,10 +130,9 @@ fn series(cell: Cell) -> Option<SeriesName> {
 
 fn fitted_table(text: &str) -> Result<&'static Schema, Malformed> {
     let name = table_name(text);
-    schema::FITTED.into_iter().find(|table| table.name == name).ok_or_else(|| {
-        let known = schema::FITTED.map(|table| table.name);
-        Malformed::Table { nearest: suggestion(&name, known) }
-    })
+    let nearest = || suggestion(&name, schema::FITTED.map(|table| table.name));
+    let table = schema::FITTED.into_iter().find(|table| table.name == name);
+    table.ok_or_else(|| Malformed::Table { nearest: nearest() })
 }
 
 /// A bin's heading stays as typed, since its point is a decimal point.
@@ -170,23 +148,17 @@ pub(super) fn column_of(table: &Schema, text: &str) -> Result<String, Malformed>
     }
 }
 
-fn conditions(table: &Schema, text: &str) -> Result<Vec<Condition>, Malformed> {
+fn conditions(table: &Schema, text: &str) -> Result<Conditions, Malformed> {
     let parts = text.split(';').filter(|part| !part.trim().is_empty());
     let conditions = parts.map(|part| {
-        let (column, held) = part
-            .split_once('=')
-            .filter(|(_, held)| !held.contains('='))
-            .ok_or(Malformed::Conditions)?;
+        let sides = part.split_once('=').filter(|(_, held)| !held.contains('='));
+        let (column, held) = sides.ok_or(Malformed::Conditions)?;
         Ok((column_of(table, column)?, held.trim().to_owned()))
     });
     conditions.collect()
 }
 
-fn swap(target: Cell, value: Cell) -> Option<(&'static Schema, String)> {
-    let source = value.required().parsed(|text| {
-        Some(table_name(text))
-            .filter(|name| name.starts_with(schema::ALTERNATIVE))
-            .ok_or(Malformed::Alternative)
-    });
-    target.parsed(fitted_table).zip(source)
+fn alternative(text: &str) -> Result<String, Malformed> {
+    let name = table_name(text);
+    if name.starts_with(schema::ALTERNATIVE) { Ok(name) } else { Err(Malformed::Alternative) }
 }
