@@ -40,8 +40,7 @@ pub fn prior<'a>(
     let means = if shape == PriorShape::Beta { Domain::SHARE } else { means(shape) };
     let mean = cell("prior_mean").required().number(means);
     let (mean, sd) = mean.zip(cell("prior_sd").required().number(sds))?;
-    if shape == PriorShape::Beta && sd * sd >= mean * (1.0 - mean) {
-        cell("prior_sd").error("a beta prior with this mean cannot be so wide");
-    }
+    let is_too_wide = shape == PriorShape::Beta && sd * sd >= mean * (1.0 - mean);
+    cell("prior_sd").error_if(is_too_wide, "a beta prior with this mean cannot be so wide");
     Some(Prior { shape, mean, sd })
 }

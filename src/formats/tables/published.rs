@@ -39,9 +39,8 @@ pub(super) fn read(files: &[NamedFile], notes: &mut Vec<Problem>) -> (Vec<Publis
         Some(Published { quantity: quantity?, value: value?, run, year, source })
     });
     let origins = tables.get(&PROVENANCE).rows().map(|row| {
-        let [subject, source, assumption] = ["subject", "source", "assumption"]
-            .map(|column| text(row.cell(column)).unwrap_or_default());
-        Origin { subject, source, assumption }
+        let cell = |column| text(row.cell(column)).unwrap_or_default();
+        Origin { subject: cell("subject"), source: cell("source"), assumption: cell("assumption") }
     });
     let read = (published.collect(), origins.collect());
 

@@ -21,8 +21,8 @@ pub fn read_with_notes(files: &[File], log: &Log) -> Result<Opened, Problems> {
     let named = named.unwrap_or_default();
 
     let tables = Tables::parse(&named, &[&UNCERTAINTY], log);
-    let uncertainty =
-        log.finish(Some(catch_age::uncertainty(tables.get(&UNCERTAINTY), &assessment)));
+    let drawn = catch_age::uncertainty(tables.get(&UNCERTAINTY), &assessment);
+    let uncertainty = log.finish(Some(drawn));
     let log = &Log::default();
     let tables = Tables::parse(&named, &[&STOCK, &SCENARIOS], log);
     let scenarios = log.finish(Some(catch_age::scenarios(&tables, &assessment)));

@@ -30,8 +30,7 @@ pub struct Settings<'a> {
 impl<'a> Settings<'a> {
     /// A row of any other name is told that it is not `expected`.
     pub fn read(table: &'a Table<'a>, known: &[(&'static str, Kind)], expected: &str) -> Self {
-        let mut known: IndexMap<_, (_, Option<Row>)> =
-            known.iter().map(|&(name, kind)| (name, (kind, None))).collect();
+        let mut known = IndexMap::from_iter(known.iter().map(|&(name, kind)| (name, (kind, None))));
         for row in table.rows() {
             let cell = row.cell("setting").required();
             let Some(given) = cell.text() else { continue };

@@ -62,9 +62,9 @@ impl Sheet {
         header.resize(width, String::new());
         rows.iter_mut().for_each(|row| row.resize(width, String::new()));
         for cell in rows.iter_mut().flatten() {
-            match body.notation.parse(cell) {
-                Ok(number) if cell.parse() != Ok(number) => *cell = number.to_string(),
-                _ => {}
+            let Ok(number) = body.notation.parse(cell) else { continue };
+            if cell.parse() != Ok(number) {
+                *cell = number.to_string();
             }
         }
         Ok(Self { name, header, rows })
@@ -77,22 +77,19 @@ impl Sheet {
 
     /// As CSV. A spreadsheet shows each cell as it is, and the reader gets the same cells back.
     pub fn file(&self) -> File {
-        write::csv(&self.with_values(|_, cell| cell.into()))
+        let rows = self.rows.iter().map(|row| row.iter().map(|cell| Value::from(cell.as_str())));
+        write::csv(&Table::new(&self.name, &self.header, rows))
     }
 
     /// With its numbers as numbers, for a workbook.
     pub fn table(&self) -> Table {
         let is_name = self.header.iter().map(|heading| NAMES.contains(&&*canonical(heading)));
         let is_name: Vec<bool> = is_name.collect();
-        self.with_values(|column, cell| {
+        let value = |(column, cell): (usize, &String)| {
             let number = plain_number(cell).filter(|_| is_name.get(column) != Some(&true));
-            number.map_or_else(|| cell.into(), Value::Number)
-        })
-    }
-
-    fn with_values(&self, value: impl Fn(usize, &str) -> Value) -> Table {
-        let rows = self.rows.iter().map(|row| row.iter().enumerate());
-        let rows = rows.map(|row| row.map(|(column, cell)| value(column, cell)));
+            number.map_or_else(|| cell.as_str().into(), Value::Number)
+        };
+        let rows = self.rows.iter().map(|row| row.iter().enumerate().map(value));
         Table::new(&self.name, &self.header, rows)
     }
 

@@ -16,9 +16,8 @@ pub fn read(table: &Table, list: &FleetList, life: &LifeHistory, fleets: &mut [F
     }
     let mut matrices = indexmap::IndexMap::<Option<usize>, (Row, Vec<Option<Vec<f64>>>)>::new();
     for row in table.rows() {
-        let is_general = row.cell("fleet").is_empty();
-        let fleet = if is_general { None } else { list.find(row) };
-        if !is_general && fleet.is_none() {
+        let fleet = if row.has("fleet") { list.find(row) } else { None };
+        if row.has("fleet") && fleet.is_none() {
             continue;
         }
         let cell = row.cell("age");
@@ -28,10 +27,9 @@ pub fn read(table: &Table, list: &FleetList, life: &LifeHistory, fleets: &mut [F
         cell.error_if(earlier.is_some(), format!("age {age} is given twice"));
     }
     for (row, matrix) in matrices.values().filter(|_| table.is_sound()) {
-        if let Some(missing) = matrix.iter().position(Option::is_none) {
-            let age = ages.start + missing as i32;
-            row.whole().error(format!("these rows lack age {age}; every true age needs one"));
-        }
+        let Some(missing) = matrix.iter().position(Option::is_none) else { continue };
+        let age = ages.start + missing as i32;
+        row.whole().error(format!("these rows lack age {age}; every true age needs one"));
     }
     let mut used = Vec::new();
     for (position, fleet) in fleets.iter_mut().enumerate() {
@@ -61,8 +59,8 @@ fn readings(table: &Table, row: Row, age: i32, life: &LifeHistory) -> Vec<f64> {
         return ages.clone().map(|read| below(read + 1) - below(read)).collect();
     }
     for ((read, _), cell) in table.bins().zip(row.bins()) {
-        chances[(read as i32 - ages.start) as usize] =
-            cell.number(Domain::PROPORTION).unwrap_or(0.0);
+        let position = (read as i32 - ages.start) as usize;
+        chances[position] = cell.number(Domain::PROPORTION).unwrap_or(0.0);
     }
     let total: f64 = chances.iter().sum();
     let cause = format!("a row needs an sd, or chances that sum to 1; these sum to {total:.3}");

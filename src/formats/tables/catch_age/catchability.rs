@@ -21,15 +21,16 @@ impl Builder<'_> {
             let years = text.split_whitespace().map(|year| year.parse::<u16>().ok().map(i32::from));
             years.collect::<Option<Vec<_>>>().filter(|years| years.is_sorted_by(|a, b| a < b))
         });
-        if starts.iter().flatten().any(|year| !(first + 1..=last).contains(year)) {
-            let cause =
-                format!("a block that does not start within {}-{last} changes nothing", first + 1);
-            cell("q_blocks").note(cause);
+        let later = first + 1..=last;
+        if starts.iter().flatten().any(|year| !later.contains(year)) {
+            let span = format!("{}-{last}", first + 1);
+            cell("q_blocks")
+                .note(format!("a block that does not start within {span} changes nothing"));
         }
         let until = cell("q_rises_until").whole(first + 1, 9999);
         let follows_density = cell("q_density").keyword().unwrap_or(false);
         let variance = cell("q_walk_variance").number(Domain::Between(1e-8, 10.0));
-        let starts = starts.into_iter().flatten().filter(|year| (first + 1..=last).contains(year));
+        let starts = starts.into_iter().flatten().filter(|year| later.contains(year));
         let blocks = starts.map(|year| (year, self.log_q(&format!("index.{id}.log_q_{year}"))));
         let blocks = blocks.collect();
         let mut take = |part: &str, spec| self.parameters.take(&format!("index.{id}.{part}"), spec);
@@ -39,7 +40,7 @@ impl Builder<'_> {
         let beta = Spec::estimated(role, Domain::Between(-5.0, 5.0), (-0.9, 0.9));
         let beta = beta.starting(0.0, "no dependence on density");
         let step = Spec::estimated(role, Domain::Between(-50.0, 50.0), (-5.0, 5.0)).unlisted(0.0);
-        let walked = (first + 1..=last).filter(|_| variance.is_some());
+        let walked = later.filter(|_| variance.is_some());
         Catchability {
             blocks,
             rise: until.map(|last| (Years { first, last }, take("q_rate", rate))),
@@ -56,10 +57,8 @@ impl Builder<'_> {
         others.remove(&fleet);
         let is_survey = |&each: &usize| self.list.rows[each].kind == Some(FleetKind::Survey);
         let has_survey = !others.is_empty() && others.iter().chain([&fleet]).any(is_survey);
-        cell.error_if(
-            has_survey,
-            "selectivities are joined by their F, which a survey does not have",
-        );
+        let cause = "selectivities are joined by their F, which a survey does not have";
+        cell.error_if(has_survey, cause);
         others.into_iter().collect()
     }
 }

@@ -4,9 +4,9 @@ use super::builder::Builder;
 use super::fleets::FleetList;
 use super::series::Likelihood;
 use super::spec::Spec;
+use crate::assessment::CompositionLikelihood::*;
 use crate::assessment::{
-    CompositionBins, CompositionLikelihood, CompositionRow, CompositionSeries, DataKind, Domain,
-    Keyword, Measure, Role,
+    CompositionBins, CompositionRow, CompositionSeries, DataKind, Domain, Keyword, Measure, Role,
 };
 use crate::formats::limits::MOST_BINS;
 use crate::formats::tables::parse::{Cell, Dated, Misread, Row, Table};
@@ -23,35 +23,23 @@ pub struct Samples<'a> {
 }
 
 impl<'a> Samples<'a> {
-    pub fn ages(table: &'a Table<'a>, fleets: &FleetList<'a>) -> Self {
+    pub fn read(table: &'a Table<'a>, data: DataKind, fleets: &FleetList<'a>) -> Self {
         let mut expected = table.bins().next().map_or(0.0, |(age, _)| age.round());
-        for (age, heading) in table.bins() {
-            let cause =
-                format!("ages must be whole and consecutive, so {expected} should come here");
-            heading.error_if(age != expected, cause);
-            expected = age.round() + 1.0;
+        for (bin, heading) in table.bins() {
+            if data == DataKind::Ages && bin != expected {
+                let rule = "ages must be whole and consecutive";
+                heading.error(format!("{rule}, so {expected} should come here"));
+            } else if data == DataKind::Lengths && !(bin > 0.0 && bin < 1e5) {
+                heading.error("a length bin's midpoint must be between 0 and 100000 mm");
+            }
+            expected = bin.round() + 1.0;
         }
-        Self::read(table, DataKind::Ages, fleets)
-    }
-
-    pub fn lengths(table: &'a Table<'a>, fleets: &FleetList<'a>) -> Self {
-        for (_, heading) in table.bins().filter(|&(mm, _)| !(mm > 0.0 && mm < 1e5)) {
-            heading.error("a length bin's midpoint must be between 0 and 100000 mm");
-        }
-        Self::read(table, DataKind::Lengths, fleets)
-    }
-
-    fn read(table: &'a Table<'a>, data: DataKind, fleets: &FleetList<'a>) -> Self {
         let bins = table.bins().count();
         let has_bins = (2..=MOST_BINS).contains(&bins);
-        if !has_bins && table.rows().next().is_some() {
-            let cause =
-                format!("2 to {MOST_BINS} columns must be headed by an age or length, not {bins}");
-            table.whole().error(cause);
-        }
-        let lacks_size =
-            |row: Row| row.cell("sample_size").is_empty() && !row.cell("fish").is_empty();
-        if table.rows().any(lacks_size) {
+        let cause =
+            format!("2 to {MOST_BINS} columns must be headed by an age or length, not {bins}");
+        table.whole().error_if(!has_bins && table.rows().next().is_some(), cause);
+        if table.rows().any(|row| !row.has("sample_size") && row.has("fish")) {
             let name = format!("sample_size in {}", table.file());
             table.log().choose(&name, "the number of fish", "where it is empty");
         }
@@ -59,8 +47,8 @@ impl<'a> Samples<'a> {
         let samples = rows.filter_map(|row| fleets.find(row).zip(read_sample(row)));
         let mut by_fleet = fleets.by_fleet(samples.collect());
         for samples in &mut by_fleet {
-            let bins =
-                samples.iter().map(|sample| sample.content.proportions.len()).fold(0, usize::max);
+            let widths = samples.iter().map(|sample| sample.content.proportions.len());
+            let bins = widths.max().unwrap_or(0);
             for Sample { row, content, .. } in samples {
                 content.proportions.resize(bins, 0.0);
                 if let Some(empty) = row.bins().take(bins).find(|cell| cell.is_empty()) {
@@ -79,8 +67,8 @@ fn read_sample(row: Row) -> Option<Sample> {
     let share = |cell: &Cell| if cell.is_empty() { Some(0.0) } else { cell.number(COUNT) };
     let shares: Vec<Option<f64>> = cells[..filled].iter().map(share).collect();
     let (size, fish) = (row.cell("sample_size"), row.cell("fish").number(COUNT));
-    let sample_size =
-        if size.is_empty() && fish.is_some() { fish } else { size.required().number(COUNT) };
+    let sample_size = size.required_if(fish.is_none()).number(COUNT);
+    let sample_size = if size.is_empty() { fish } else { sample_size };
     let pooled_years = row.cell("pooled_years").parsed(parse_pooled_years);
 
     let mut proportions: Vec<f64> = shares.into_iter().collect::<Option<_>>()?;
@@ -125,7 +113,7 @@ fn normalised(mut pairs: Vec<(i32, f64)>) -> Vec<(i32, f64)> {
 impl Builder<'_> {
     pub fn compositions(&mut self, fleet: usize, all: &Samples) -> Option<CompositionSeries> {
         let id = self.list.rows[fleet].id;
-        let samples = self.span.keep(id, &all.by_fleet[fleet]);
+        let samples = self.keep(id, &all.by_fleet[fleet]);
         let rows: Vec<_> = samples.iter().filter_map(|sample| self.within_years(sample)).collect();
         let count = rows.first()?.proportions.len();
         if count < 2 {
@@ -141,11 +129,9 @@ impl Builder<'_> {
         let name = format!("{}.{id}.log_theta", all.data.word());
         let option = |column| self.options.cell(fleet, all.data, column);
         let likelihood = match option("likelihood").keyword() {
-            Some(Likelihood::Multinomial) => CompositionLikelihood::Multinomial,
-            Some(Likelihood::RobustMultinomial) => CompositionLikelihood::RobustMultinomial,
-            _ => CompositionLikelihood::DirichletMultinomial {
-                log_theta: self.parameters.take(&name, spec),
-            },
+            Some(Likelihood::Multinomial) => Multinomial,
+            Some(Likelihood::RobustMultinomial) => RobustMultinomial,
+            _ => DirichletMultinomial { log_theta: self.parameters.take(&name, spec) },
         };
         Some(CompositionSeries {
             bins,
@@ -191,8 +177,8 @@ impl Builder<'_> {
     }
 
     fn length_bins(&mut self, fleet: usize, table: &Table, count: usize) -> CompositionBins {
-        let growth =
-            self.growth_with_lengths(self.options.cell(fleet, DataKind::Lengths, "growth"));
+        let cell = self.options.cell(fleet, DataKind::Lengths, "growth");
+        let growth = self.growth_with_lengths(cell);
         let midpoints: Vec<f64> = table.bins().take(count).map(|(midpoint, _)| midpoint).collect();
         let (longest, linf) = (midpoints[count - 1], self.length_at_age(growth, f64::INFINITY));
         if self.parameters.is_sound() && !(linf / 5.0..linf * 5.0).contains(&longest) {

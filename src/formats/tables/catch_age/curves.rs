@@ -1,10 +1,11 @@
-//! A block's curve: its row, and its parameters, with starting values read off its samples.
+//! A block's curves: its row, and its parameters, with starting values read off its samples.
 
 use super::builder::Builder;
 use super::spec::Spec;
 use crate::assessment::{
-    AgeOverride, CompositionBins, CompositionRow, CurveForm, CurveRange, Domain, LifeHistory,
-    ParameterId, Role, Selectivity, SelectivityCurve, SelectivityForm,
+    AgeOverride, CompositionBins, CompositionRow, CurveForm, CurveRange, Domain, LengthForm,
+    LengthPattern, LengthSelectivity, LifeHistory, Logistic, Parameter, ParameterId, Retention,
+    Role, Selectivity, SelectivityCurve, SelectivityForm,
 };
 use crate::formats::tables::parse::{Cell, Row, keywords};
 use crate::math::largest;
@@ -18,7 +19,7 @@ keywords! {
 
 #[derive(Clone)]
 pub struct BlockRow<'a> {
-    row: Row<'a>,
+    pub cells: Row<'a>,
     /// `None` for the first year.
     pub from_year: Option<i32>,
     pub curve: String,
@@ -29,39 +30,45 @@ pub struct BlockRow<'a> {
 }
 
 impl<'a> BlockRow<'a> {
-    pub fn new(row: Row<'a>, curve: &str, form: CurveForm) -> Self {
+    pub fn new(cells: Row<'a>, curve: &str, form: CurveForm) -> Self {
         let curve = curve.to_owned();
-        Self { row, from_year: None, curve, form, size_limit: None, is_by_length: false }
+        Self { cells, from_year: None, curve, form, size_limit: None, is_by_length: false }
     }
 
     pub fn read(row: Row<'a>) -> Option<Self> {
         let (year_cell, limit) = (row.cell("from_year"), row.cell("size_limit"));
         let (from_year, form) = (year_cell.year(), row.cell("form").required().keyword()?);
         let mut block = Self::new(row, row.cell("curve").text().unwrap_or_default(), form);
-        match form {
-            CurveForm::BelowSizeLimit => {
-                block.size_limit = Some(limit.required().number(Domain::POSITIVE)?)
-            }
-            _ => limit.unused("only the form below_size_limit has one"),
+        if form == CurveForm::BelowSizeLimit {
+            block.size_limit = Some(limit.required().number(Domain::POSITIVE)?);
+        } else {
+            limit.unused("only the form below_size_limit has one");
         }
         block.is_by_length = row.cell("by").keyword() == Some(Dimension::Length);
-        if block.is_by_length && !matches!(form, CurveForm::Logistic | CurveForm::DoubleNormal) {
-            row.cell("by").error("only logistic and double_normal can be by length");
-        }
+        let can_be = matches!(form, CurveForm::Logistic | CurveForm::DoubleNormal);
+        let cause = "only logistic and double_normal can be by length";
+        row.cell("by").error_if(block.is_by_length && !can_be, cause);
         (from_year.is_some() || year_cell.is_empty()).then_some(Self { from_year, ..block })
     }
 
     pub fn cell(&self, column: &'static str) -> Cell<'a> {
-        self.row.cell(column)
+        self.cells.cell(column)
     }
 }
 
 /// Where a curve rises and peaks, in years of age.
 pub struct Starts {
-    pub a50: f64,
-    pub peak: f64,
-    pub is_sampled: bool,
-    pub reason: &'static str,
+    a50: f64,
+    peak: f64,
+    is_sampled: bool,
+    reason: &'static str,
+}
+
+/// What a block's curve is built from.
+pub struct Draft<'a> {
+    pub row: &'a BlockRow<'a>,
+    pub growth: usize,
+    pub starts: Starts,
 }
 
 impl Starts {
@@ -81,7 +88,7 @@ impl Starts {
     }
 
     /// For a parameter of the curve, with a prior about its start.
-    pub fn spec(&self, domain: Domain, [start, sd, lower, upper]: [f64; 4]) -> Spec<'static> {
+    fn spec(&self, domain: Domain, [start, sd, lower, upper]: [f64; 4]) -> Spec<'static> {
         let spec = Spec::fixed(Role::Selectivity, domain, (lower, upper)).prior(start, sd);
         spec.starting(start, self.reason).estimated_if(self.is_sampled)
     }
@@ -105,12 +112,8 @@ impl Builder<'_> {
     }
 
     /// A block's curve by age, without its flattening; and the same, if that cannot hold its form.
-    pub fn curve(
-        &mut self,
-        row: &BlockRow,
-        growth: usize,
-        starts: &Starts,
-    ) -> (Selectivity, Option<SelectivityCurve>) {
+    pub fn curve(&mut self, draft: &Draft) -> (Selectivity, Option<SelectivityCurve>) {
+        let Draft { row, growth, ref starts } = *draft;
         let ages = self.life.ages();
         let (lowest, highest) = (f64::from(ages.start), f64::from(ages.end - 1));
         let range = CurveRange { lowest, a50: starts.a50, peak: starts.peak, highest };
@@ -118,7 +121,7 @@ impl Builder<'_> {
             _ if row.is_by_length => (SelectivityForm::Level, None),
             Some(size_limit) => (SelectivityForm::BelowSizeLimit { size_limit, growth }, None),
             None => {
-                let parameters = self.form_parameters(row, starts, &range);
+                let parameters = self.form_parameters(draft, &range);
                 let curve = SelectivityCurve { form: row.form, parameters };
                 let held = SelectivityForm::holding(&curve);
                 held.map_or((SelectivityForm::Level, Some(curve)), |form| (form, None))
@@ -131,22 +134,15 @@ impl Builder<'_> {
         (Selectivity { form, sieve: None, overrides, flattening: None }, curve)
     }
 
-    pub fn form_parameters(
-        &mut self,
-        row: &BlockRow,
-        starts: &Starts,
-        range: &CurveRange,
-    ) -> Vec<ParameterId> {
-        let ids = row.form.parameters().iter().map(|part| {
-            let mut spec = starts.spec(part.domain, (part.defaults)(range));
+    fn form_parameters(&mut self, draft: &Draft, range: &CurveRange) -> Vec<ParameterId> {
+        let ids = draft.row.form.parameters().iter().map(|part| {
+            let mut spec = draft.starts.spec(part.domain, (part.defaults)(range));
             spec.estimate &= !part.jumps;
-            let id =
-                self.parameters.take(&format!("selectivity.{}.{}", row.curve, part.name), spec);
-            let parameter = self.parameters.get(id);
-            if part.jumps && parameter.estimate {
-                let cell = self.parameters.cell(&parameter.name, "estimate");
-                cell.error("cannot be estimated, since the curve jumps as it passes an age");
-            }
+            let name = format!("selectivity.{}.{}", draft.row.curve, part.name);
+            let id = self.parameters.take(&name, spec);
+            let Parameter { name, estimate, .. } = self.parameters.get(id);
+            let cause = "cannot be estimated, since the curve jumps as it passes an age";
+            self.parameters.cell(name, "estimate").error_if(part.jumps && *estimate, cause);
             id
         });
         ids.collect()
@@ -179,11 +175,60 @@ impl Builder<'_> {
                 let is_repeat = overrides.last().is_some_and(|earlier| earlier.age == position);
                 let cell = self.parameters.cell(&name, "parameter");
                 cell.error_if(is_repeat, format!("this curve also has age_{age}; keep one"));
-                let parameter =
-                    self.parameters.take(&name, Spec::fixed(Role::Selectivity, domain, bounds));
+                let spec = Spec::fixed(Role::Selectivity, domain, bounds);
+                let parameter = self.parameters.take(&name, spec);
                 overrides.push(AgeOverride { age: position, parameter, is_logit });
             }
         }
         overrides
+    }
+
+    /// From the columns that select a catch by length.
+    pub fn by_length(&mut self, draft: &Draft, is_released: bool) -> Option<LengthSelectivity> {
+        let Draft { row, growth, ref starts } = *draft;
+        let (cut, retention) = (row.cell("cut_length"), row.cell("retention").text());
+        if let Some(length) = cut.number(Domain::POSITIVE) {
+            let cause = "a key cannot be cut where a curve by length already shapes it";
+            cut.error_if(row.is_by_length || retention.is_some(), cause);
+            let ages = [f64::from(self.life.first_age), f64::INFINITY];
+            let [shortest, longest] = ages.map(|age| self.length_at_age(growth, age));
+            if self.parameters.is_sound() && length > 1.3 * longest {
+                cut.error("no fish grow this long; the length must be in mm");
+            } else if self.parameters.is_sound() && length < 0.3 * shortest {
+                cut.error("even the youngest fish are far longer; the length must be in mm");
+            }
+            let sorting = LengthPattern::Cut { length, keeps_longer: !is_released };
+            return Some(LengthSelectivity { growth, sorting });
+        }
+        let ages = [starts.a50, starts.peak, f64::INFINITY];
+        let [middle, peak, longest] = ages.map(|age| self.length_at_age(growth, age).round());
+        let range = CurveRange { lowest: 0.0, a50: middle, peak, highest: longest };
+        let gear = row.is_by_length.then(|| {
+            // A row with any other form has been refused.
+            if row.form == CurveForm::DoubleNormal {
+                let ids = self.form_parameters(draft, &range);
+                return LengthForm::DoubleNormal(std::array::from_fn(|at| ids[at]));
+            }
+            let prefix = format!("selectivity.{}", row.curve);
+            LengthForm::Logistic(self.logistic(&prefix, starts, &range))
+        });
+        let retention = retention.map(|name| {
+            let rise = self.logistic(&format!("retention.{name}"), starts, &range);
+            let spec = Spec::fixed(Role::Selectivity, Domain::SHARE, (0.01, 1.0));
+            let spec = spec.starting(1.0, "all large fish are kept");
+            let asymptote = self.parameters.take(&format!("retention.{name}.asymptote"), spec);
+            Retention { rise, asymptote, is_released }
+        });
+        let has_curves = gear.is_some() || retention.is_some();
+        let sorting = LengthPattern::Curves { gear, retention };
+        has_curves.then_some(LengthSelectivity { growth, sorting })
+    }
+
+    fn logistic(&mut self, prefix: &str, starts: &Starts, lengths: &CurveRange) -> Logistic {
+        let (longest, steep) = (lengths.highest, (25_000.0 / lengths.highest).round() / 1000.0);
+        let l50 = starts.spec(Domain::POSITIVE, [lengths.a50, longest / 5.0, 1.0, 1.5 * longest]);
+        let slope = starts.spec(Domain::POSITIVE, [steep, steep, steep / 20.0, 20.0 * steep]);
+        let mut take = |part, spec| self.parameters.take(&format!("{prefix}.{part}"), spec);
+        Logistic { a50: take("l50", l50), slope: take("slope", slope) }
     }
 }

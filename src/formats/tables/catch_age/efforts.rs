@@ -34,9 +34,8 @@ impl Builder<'_> {
                 active.extend(years);
             }
             if let Some(idle) = fished(&fleets[position]).find(|year| !active.contains(year)) {
-                let cause =
-                    format!("{id} has discards in {idle}, when {} did not fish", catcher.id);
-                cell.error(cause);
+                let catcher = &catcher.id;
+                cell.error(format!("{id} has discards in {idle}, when {catcher} did not fish"));
             }
             let (early, is_early) = (row.cell("initial_f"), catcher.fished_before_first_year);
             if early.keyword() != Some(is_early) {
@@ -59,7 +58,7 @@ impl Builder<'_> {
         let from = from_cell.years().unwrap_or(self.years);
         let is_filled = |&year: &i32| spans.iter().any(|span| span.contains(year));
         let years: Vec<i32> = self.years.iter().filter(is_filled).collect();
-        if fleet.kind == FleetKind::Survey || !row.cell("released_by").is_empty() {
+        if fleet.kind == FleetKind::Survey || row.has("released_by") {
             cell.error("this fleet has no F of its own to fill in");
         } else if let Some(seen) = fished(fleet).find(|year| years.contains(year)) {
             cell.error(format!("{id} has removals in {seen}"));

@@ -42,10 +42,7 @@ impl<'a> FleetList<'a> {
                 unit.unused("a survey removes no fish");
             } else if kind.is_some() && unit.is_empty() {
                 unit.error("the unit of this fleet's removals is needed");
-            } else if kind.is_some()
-                && fished_before.is_none()
-                && row.cell("released_by").is_empty()
-            {
+            } else if kind.is_some() && fished_before.is_none() && !row.has("released_by") {
                 let reason = "not fishing before the first year";
                 table.log().choose(&format!("{id}: initial_f"), "no", reason);
             }
@@ -70,17 +67,16 @@ impl<'a> FleetList<'a> {
             == [FleetKind::Discards, FleetKind::Landings].map(Some);
         let mut earlier = self.rows[..fleet].iter().map(|other| other.row.cell("released_by"));
         let is_first = !earlier.any(|other| other.is(self.rows[catcher].id));
-        if !is_pair || !is_first {
-            cell.error("one fleet of discards may be released by each fleet of landings, and by no other kind");
-        }
+        let rule = "one fleet of discards may be released by each fleet of landings";
+        cell.error_if(!is_pair || !is_first, format!("{rule}, and by no other kind"));
         (is_pair && is_first).then_some(catcher)
     }
 
     /// The position of the fleet of this name, which stands in `cell`.
     pub fn named(&self, id: &str, cell: Cell) -> Option<usize> {
-        let position = self.rows.iter().position(|fleet| fleet.id.eq_ignore_ascii_case(id));
-        // As a heading, `head_boat` may have become `Head Boat` or R's `head.boat`.
-        let position = position.or_else(|| {
+        let exact = self.rows.iter().position(|fleet| fleet.id.eq_ignore_ascii_case(id));
+        let position = exact.or_else(|| {
+            // As a heading, `head_boat` may have become `Head Boat` or R's `head.boat`.
             let key = canonical(id);
             let mut alike = (0..self.rows.len()).filter(|&fleet| self.rows[fleet].key == key);
             alike.next().filter(|_| alike.next().is_none())

@@ -35,17 +35,14 @@ impl Builder<'_> {
         let weight = table_weights.map_or(self.weight.clone(), Weight::AtAge);
         self.add_growth(POPULATION, length, weight);
         let cell = self.settings.get("length_weight_a");
-        match self.growth[0].weight {
-            Weight::AtAge(_) if !cell.is_empty() => {
-                cell.note("weight_kg is used in its place for the population")
+        if let Weight::FromLength(LengthWeight { a, b }) = self.growth[0].weight {
+            let heaviest = a * libm::pow(self.length_at_age(0, f64::INFINITY), b);
+            if self.parameters.is_sound() && !(0.002..2000.0).contains(&heaviest) {
+                let cause = format!("a full-grown fish would weigh {heaviest:.2e} kg");
+                cell.note(format!("{cause}; the formula must turn mm into kg"));
             }
-            Weight::FromLength(LengthWeight { a, b }) if self.parameters.is_sound() => {
-                let heaviest = a * libm::pow(self.length_at_age(0, f64::INFINITY), b);
-                if !(0.002..2000.0).contains(&heaviest) {
-                    cell.note(format!("a full-grown fish would weigh {heaviest:.2e} kg; the formula must turn mm into kg"));
-                }
-            }
-            _ => {}
+        } else if !cell.is_empty() {
+            cell.note("weight_kg is used in its place for the population");
         }
     }
 

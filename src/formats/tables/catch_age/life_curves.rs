@@ -15,10 +15,11 @@ keywords! {
 
 /// The settings of a curve: its midpoint, and either a logistic's slope or a normal's spread.
 pub type Ogive = [&'static str; 3];
-pub const FEMALE_MATURITY: Ogive =
-    ["maturity_female_a50", "maturity_female_slope", "maturity_female_sd"];
-pub const MALE_MATURITY: Ogive = ["maturity_male_a50", "maturity_male_slope", "maturity_male_sd"];
-pub const SEX_CHANGE: Ogive = ["sex_change_a50", "sex_change_slope", "sex_change_sd"];
+pub const OGIVES: [Ogive; 3] = [
+    ["maturity_female_a50", "maturity_female_slope", "maturity_female_sd"],
+    ["maturity_male_a50", "maturity_male_slope", "maturity_male_sd"],
+    ["sex_change_a50", "sex_change_slope", "sex_change_sd"],
+];
 
 /// The share at each age; `None` if the settings give no such curve.
 pub fn ogive(settings: &Settings, [a50, slope, sd]: Ogive, ages: Range<i32>) -> Option<Vec<f64>> {
@@ -45,8 +46,8 @@ pub fn scaled_ages(cell: Cell) -> Option<Years> {
 impl Builder<'_> {
     /// M at age from the population's growth; `None` unless the settings ask for it.
     pub fn mortality_from_curve(&self) -> Option<Vec<f64>> {
-        let (cell, ages_cell) =
-            (self.settings.get("mortality_curve"), self.settings.get("mortality_scaled_ages"));
+        let cell = self.settings.get("mortality_curve");
+        let ages_cell = self.settings.get("mortality_scaled_ages");
         let Some(curve) = cell.keyword::<MortalityCurve>() else {
             ages_cell.unused("mortality_curve is not set");
             return None;
@@ -83,8 +84,7 @@ impl Builder<'_> {
                 1.0
             }
         };
-        let checked =
-            |age| Domain::MORTALITY.validate(scale * rate(age)).map_err(|cause| (age, cause));
+        let checked = |age| Domain::MORTALITY.validate(scale * rate(age)).map_err(|it| (age, it));
         let rates: Result<Vec<f64>, _> = ages.clone().map(checked).collect();
         if let Some((age, cause)) = rates.as_ref().err().filter(|_| !self.log.has_errors()) {
             cell.error(format!("at age {age} the curve's M {cause}; check the growth"));

@@ -1,6 +1,6 @@
 //! `life_history.csv`, with the settings that say how to read it.
 
-use super::life_curves::{FEMALE_MATURITY, MALE_MATURITY, Ogive, SEX_CHANGE, ogive};
+use super::life_curves::{OGIVES, Ogive, ogive};
 use crate::assessment::{Domain, Keyword, LifeHistory, SpawningOutput};
 use crate::formats::limits::MOST_AGES;
 use crate::formats::tables::parse::{NOT_USED, Row, Table};
@@ -10,7 +10,7 @@ use crate::formats::tables::settings::Settings;
 pub fn read(table: &Table, settings: &Settings) -> Option<(LifeHistory, Option<Vec<f64>>)> {
     let (log, whole) = (table.log(), table.whole());
     let (first_age, rows) = rows_by_age(table);
-    let is_given = |name| rows.iter().any(|row| !row.cell(name).is_empty());
+    let is_given = |name| rows.iter().any(|row| row.has(name));
     // A column is all there, or all empty.
     let column = |name, domain| {
         let read = |row: &Row| row.cell(name).required().number(domain);
@@ -24,9 +24,8 @@ pub fn read(table: &Table, settings: &Settings) -> Option<(LifeHistory, Option<V
         }
     };
     let needed = |name: &'static str, setting: &str| {
-        if !rows.is_empty() && !is_given(name) {
-            whole.error(format!("the column \"{name}\" is needed, unless stock.csv has {setting}"));
-        }
+        let cause = format!("the column \"{name}\" is needed, unless stock.csv has {setting}");
+        whole.error_if(!rows.is_empty() && !is_given(name), cause);
     };
     let natural_mortality = if has_mortality_curve {
         replaced("natural_mortality", "mortality_curve");
@@ -36,24 +35,21 @@ pub fn read(table: &Table, settings: &Settings) -> Option<(LifeHistory, Option<V
         needed("natural_mortality", "mortality_curve");
         column("natural_mortality", Domain::MORTALITY)
     };
-    let curve = |name: &'static str, names: Ogive| {
-        ogive(settings, names, first_age..first_age + rows.len() as i32)
-            .inspect(|_| replaced(name, names[0]))
-    };
+    let ages = || first_age..first_age + rows.len() as i32;
+    let curve = |name, of: Ogive| ogive(settings, of, ages()).inspect(|_| replaced(name, of[0]));
     let maturity = |name: &'static str, names: Ogive| {
+        let Some(shares) = curve(name, names) else { return column(name, Domain::PROPORTION) };
         // Fish of age 0 are that same year's recruits, so no curve makes them spawn.
-        let shares = curve(name, names).map(|shares| {
-            (first_age..).zip(shares).map(|(age, share)| share * f64::from(age > 0)).collect()
-        });
-        shares.or_else(|| column(name, Domain::PROPORTION))
+        Some((first_age..).zip(shares).map(|(age, share)| share * f64::from(age > 0)).collect())
     };
-    let maturity_female = maturity("maturity_female", FEMALE_MATURITY);
-    let maturity_male = maturity("maturity_male", MALE_MATURITY);
+    let [of_females, of_males, sex_change] = OGIVES;
+    let maturity_female = maturity("maturity_female", of_females);
+    let maturity_male = maturity("maturity_male", of_males);
     if maturity_female.is_none() {
-        needed("maturity_female", FEMALE_MATURITY[0]);
+        needed("maturity_female", of_females[0]);
     }
-    let females = curve("proportion_female", SEX_CHANGE)
-        .map(|males| males.iter().map(|share| 1.0 - share).collect());
+    let males = curve("proportion_female", sex_change);
+    let females = males.map(|males| males.iter().map(|share| 1.0 - share).collect());
     let proportion_female = females.or_else(|| column("proportion_female", Domain::PROPORTION));
     let fecundity = column("fecundity", Domain::NOT_NEGATIVE);
     let weights = column("weight_kg", Domain::POSITIVE);
@@ -76,10 +72,9 @@ pub fn read(table: &Table, settings: &Settings) -> Option<(LifeHistory, Option<V
         ("maturity_male", maturity_male.is_some(), counts_males),
         ("fecundity", fecundity.is_some(), counts_eggs),
     ] {
-        if is_used && !is_given {
-            whole
-                .error(format!("the column \"{name}\" is needed when spawning_output is {output}"));
-        } else if is_given && !is_used {
+        let cause = format!("the column \"{name}\" is needed when spawning_output is {output}");
+        whole.error_if(is_used && !is_given, cause);
+        if is_given && !is_used {
             whole.note_unused(format!("{name} is {NOT_USED}, because spawning_output is {output}"));
         }
     }
@@ -101,9 +96,8 @@ pub fn read(table: &Table, settings: &Settings) -> Option<(LifeHistory, Option<V
     if !has_mortality_curve {
         set_constant_mortality(&mut life, settings);
     }
-    if table.is_sound() && !(0..life.age_count()).any(|age| life.spawns_at(age)) {
-        whole.error(format!("no age has any {output}"));
-    }
+    let spawns = (0..life.age_count()).any(|age| life.spawns_at(age));
+    whole.error_if(table.is_sound() && !spawns, format!("no age has any {output}"));
     let cause =
         "fish of age 0 cannot spawn, being that same year's recruits; set their maturity to 0";
     rows[0].whole().error_if(first_age == 0 && life.spawns_at(0), cause);
@@ -124,13 +118,10 @@ fn rows_by_age<'a>(table: &'a Table<'a>) -> (i32, Vec<Row<'a>>) {
     rows.sort_by_key(|&(age, _)| age);
     if table.is_sound() {
         for pair in rows.windows(2) {
-            let (Some(younger), Some(age)) = (pair[0].0, pair[1].0) else { continue };
-            let (cell, line) = (pair[1].1.cell("age"), pair[0].1.line());
-            match age - younger {
-                0 => cell.error(format!("age {age} is also in row {line}")),
-                1 => {}
-                _ => cell.error(format!("ages skip from {younger} to {age}")),
-            }
+            let [(Some(younger), earlier), (Some(age), row)] = *pair else { continue };
+            let (cell, line) = (row.cell("age"), earlier.line());
+            cell.error_if(age == younger, format!("age {age} is also in row {line}"));
+            cell.error_if(age > younger + 1, format!("ages skip from {younger} to {age}"));
         }
         let cause = format!("the model needs 2 to {MOST_AGES} ages, not {}", rows.len());
         table.whole().error_if(!(2..=MOST_AGES).contains(&rows.len()), cause);

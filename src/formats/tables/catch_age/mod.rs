@@ -3,7 +3,6 @@
 
 mod ageing;
 mod builder;
-mod by_length;
 mod catchability;
 mod compositions;
 mod curves;
@@ -20,7 +19,6 @@ mod scenarios;
 mod selectivity;
 mod series;
 mod settings;
-mod span;
 mod spec;
 mod uncertainty;
 
@@ -29,7 +27,7 @@ pub use uncertainty::read as uncertainty;
 
 use super::parse::Tables;
 use super::schema;
-use crate::assessment::{Assessment, Caveats, Fleet, Parameter, Problem};
+use crate::assessment::{Assessment, Caveats, DataKind, Fleet, Parameter, Problem};
 use crate::formats::log::Log;
 use builder::Builder;
 use compositions::Samples;
@@ -41,28 +39,28 @@ use series::SeriesOptions;
 
 pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
     let settings = settings::read(tables.get(&schema::STOCK));
-    let fleet_list = FleetList::read(tables.get(&schema::FLEETS));
+    let list = FleetList::read(tables.get(&schema::FLEETS));
     let life = life_history::read(tables.get(&schema::LIFE_HISTORY), &settings);
-    let removals = Observations::removals(tables.get(&schema::REMOVALS), &fleet_list);
-    let indices = Observations::indices(tables.get(&schema::INDICES), &fleet_list);
-    let ages = Samples::ages(tables.get(&schema::AGE_COMPOSITIONS), &fleet_list);
-    let lengths = Samples::lengths(tables.get(&schema::LENGTH_COMPOSITIONS), &fleet_list);
-    let options = SeriesOptions::read(tables.get(&schema::SERIES), &fleet_list);
-    let block_rows = BlockRows::read(tables.get(&schema::SELECTIVITY), &fleet_list);
+    let removals = Observations::removals(tables.get(&schema::REMOVALS), &list);
+    let indices = Observations::indices(tables.get(&schema::INDICES), &list);
+    let ages = Samples::read(tables.get(&schema::AGE_COMPOSITIONS), DataKind::Ages, &list);
+    let lengths = Samples::read(tables.get(&schema::LENGTH_COMPOSITIONS), DataKind::Lengths, &list);
+    let options = SeriesOptions::read(tables.get(&schema::SERIES), &list);
+    let block_rows = BlockRows::read(tables.get(&schema::SELECTIVITY), &list);
     let parameters = ParameterBook::read(tables.get(&schema::PARAMETERS));
-    let span = span::read(&settings, removals.span())?;
+    let (years, are_years_set) = builder::span(&settings, removals.span())?;
     let (life, weights) = life?;
-    if !fleet_list.is_sound {
+    if !list.is_sound {
         return None;
     }
 
     let mut builder = Builder {
         log,
         settings: &settings,
-        list: &fleet_list,
+        list: &list,
         options: &options,
-        years: span.years,
-        span,
+        years,
+        are_years_set,
         life,
         parameters,
         growth: Vec::new(),
@@ -73,8 +71,8 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
         builder.life.natural_mortality = rates;
         life_history::set_constant_mortality(&mut builder.life, &settings);
     }
-    let reference = reference::read(&settings, builder.years, &mut builder.life, &fleet_list);
-    let mut fleets: Vec<Fleet> = fleet_list.fleets().collect();
+    let reference = builder.reference();
+    let mut fleets: Vec<Fleet> = list.fleets().collect();
     for (position, fleet) in fleets.iter_mut().enumerate() {
         fleet.removals = builder.removals(position, &removals);
         fleet.index = builder.index(position, &indices);
@@ -82,29 +80,32 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
         fleet.compositions.extend(builder.compositions(position, &lengths));
     }
     builder.derive_efforts(&removals, &mut fleets);
-    ageing::read(tables.get(&schema::AGEING_ERROR), &fleet_list, &builder.life, &mut fleets);
+    ageing::read(tables.get(&schema::AGEING_ERROR), &list, &builder.life, &mut fleets);
     let curves = builder.selectivity(block_rows, &mut fleets);
     let recruitment = builder.recruitment(&fleets);
     let initial_f = builder.initial_f(&fleets);
-    let initial_age_deviations = builder.initial_age_deviations(&recruitment, &fleets);
+    let initial_age_deviations = builder.initial_ages(&recruitment, &fleets);
     options.note_unused();
     let caveat = |name| settings.get(name).text().map(str::to_owned);
-    let [refitting_off, caution, reproduces] =
-        ["refitting_off", "caution", "reproduces"].map(caveat);
-    check_data(&fleets, &fleet_list, refitting_off.is_none(), log);
+    let refitting_off = caveat("refitting_off");
+    if !log.has_errors() {
+        check_data(&fleets, refitting_off.is_none(), log);
+        list.note_idle(&fleets);
+    }
     let parameters = builder.parameters.finish();
     let estimated = parameters.iter().find(|parameter| parameter.estimate);
     if let Some(Parameter { name, .. }) = estimated.filter(|_| refitting_off.is_some()) {
         let cause = format!("every parameter must then be fixed, but {name} is estimated");
         settings.get("refitting_off").error(cause);
     }
+    let (caution, reproduces) = (caveat("caution"), caveat("reproduces"));
     let unnamed = || log.choose("name", "Unnamed stock", "none was given");
     Some(Assessment {
         shifts: Vec::new(),
         caveats: Caveats { refitting_off, caution, reproduces },
         name: settings.get("name").label().unwrap_or_else(unnamed).to_owned(),
         source: settings.get("source").label().map(str::to_owned),
-        years: builder.years,
+        years,
         life: builder.life,
         growth: builder.growth,
         recruitment,
@@ -118,10 +119,7 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
 }
 
 /// Removals alone say nothing of how many fish there are, and without them nothing gives a scale.
-fn check_data(fleets: &[Fleet], list: &FleetList, is_fitted: bool, log: &Log) {
-    if log.has_errors() {
-        return;
-    }
+fn check_data(fleets: &[Fleet], is_fitted: bool, log: &Log) {
     if fleets.iter().all(|fleet| fleet.fished_years().next().is_none()) {
         let cause = "no fleet removed any fish in the model's years";
         log.error(Problem::in_file("removals.csv", cause));
@@ -133,5 +131,4 @@ fn check_data(fleets: &[Fleet], list: &FleetList, is_fitted: bool, log: &Log) {
              length_compositions.csv",
         ));
     }
-    list.note_idle(fleets);
 }

@@ -26,16 +26,7 @@ pub struct Observations<'a>(Vec<Vec<Entry<'a>>>);
 
 impl<'a> Observations<'a> {
     pub fn removals(table: &'a Table<'a>, fleets: &FleetList<'a>) -> Self {
-        let read_value = |row: Row| {
-            let cell = row.cell("value");
-            let is_released =
-                || fleets.find(row).and_then(|fleet| fleets.releaser(fleet)).is_some();
-            if cell.is_empty() && !is_released() {
-                cell.note("no value, so this fleet's F is 0 in this year");
-            }
-            cell.number(VALUE)
-        };
-        let mut removals = Self::read(table, fleets, read_value, 0.05);
+        let mut removals = Self::read(table, fleets, DataKind::Removals);
         for (entries, &FleetRow { id, kind, .. }) in removals.0.iter_mut().zip(&fleets.rows) {
             for Entry { row, content, .. } in entries.iter_mut() {
                 let cell = row.cell("release_mortality");
@@ -57,20 +48,17 @@ impl<'a> Observations<'a> {
     }
 
     pub fn indices(table: &'a Table<'a>, fleets: &FleetList<'a>) -> Self {
-        let mut indices = Self::read(table, fleets, index_value, 0.2);
+        let mut indices = Self::read(table, fleets, DataKind::Index);
         indices.0.iter_mut().for_each(|entries| entries.retain(Entry::has_value));
         indices
     }
 
-    fn read(
-        table: &'a Table<'a>,
-        fleets: &FleetList<'a>,
-        read_value: impl Fn(Row) -> Option<f64>,
-        usual_cv: f64,
-    ) -> Self {
+    fn read(table: &'a Table<'a>, fleets: &FleetList<'a>, data: DataKind) -> Self {
+        let is_index = data == DataKind::Index;
         let entries = table.rows().filter_map(|row| {
             let (fleet, year) = (fleets.find(row), row.cell("year").required().year());
-            let value = read_value(row).unwrap_or(0.0);
+            let value =
+                if is_index { index_value(row) } else { removed(row, fleets) }.unwrap_or(0.0);
             // A missing year's CV is often a code too.
             let cv = |name, cvs| row.cell(name).number(if value > 0.0 { cvs } else { Domain::Any });
             let (cv, bootstrap_cv) = (cv("cv", CV), cv("bootstrap_cv", BOOTSTRAP_CV));
@@ -81,8 +69,9 @@ impl<'a> Observations<'a> {
         for (entries, fleet) in grouped.iter_mut().zip(&fleets.rows) {
             if is_absent(entries, "cv") {
                 let name = format!("{}: cv in {}", fleet.id, table.file());
-                table.log().choose(&name, usual_cv, "a usual value");
-                entries.iter_mut().for_each(|entry| entry.content.cv = Some(usual_cv));
+                let cv =
+                    table.log().choose(&name, if is_index { 0.2 } else { 0.05 }, "a usual value");
+                entries.iter_mut().for_each(|entry| entry.content.cv = Some(cv));
             }
         }
         Self(grouped)
@@ -97,6 +86,14 @@ impl<'a> Observations<'a> {
     pub fn span(&self) -> Option<Years> {
         Years::spanning(self.0.iter().flatten().map(|entry| entry.year))
     }
+}
+
+fn removed(row: Row, fleets: &FleetList) -> Option<f64> {
+    let cell = row.cell("value");
+    if cell.is_empty() && fleets.find(row).is_none_or(|fleet| fleets.releaser(fleet).is_none()) {
+        cell.note("no value, so this fleet's F is 0 in this year");
+    }
+    cell.number(VALUE)
 }
 
 /// Whether a fleet with data leaves a column empty throughout. Empty in part is an error.
@@ -126,9 +123,9 @@ impl Entry<'_> {
 impl Builder<'_> {
     pub fn removals(&mut self, fleet: usize, all: &Observations) -> Option<RemovalSeries> {
         let FleetRow { row, id, unit, .. } = self.list.rows[fleet];
-        let (unit, entries) = (unit?, self.span.keep(id, &all.0[fleet]));
+        let (unit, entries) = (unit?, self.keep(id, &all.0[fleet]));
         let is_released = self.list.releaser(fleet).is_some();
-        let has_other_f = is_released || !row.cell("filled_years").is_empty();
+        let has_other_f = is_released || row.has("filled_years");
         for (position, entry) in entries.iter().enumerate() {
             let last = entries.get(position + 1).map_or(self.years.last, |next| next.year - 1);
             if last > entry.year && !has_other_f {
@@ -147,17 +144,14 @@ impl Builder<'_> {
             Some(Removal { observed, release_mortality, log_f })
         });
         let years: Vec<Removal> = years.collect();
-        let weighting = || self.options.weighting(fleet, DataKind::Removals);
-        (!years.is_empty() || is_released).then(|| RemovalSeries {
-            unit,
-            weighting: weighting(),
-            years,
-        })
+        let is_present = !years.is_empty() || is_released;
+        let weighting = is_present.then(|| self.options.weighting(fleet, DataKind::Removals))?;
+        Some(RemovalSeries { unit, weighting, years })
     }
 
     pub fn index(&mut self, fleet: usize, all: &Observations) -> Option<IndexSeries> {
         let id = self.list.rows[fleet].id;
-        let entries = self.span.keep(id, &all.0[fleet]);
+        let entries = self.keep(id, &all.0[fleet]);
         let years = Vec::from_iter(entries.iter().filter_map(|entry| entry.observation()));
         let largest = years.iter().map(|observation| observation.value).reduce(f64::max)?;
         if largest < 0.01 {

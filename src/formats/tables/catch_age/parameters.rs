@@ -54,9 +54,8 @@ impl<'a> ParameterBook<'a> {
         let is_complete = table.is_sound();
         let mut given: IndexMap<String, Given> = IndexMap::new();
         for entry in table.rows().filter_map(Given::read) {
-            if let Some(first) = given.insert(entry.name.to_lowercase(), entry) {
-                entry.cell("parameter").error(format!("also given in row {}", first.row.line()));
-            }
+            let Some(first) = given.insert(entry.name.to_lowercase(), entry) else { continue };
+            entry.cell("parameter").error(format!("also given in row {}", first.row.line()));
         }
         Self { table, given, taken: IndexMap::new(), shared: Vec::new(), is_complete }
     }
@@ -99,15 +98,11 @@ impl<'a> ParameterBook<'a> {
             prior: spec.prior,
             domain: spec.domain,
         };
-        let has_gaps = match self.given.get(&key) {
-            Some(given) => given.apply(&mut parameter, &spec),
-            None if spec.start.value.is_none() && self.is_complete => {
-                self.table.whole().error(format!("a row for {} is needed", shown(name)));
-                false
-            }
-            None => true,
-        };
-        if has_gaps && (spec.start.reason.is_some() || spec.start.value.is_none()) {
+        let (given, is_needed) = (self.given.get(&key), spec.start.value.is_none());
+        let is_missing = given.is_none() && is_needed && self.is_complete;
+        self.table.whole().error_if(is_missing, format!("a row for {} is needed", shown(name)));
+        let has_gaps = given.map_or(!is_missing, |given| given.apply(&mut parameter, &spec));
+        if has_gaps && (spec.start.reason.is_some() || is_needed) {
             let reason = spec.start.reason.unwrap_or("its row leaves this open");
             self.table.log().choose(name, describe(&parameter), reason);
         }
@@ -117,9 +112,8 @@ impl<'a> ParameterBook<'a> {
     /// One that the model works out, and so has no row.
     pub fn derived(&mut self, name: &str) -> ParameterId {
         if self.given.shift_remove(&name.to_lowercase()).is_some() {
-            let cause =
-                format!("{} is {NOT_USED}, because that F follows from others", shown(name));
-            self.table.whole().note_unused(cause);
+            let reason = "because that F follows from others";
+            self.table.whole().note_unused(format!("{} is {NOT_USED}, {reason}", shown(name)));
         }
         let bounds = (f64::NEG_INFINITY, f64::INFINITY);
         self.take(name, Spec::fixed(Role::DerivedF, Domain::Any, bounds).unlisted(-100.0))
@@ -138,8 +132,7 @@ impl<'a> ParameterBook<'a> {
         } else if !self.cell(original, "same_as").is_empty() {
             format!("{} is itself the same as another; name that one", shown(original))
         } else if ends(name) != ends(original) || is_yearly {
-            "only parameters of one kind, such as two selectivity slopes, can be the same"
-                .to_owned()
+            "only parameters of one kind, such as two selectivity slopes, can be the same".into()
         } else {
             self.cell(name, "value").unused("it is the same as another");
             return Some(original);
@@ -159,14 +152,13 @@ impl<'a> ParameterBook<'a> {
         let rowless = self.taken.iter().filter(|(key, _)| !self.given.contains_key(*key));
         let rowless: Vec<&str> = rowless.map(|(_, parameter)| parameter.name.as_str()).collect();
         let is_used = |key: &String| self.taken.contains_key(key) || self.shared.contains(key);
-        for (key, given) in self.given.iter().filter(|(key, _)| !is_used(key)).take(MOST_PARAMETERS)
-        {
+        let unused = self.given.iter().filter(|(key, _)| !is_used(key));
+        for (key, given) in unused.take(MOST_PARAMETERS) {
             let cell = given.cell("parameter");
             let alike = rowless.iter().copied().filter(|name| name.len().abs_diff(key.len()) <= 2);
             // Its default would stand in for a misspelt row, and give a fit that looks right.
-            let is_misspelt = nearest(key, alike).is_some_and(|(name, edits)| {
-                edits <= 2 && without_digits(name) != without_digits(key)
-            });
+            let near = nearest(key, alike).filter(|&(_, edits)| edits <= 2);
+            let is_misspelt = near.is_some_and(|(it, _)| without_digits(it) != without_digits(key));
             if is_misspelt || !is_well_formed(key) {
                 let known = self.taken.values().map(|parameter| parameter.name.as_str());
                 cell.error(format!("not a parameter of this model{}", suggestion(key, known)));

@@ -50,13 +50,10 @@ impl Builder<'_> {
         let spec = deviation(Role::RecruitDeviation);
         let take = |year| (year, self.parameters.take(&format!("recruit_deviation.{year}"), spec));
         let deviations = years.into_iter().flat_map(Years::iter).map(take).collect();
-        let early = self.penalty("early_deviations_until", "early_deviation_weight");
-        let early = early.map(|(last, weight)| (Years { first: 0, last }, weight));
-        let late = self.penalty("late_deviations_from", "late_deviation_weight");
-        let late = late.map(|(first, weight)| (Years { first, last: 9999 }, weight));
-        let penalties = early.into_iter().chain(late);
-        let penalties =
-            penalties.map(|(years, weight)| DeviationPenalty { years, weight }).collect();
+        let (until, from) = (|last| Years { first: 0, last }, |first| Years { first, last: 9999 });
+        let early = self.penalty(["early_deviations_until", "early_deviation_weight"], until);
+        let late = self.penalty(["late_deviations_from", "late_deviation_weight"], from);
+        let penalties = early.into_iter().chain(late).collect();
         Recruitment { log_r0, curve, steepness, sigma, autocorrelation, deviations, penalties }
     }
 
@@ -90,14 +87,14 @@ impl Builder<'_> {
         Some(Years { first, last })
     }
 
-    /// The year at which it starts or ends, and its weight.
-    fn penalty(&self, limit: &'static str, weight: &'static str) -> Option<(i32, f64)> {
+    fn penalty(&self, names: [&'static str; 2], of: fn(i32) -> Years) -> Option<DeviationPenalty> {
+        let [limit, weight] = names;
         if self.settings.get(limit).is_empty() {
             self.settings.get(weight).unused(format!("{limit} is not set"));
             return None;
         }
         let weight = self.settings.number_or(weight, 1.0, "as in BAM");
-        Some((self.settings.get(limit).year()?, weight))
+        Some(DeviationPenalty { years: of(self.settings.get(limit).year()?), weight })
     }
 
     pub fn initial_f(&mut self, fleets: &[Fleet]) -> Option<ParameterId> {
@@ -117,19 +114,15 @@ impl Builder<'_> {
             return None;
         }
         let start = (self.life.constant_mortality * 500.0).round().max(2.0) / 1000.0;
-        let spec =
-            Spec::estimated(Role::InitialF, Domain::Between(0.0, 10.0), (0.0, start.max(2.0)));
+        let bounds = (0.0, start.max(2.0));
+        let spec = Spec::estimated(Role::InitialF, Domain::Between(0.0, 10.0), bounds);
         let spec = spec.prior(start, start / 2.0).starting(start, "half of natural mortality");
         Some(self.parameters.take("initial_f", spec))
     }
 
-    pub fn initial_age_deviations(
-        &mut self,
-        recruits: &Recruitment,
-        fleets: &[Fleet],
-    ) -> Vec<ParameterId> {
-        let from_start =
-            recruits.deviations.first().map(|&(year, _)| year) == Some(self.years.first);
+    /// The deviations of the first year's ages.
+    pub fn initial_ages(&mut self, recruits: &Recruitment, fleets: &[Fleet]) -> Vec<ParameterId> {
+        let from_start = recruits.deviations.first().is_some_and(|it| it.0 == self.years.first);
         let reach = self.years.first + self.life.age_count() as i32 / 3;
         let is_seen = from_start && first_sample_year(fleets).is_some_and(|year| year <= reach);
         let reason = match is_seen {

@@ -46,7 +46,8 @@ pub fn read(tables: &Tables, assessment: &Assessment) -> Scenarios {
     let usual = || log.choose("projection_last_year", first + USUAL_HORIZON - 1, "twenty years on");
     let last = cell.whole(first, first + MOST_PROJECTED_YEARS as i32 - 1).unwrap_or_else(usual);
     let reader = Reader { assessment, years: Years { first, last } };
-    let (mut interim, mut named) = (Vec::new(), IndexMap::<String, (&str, Vec<_>)>::new());
+    let mut interim: Vec<(Row, Directive)> = Vec::new();
+    let mut named = IndexMap::<String, (&str, Vec<_>)>::new();
     for row in table.rows() {
         let (name, directive) = (row.cell("scenario").required().text(), reader.directive(row));
         let Some((name, directive)) = name.zip(directive) else { continue };
@@ -55,10 +56,8 @@ pub fn read(tables: &Tables, assessment: &Assessment) -> Scenarios {
         } else {
             &mut named.entry(name.to_lowercase()).or_insert((name, Vec::new())).1
         };
-        let is_repeat = |(_, other): &&(Row, Directive)| {
-            (other.from_year, &other.fleets) == (directive.from_year, &directive.fleets)
-        };
-        if let Some((earlier, _)) = rows.iter().find(is_repeat) {
+        let mut of_year = rows.iter().filter(|(_, other)| other.from_year == directive.from_year);
+        if let Some((earlier, _)) = of_year.find(|(_, other)| other.fleets == directive.fleets) {
             let cause = "already gives this scenario's rule for these fleets and year";
             row.whole().error(format!("row {} {cause}", earlier.line()));
         }
@@ -112,8 +111,8 @@ impl Reader<'_> {
         let from_year = year_cell.required().year();
         let word = row.cell("rule").required().keyword();
         let fleets = self.fleets(row.cell("fleet"));
-        let (recruitment, variation) =
-            (row.cell("recruitment").years(), row.cell("deviations").keyword());
+        let recruitment = row.cell("recruitment").years();
+        let variation = row.cell("deviations").keyword();
         let (from_year, word) = (from_year?, word?);
         let Years { first, last } = self.years;
         if from_year < first {
@@ -123,13 +122,11 @@ impl Reader<'_> {
             year_cell.error(format!("{cause}; set projection_last_year"));
         }
         let (model, deviations) = (self.assessment.years, &self.assessment.recruitment.deviations);
-        let is_outside =
-            recruitment.is_some_and(|span| span.first < model.first || span.last > model.last);
+        let is_outside = |span: Years| span.first < model.first || span.last > model.last;
         let cause = format!("these years must lie within the model's, {model}");
-        row.cell("recruitment").error_if(is_outside, cause);
-        if variation == Some(Variation::Resampled) && deviations.is_empty() {
-            row.cell("deviations").error("this assessment has no deviations to resample");
-        }
+        row.cell("recruitment").error_if(recruitment.is_some_and(is_outside), cause);
+        let lacks_any = variation == Some(Variation::Resampled) && deviations.is_empty();
+        row.cell("deviations").error_if(lacks_any, "this assessment has no deviations to resample");
         self.check_fleets(row, word, fleets.as_deref());
         let rule = self.rule(row, word, from_year)?;
         Some(Directive { from_year, rule, fleets, recruitment, variation })
@@ -175,8 +172,8 @@ impl Reader<'_> {
 
     /// The cell, or else each of its words, names a fleet, a sector or a kind, in that order.
     fn fleets(&self, cell: Cell) -> Option<Vec<usize>> {
-        let (text, all) = (cell.text()?, self.assessment.fleets.iter().enumerate());
-        let fishing = all.filter(|(_, fleet)| fleet.removals.is_some());
+        let (text, all) = (cell.text()?, &self.assessment.fleets);
+        let fishing = (0..all.len()).filter(|&position| all[position].removals.is_some());
         let labels: [fn(&Fleet) -> Option<&str>; 3] = [
             |fleet| Some(&fleet.id),
             |fleet| fleet.sector.as_deref(),
@@ -187,17 +184,15 @@ impl Reader<'_> {
             let (word, skipped) =
                 word.strip_prefix("sector:").map_or((word, 0), |sector| (sector, 1));
             labels[skipped..].iter().find_map(|label| {
-                let is_named =
-                    |fleet| label(fleet).is_some_and(|name| name.eq_ignore_ascii_case(word));
-                let found = fishing.clone().filter(|(_, fleet)| is_named(fleet));
-                let found = Vec::from_iter(found.map(|(position, _)| position));
+                let is_word = |name: &str| name.eq_ignore_ascii_case(word);
+                let found = fishing.clone().filter(|&at| label(&all[at]).is_some_and(is_word));
+                let found = Vec::from_iter(found);
                 (!found.is_empty()).then_some(found)
             })
         };
         let by_word = || text.split_whitespace().map(matching).collect::<Option<Vec<_>>>();
         let Some(mut fleets) = matching(text).or_else(|| Some(by_word()?.concat())) else {
-            let known =
-                labels.iter().flat_map(|of| fishing.clone().filter_map(|(_, fleet)| of(fleet)));
+            let known = labels.iter().flat_map(|of| fishing.clone().filter_map(|at| of(&all[at])));
             let (given, nearest) = (shown(text), suggestion(text, known));
             cell.error(format!("\"{given}\" is not a fishing fleet, a sector or a kind{nearest}"));
             return None;
@@ -219,8 +214,8 @@ impl Reader<'_> {
         };
         let all = self.assessment.fleets.iter().enumerate();
         let mut covered = all.filter(|(at, _)| fleets.is_none_or(|fleets| fleets.contains(at)));
-        if !covered.any(|(_, fleet)| fleet.kind == needed && fleet.removals.is_some()) {
-            row.cell("rule").error(format!("none of this row's fleets has {}", needed.word()));
-        }
+        let has_any = covered.any(|(_, fleet)| fleet.kind == needed && fleet.removals.is_some());
+        let cause = format!("none of this row's fleets has {}", needed.word());
+        row.cell("rule").error_if(!has_any, cause);
     }
 }

@@ -1,7 +1,7 @@
 //! `selectivity.csv`: each fleet's blocks, and those that a fleet gets when it has no rows.
 
 use super::builder::Builder;
-use super::curves::{BlockRow, Starts};
+use super::curves::{BlockRow, Draft, Starts};
 use super::fleets::FleetList;
 use crate::assessment::{
     Block, CurveForm, DerivedF, Flattening, Fleet, FleetKind, Keyword, SelectivityCurve,
@@ -52,9 +52,8 @@ impl<'a> BlockRows<'a> {
     /// best-sampled fleet like it. Failing that, it gets a curve that is not estimated.
     fn add_defaults(&mut self, fleets: &[Fleet]) {
         let mut lacking = Vec::from_iter(fleets.iter().enumerate());
-        lacking.retain(|&(at, fleet)| {
-            self.by_fleet[at].is_empty() && first_data_year(fleet).is_some()
-        });
+        lacking.retain(|&(position, _)| self.by_fleet[position].is_empty());
+        lacking.retain(|(_, fleet)| first_data_year(fleet).is_some());
         lacking.sort_by_key(|(_, fleet)| fleet.compositions.is_empty());
         for (position, fleet) in lacking {
             let (log, name) = (self.table.log(), format!("selectivity.{}", fleet.id));
@@ -81,31 +80,26 @@ impl<'a> BlockRows<'a> {
         for (position, fleet) in fleets.iter().enumerate() {
             let Some(DerivedF::Released { fleet: catcher, .. }) = fleet.derived_f else { continue };
             has_discards[catcher] = true;
-            let (id, catcher_id) = (&fleet.id, &fleets[catcher].id);
+            let (id, other) = (&fleet.id, &fleets[catcher].id);
             if let Some(first) = self.by_fleet[position].first() {
                 let cause =
-                    format!("has the selectivity of {catcher_id}, and so no rows of its own");
-                first.cell("from_year").error(format!("{id} {cause}"));
+                    format!("{id} has the selectivity of {other}, and so no rows of its own");
+                first.cell("from_year").error(cause);
             }
-            if self.by_fleet[catcher].is_empty() && self.table.is_sound() {
-                self.table
-                    .whole()
-                    .error(format!("{catcher_id} needs a row with a retention curve"));
-            }
+            let is_bare = self.by_fleet[catcher].is_empty() && self.table.is_sound();
+            self.table
+                .whole()
+                .error_if(is_bare, format!("{other} needs a row with a retention curve"));
             self.by_fleet[position] = self.by_fleet[catcher].clone();
         }
-        for (position, fleet) in fleets.iter().enumerate().filter(|(_, fleet)| !is_released(fleet))
-        {
-            let id = &fleet.id;
-            let cause = if has_discards[position] {
-                format!(
-                    "{id} has a fleet of discards, so each of its blocks needs a retention curve"
-                )
-            } else {
-                format!("no fleet of discards has released_by = {id} in fleets.csv")
+        for ((fleet, blocks), has_discards) in fleets.iter().zip(&self.by_fleet).zip(has_discards) {
+            let (id, needs) = (&fleet.id, "each of its blocks needs a retention curve");
+            let cause = match has_discards {
+                true => format!("{id} has a fleet of discards, so {needs}"),
+                false => format!("no fleet of discards has released_by = {id} in fleets.csv"),
             };
-            for cell in self.by_fleet[position].iter().map(|block| block.cell("retention")) {
-                cell.error_if(cell.is_empty() == has_discards[position], &cause);
+            for cell in blocks.iter().map(|block| block.cell("retention")) {
+                cell.error_if(!is_released(fleet) && cell.is_empty() == has_discards, &cause);
             }
         }
     }
@@ -122,13 +116,11 @@ impl<'a> BlockRows<'a> {
     fn sampled(&self, curve: &str, fleets: &[Fleet], builder: &Builder) -> Vec<f64> {
         let mut fish = vec![0.0; builder.life.age_count()];
         for (fleet, blocks) in fleets.iter().zip(&self.by_fleet) {
+            let block_in = |year| blocks.iter().rfind(|block| block.from_year <= Some(year));
+            let uses = |year| block_in(year).is_some_and(|it| it.curve.eq_ignore_ascii_case(curve));
             for series in &fleet.compositions {
-                for row in &series.rows {
-                    let block = blocks.iter().rfind(|block| block.from_year <= Some(row.year));
-                    if block.is_some_and(|block| block.curve.eq_ignore_ascii_case(curve)) {
-                        builder.count_by_age(&mut fish, &series.bins, row);
-                    }
-                }
+                let rows = series.rows.iter().filter(|row| uses(row.year));
+                rows.for_each(|row| builder.count_by_age(&mut fish, &series.bins, row));
             }
         }
         fish
@@ -153,9 +145,8 @@ fn first_data_year(fleet: &Fleet) -> Option<i32> {
 /// The fleet whose selectivity one without samples takes: of its kind, then of its sector.
 fn lender(fleet: &Fleet, fleets: &[Fleet]) -> Option<usize> {
     let is_discards = |fleet: &Fleet| fleet.kind == FleetKind::Discards;
-    let can_lend =
-        |other: &Fleet| !other.compositions.is_empty() && is_discards(other) == is_discards(fleet);
-    let sampled = fleets.iter().enumerate().filter(|(_, other)| can_lend(other));
+    let alike = fleets.iter().enumerate().filter(|(_, it)| is_discards(it) == is_discards(fleet));
+    let sampled = alike.filter(|(_, other)| !other.compositions.is_empty());
     let best = sampled.rev().max_by_key(|(_, other)| {
         let rows: usize = other.compositions.iter().map(|series| series.rows.len()).sum();
         (other.kind == fleet.kind, other.sector == fleet.sector, rows)
@@ -177,7 +168,8 @@ impl Builder<'_> {
         }
         for (position, blocks) in rows.by_fleet.iter().enumerate() {
             let fleet = &fleets[position];
-            let (id, kind, is_released) = (fleet.id.clone(), fleet.kind, is_released(fleet));
+            let (id, is_released) = (fleet.id.clone(), is_released(fleet));
+            let is_discards = fleet.kind == FleetKind::Discards;
             let first_data = first_data_year(fleet).or(is_released.then_some(i32::MAX));
             let Some((first_data, first)) = first_data.zip(blocks.first()) else { continue };
             if is_complete && first.from_year > Some(first_data) {
@@ -190,16 +182,15 @@ impl Builder<'_> {
                     continue;
                 }
                 let fish = rows.sampled(&row.curve, fleets, self);
-                let is_sorted =
-                    ["cut_length", "retention"].iter().any(|name| !row.cell(name).is_empty());
+                let is_sorted = row.cells.has("cut_length") || row.cells.has("retention");
                 let growth = match is_sorted || row.is_by_length || row.size_limit.is_some() {
                     true => self.growth_with_lengths(row.cell("growth")),
                     false => self.growth_named(row.cell("growth")),
                 };
-                let starts =
-                    Starts::of(&fish, &self.life, kind == FleetKind::Discards && !is_released);
-                let (mut selectivity, curve) = self.curve(row, growth, &starts);
-                selectivity.sieve = self.by_length(row, kind, growth, &starts);
+                let starts = Starts::of(&fish, &self.life, is_discards && !is_released);
+                let draft = Draft { row, growth, starts };
+                let (mut selectivity, curve) = self.curve(&draft);
+                selectivity.sieve = self.by_length(&draft, is_discards);
                 selectivity.flattening = self.flattening(row.cell("flat_from_age"));
                 let from_year = row.from_year.unwrap_or(i32::MIN);
                 curves.extend(curve.map(|curve| ((id.clone(), from_year), curve)));
@@ -210,7 +201,7 @@ impl Builder<'_> {
     }
 
     fn flattening(&self, cell: Cell) -> Option<Flattening> {
-        if cell.text()?.eq_ignore_ascii_case("peak") {
+        if cell.is("peak") {
             return Some(Flattening::FromPeak);
         }
         let ages = self.life.ages();

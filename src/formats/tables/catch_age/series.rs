@@ -142,13 +142,6 @@ fn read_row<'a>(row: Row<'a>, fleets: &FleetList) -> Option<Options<'a>> {
     let offsets = Domain::Between(if is_needed { 1e-12 } else { 0.0 }, 0.1);
     let offset = row.cell("offset").number(offsets).unwrap_or(usual_offset(data, likelihood));
     let weighting = Weighting { weight, emphasis, offset };
-    Some(Options {
-        row,
-        fleet: fleet?,
-        data,
-        weighting,
-        measure,
-        older_ages,
-        is_used: false.into(),
-    })
+    let (fleet, is_used) = (fleet?, false.into());
+    Some(Options { row, fleet, data, weighting, measure, older_ages, is_used })
 }

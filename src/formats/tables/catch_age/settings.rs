@@ -5,7 +5,7 @@ use crate::assessment::{Domain, RecruitmentCurve, SpawningOutput, Unit};
 use crate::formats::tables::parse::Table;
 use crate::formats::tables::settings::{Kind, Settings, keyword};
 
-const SETTINGS: [(&str, Kind); 40] = [
+const SETTINGS: [(&str, Kind); 31] = [
     ("name", Kind::Text),
     ("source", Kind::Text),
     ("refitting_off", Kind::Text),
@@ -37,19 +37,13 @@ const SETTINGS: [(&str, Kind); 40] = [
     ("initial_f_from", keyword::<recruitment::InitialF>()),
     ("mortality_curve", keyword::<life_curves::MortalityCurve>()),
     ("mortality_scaled_ages", Kind::ReadBy(|cell| life_curves::scaled_ages(cell).is_some())),
-    ("maturity_female_a50", Kind::Number(Domain::Any)),
-    ("maturity_female_slope", Kind::Number(Domain::POSITIVE)),
-    ("maturity_female_sd", Kind::Number(Domain::POSITIVE)),
-    ("maturity_male_a50", Kind::Number(Domain::Any)),
-    ("maturity_male_slope", Kind::Number(Domain::POSITIVE)),
-    ("maturity_male_sd", Kind::Number(Domain::POSITIVE)),
-    ("sex_change_a50", Kind::Number(Domain::Any)),
-    ("sex_change_slope", Kind::Number(Domain::POSITIVE)),
-    ("sex_change_sd", Kind::Number(Domain::POSITIVE)),
 ];
 
 pub fn read<'a>(table: &'a Table<'a>) -> Settings<'a> {
-    let settings = Settings::read(table, &SETTINGS, "a setting");
+    let kinds = [Domain::Any, Domain::POSITIVE, Domain::POSITIVE].map(Kind::Number);
+    let ogives = life_curves::OGIVES.into_iter().flat_map(|names| names.into_iter().zip(kinds));
+    let known = Vec::from_iter(SETTINGS.into_iter().chain(ogives));
+    let settings = Settings::read(table, &known, "a setting");
     settings.check();
     settings
 }

@@ -70,10 +70,10 @@ fn read_row(row: Row) -> Option<Uncertainty> {
             let (mean, sd) = moments(Domain::SHARE)?;
             let cause = format!("a beta distribution with a mean of {mean} cannot be this wide");
             row.cell("sd").error_if(sd * sd >= mean * (1.0 - mean), cause);
-            let at = move |score: f64| {
-                if score.abs() < REACH { mean + score * sd } else { f64::from(score > 0.0) }
-            };
-            (Distribution::Beta { mean, sd }, &move |score| at(score).clamp(0.0, 1.0))
+            (Distribution::Beta { mean, sd }, &move |score| match score.abs() < REACH {
+                true => (mean + score * sd).clamp(0.0, 1.0),
+                false => f64::from(score > 0.0),
+            })
         }
         Shape::Normal => {
             let (mean, sd) = moments(any)?;

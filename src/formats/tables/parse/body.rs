@@ -51,8 +51,8 @@ impl Body {
             let cause = "the header is one cell short, so the first column is taken as row names";
             notes.push(at(&header, cause));
         }
-        let key =
-            header.cells.iter().position(|label| ["year", "age"].contains(&&*canonical(label)));
+        let is_key = |label: &String| ["year", "age"].contains(&&*canonical(label));
+        let key = header.cells.iter().position(is_key);
         if let (None, Some(row)) = (key, above.first()) {
             notes.push(at(row, "not read, being above the header"));
         }
@@ -100,17 +100,15 @@ fn opening(text: &str) -> Vec<&str> {
 /// The delimiter under which some line looks most like the header, after that likeness. Without a
 /// schema, it is the commonest in the first line.
 fn likeliest_delimiter(lines: &[&str], schema: Option<&Schema>) -> (usize, u8) {
+    let bare = |c: char| c.is_whitespace() || c == '"' || c == '=';
     let score = |delimiter: u8| {
-        let of_line = |line: &&str| {
-            let cells = line.split(char::from(delimiter));
-            let bare = |c: char| c.is_whitespace() || c == '"' || c == '=';
-            match schema {
-                Some(schema) => likeness(cells.map(|cell| cell.trim_matches(bare)), schema),
-                None => cells.count(),
-            }
+        let split = lines.iter().map(|line| line.split(char::from(delimiter)));
+        let mut lines = split.map(|cells| cells.map(|cell| cell.trim_matches(bare)));
+        let best = match schema {
+            Some(schema) => lines.map(|cells| likeness(cells, schema)).max(),
+            None => lines.next().map(Iterator::count),
         };
-        let lines = lines.iter().take(if schema.is_some() { lines.len() } else { 1 });
-        (lines.map(of_line).max().unwrap_or(0), delimiter)
+        (best.unwrap_or(0), delimiter)
     };
     DELIMITERS.into_iter().rev().map(score).max_by_key(|&(score, _)| score).unwrap_or((0, b','))
 }

@@ -35,6 +35,10 @@ pub enum Misread<'a> {
     ReferencePoint,
     #[error("gives no year any weight")]
     NoWeight,
+    #[error("names no table that a fit reads{nearest}")]
+    Table { nearest: String },
+    #[error("names \"{name}\", which is no column of {table}{nearest}")]
+    Column { name: String, table: &'a str, nearest: String },
 }
 
 /// Declares an enum whose variants the tables spell as words.
@@ -55,6 +59,13 @@ pub(super) struct Source<'a> {
     pub file: String,
     pub notation: Notation,
     pub log: &'a Log,
+}
+
+impl Source<'_> {
+    /// An empty cell, whose messages are about this place.
+    pub fn place<'a>(&'a self, line: Option<usize>, column: Option<&'a str>) -> Cell<'a> {
+        Cell { source: self, line, column, raw: "", subject: None }
+    }
 }
 
 /// Each reading gives `None` for an empty cell, and logs an error and gives `None` for a bad one.
@@ -132,12 +143,10 @@ impl<'a> Cell<'a> {
     }
 
     pub fn keyword<T: Keyword>(self) -> Option<T> {
-        self.parsed(|text| {
-            let given = canonical(text);
-            let choice = T::WORDS.iter().find(|(word, _)| canonical(word) == given);
-            let words = || T::WORDS.iter().map(|&(word, _)| word).collect();
-            choice.map(|&(_, choice)| choice).ok_or_else(|| Misread::Keyword(text, words()))
-        })
+        let (given, words) = (canonical(self.text()?), T::WORDS.iter().map(|&(word, _)| word));
+        let choice = T::WORDS.iter().find(|(word, _)| canonical(word) == given);
+        let choice = choice.map(|&(_, choice)| choice);
+        self.parsed(|text| choice.ok_or_else(|| Misread::Keyword(text, words.collect())))
     }
 
     pub fn error(self, cause: impl Display) {

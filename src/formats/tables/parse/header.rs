@@ -1,18 +1,18 @@
 //! Finding a table's header, and matching its cells to the schema's columns.
 
-use super::cell::{canonical, is_missing};
-use super::records::Record;
-use super::wide::{self, FleetColumns, Layout};
-use crate::assessment::{Problem, nearest};
-use crate::formats::cells::{fault_cause, shown};
-use crate::formats::log::Log;
+use super::body::Body;
+use super::cell::{Source, canonical, is_missing};
+use super::wide::{self, FleetColumns, Layout, Positions};
+use crate::assessment::nearest;
+use crate::formats::cells::fault_cause;
 use crate::formats::tables::schema::Schema;
+use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Header {
     /// As typed, for messages.
     pub labels: Vec<String>,
-    pub columns: Vec<(&'static str, usize)>,
+    pub columns: Positions,
     /// The age or length of each bin and its position, in increasing order.
     pub bins: Vec<(f64, usize)>,
     /// In the wide layout.
@@ -39,44 +39,27 @@ fn could_head_bin(label: &str) -> bool {
 
 impl Header {
     /// `None`, with errors logged, unless each required column is there once.
-    pub fn read(
-        file: &str,
-        schema: &Schema,
-        header: &Record,
-        rows: &[Record],
-        log: &Log,
-    ) -> Option<Self> {
+    pub(super) fn read(source: &Source, schema: &Schema, body: &Body) -> Option<Self> {
+        let Body { header, rows, .. } = body;
         let mut found = Self { labels: header.cells.clone(), line: header.line, ..Self::default() };
-        let problem = |column: Option<&str>, cause: &str| Problem {
-            column: column.map(shown),
-            ..Problem::at(file, Some(header.line), cause)
-        };
-        let mut is_sound = true;
-        let mut refuse = |column: Option<&str>, cause: &str| {
-            log.error(problem(column, cause));
-            is_sound = false;
-        };
-        if let Some(label) = header.cells.iter().find(|label| fault_cause(label).is_some()) {
-            refuse(Some(label), &fault_cause(label)?);
+        let heading = |position: usize| source.place(Some(header.line), Some(header.at(position)));
+        if let Some(at) = header.cells.iter().position(|label| fault_cause(label).is_some()) {
+            heading(at).error(fault_cause(header.at(at))?);
             return None;
         }
         if let Some(layout) = wide::layout(schema, header, rows) {
-            let layout =
-                layout.map_err(|(at, cause)| refuse(Some(header.at(at)), &cause.to_string()));
+            let layout = layout.map_err(|(at, cause)| heading(at).error(cause));
             let Layout { year, fleets, remarks } = layout.ok()?;
-            for position in remarks {
-                log.note(problem(Some(header.at(position)), "not read, being remarks"));
-            }
-            return Some(Self { columns: vec![("year", year)], fleets, ..found });
+            remarks.into_iter().for_each(|at| heading(at).note("not read, being remarks"));
+            return Some(Self { columns: [("year", year)].into(), fleets, ..found });
         }
-        let mut unknown = Vec::new();
+        let (mut refused, mut unknown) = (Vec::new(), Vec::new());
         for (position, label) in header.cells.iter().enumerate() {
             let name = canonical(label);
             if let Some(column) = schema.columns().find(|known| *known == name) {
-                if found.position(column).is_some() {
-                    refuse(Some(label), "this column appears twice");
+                if found.columns.insert(column, position).is_some() {
+                    refused.push((heading(position), "this column appears twice".to_owned()));
                 }
-                found.columns.push((column, position));
             } else if let Some(bin) = bin_of(label).filter(|_| schema.has_bins) {
                 found.bins.push((bin, position));
             } else if !name.is_empty() {
@@ -85,7 +68,7 @@ impl Header {
         }
         found.bins.sort_by(|a, b| a.0.total_cmp(&b.0));
         for pair in found.bins.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-            refuse(Some(&found.labels[pair[1].1]), "this bin appears twice");
+            refused.push((heading(pair[1].1), "this bin appears twice".to_owned()));
         }
         let bins = found.bins.iter().map(|&(_, position)| position);
         let (first_bin, last_bin) = (bins.clone().min(), bins.max());
@@ -93,11 +76,11 @@ impl Header {
         for row in rows {
             is_filled.iter_mut().zip(&row.cells).for_each(|(is, cell)| *is |= !cell.is_empty());
         }
+        let lacks = |column: &&str| !found.columns.contains_key(column);
         for (position, label, name) in unknown {
             // Unless it is all but the same, a column that the table has was not the one meant.
-            let lacking = schema.columns().filter(|column| found.position(column).is_none());
             let closest = nearest(&name, schema.columns())?;
-            let (known, edits) = match nearest(&name, lacking) {
+            let (known, edits) = match nearest(&name, schema.columns().filter(lacks)) {
                 Some(other) if closest.1 > 2 || other.1 == closest.1 => other,
                 _ => closest,
             };
@@ -107,28 +90,23 @@ impl Header {
             // Leaving out a bin whose heading is mistyped would shift its fish to the others.
             let is_between_bins = Some(position) > first_bin && Some(position) < last_bin;
             let holds_shares = schema.has_bins && (is_between_bins || could_head_bin(label));
-            if (is_misspelt && found.position(known).is_none()) || holds_shares {
-                refuse(Some(label), &cause);
+            if (is_misspelt && lacks(&known)) || holds_shares {
+                refused.push((heading(position), cause));
             } else if is_filled[position] {
-                log.note(problem(Some(label), &format!("not read, being {cause}")));
+                heading(position).note(format!("not read, being {cause}"));
             }
         }
-        for column in schema.required.iter().filter(|column| found.position(column).is_none()) {
-            refuse(None, &format!("the column \"{column}\" is missing"));
+        for column in schema.required.iter().copied().filter(lacks) {
+            let whole = source.place(Some(header.line), None);
+            refused.push((whole, format!("the column \"{column}\" is missing")));
         }
-        is_sound.then_some(found)
+        refused.iter().for_each(|(cell, cause)| cell.error(cause));
+        refused.is_empty().then_some(found)
     }
 
-    pub fn position(&self, column: &str) -> Option<usize> {
-        self.columns.iter().find(|(name, _)| *name == column).map(|&(_, position)| position)
-    }
-
-    /// Whether each column is one that is read.
-    pub fn read_columns(&self) -> Vec<bool> {
-        let mut is_read = vec![false; self.labels.len()];
+    /// The positions of the columns that are read.
+    pub fn read_columns(&self) -> BTreeSet<usize> {
         let named = self.columns.iter().chain(self.fleets.iter().flat_map(|fleet| &fleet.columns));
-        named.for_each(|&(_, position)| is_read[position] = true);
-        self.bins.iter().for_each(|&(_, position)| is_read[position] = true);
-        is_read
+        named.map(|(_, &position)| position).chain(self.bins.iter().map(|bin| bin.1)).collect()
     }
 }

@@ -22,6 +22,7 @@ use cell::Source;
 use header::Header;
 use number::Notation;
 use records::Record;
+use std::collections::BTreeSet;
 use wide::FleetColumns;
 
 /// A table that is absent or unreadable has no rows.
@@ -56,8 +57,8 @@ impl<'a> Tables<'a> {
             let file = files.iter().find(|file| file.schema == schema);
             let name = file.map_or(format!("{}.csv", schema.name), |file| shown_name(file.name));
             let source = Source { file: name, notation: Notation::default(), log };
-            let mut table =
-                Table { schema, source, header: Header::default(), records: Vec::new() };
+            let (header, records) = Default::default();
+            let mut table = Table { schema, source, header, records };
             let Some(file) = file else {
                 table.whole().error_if(schema.is_needed, "this table is needed, and is missing");
                 return table;
@@ -84,23 +85,21 @@ impl Table<'_> {
         let Source { file, log, .. } = &self.source;
         let body = Body::read(file, bytes, Some(self.schema), budget)?;
         if !body.has_known_header {
-            let cause =
-                format!("no header row names the columns {}", self.schema.required.join(", "));
+            let columns = self.schema.required.join(", ");
+            let cause = format!("no header row names the columns {columns}");
             return Err(Problem::in_file(file, cause));
         }
-        body.disorder.into_iter().for_each(|problem| log.error(problem));
-        body.notes.into_iter().for_each(|note| log.note(note));
-        let Some(header) = Header::read(file, self.schema, &body.header, &body.rows, log) else {
-            return Ok(());
-        };
+        body.disorder.iter().for_each(|problem| log.error(problem.clone()));
+        body.notes.iter().for_each(|note| log.note(note.clone()));
+        let Some(header) = Header::read(&self.source, self.schema, &body) else { return Ok(()) };
+        let read = header.read_columns();
         (self.header, self.source.notation) = (header, body.notation);
-        let is_read = self.header.read_columns();
-        self.records = body.rows.into_iter().filter(|row| self.check_row(row, &is_read)).collect();
+        self.records = body.rows.into_iter().filter(|row| self.check_row(row, &read)).collect();
         Ok(())
     }
 
     /// Names the row's faults of form, and returns whether its cells are under their headings.
-    fn check_row(&self, record: &Record, is_read: &[bool]) -> bool {
+    fn check_row(&self, record: &Record, read: &BTreeSet<usize>) -> bool {
         let row = Row { table: self, record, fleet: None };
         if let Some(stray) = record.stray_cell(&self.header.labels) {
             let advice = "is there a stray separator, or one inside a number?";
@@ -110,7 +109,7 @@ impl Table<'_> {
         if record.cells.iter().any(|cell| cell.contains('\n')) {
             row.whole().note("a quoted cell runs over several lines, which are read as one row");
         }
-        for position in (0..record.cells.len()).filter(|&at| is_read.get(at) == Some(&true)) {
+        for &position in read.range(..record.cells.len()) {
             let text = record.at(position);
             if let Some(cause) = cells::fault_cause(text) {
                 row.at(position).error(cause);
@@ -150,15 +149,13 @@ impl Table<'_> {
 
     /// An empty cell, whose messages are about the table as a whole.
     pub fn whole(&self) -> Cell<'_> {
-        Cell { source: &self.source, line: None, column: None, raw: "", subject: None }
+        self.source.place(None, None)
     }
 
     /// The age or length of each bin, in increasing order, with its heading.
     pub fn bins(&self) -> impl Iterator<Item = (f64, Cell<'_>)> {
-        self.header.bins.iter().map(|&(bin, position)| {
-            let column = Some(self.header.labels[position].as_str());
-            (bin, Cell { line: Some(self.header.line), column, ..self.whole() })
-        })
+        let Header { bins, labels, line, .. } = &self.header;
+        bins.iter().map(|&(bin, at)| (bin, self.source.place(Some(*line), Some(&labels[at]))))
     }
 }
 
@@ -172,11 +169,15 @@ impl<'a> Row<'a> {
         debug_assert!(self.table.schema.columns().any(|known| known == column));
         if let Some(fleet) = self.fleet.filter(|_| column == "fleet") {
             let line = Some(self.table.header.line);
-            return Cell { line, raw: &fleet.name, ..self.at(fleet.value) };
+            return Cell { line, raw: &fleet.name, ..self.at(fleet.columns["value"]) };
         }
-        let of_fleet = self.fleet.and_then(|fleet| fleet.position(column));
-        let position = of_fleet.or_else(|| self.table.header.position(column));
-        position.map_or(Cell { column: Some(column), ..self.whole() }, |position| self.at(position))
+        let of_fleet = self.fleet.and_then(|fleet| fleet.columns.get(column));
+        let position = of_fleet.or_else(|| self.table.header.columns.get(column));
+        position.map_or(Cell { column: Some(column), ..self.whole() }, |&at| self.at(at))
+    }
+
+    pub fn has(self, column: &'static str) -> bool {
+        !self.cell(column).is_empty()
     }
 
     /// The cells under [`Table::bins`].
@@ -190,7 +191,7 @@ impl<'a> Row<'a> {
     }
 
     fn at(self, position: usize) -> Cell<'a> {
-        let raw = self.record.at(position);
-        Cell { column: Some(&self.table.header.labels[position]), raw, ..self.whole() }
+        let column = Some(self.table.header.labels[position].as_str());
+        Cell { column, raw: self.record.at(position), ..self.whole() }
     }
 }

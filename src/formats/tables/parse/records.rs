@@ -25,23 +25,9 @@ impl Record {
 
     /// The first cell that has text but no heading, R's row names aside.
     pub fn stray_cell(&self, headings: &[String]) -> Option<&str> {
-        let cells =
-            (1..self.cells.len()).filter(|&at| headings.get(at).is_none_or(String::is_empty));
-        cells.map(|at| self.at(at)).find(|cell| !cell.is_empty())
+        let is_stray = |&at: &usize| headings.get(at).is_none_or(String::is_empty);
+        (1..self.cells.len()).filter(is_stray).map(|at| self.at(at)).find(|cell| !cell.is_empty())
     }
-}
-
-/// Why a file has no rows.
-#[derive(Debug, thiserror::Error)]
-enum Unreadable {
-    #[error("a row may have at most {MOST_COLUMNS} cells")]
-    WideRow,
-    #[error("a cell may have at most {MOST_CHARACTERS} characters")]
-    LongCell,
-    #[error("a quotation mark opens here and never closes")]
-    OpenQuote,
-    #[error("this table may have at most {0} rows")]
-    LongTable(usize),
 }
 
 /// The rows that are neither blank nor comments.
@@ -52,10 +38,11 @@ pub fn split(
     most_rows: usize,
     budget: &mut Budget,
 ) -> Result<Vec<Record>, Problem> {
-    let refuse = |line: usize, cause: Unreadable| Err(Problem::at(file, Some(line), cause));
+    let refuse = |line: usize, cause: &str| Err(Problem::at(file, Some(line), cause));
+    let too_wide = format!("a row may have at most {MOST_COLUMNS} cells");
     let is_too_wide = |line: &str| line.bytes().filter(|&b| b == delimiter).count() >= MOST_COLUMNS;
     if let Some(index) = text.split('\n').position(is_too_wide) {
-        return refuse(index + 1, Unreadable::WideRow);
+        return refuse(index + 1, &too_wide);
     }
     let text = format!("{text}\n{END_MARK}");
     let mut options = csv::ReaderBuilder::new();
@@ -71,17 +58,17 @@ pub fn split(
         let blank_lines = text.as_bytes()[byte..].iter().take_while(|&&b| b == b'\n').count();
         let line = line as usize + blank_lines;
         if row.as_slice().ends_with(END_MARK) {
-            return refuse(line, Unreadable::OpenQuote);
+            return refuse(line, "a quotation mark opens here and never closes");
         } else if row.len() > MOST_COLUMNS {
-            return refuse(line, Unreadable::WideRow);
+            return refuse(line, &too_wide);
         } else if row.iter().any(|cell| cell.chars().count() > MOST_CHARACTERS) {
-            return refuse(line, Unreadable::LongCell);
+            return refuse(line, &format!("a cell may have at most {MOST_CHARACTERS} characters"));
         }
         let filled = row.len() - row.iter().rev().take_while(|cell| clean(cell).is_empty()).count();
         if filled == 0 || is_comment(row[0].trim_start()) {
             continue;
         } else if records.len() == most_rows {
-            return refuse(line, Unreadable::LongTable(most_rows));
+            return refuse(line, &format!("this table may have at most {most_rows} rows"));
         }
         budget.take(filled).map_err(|cause| Problem::at(file, None, cause))?;
         let cells = row.iter().take(filled).map(|cell| with_plain_spaces(clean(cell))).collect();

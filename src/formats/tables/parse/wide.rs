@@ -4,14 +4,17 @@ use super::cell::{canonical, is_missing};
 use super::records::Record;
 use crate::formats::limits::MOST_FLEETS;
 use crate::formats::tables::schema::{INDICES, REMOVALS, Schema};
+use std::collections::BTreeMap;
 
 const REMARKS: [&str; 6] = ["note", "notes", "comment", "comments", "remarks", "source"];
 
+/// Of the columns of a header, by name.
+pub type Positions = BTreeMap<&'static str, usize>;
+
 pub struct FleetColumns {
     pub name: String,
-    /// The position of its values, which are among its `columns`.
-    pub value: usize,
-    pub columns: Vec<(&'static str, usize)>,
+    /// `value` is always among them.
+    pub columns: Positions,
 }
 
 pub struct Layout {
@@ -34,13 +37,9 @@ pub enum BadHeading {
 type Laid<T> = Result<T, (usize, BadHeading)>;
 
 impl FleetColumns {
-    pub fn position(&self, column: &str) -> Option<usize> {
-        self.columns.iter().find(|(name, _)| *name == column).map(|&(_, position)| position)
-    }
-
     /// Whether the fleet has anything in this year.
     pub fn is_in(&self, record: &Record) -> bool {
-        self.columns.iter().any(|&(_, position)| !is_missing(record.at(position)))
+        self.columns.values().any(|&position| !is_missing(record.at(position)))
     }
 }
 
@@ -92,31 +91,30 @@ fn fleet_columns(
             Some((column, positions.iter().copied().find(|&value| key(value) == owner)?))
         })
     };
+    let value_of = |fleet: &FleetColumns| fleet.columns["value"];
     let mut fleets: Vec<FleetColumns> = Vec::new();
     for &at in positions.iter().filter(|&&at| bare(at).is_none() && named(at).is_none()) {
-        if key(at) == "year" || fleets.iter().any(|fleet| key(fleet.value) == key(at)) {
+        if key(at) == "year" || fleets.iter().any(|fleet| key(value_of(fleet)) == key(at)) {
             return Err((at, BadHeading::Twice));
         }
         let name = if key(at) == names[at] { header.at(at) } else { key(at) }.to_owned();
-        fleets.push(FleetColumns { name, value: at, columns: vec![("value", at)] });
+        fleets.push(FleetColumns { name, columns: [("value", at)].into() });
     }
     for &at in positions {
-        let (column, fleet) = if let Some(column) = bare(at) {
-            // Alone among several fleets, it could be meant for one or for all.
-            let is_alone =
-                positions.iter().all(|&other| other == at || bare(other) != Some(column));
-            let left = fleets.iter().rposition(|fleet| fleet.value < at);
-            (column, left.filter(|_| !is_alone || fleets.len() == 1))
-        } else if let Some((column, value)) = named(at) {
-            (column, fleets.iter().position(|fleet| fleet.value == value))
-        } else {
-            continue;
+        let (column, fleet) = match (bare(at), named(at)) {
+            (Some(column), _) => {
+                // Alone among several fleets, it could be meant for one or for all.
+                let alike = positions.iter().filter(|&&other| bare(other) == Some(column));
+                let is_clear = alike.count() > 1 || fleets.len() == 1;
+                (column, fleets.iter_mut().rfind(|fleet| value_of(fleet) < at && is_clear))
+            }
+            (_, Some((column, at))) => (column, fleets.iter_mut().find(|it| value_of(it) == at)),
+            _ => continue,
         };
-        let fleet = &mut fleets[fleet.ok_or((at, BadHeading::Unowned(column)))?];
-        if fleet.position(column).is_some() {
+        let fleet = fleet.ok_or((at, BadHeading::Unowned(column)))?;
+        if fleet.columns.insert(column, at).is_some() {
             return Err((at, BadHeading::Twice));
         }
-        fleet.columns.push((column, at));
     }
     Ok(fleets)
 }
@@ -124,16 +122,16 @@ fn fleet_columns(
 impl Layout {
     /// The header and rows of the same table with a row for each fleet and year.
     pub fn lengthen(&self, records: &[Record]) -> (Vec<String>, Vec<Vec<String>>) {
-        let is_given = |column: &&str| self.fleets.iter().any(|f| f.position(column).is_some());
+        let is_given = |column: &&str| self.fleets.iter().any(|it| it.columns.contains_key(column));
         let columns: Vec<&str> = REMOVALS.columns().filter(is_given).collect();
-        let rows = self.fleets.iter().flat_map(|fleet| {
-            records.iter().filter(|record| fleet.is_in(record)).map(|record| {
-                let cell = |column: &&str| fleet.position(column).map_or("", |at| record.at(at));
+        let mut rows = Vec::new();
+        for fleet in &self.fleets {
+            for record in records.iter().filter(|record| fleet.is_in(record)) {
+                let cell = |column| fleet.columns.get(column).map_or("", |&at| record.at(at));
                 let start = [&fleet.name, record.at(self.year)].into_iter();
-                start.chain(columns.iter().map(cell)).map(str::to_owned).collect()
-            })
-        });
-        let header = ["fleet", "year"].iter().chain(&columns).map(|&column| column.to_owned());
-        (header.collect(), rows.collect())
+                rows.push(start.chain(columns.iter().map(cell)).map(str::to_owned).collect());
+            }
+        }
+        (["fleet", "year"].into_iter().chain(columns).map(str::to_owned).collect(), rows)
     }
 }

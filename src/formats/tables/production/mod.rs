@@ -31,9 +31,8 @@ pub fn has_catch_age_tables(files: &[File]) -> bool {
 
 /// Whether the tables are for the production model alone.
 pub fn is_meant(files: &[File]) -> bool {
-    has_table(files, REMOVALS.name)
-        && has_table(files, INDICES.name)
-        && !has_catch_age_tables(files)
+    let has_data = has_table(files, REMOVALS.name) && has_table(files, INDICES.name);
+    has_data && !has_catch_age_tables(files)
 }
 
 pub fn read(files: &[File], log: &Log) -> Result<Read<Stock>, Problems> {
@@ -78,9 +77,8 @@ fn stock(named: &[NamedFile], log: &Log) -> Option<Stock> {
 fn check_fleets(table: &Table) {
     for row in table.rows().take(MOST_FLEETS) {
         let first = row.cell("fleet").required().text().and_then(|id| find(table, id));
-        if let Some(line) = first.map(Row::line).filter(|&line| line != row.line()) {
-            row.cell("fleet").error(format!("this fleet is also in row {line}"));
-        }
+        let line = first.unwrap_or(row).line();
+        row.cell("fleet").error_if(line != row.line(), format!("this fleet is also in row {line}"));
         for column in ["sector", "initial_f", "filled_years", "filled_from", "released_by"] {
             row.cell(column).unused("a production model has no fleets of its own");
         }
@@ -174,8 +172,8 @@ impl Reader<'_> {
         let (id, cell) = (shown(id), self.settings.get(setting));
         if !years.contains(year) && cell.is_empty() {
             let cause = format!("{id}'s data of {year} are {side} the removals ({years})");
-            row.cell("year")
-                .error(format!("{cause}; remove the row, or set {setting} in stock.csv"));
+            let advice = format!("remove the row, or set {setting} in stock.csv");
+            row.cell("year").error(format!("{cause}; {advice}"));
         } else if !years.contains(year) {
             cell.note(format!("{id}'s data {side} it are left out"));
         }
@@ -194,7 +192,7 @@ impl Reader<'_> {
         }
         let mut catch = vec![None; self.years.count()];
         for ((id, rows), scale) in removals.values().zip(scales) {
-            let is_released = rows.values().any(|row| !row.cell("release_mortality").is_empty());
+            let is_released = rows.values().any(|row| row.has("release_mortality"));
             for (&year, &row) in rows.iter().filter(|(year, row)| self.keeps(id, **year, **row)) {
                 let (cell, mortality) = (row.cell("value"), row.cell("release_mortality"));
                 if cell.is_empty() {
@@ -214,7 +212,7 @@ impl Reader<'_> {
 
     fn index(&self, id: &str, rows: &IndexMap<i32, Row>) -> Index {
         let name = self.fleets.and_then(|fleets| find(fleets, id)?.cell("name").text());
-        let has_cvs = rows.values().any(|row| !row.cell("cv").is_empty());
+        let has_cvs = rows.values().any(|row| row.has("cv"));
         let reading = |(&year, &row): (&i32, &Row)| {
             let (value, cv) = (index_value(row).filter(|&value| value > 0.0)?, row.cell("cv"));
             let cv = if has_cvs { cv.required().number(CV) } else { None };

@@ -145,9 +145,9 @@ fn parameters(stock: &mut Stock, table: &Table, settings: &Settings) {
                 }
             }
             (_, Some((id, "q_rate"))) => {
-                let (estimate, cause) =
-                    (row.cell("estimate"), "a production model cannot estimate q_rate");
-                estimate.error_if(estimate.keyword() == Some(true), cause);
+                let is_estimated = row.cell("estimate").keyword() == Some(true);
+                let cause = "a production model cannot estimate q_rate";
+                row.cell("estimate").error_if(is_estimated, cause);
                 let rate = row.cell("value").required().number(Domain::Between(-0.5, 0.5));
                 if let Some((index, rate)) = index_of(stock, id, cell).zip(rate) {
                     index.q_rise = rate;
@@ -160,9 +160,8 @@ fn parameters(stock: &mut Stock, table: &Table, settings: &Settings) {
             }
         }
     }
-    let unlisted =
-        stock.parameters().into_iter().take(3).filter(|(name, _)| !given.contains_key(name));
-    for (name, Parameter { lower, upper, .. }) in unlisted {
+    let main = stock.parameters().into_iter().take(3);
+    for (name, Parameter { lower, upper, .. }) in main.filter(|(it, _)| !given.contains_key(it)) {
         log.choose(&name, format!("estimated between {lower:.3e} and {upper:.3e}"), "wide bounds");
     }
     for index in stock.indices.iter().filter(|index| index.q_rises_until.is_some()) {
@@ -230,10 +229,10 @@ fn plans(stock: &Stock, table: &Table) -> Vec<Plan> {
     } else if steps.is_empty() && !interim.is_empty() {
         steps.insert("all", Vec::new());
     }
-    let plans = steps.into_iter().take(MOST_SCENARIOS).map(|(name, later)| {
+    let plan = |(name, later): (&str, Vec<_>)| {
         let mut steps = [interim.clone(), later].concat();
         steps.sort_by_key(|step| step.0);
         Plan { name: name.to_owned(), steps }
-    });
-    plans.collect()
+    };
+    steps.into_iter().take(MOST_SCENARIOS).map(plan).collect()
 }

@@ -45,11 +45,10 @@ impl Sensitivity {
         })?;
         reweighted.iter_mut().filter(|_| reweights_all).for_each(Vec::clear);
         let (life, base) = (&assessment.life, &opened.assessment.life);
+        let is_unscaled = life.natural_mortality == base.natural_mortality;
         if assessment == opened.assessment && reweighted.is_none() {
             notes.push("it changes nothing".to_owned());
-        } else if life.constant_mortality != base.constant_mortality
-            && life.natural_mortality == base.natural_mortality
-        {
+        } else if is_unscaled && life.constant_mortality != base.constant_mortality {
             notes.push("M at age is unchanged; to scale it, use the change set".to_owned());
         }
         Ok(Variant { assessment, reweighted, notes })
@@ -57,9 +56,8 @@ impl Sensitivity {
 
     /// Goes on after a fault, so that every row's is told.
     fn try_each(&self, mut make: impl FnMut(&Change) -> Result<(), Fault>) -> Result<(), Problems> {
-        let failed =
-            |(row, change): &(usize, Change)| Some(self.problem(*row, make(change).err()?));
-        let problems: Vec<Problem> = self.changes.iter().filter_map(failed).collect();
+        let faults = self.changes.iter().filter_map(|(row, it)| Some((*row, make(it).err()?)));
+        let problems = Vec::from_iter(faults.map(|(row, fault)| self.problem(row, fault)));
         if problems.is_empty() { Ok(()) } else { Err(Problems(problems)) }
     }
 
@@ -73,9 +71,8 @@ impl Sensitivity {
             }
         }
         self.try_each(|change| change.edit(&mut files))?;
-        let blamed =
-            |found: Problems| Problems(found.0.iter().map(|one| self.blame(one)).collect());
-        let mut changed = read_plain(&files).map_err(blamed)?;
+        let blame_all = |Problems(found)| Problems(found.iter().map(|it| self.blame(it)).collect());
+        let mut changed = read_plain(&files).map_err(blame_all)?;
         for (quantity, value) in &opened.settings {
             let outcome = changed.set(quantity, *value);
             outcome.map_err(|error| self.blame(&Problem::new(error.to_string())))?;
@@ -88,28 +85,25 @@ impl Sensitivity {
     }
 
     fn problem(&self, row: usize, fault: Fault) -> Problem {
-        let column = Some(fault.column().to_owned());
-        Problem { row: Some(row), column, ..Problem::in_file(&self.file, fault.to_string()) }
+        Problem { column: Some(fault.column().into()), ..Problem::at(&self.file, Some(row), fault) }
     }
 
     /// The rows that edit the table which a problem is in.
-    fn edits_of(&self, problem: &Problem) -> Vec<&(usize, Change)> {
-        let table = problem.file.as_deref().map(table_name);
-        let edits = |change: &Change| change.table().map(|edited| edited.name) == table.as_deref();
-        self.changes.iter().filter(|(_, change)| table.is_some() && edits(change)).collect()
+    fn edits_of(&self, problem: &Problem) -> impl Iterator<Item = &(usize, Change)> {
+        let table = problem.file.as_deref().map(table_name).unwrap_or_default();
+        self.changes.iter().filter(move |(_, edit)| edit.table().is_some_and(|it| it.name == table))
     }
 
     /// A table that was rewritten has no rows that its user could look up.
     fn placed(&self, problem: &Problem) -> Problem {
-        let last = self.edits_of(problem).pop();
-        let is_as_saved =
-            last.is_none_or(|(_, change)| matches!(change, Change::Swap { is_whole: true, .. }));
+        let last = self.edits_of(problem).last().map(|(_, change)| change);
+        let is_as_saved = matches!(last, None | Some(Change::Swap { is_whole: true, .. }));
         Problem { row: problem.row.filter(|_| is_as_saved), ..problem.clone() }
     }
 
     /// A fault in the changed tables, at the row that most likely made it.
     fn blame(&self, problem: &Problem) -> Problem {
-        let edits = self.edits_of(problem);
+        let edits = Vec::from_iter(self.edits_of(problem));
         let is_quoted = |change: &Change| match change {
             Change::Setting { name: text, .. }
             | Change::Form { form: text, .. }
@@ -118,9 +112,8 @@ impl Sensitivity {
         };
         let edit = edits.iter().find(|(_, change)| is_quoted(change)).or(edits.last());
         let row = edit.map_or(self.changes[0].0, |(row, _)| *row);
-        let cause =
-            format!("after the changes of \"{}\", {}", shown(&self.name), self.placed(problem));
-        Problem { row: Some(row), ..Problem::in_file(&self.file, cause) }
+        let (name, placed) = (shown(&self.name), self.placed(problem));
+        Problem::at(&self.file, Some(row), format!("after the changes of \"{name}\", {placed}"))
     }
 
     /// Only what may show a slip in the run's own rows. Less data, other years or another form
@@ -131,19 +124,14 @@ impl Sensitivity {
             other => matches!(other, Change::Drop { .. } | Change::Form { .. }),
         });
         let is_expected = leaves_idle && note.cause.contains(NOT_USED);
-        let is_written =
-            self.edits_of(note).iter().any(|(_, change)| !matches!(change, Change::Drop { .. }));
-        (is_written && !is_expected && !note.cause.starts_with("and "))
-            .then(|| self.placed(note).to_string())
+        let is_written = self.edits_of(note).any(|(_, edit)| !matches!(edit, Change::Drop { .. }));
+        let is_told = is_written && !is_expected && !note.cause.starts_with("and ");
+        is_told.then(|| self.placed(note).to_string())
     }
 }
 
-/// The series as the stock spells it. One that `needs_weight` must have a weight that acts.
-fn known_name(
-    stock: &Assessment,
-    series: &SeriesName,
-    needs_weight: bool,
-) -> Result<String, Fault> {
+/// The series as the stock spells it. One that `is_weighed` must have a weight that acts.
+fn known_name(stock: &Assessment, series: &SeriesName, is_weighed: bool) -> Result<String, Fault> {
     let known = stock.fleets.iter().flat_map(|fleet| {
         let present = DataKind::WORDS.iter().filter(|(_, data)| fleet.weighting(*data).is_some());
         present.map(|&(word, data)| (format!("{word}.{}", fleet.id), fleet.composition(data)))
@@ -154,7 +142,7 @@ fn known_name(
         let nearest = suggestion(&given, known.iter().map(|(name, _)| name.as_str()));
         return Err(Fault::NoSeries { name: shown(&given), nearest });
     };
-    match samples.filter(|_| needs_weight).map(|samples| samples.likelihood) {
+    match samples.filter(|_| is_weighed).map(|samples| samples.likelihood) {
         Some(DirichletMultinomial { .. }) => Err(Fault::WeighsItself(name.clone())),
         _ => Ok(name.clone()),
     }

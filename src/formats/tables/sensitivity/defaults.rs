@@ -33,18 +33,17 @@ pub(super) fn sheet(opened: &Opened, base: &[f64]) -> Sheet {
     let assessment = &opened.assessment;
     let mut runs = Runs(Sheet::new(SENSITIVITIES.name, SENSITIVITIES.columns()));
     let mortality = assessment.life.constant_mortality;
-    let mortalities = [0.75 * mortality, 1.25 * mortality];
-    runs.bracket("natural mortality", "natural_mortality", mortality, mortalities);
+    let about = |value: f64, share: f64| [(1.0 - share) * value, (1.0 + share) * value];
+    runs.bracket("natural mortality", "natural_mortality", mortality, about(mortality, 0.25));
     if let Some(id) = assessment.recruitment.steepness {
         let values = match assessment.recruitment.curve {
-            RecruitmentCurve::Ricker => [0.75 * base[id], 1.25 * base[id]],
+            RecruitmentCurve::Ricker => about(base[id], 0.25),
             _ => [(base[id] - 0.1).max(0.25), (base[id] + 0.1).min(0.99)],
         };
         runs.bracket("steepness", &assessment.parameters[id].name, base[id], values);
     }
     if let Some(id) = assessment.initial_f {
-        let values = [0.5 * base[id], 1.5 * base[id]];
-        runs.bracket("initial F", &assessment.parameters[id].name, base[id], values);
+        runs.bracket("initial F", &assessment.parameters[id].name, base[id], about(base[id], 0.5));
     }
     for (run, factor) in [("Low release mortality", 0.6), ("High release mortality", 1.4)] {
         for fleet in &assessment.fleets {
@@ -56,11 +55,10 @@ pub(super) fn sheet(opened: &Opened, base: &[f64]) -> Sheet {
     }
     let mut indexed: Vec<&Fleet> = assessment.fleets.iter().filter(|f| f.index.is_some()).collect();
     indexed.retain(|fleet| !opened.left_out.contains(&(DataKind::Index, fleet.id.clone())));
-    if indexed.len() + assessment.compositions().count() > 1 {
-        for fleet in indexed.iter().take(MOST_DROPPED_INDICES) {
-            let run = format!("Without the {} index", fleet.id.replace('_', " "));
-            runs.add(&run, "drop", &format!("index.{}", fleet.id), "", "");
-        }
+    let has_other_data = indexed.len() + assessment.compositions().count() > 1;
+    for fleet in indexed.iter().filter(|_| has_other_data).take(MOST_DROPPED_INDICES) {
+        let run = format!("Without the {} index", fleet.id.replace('_', " "));
+        runs.add(&run, "drop", &format!("index.{}", fleet.id), "", "");
     }
     for fleet in indexed {
         if fleet.index.as_ref().is_some_and(|index| index.weighting.weight != 1.0) {
@@ -81,9 +79,8 @@ fn release_mortalities(fleet: &Fleet) -> Vec<(Years, f64)> {
         }
         _ => fleet.fished_years().map(|one| (one.observed.year, one.release_mortality)).collect(),
     };
-    let spans =
-        yearly.chunk_by(|a, b| a.1 == b.1).filter(|span| span[0].1 > 0.0 && span[0].1 < 1.0);
-    spans
-        .map(|span| (Years { first: span[0].0, last: span[span.len() - 1].0 }, span[0].1))
-        .collect()
+    let spans = yearly.chunk_by(|a, b| a.1 == b.1);
+    let spans = spans.filter(|span| span[0].1 > 0.0 && span[0].1 < 1.0);
+    let years = |span: &[(i32, f64)]| Years { first: span[0].0, last: span[span.len() - 1].0 };
+    spans.map(|span| (years(span), span[0].1)).collect()
 }

@@ -11,6 +11,10 @@ use crate::formats::tables::parse::canonical;
 use crate::formats::tables::schema::{self, Schema};
 use crate::formats::tables::sheet::Sheet;
 
+/// The columns that tell a table's rows apart, as far as it has them.
+const KEYS: [&str; 7] = ["setting", "parameter", "fleet", "data", "age", "year", "from_year"];
+const KEYWORDS: [&str; 4] = ["setting", "data", "form", "kind"];
+
 /// A column, and what it must hold.
 type Condition<'a> = (&'a str, &'a str);
 
@@ -87,9 +91,7 @@ fn is_same(column: &str, cell: &str, wanted: &str) -> bool {
     match (cell.parse::<f64>(), wanted.parse::<f64>(), Years::parse(wanted)) {
         (Ok(cell), Ok(wanted), _) => cell == wanted,
         (Ok(cell), _, Some(span)) => span.contains(cell as i32),
-        _ if ["setting", "data", "form", "kind"].contains(&column) => {
-            canonical(cell) == canonical(wanted)
-        }
+        _ if KEYWORDS.contains(&column) => canonical(cell) == canonical(wanted),
         _ => cell.to_lowercase() == wanted.to_lowercase(),
     }
 }
@@ -113,14 +115,13 @@ fn matching(sheet: &Sheet, conditions: &[Condition]) -> Vec<usize> {
 
 /// The rows that meet the conditions or, if none does, a new one that does.
 fn matching_or_new(sheet: &mut Sheet, conditions: &[Condition]) -> Vec<usize> {
-    let rows = matching(sheet, conditions);
-    if !rows.is_empty() {
-        return rows;
+    let mut rows = matching(sheet, conditions);
+    if rows.is_empty() {
+        rows.push(sheet.rows.len());
+        sheet.rows.push(vec![String::new(); sheet.header.len()]);
+        conditions.iter().for_each(|(column, held)| write(sheet, &rows, column, held));
     }
-    let new = vec![sheet.rows.len()];
-    sheet.rows.push(vec![String::new(); sheet.header.len()]);
-    conditions.iter().for_each(|(column, held)| write(sheet, &new, column, held));
-    new
+    rows
 }
 
 /// Adds the column if the sheet lacks it.
@@ -183,36 +184,23 @@ fn change_form(sheet: &mut Sheet, files: &[File], curve: &str, form: &str) -> Re
     Ok(())
 }
 
-/// The columns that tell a table's rows apart.
-fn keys(table: &Schema) -> &'static [&'static str] {
-    match table.name {
-        "stock" => &["setting"],
-        "life_history" => &["age"],
-        "fleets" => &["fleet"],
-        "selectivity" => &["fleet", "from_year"],
-        "series" => &["fleet", "data"],
-        "parameters" => &["parameter"],
-        "ageing_error" => &["age", "fleet"],
-        _ => &["fleet", "year"],
-    }
-}
-
 fn overlay(sheet: &mut Sheet, table: &Schema, given: &Sheet, source: &str) -> Result<(), Fault> {
-    let (present, absent): (Vec<&str>, Vec<&str>) =
-        keys(table).iter().partition(|key| given.column(key).is_some());
-    if let Some(key) = absent.into_iter().find(|key| table.required.contains(key)) {
+    let mut keys = Vec::from_iter(table.columns().filter(|column| KEYS.contains(column)));
+    let is_given = |key: &&str| given.column(key).is_some();
+    if let Some(key) = keys.iter().find(|key| table.required.contains(key) && !is_given(key)) {
         return Err(Fault::NoKey(shown(source), key));
     }
     let mut columns = Vec::new();
     for (place, heading) in given.header.iter().enumerate().filter(|(_, text)| !text.is_empty()) {
         // A bin may be headed as the table itself heads it, such as `age_3`.
-        let name = position(sheet, heading)
-            .map_or_else(|| column_of(table, heading), |_| Ok(heading.clone()));
+        let present = position(sheet, heading).map(|_| Ok(heading.clone()));
+        let name = present.unwrap_or_else(|| column_of(table, heading));
         columns.push((place, name.map_err(|cause| Fault::Heading(shown(source), cause))?));
     }
-    columns.retain(|(_, name)| !keys(table).contains(&&*canonical(name)));
+    columns.retain(|(_, name)| !keys.contains(&&*canonical(name)));
+    keys.retain(is_given);
     for (index, row) in given.rows.iter().enumerate() {
-        let conditions = Vec::from_iter(present.iter().map(|&key| (key, cell(given, index, key))));
+        let conditions = Vec::from_iter(keys.iter().map(|&key| (key, cell(given, index, key))));
         let rows = matching_or_new(sheet, &conditions);
         columns.iter().for_each(|(place, name)| write(sheet, &rows, name, &row[*place]));
     }

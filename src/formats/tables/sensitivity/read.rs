@@ -1,12 +1,11 @@
 //! The rows of `sensitivities.csv`, checked as far as they can be without the stock.
 
 use super::change::{Change, Conditions, Sensitivity, SeriesName};
-use super::fault::Malformed;
 use crate::assessment::{DataKind, Domain, File, Keyword, Problem, Problems, suggestion};
 use crate::formats::cells::shown;
 use crate::formats::log::Log;
 use crate::formats::tables::identify::{NamedFile, table_name};
-use crate::formats::tables::parse::{Cell, Row, Table, Tables, canonical, keywords};
+use crate::formats::tables::parse::{Cell, Misread, Row, Table, Tables, canonical, keywords};
 use crate::formats::tables::schema::{self, SENSITIVITIES, Schema};
 use indexmap::IndexMap;
 
@@ -74,10 +73,8 @@ fn change(row: Row) -> Option<Change> {
     let kind: Kind = row.cell("change").required().keyword()?;
     let (target, value, filter) = (row.cell("target"), row.cell("value"), row.cell("where"));
     // To ignore it would change more than was meant.
-    filter.error_if(
-        kind != Kind::Cell && !filter.is_empty(),
-        "only the change cell takes a condition",
-    );
+    let is_stray = kind != Kind::Cell && !filter.is_empty();
+    filter.error_if(is_stray, "only the change cell takes a condition");
     let name = target.required_if(kind != Kind::Reweight).text().map(str::to_owned);
     Some(match kind {
         Kind::Set => Change::Set { value: value.required().number(Domain::Any)?, quantity: name? },
@@ -90,16 +87,12 @@ fn change(row: Row) -> Option<Change> {
         }
         Kind::Form => Change::Form { form: value.required().text()?.to_owned(), curve: name? },
         Kind::Cell => {
-            let (table, column) = target.parsed(|text| {
-                let (table, column) = text.split_once('.').ok_or(Malformed::TableAndColumn)?;
-                let table = fitted_table(table)?;
-                Ok::<_, Malformed>((table, column_of(table, column)?))
-            })?;
+            let (table, column) = target.parsed(table_and_column)?;
             let conditions = filter.parsed(|text| conditions(table, text)).unwrap_or_default();
             Change::Cell { table, column, value: plain(value)?, conditions }
         }
         Kind::Table | Kind::Rows => {
-            let source = value.required().parsed(alternative);
+            let source = alternative(value.required());
             let (table, source) = target.parsed(fitted_table).zip(source)?;
             Change::Swap { table, source, is_whole: kind == Kind::Table }
         }
@@ -120,23 +113,30 @@ fn plain(cell: Cell) -> Option<String> {
 }
 
 fn series(cell: Cell) -> Option<SeriesName> {
-    cell.parsed(|text| {
-        let (given, fleet) = text.split_once('.').unwrap_or((text, ""));
-        let known = DataKind::WORDS.iter().find(|(word, _)| *word == canonical(given));
-        let &(_, data) = known.filter(|_| !fleet.is_empty()).ok_or(Malformed::Series)?;
-        Ok::<_, Malformed>(SeriesName { data, fleet: fleet.trim().to_owned() })
+    let expected =
+        "a series: index.FLEET, age_composition.FLEET, length_composition.FLEET or removals.FLEET";
+    cell.as_a(expected, |text| {
+        let (given, fleet) = text.split_once('.').filter(|(_, fleet)| !fleet.is_empty())?;
+        let &(_, data) = DataKind::WORDS.iter().find(|(word, _)| *word == canonical(given))?;
+        Some(SeriesName { data, fleet: fleet.trim().to_owned() })
     })
 }
 
-fn fitted_table(text: &str) -> Result<&'static Schema, Malformed> {
+fn table_and_column(text: &str) -> Result<(&'static Schema, String), Misread<'static>> {
+    let expected = Misread::Not("a table and a column, such as removals.value");
+    let (table, column) = text.split_once('.').ok_or(expected)?;
+    fitted_table(table).and_then(|table| Ok((table, column_of(table, column)?)))
+}
+
+fn fitted_table(text: &str) -> Result<&'static Schema, Misread<'static>> {
     let name = table_name(text);
     let nearest = || suggestion(&name, schema::FITTED.map(|table| table.name));
     let table = schema::FITTED.into_iter().find(|table| table.name == name);
-    table.ok_or_else(|| Malformed::Table { nearest: nearest() })
+    table.ok_or_else(|| Misread::Table { nearest: nearest() })
 }
 
 /// A bin's heading stays as typed, since its point is a decimal point.
-pub(super) fn column_of(table: &Schema, text: &str) -> Result<String, Malformed> {
+pub(super) fn column_of(table: &Schema, text: &str) -> Result<String, Misread<'static>> {
     let name = canonical(text);
     if table.columns().any(|known| known == name) {
         Ok(name)
@@ -144,21 +144,21 @@ pub(super) fn column_of(table: &Schema, text: &str) -> Result<String, Malformed>
         Ok(text.trim().to_owned())
     } else {
         let nearest = suggestion(&name, table.columns());
-        Err(Malformed::Column { name: shown(text), table: table.name, nearest })
+        Err(Misread::Column { name: shown(text), table: table.name, nearest })
     }
 }
 
-fn conditions(table: &Schema, text: &str) -> Result<Conditions, Malformed> {
-    let parts = text.split(';').filter(|part| !part.trim().is_empty());
-    let conditions = parts.map(|part| {
+fn conditions(table: &Schema, text: &str) -> Result<Conditions, Misread<'static>> {
+    let condition = |part: &str| {
+        let expected = Misread::Not("a list of conditions such as fleet=longline; year=2012");
         let sides = part.split_once('=').filter(|(_, held)| !held.contains('='));
-        let (column, held) = sides.ok_or(Malformed::Conditions)?;
+        let (column, held) = sides.ok_or(expected)?;
         Ok((column_of(table, column)?, held.trim().to_owned()))
-    });
-    conditions.collect()
+    };
+    text.split(';').filter(|part| !part.trim().is_empty()).map(condition).collect()
 }
 
-fn alternative(text: &str) -> Result<String, Malformed> {
-    let name = table_name(text);
-    if name.starts_with(schema::ALTERNATIVE) { Ok(name) } else { Err(Malformed::Alternative) }
+fn alternative(cell: Cell) -> Option<String> {
+    let name = |text| Some(table_name(text)).filter(|name| name.starts_with(schema::ALTERNATIVE));
+    cell.as_a("the name of a file that starts with alternative_", name)
 }
