@@ -54,9 +54,9 @@ use tables::read::read_with_notes;
 /// Reads whatever kind of stock the files hold, in any format, loose or zipped.
 pub fn open(files: &[File]) -> Result<Stock, Problems> {
     let (files, log) = unpacked(files)?;
-    let tables =
-        || Ok(Stock::CatchAge { tables: Box::new(read_with_notes(&files, &log)?), proof: None });
-    first_found(|format| format.open(&files, &log))?.map_or_else(tables, Ok)
+    let plain = |tables| Stock::CatchAge { tables: Box::new(tables), proof: None };
+    let found = first_found(|format| format.open(&files, &log))?;
+    found.map_or_else(|| read_with_notes(&files, &log).map(plain), Ok)
 }
 
 /// [`open`], where only a catch-age assessment will do. Other files are told what they lack.

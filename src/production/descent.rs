@@ -106,7 +106,7 @@ impl Search<'_> {
     fn curvature(&self) -> DMatrix<f64> {
         let (size, Solution { path, logs, .. }) = (self.found.logs.len(), &self.found);
         let mut all = DMatrix::<f64>::zeros(size, size);
-        self.misfit.curvature(path, logs, |weight, slopes, q| {
+        self.misfit.curvature(path, logs, |(weight, slopes, q)| {
             let slopes = repinned(self.pin, path, slopes);
             for row in 0..DYNAMIC {
                 (0..=row).for_each(|at| all[(row, at)] += weight * slopes[row] * slopes[at]);

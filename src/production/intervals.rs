@@ -10,6 +10,8 @@ const FEWEST_KEPT: usize = 20;
 /// Replacing more than this share of the draws narrows the intervals enough to say so.
 const MANY_REPLACED: f64 = 0.05;
 
+type Quantity<'a> = &'a dyn Fn(&Estimate) -> f64;
+
 /// What a bootstrap's trials say together.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -93,16 +95,11 @@ impl Interval {
 }
 
 impl Band {
-    pub(super) fn new<T>(
-        all: &[T],
-        years: usize,
-        percent: u8,
-        value: impl Fn(&T, usize) -> f64,
-    ) -> Self {
+    /// From the values of each year.
+    pub(super) fn new(years: usize, percent: u8, values: impl Fn(usize) -> Vec<f64>) -> Self {
         let (mut band, tail) = (Self::default(), tail(percent));
         for year in 0..years {
-            let mut values: Vec<f64> = all.iter().map(|member| value(member, year)).collect();
-            let [low, median, high] = quantiles(&mut values, [tail, 0.5, 1.0 - tail]);
+            let [low, median, high] = quantiles(&mut values(year), [tail, 0.5, 1.0 - tail]);
             band.low.push(low);
             band.median.push(median);
             band.high.push(high);
@@ -122,10 +119,8 @@ impl Intervals {
     pub fn new(fit: &Fit, trials: &[Trial]) -> Option<Self> {
         let (stock, kept) = (&fit.stock, kept(trials));
         let (years, percent) = (kept.first()?.f.len(), stock.interval_percent);
-        let interval = |value: &dyn Fn(&Estimate) -> f64| {
-            let mut values: Vec<f64> = kept.iter().map(|estimate| value(estimate)).collect();
-            Interval::new(value(&fit.estimate), &mut values, percent)
-        };
+        let all = |value: Quantity| Vec::from_iter(kept.iter().copied().map(value));
+        let interval = |of: Quantity| Interval::new(of(&fit.estimate), &mut all(of), percent);
         let named = [
             ("msy", interval(&|each| each.msy)),
             ("k", interval(&|each| each.k)),
@@ -161,8 +156,8 @@ impl Intervals {
             intervals,
             p_overfished: share_of(kept.iter().map(|each| each.b_ratio() < stock.msst)),
             p_overfishing: share_of(kept.iter().map(|each| each.f_ratio() > 1.0)),
-            b_ratio: Band::new(&kept, years + 1, percent, |each, at| each.biomass[at] / each.b_msy),
-            f_ratio: Band::new(&kept, years, percent, |each, at| each.f[at] / each.f_msy),
+            b_ratio: Band::new(years + 1, percent, |at| all(&|each| each.biomass[at] / each.b_msy)),
+            f_ratio: Band::new(years, percent, |at| all(&|each| each.f[at] / each.f_msy)),
             warnings: Vec::from_iter((share > MANY_REPLACED).then_some(warning)),
             cloud: kept.iter().map(|each| (each.b_ratio(), each.f_ratio())).collect(),
         })

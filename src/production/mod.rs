@@ -13,8 +13,6 @@ mod optimum;
 mod path;
 mod projection;
 mod results;
-mod saved;
-mod starts;
 mod warnings;
 
 pub use crate::assessment::production::{

@@ -21,6 +21,9 @@ pub struct Term {
     pub weight: f64,
 }
 
+/// An outer product's weight, its slopes, and the position of any q that it holds.
+type Product = (f64, Logs, Option<usize>);
+
 /// A residual, and what it depends on.
 struct Residual {
     value: f64,
@@ -179,24 +182,19 @@ impl<'a> Misfit<'a> {
         objective
     }
 
-    /// The Gauss-Newton Hessian, as `visit(weight, slopes, q)` for each of its outer products.
-    pub fn curvature(
-        &self,
-        path: &Path,
-        logs: &[f64],
-        mut visit: impl FnMut(f64, Logs, Option<usize>),
-    ) {
+    /// The Gauss-Newton Hessian, one outer product at a time.
+    pub fn curvature(&self, path: &Path, logs: &[f64], mut visit: impl FnMut(Product)) {
         let mut sum = 0.0;
         if self.has_priors {
             self.each_residual(path, logs, |each| sum += each.weight * self.loss(each.value)[0]);
         }
         let by_sum = self.scaled(sum).1;
         self.each_residual(path, logs, |Residual { value, weight, slopes, q }| {
-            visit(by_sum * weight * self.loss(value)[2], slopes, q);
+            visit((by_sum * weight * self.loss(value)[2], slopes, q));
         });
         for (slot, [.., bend]) in self.priors(logs) {
             let slopes = std::array::from_fn(|at| f64::from(at == slot));
-            visit(bend, slopes, (slot >= DYNAMIC).then_some(slot));
+            visit((bend, slopes, (slot >= DYNAMIC).then_some(slot)));
         }
     }
 }

@@ -102,7 +102,8 @@ pub fn project(fit: &Fit, trials: &[Trial], plan: &Plan, last_year: i32) -> Proj
     let (tracks, shortfalls): (Vec<_>, Vec<_>) =
         kept(trials).iter().map(|estimate| trajectory(stock, estimate, plan, &year)).unzip();
     let band = |series: fn(&Track<Vec<f64>>) -> &[f64]| {
-        Band::new(&tracks, year.len(), stock.interval_percent, |track, at| series(track)[at])
+        let values = |at: usize| tracks.iter().map(|track| series(track)[at]).collect();
+        Band::new(year.len(), stock.interval_percent, values)
     };
     let has_trials = !tracks.is_empty();
     let rebuilt = |at: usize| share_of(tracks.iter().map(|track| track.b_ratio[at] >= JUST_OVER));

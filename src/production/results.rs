@@ -158,10 +158,10 @@ impl Results {
         let biomass = &estimate.biomass[..steps.len()];
         let names = stock.parameters().into_iter().map(|(name, _)| name);
         let named = names.zip(&misfit.parameters).zip(&solution.logs).enumerate();
-        let is_used =
-            |at| at < DYNAMIC || misfit.terms.iter().any(|term| DYNAMIC + term.index == at);
+        let has_terms = |slot| misfit.terms.iter().any(|term| DYNAMIC + term.index == slot);
+        let used = named.filter(|&(slot, _)| slot < DYNAMIC || has_terms(slot));
         let (mut parameters, mut at_bound) = (IndexMap::new(), Vec::new());
-        for (_, ((name, parameter), &value)) in named.filter(|(slot, _)| is_used(*slot)) {
+        for (_, ((name, parameter), &value)) in used {
             let is_near = |bound: f64| (value - log(bound)).abs() < NEAR_BOUND;
             if parameter.estimate && (is_near(parameter.lower) || is_near(parameter.upper)) {
                 at_bound.push(name.clone());
@@ -256,7 +256,7 @@ pub(super) fn correlations(stock: &Stock) -> Vec<Correlation> {
 impl IndexFit {
     /// The root mean square of its residuals.
     pub(crate) fn typical_miss(&self) -> f64 {
-        (self.residual.iter().map(|miss| miss * miss).sum::<f64>() / self.residual.len() as f64)
-            .sqrt()
+        let squares: f64 = self.residual.iter().map(|miss| miss * miss).sum();
+        (squares / self.residual.len() as f64).sqrt()
     }
 }

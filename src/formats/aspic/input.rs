@@ -66,8 +66,8 @@ pub fn read(file: &File, log: &Log) -> Result<Stock> {
 /// The catch and the indices, with the usual value of everything else.
 fn data(lines: &mut Lines, title: &str, weights: &[f64], qs: &[Parameter]) -> Result<Stock> {
     let count = lines.count(2, MOST_YEARS, "the number of years")?;
-    let (mut catch, mut indices) =
-        (Catch { first_year: None, by_year: vec![0.0; count] }, Vec::new());
+    let mut catch = Catch { first_year: None, by_year: vec![0.0; count] };
+    let mut indices = Vec::new();
     for (id, (&weight, &q)) in (1..).zip(weights.iter().zip(qs)) {
         let mut index = series(lines, &format!("{id}"), q, &mut catch)?;
         index.weighting.weight = weight;

@@ -1,7 +1,7 @@
 //! Growth, weights, natural mortality and spawning output.
 
-use super::compare::{agree, all_agree, common_ratio, distance, inner, mapped, scaled, times};
-use super::compare::{cellwise, paired};
+use super::compare::{agree, all_agree, cellwise, common_ratio, distance, inner};
+use super::compare::{mapped, paired, scaled, times};
 use super::draft::{Draft, Growth, identifier, is_remainder, written};
 use super::error::Unusable;
 use super::run::{Estimate, Rows, Run};
@@ -124,8 +124,8 @@ impl Draft {
         let [mut female, mut mature, mature_male] = ["prop.f", "mat.f", "mat.m"].map(column);
         let females = times(&female, &mature);
         let males = paired(&female, &mature_male, |female, mature| (1.0 - female) * mature);
-        let (both, tonnes) =
-            (paired(&females, &males, |a, b| a + b), mapped(weights, |kg| kg / 1000.0));
+        let both = paired(&females, &males, |a, b| a + b);
+        let tonnes = mapped(weights, |kg| kg / 1000.0);
         let kinds =
             [("female_biomass", &females), ("mature_biomass", &both), ("male_biomass", &males)];
         let biomass = kinds.into_iter().find(|(_, fish)| all_agree(&times(fish, &tonnes), output));
@@ -184,11 +184,9 @@ impl Draft {
             self.find(Standing::Held, format!("Weights of the fish of {code}"), text);
         }
         let mut last = found.iter().flatten().next().copied().unwrap_or(0);
-        let carried = found.into_iter().map(|growth| {
-            last = growth.unwrap_or(last);
-            last
-        });
-        carried.collect()
+        // A year without weights has its neighbour's.
+        found.iter_mut().for_each(|growth| last = *growth.get_or_insert(last));
+        found.into_iter().flatten().collect()
     }
 
     /// Gives the tables a curve's parameters. Its spread is left out where nothing would decide it.

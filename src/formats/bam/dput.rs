@@ -79,11 +79,6 @@ impl Value {
         let row = |row| (0..columns).map(|column| self.numbers[column * rows + row]).collect();
         Some(Matrix { row_labels, column_labels, rows: (0..rows).map(row).collect() })
     }
-
-    fn as_labels(&self) -> Vec<f64> {
-        let parsed = self.texts.iter().map(|text| text.trim().parse().unwrap_or(f64::NAN));
-        self.numbers.iter().copied().chain(parsed).collect()
-    }
 }
 
 /// An error comes after its line.
@@ -91,7 +86,13 @@ pub fn parse(bytes: &[u8]) -> Result<Value, (usize, SyntaxError)> {
     let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
     let mut parser = Parser { bytes, at: 0, numbers: 0, items: 0 };
     let line = |at: usize| 1 + bytes.iter().take(at).filter(|&&byte| byte == b'\n').count();
-    parser.file().map_err(|cause| (line(parser.at), cause))
+    let mut value = Value::default();
+    let fault = match parser.value(&mut value, 0) {
+        Ok(_) if parser.peek().is_none() => return Ok(value),
+        Ok(_) => parser.unexpected("the end of the file"),
+        Err(cause) => cause,
+    };
+    Err((line(parser.at), fault))
 }
 
 struct Parser<'a> {
@@ -111,12 +112,6 @@ fn number(word: &str) -> Option<f64> {
 }
 
 impl<'a> Parser<'a> {
-    fn file(&mut self) -> Result<Value, SyntaxError> {
-        let mut value = Value::default();
-        self.value(&mut value, 0)?;
-        if self.peek().is_some() { Err(self.unexpected("the end of the file")) } else { Ok(value) }
-    }
-
     /// The next byte that is neither space nor comment.
     fn peek(&mut self) -> Option<u8> {
         loop {
@@ -255,6 +250,11 @@ impl<'a> Parser<'a> {
     }
 }
 
+fn labels(given: &Value) -> Vec<f64> {
+    let parsed = given.texts.iter().map(|text| text.trim().parse().unwrap_or(f64::NAN));
+    given.numbers.iter().copied().chain(parsed).collect()
+}
+
 fn attribute(value: &mut Value, name: &str, given: &Value) {
     match (name, &given.numbers[..], &given.items[..]) {
         (".Names" | "names", ..) => {
@@ -267,7 +267,7 @@ fn attribute(value: &mut Value, name: &str, given: &Value) {
             value.shape = (cells == Some(value.numbers.len())).then_some(shape);
         }
         (".Dimnames" | "dimnames", _, [rows, columns]) => {
-            value.labels = [rows.as_labels(), columns.as_labels()];
+            value.labels = [rows, columns].map(labels);
         }
         _ => {}
     }

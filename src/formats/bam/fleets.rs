@@ -1,21 +1,25 @@
-//! The fleets that kill fish: their F, selectivity and units.
+//! The fleets that kill fish: their F, selectivity and units, and the F that none accounts for.
 
 use super::biology::stored_catch;
 use super::compare::{agree, all_agree, apex, cellwise, common_ratio, gap, inner, mapped};
 use super::compare::{run_with_mean, times};
-use super::draft::{Draft, Point, Series};
+use super::draft::{Draft, Point, REMAINDERS, Series};
 use super::error::{MOST_SERIES, Unusable};
 use super::lognormal;
 use super::run::{Estimate, Rows, Run};
-use crate::assessment::Unit::{
-    self, Fish, Kilograms, Pounds, ThousandFish, ThousandPounds, Tonnes,
-};
-use crate::assessment::{FleetKind, Years};
+use crate::assessment::{FleetKind, Keyword, Unit, Years};
 use crate::formats::proof::Standing;
+use Unit::{Fish, Kilograms, Pounds, ThousandFish, ThousandPounds, Tonnes};
 
 /// So wide that a value put in for a year without data pulls on nothing.
 pub const WIDEST_CV: f64 = 4.0;
 const UNITS: [Unit; 6] = [ThousandFish, ThousandPounds, Fish, Pounds, Tonnes, Kilograms];
+
+/// What rounding leaves, as a share of a year's apical F.
+const ROUNDING: f64 = 1e-5;
+
+/// With the ratio of gutted to whole weight, if it needs one.
+type Measure = (Unit, Option<f64>);
 
 impl Draft {
     pub fn fleets(&mut self, run: &Run) -> Result<(), Unusable> {
@@ -41,11 +45,11 @@ impl Draft {
         let growth = self.growth_of(run, code);
         let fleet = code.trim_end_matches(".D");
         let stored_f = |name: &str| run.yearly(&format!("F.{name}"));
-        let named =
-            [code, &format!("L.{code}"), &format!("D.{fleet}")].into_iter().find_map(stored_f);
+        let names = [code, &format!("L.{code}"), &format!("D.{fleet}")];
+        let named = names.into_iter().find_map(stored_f);
         let others = run.series_named("F.", "").into_iter().take(3 * MOST_SERIES);
         let stored = named.clone().into_iter().chain(others.filter_map(stored_f)).find_map(|f| {
-            let unit = |curves: &Vec<_>| self.unit(run, &series, &f, curves, &growth);
+            let unit = |curves: &Vec<_>| self.unit(run, &series, &f, [curves, &growth]);
             let mut patterns = self.patterns.candidates(code);
             let (curves, unit) = patterns.find_map(|curves| Some((curves, unit(curves)?)))?;
             Some((f, curves.clone(), Some(unit)))
@@ -56,7 +60,7 @@ impl Draft {
                 stored_catch(run, code, 'n').map(|dead| cellwise(&dead, &run.mean, |a, b| a / b));
             let implied = rates.and_then(|rates| self.as_fleet(rates));
             let (f, curves) = implied.or_else(|| named.zip(self.patterns.named(code).cloned()))?;
-            let unit = self.unit(run, &series, &f, &curves, &growth);
+            let unit = self.unit(run, &series, &f, [&curves, &growth]);
             Some((f, curves, unit))
         })?;
         if unit.is_none() {
@@ -82,15 +86,9 @@ impl Draft {
         Some(())
     }
 
-    /// The unit in which these rates and curves give BAM's predictions, with any gutted ratio.
-    fn unit(
-        &self,
-        run: &Run,
-        series: &Series,
-        f: &[f64],
-        curves: &[usize],
-        growth: &[usize],
-    ) -> Option<(Unit, Option<f64>)> {
+    /// The unit in which these rates, curves and weights give BAM's predictions.
+    fn unit(&self, run: &Run, series: &Series, f: &[f64], by: [&[usize]; 2]) -> Option<Measure> {
+        let [curves, growth] = by;
         let ratio = |is_weight: bool| {
             common_ratio(series.points.iter().map(|&Point { year, predicted, .. }| {
                 let caught = times(&run.mean[year], self.patterns.curve(curves[year]));
@@ -111,7 +109,7 @@ impl Draft {
     }
 
     /// F by year and age as each year's apical F and curve; `None` if there is no fishing.
-    pub fn as_fleet(&mut self, by_year: Rows) -> Option<(Vec<f64>, Vec<usize>)> {
+    fn as_fleet(&mut self, by_year: Rows) -> Option<(Vec<f64>, Vec<usize>)> {
         let (mut f, mut rows) = (Vec::new(), Rows::new());
         for rates in by_year {
             let apical = apex(&rates);
@@ -124,7 +122,7 @@ impl Draft {
     }
 
     /// An estimated F for each year with data, and the rule that gave any other year its F.
-    pub fn efforts(&mut self, run: &Run, position: usize) {
+    fn efforts(&mut self, run: &Run, position: usize) {
         let gear = &mut self.gears[position];
         let Some((unit, series)) = &mut gear.removals else { return };
         let (f, id, code) = (&gear.f, gear.id.clone(), gear.code.clone());
@@ -158,5 +156,57 @@ impl Draft {
             let text = "It is held at BAM's, and BAM's catch stands in for the data.";
             self.find(Standing::Held, format!("F of {code}"), format!("{lack} {text}"));
         }
+    }
+
+    /// The F by year and age of the fleets of these kinds.
+    fn fishing(&self, run: &Run, is_counted: impl Fn(FleetKind) -> bool) -> Rows {
+        let mut rates = vec![vec![0.0; run.ages.len()]; run.years.count()];
+        for gear in self.gears.iter().filter(|gear| is_counted(gear.kind)) {
+            for (year, row) in rates.iter_mut().enumerate() {
+                let curve = self.patterns.curve(gear.curves[year]);
+                row.iter_mut().zip(curve).for_each(|(rate, share)| *rate += gear.f[year] * share);
+            }
+        }
+        rates
+    }
+
+    /// Gives what is left of BAM's F at age to a fleet of landings and one of discards.
+    pub fn remainder(&mut self, run: &Run) -> Result<(), Unusable> {
+        let (known, apical) = (self.fishing(run, |_| true), run.apical_f());
+        let known_landings = self.fishing(run, |kind| kind == FleetKind::Landings);
+        let landed = run.matrix("L.age.pred.knum");
+        let (mut landings, mut discards) = (known.clone(), known.clone());
+        for year in 0..run.years.count() {
+            let kept = |rate: f64| if rate > ROUNDING * apical[year] { rate } else { 0.0 };
+            for age in 0..run.ages.len() {
+                let rest = run.fishing[year][age] - known[year][age];
+                if kept(-rest) > 0.0 {
+                    return Err(Unusable::ExcessF);
+                }
+                let ashore = landed.as_ref().map_or(rest, |thousands| {
+                    1000.0 * thousands[year][age] / run.mean[year][age] - known_landings[year][age]
+                });
+                landings[year][age] = kept(ashore.min(rest));
+                discards[year][age] = kept(rest - landings[year][age]);
+            }
+        }
+        let whose = REMAINDERS[usize::from(!self.gears.is_empty())];
+        let unsplit =
+            if landed.is_some() { "" } else { " The file does not say how much is discards." };
+        for (code, kind, rates) in [
+            (whose.to_owned(), FleetKind::Landings, landings),
+            (format!("{whose}.D"), FleetKind::Discards, discards),
+        ] {
+            let Some((f, curves)) = self.as_fleet(rates) else { continue };
+            let growth = self.growth_of(run, &code);
+            let position = self.add_gear(&code, kind, (curves, growth));
+            let gear = &mut self.gears[position];
+            (gear.f, gear.removals) = (f, Some((ThousandFish, Series::unweighted(Vec::new()))));
+            self.efforts(run, position);
+            let text = format!("The fleet {code} holds it at BAM's values.{unsplit}");
+            let subject = format!("The F of {} that belongs to no known fleet", kind.word());
+            self.find(Standing::Unmatched, subject, text);
+        }
+        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use super::run::{Estimate, Run};
 use crate::assessment::{FleetKind, Unit};
 use crate::formats::proof::Standing;
 use indexmap::IndexSet;
-use std::iter::once;
+use std::iter::{once, repeat};
 
 /// More steps in catchability than this are a sign of the wrong selectivity.
 const MOST_BLOCKS: usize = 4;
@@ -84,17 +84,14 @@ impl Draft {
         let steady = (0..self.growth.len().min(12)).map(|growth| run.every_year(growth));
         let weights: IndexSet<_> = once(None).chain(of_gears.chain(steady).map(Some)).collect();
         let patterns = named.iter().map(|gear| &gear.curves).chain(self.patterns.candidates(code));
-        let guesses = patterns.flat_map(|curves| {
-            weights.iter().map(|growth| Exposure { curves: curves.clone(), growth: growth.clone() })
-        });
-        guesses.collect()
+        let pairs = patterns.flat_map(|curves| repeat(curves.clone()).zip(weights.clone()));
+        pairs.map(|(curves, growth)| Exposure { curves, growth }).collect()
     }
 
     fn exposed(&self, run: &Run, guess: &Exposure, year: usize) -> f64 {
         let fish = times(&run.mid_year[year], self.patterns.curve(guess.curves[year]));
-        guess.growth.as_ref().map_or(fish.iter().sum(), |growth| {
-            Unit::ThousandPounds.scale(1.0) * inner(&fish, &self.growth[growth[year]].weights)
-        })
+        let Some(growth) = &guess.growth else { return fish.iter().sum() };
+        Unit::ThousandPounds.scale(1.0) * inner(&fish, &self.growth[growth[year]].weights)
     }
 
     fn index(&mut self, run: &Run, code: &str, mut series: Series) {
@@ -147,17 +144,17 @@ impl Draft {
     }
 
     fn catchabilities(&mut self, run: &Run, position: usize, levels: &[Level], is_fitted: bool) {
-        let (id, ending) =
-            (self.gears[position].id.clone(), format!(".{}", self.gears[position].code));
+        let (id, code) = (self.gears[position].id.clone(), &self.gears[position].code);
         // The same parameter in another unit of weight.
-        let by_name = run.named("log.q").find(|q| q.name.ends_with(&ending) && levels.len() == 1);
+        let is_named = |q: &&Estimate| q.name.ends_with(&format!(".{code}")) && levels.len() == 1;
+        let by_name = run.named("log.q").find(is_named);
         let bounds = by_name.and_then(|q| q.bounds).and(Some(LOG_Q_BOUNDS));
         let by_name = by_name.map(|q| Estimate { bounds, prior: None, ..q.clone() });
         for (block, &(year, q)) in levels.iter().enumerate() {
             let value = libm::log(q);
-            let known =
-                run.named("log.q").find(|q| (q.value - value).abs() < 3e-5).or(by_name.as_ref());
-            let known = known.cloned().unwrap_or(Estimate::within(value, Some(LOG_Q_BOUNDS)));
+            let known = run.named("log.q").find(|q| (q.value - value).abs() < 3e-5);
+            let unknown = Estimate::within(value, Some(LOG_Q_BOUNDS));
+            let known = known.or(by_name.as_ref()).cloned().unwrap_or(unknown);
             let suffix = if block == 0 { String::new() } else { format!("_{}", run.year(year)) };
             let estimate = Estimate { value, bounds: known.bounds.filter(|_| is_fitted), ..known };
             self.parameter(format!("index.{id}.log_q{suffix}"), estimate);

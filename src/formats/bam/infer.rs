@@ -60,21 +60,20 @@ fn convert(root: &Value, whole: &Run, file: &str) -> Result<Conversion> {
     }
     let run = &Run::new(root, Some(from))?;
     let attempt = |depth| reproduce(run, output, file, depth);
-    let (mut draft, held, mut proof) = attempt(Depth::Whole).or_else(|cause| {
+    let mut found = attempt(Depth::Whole).or_else(|cause| {
         let text = format!("They are left out, because the file {cause}.");
-        let lesser = |depth, lost| attempt(depth).ok().map(|found| (found, lost));
-        let found = lesser(Depth::Fleets, "The indices and samples")
-            .or_else(|| lesser(Depth::TotalF, "The fleets, indices and samples"));
-        let ((mut draft, held, proof), lost) = found.ok_or(cause)?;
-        draft.find_first(lost, text);
-        Ok::<_, Unusable>((draft, held, proof))
+        let lesser = [(Depth::Fleets, "The indices"), (Depth::TotalF, "The fleets, indices")];
+        let found = lesser.into_iter().find_map(|(depth, lost)| Some((attempt(depth).ok()?, lost)));
+        let (mut found, lost) = found.ok_or(cause)?;
+        found.0.find_first(format!("{lost} and samples"), text);
+        Ok::<_, Unusable>(found)
     })?;
     if from > whole.years.first {
         let subject = format!("The years {}", Years { first: whole.years.first, last: from - 1 });
-        draft.find_first(subject, format!("In them, {CHANGING}. The tables begin in {from}."));
+        found.0.find_first(subject, format!("In them, {CHANGING}. The tables begin in {from}."));
     }
-    proof.findings.clone_from(&draft.findings);
-    let reason = try_refitting(run, &mut draft, &held, &mut proof).err().map(|why| why.to_string());
+    let reason = try_refitting(run, &mut found).err().map(|reason| reason.to_string());
+    let (mut draft, held, mut proof) = found;
     (proof.file, proof.refitting_off) = (file.to_owned(), reason.clone());
     proof.findings.clone_from(&draft.findings);
     proof.findings.sort_by_key(|finding| finding.standing as u8);
@@ -121,12 +120,8 @@ fn reproduce(run: &Run, output: &[f64], file: &str, depth: Depth) -> Result<Repr
     proof.has_population().then_some((draft, held, proof)).ok_or(Unusable::Numbers)
 }
 
-fn try_refitting(
-    run: &Run,
-    draft: &mut Draft,
-    held: &Assessment,
-    proof: &mut Proof,
-) -> Result<(), Unproven> {
+fn try_refitting(run: &Run, (draft, held, proof): &mut Reproduction) -> Result<(), Unproven> {
+    proof.findings.clone_from(&draft.findings);
     if run.estimates.is_empty() || run.scalar("lk.total").is_none() {
         return Err(Unproven::NoEstimates);
     } else if !proof.failures().is_empty() {

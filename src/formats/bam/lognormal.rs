@@ -18,8 +18,8 @@ fn term(points: &[Point], offset: f64) -> f64 {
 /// `name` is such as `L.cHL` or `U.sCT`.
 pub fn series(run: &Run, name: &str) -> Option<Series> {
     let column = |part: &str| run.yearly(&format!("{name}.{part}"));
-    let (observed, predicted, cv) =
-        (column("ob")?, column("pr")?, run.yearly(&format!("cv.{name}")));
+    let (observed, predicted) = (column("ob")?, column("pr")?);
+    let cv = run.yearly(&format!("cv.{name}"));
     let point = |year: usize| {
         let cv = cv.as_ref().map(|cv| cv[year]).filter(|&cv| cv > 0.0).unwrap_or(0.05);
         Point { year, observed: observed[year], predicted: predicted[year], cv }
@@ -28,18 +28,14 @@ pub fn series(run: &Run, name: &str) -> Option<Series> {
     let stated: Vec<Point> = years.map(point).collect();
     stated.first()?;
     let unweighted = run.yearly(&format!("cv.unwgted.{name}"));
-    let weight = unweighted
-        .and_then(|plain| common_ratio(stated.iter().map(|point| (plain[point.year], point.cv))))
-        .map(|ratio| (ratio * 1e5).round() / 1e5)
-        .or(run.scalar(&format!("w.{name}")))
-        .or(run.scalar(&format!("w.{}", &name[..1])))
-        .filter(|&weight| weight > 0.0)
-        .unwrap_or(1.0);
+    let ratio = |plain: Vec<f64>| common_ratio(stated.iter().map(|at| (plain[at.year], at.cv)));
+    let implied = unweighted.and_then(ratio).map(|ratio| (ratio * 1e5).round() / 1e5);
+    let listed = [name, &name[..1]].into_iter().find_map(|name| run.scalar(&format!("w.{name}")));
+    let weight = implied.or(listed).filter(|&weight| weight > 0.0).unwrap_or(1.0);
     // The file's CVs may or may not have been divided by the weight.
     let divided = Vec::from_iter(stated.iter().map(|&at| Point { cv: at.cv / weight, ..at }));
     let gives = |points, stored| OFFSETS.iter().any(|&add| terms_agree(term(points, add), stored));
-    let is_it =
-        |&stored: &f64| stored != 0.0 && (gives(&stated, stored) || gives(&divided, stored));
+    let is_it = |&term: &f64| term != 0.0 && (gives(&stated, term) || gives(&divided, term));
     let stored = run.scalar(&format!("lk.{name}")).or_else(|| run.terms().find(is_it));
     let miss = |points: &[Point]| (term(points, OFFSETS[0]) - stored.unwrap_or(0.0)).abs();
     let is_divided = stored.is_some_and(|term| term > 0.0) && miss(&divided) < miss(&stated);

@@ -21,7 +21,6 @@ mod pooling;
 mod population;
 mod proof;
 mod reference;
-mod remainder;
 mod run;
 mod samples;
 mod sampling;
@@ -33,7 +32,7 @@ pub use super::proof::{
 };
 pub use infer::Conversion;
 
-use super::format::{Format, Stock};
+use super::format::{Format, Found, Stock};
 use super::limits::MOST_BYTES;
 use super::log::Log;
 use super::names::{base_name, has_extension};
@@ -56,18 +55,18 @@ impl Format for Reader {
         names.iter().all(|name| table_name(name) != "removals")
     }
 
-    fn open(&self, files: &[File], log: &Log) -> Result<Option<Stock>, Problems> {
+    fn open(&self, files: &[File], log: &Log) -> Found<Stock> {
         let Some(bam) = convert_unless_tables(files, log)? else { return Ok(None) };
         let tables = Box::new(read_plain(&bam.files)?);
         Ok(Some(Stock::CatchAge { tables, proof: Some(bam.proof) }))
     }
 
-    fn tables(&self, files: &[File], log: &Log) -> Result<Option<Vec<File>>, Problems> {
+    fn tables(&self, files: &[File], log: &Log) -> Found<Vec<File>> {
         Ok(convert_unless_tables(files, log)?.map(|conversion| conversion.files))
     }
 }
 
-fn convert_unless_tables(files: &[File], log: &Log) -> Result<Option<Conversion>, Problems> {
+fn convert_unless_tables(files: &[File], log: &Log) -> Found<Conversion> {
     let conversion = if production::is_meant(files) { None } else { convert(files)? };
     for file in files.iter().filter(|file| conversion.is_none() && Reader.reads(&file.name)) {
         log.note(Problem::in_file(base_name(&file.name), "not read, since there are tables"));
@@ -76,9 +75,9 @@ fn convert_unless_tables(files: &[File], log: &Log) -> Result<Option<Conversion>
 }
 
 /// `None` if there is no `.rdat` among these plain files, or if they hold an assessment's tables too.
-pub(super) fn convert(files: &[File]) -> Result<Option<Conversion>, Problems> {
-    let (outputs, others): (Vec<_>, Vec<_>) =
-        files.iter().partition(|file| Reader.reads(&file.name));
+pub(super) fn convert(files: &[File]) -> Found<Conversion> {
+    let is_output = |file: &&File| Reader.reads(&file.name);
+    let (outputs, others): (Vec<_>, Vec<_>) = files.iter().partition(is_output);
     let has = |table: &str| others.iter().any(|file| table_name(&file.name) == table);
     let Some(output) = outputs.first().filter(|_| !(has("fleets") && has("removals"))) else {
         return Ok(None);

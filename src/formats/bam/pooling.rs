@@ -17,9 +17,9 @@ pub fn sizeable(years: impl IntoIterator<Item = usize>, weights: &[f64]) -> Mixt
 /// Weights for the years nearest `year` that will do. `by_year` is `None` where a year cannot be part.
 pub fn mixture(by_year: &[Option<Vec<f64>>], year: usize, wanted: &[f64]) -> Option<Mixture> {
     let within = |reach: usize| {
-        let near = by_year.iter().enumerate().filter(|(other, _)| other.abs_diff(year) <= reach);
-        let (years, columns): (Vec<usize>, Vec<&[f64]>) =
-            near.filter_map(|(other, shares)| Some((other, shares.as_deref()?))).unzip();
+        let is_near = |other: &usize| other.abs_diff(year) <= reach && by_year[*other].is_some();
+        let years = (0..by_year.len()).filter(is_near);
+        let columns = Vec::from_iter(years.clone().filter_map(|other| by_year[other].as_deref()));
         let weights = not_negative_fit(&columns, wanted);
         let miss = distance(&blend(&columns, &weights, wanted.len()), wanted);
         (miss < SAME_SHARE / 4.0).then(|| sizeable(years, &weights))

@@ -71,12 +71,11 @@ impl Draft {
             bias_correction: libm::exp(sigma.value * sigma.value / 2.0),
             ..StockRecruit::default()
         };
-        let slope = steepness.as_ref().map(|steepness| steepness.value);
-        let curved =
-            |is_ricker| slope.map(|_| StockRecruit { steepness: slope, is_ricker, ..constant });
+        let given = steepness.as_ref().map(|steepness| steepness.value);
+        let curved = given.map(|_| StockRecruit { steepness: given, ..constant });
         let curves = [
-            ("beverton_holt", "bh", curved(false)),
-            ("ricker", "ricker", curved(true)),
+            ("beverton_holt", "bh", curved),
+            ("ricker", "ricker", curved.map(|curve| StockRecruit { is_ricker: true, ..curve })),
             ("constant", "mean", Some(constant)),
         ];
         let stated = run.info("rec.model").to_ascii_lowercase();
@@ -133,8 +132,8 @@ impl Draft {
             ("lk.SRearly", "w.R.init", ["early_deviations_until", "early_deviation_weight"], years),
             ("lk.SRend", "w.R.end", ["late_deviations_from", "late_deviation_weight"], backward),
         ] {
-            let (term, weight) =
-                (run.scalar(term).unwrap_or(0.0), run.scalar(weight).unwrap_or(1.0));
+            let term = run.scalar(term).unwrap_or(0.0);
+            let weight = run.scalar(weight).unwrap_or(1.0);
             let sums = years.iter().scan(0.0, |sum, &(year, deviation)| {
                 *sum += deviation * deviation;
                 Some((year, *sum))

@@ -12,15 +12,13 @@ const GRID_ERROR: f64 = 2e-3;
 
 /// BAM's F, spawning stock and yield at a reference point.
 pub fn stored(run: &Run, point: ReferencePoint) -> [Option<f64>; 3] {
-    let (names, grid) = match point {
-        ReferencePoint::Msy => {
-            (["Fmsy", "SSBmsy", "msy.klb"].map(Into::into), run.entry("eq.series", "F.eq"))
-        }
-        ReferencePoint::Spr(percent) => (
-            [format!("F{percent}"), format!("SSB.F{percent}"), format!("L.F{percent}.klb")],
-            run.entry("pr.series", "F.spr"),
-        ),
+    let names = match point {
+        ReferencePoint::Msy => ["Fmsy", "SSBmsy", "msy.klb"].map(str::to_owned),
+        ReferencePoint::Spr(at) => [format!("F{at}"), format!("SSB.F{at}"), format!("L.F{at}.klb")],
     };
+    let is_msy = matches!(point, ReferencePoint::Msy);
+    let grid =
+        if is_msy { run.entry("eq.series", "F.eq") } else { run.entry("pr.series", "F.spr") };
     let levels = names.map(|name| run.scalar(&name));
     // BAM reports the end of its search when it finds nothing.
     let end = grid.and_then(|grid| grid.numbers.last());

@@ -135,13 +135,11 @@ impl<'a> Run<'a> {
             let row = numbers.row_labels.iter().position(|&at| at == f64::from(years.last + 1))?;
             Some(numbers.rows.get(row)?[0]).filter(|&fish| fish > 0.0 && fish.is_finite())
         });
-        let thinned = |share: &dyn Fn(f64) -> f64| {
-            cellwise(&run.numbers, &run.mortality, |fish, z| fish * share(z))
-        };
-        run.mean = thinned(&|z| -libm::expm1(-z) / z);
-        run.mid_year =
-            run.matrix("N.age.mdyr").unwrap_or_else(|| thinned(&|z| libm::exp(-z / 2.0)));
-        run.spawners = spawners.unwrap_or_else(|| thinned(&|z| libm::exp(-z * run.spawning_time)));
+        let thinned = |left: &dyn Fn(f64, f64) -> f64| cellwise(&run.numbers, &run.mortality, left);
+        let after = |time: f64| thinned(&|fish, z| fish * libm::exp(-z * time));
+        run.mean = thinned(&|fish, z| fish * (-libm::expm1(-z) / z));
+        run.mid_year = run.matrix("N.age.mdyr").unwrap_or_else(|| after(0.5));
+        run.spawners = spawners.unwrap_or_else(|| after(run.spawning_time));
         let read = |(name, column): (_, &Value)| Estimate::read(name, &column.numbers);
         run.estimates = run.section("parm.cons").filter_map(read).collect();
         Ok(run)

@@ -83,8 +83,8 @@ fn age_binnings(run: &Run, bins: &[f64]) -> Vec<Binning> {
     let exact: Rows = (0..count).map(exactly).collect();
     let stored = run.section("age.error").filter_map(|(_, entry)| Some(entry.matrix()?.rows));
     let is_error = |rows: &Rows| rows.len() == count && rows[0].len() == count && *rows != exact;
-    let turned =
-        |rows: &Rows| (0..count).map(|at| rows.iter().map(|row| row[at]).collect()).collect();
+    let column = |rows: &Rows, age: usize| rows.iter().map(|row| row[age]).collect();
+    let turned = |rows: &Rows| (0..count).map(|age| column(rows, age)).collect();
     let errors = stored.take(4).filter(is_error).flat_map(|rows| [Some(turned(&rows)), Some(rows)]);
     let binnings = std::iter::once(None).chain(errors).flat_map(|ageing_error: Option<Rows>| {
         [true, false].map(|is_pooled| {
@@ -143,9 +143,8 @@ impl Draft {
         if self.gears.iter().flat_map(|gear| &gear.samples).any(clashes) {
             return Err(Unmatched::OtherBins);
         }
-        let bins = &samples.bins;
-        let binnings =
-            if samples.is_ages { age_binnings(run, bins) } else { self.length_binnings(bins) };
+        let (is_ages, bins) = (samples.is_ages, &samples.bins);
+        let binnings = if is_ages { age_binnings(run, bins) } else { self.length_binnings(bins) };
         let (named, others) = self.sources(run, code);
         let all = [&named[..], &others[..]].concat();
         let stages =
@@ -157,7 +156,7 @@ impl Draft {
         });
         let ((timing, source, binning), years) = found.ok_or(Unmatched::NoSource)?;
         samples.rows.iter_mut().zip(years).for_each(|(row, pooled)| row.pooled = pooled);
-        let position = self.sampler(code, source, samples.is_ages)?;
+        let position = self.sampler(code, source, is_ages)?;
         if source.is_by_weight {
             let text =
                 "BAM predicts shares of the fish's weight, not of their number. That is kept.";

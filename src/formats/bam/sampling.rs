@@ -82,8 +82,8 @@ pub fn choose(run: &Run, code: &str, samples: &mut Samples) -> Option<Option<Est
         })
     });
     // The proof then shows that the term is not BAM's.
-    let (form, offset, smallest, term) =
-        found.or_else(|| Some((&forms[0], forms[0].offsets()[0], 0.0, stored?)))?;
+    let first = |stored| (&forms[0], forms[0].offsets()[0], 0.0, stored);
+    let (form, offset, smallest, term) = found.or(stored.map(first))?;
     samples.options.extend((offset != form.offsets()[0]).then(|| ("offset", written(offset))));
     samples.rows.retain(|row| row.size >= smallest);
     (samples.term, samples.emphasis) = (Some(term), named("w", ".mult").unwrap_or(1.0));

@@ -37,12 +37,11 @@ fn fleet_name(gear: &Gear) -> String {
     let code = gear.code.trim_end_matches(".D");
     let part = if code == gear.code { "" } else { " discards" };
     let is_apart = if gear.id.ends_with("_survey") { ", as observed" } else { "" };
-    match GEARS.iter().find(|(known, _)| *known == code) {
-        Some((_, name)) => format!("{name}{part}{is_apart}"),
-        None if is_remainder(code) && part.is_empty() => format!("{code} landings"),
-        None if is_remainder(code) => format!("{code} discards"),
-        None => format!("{code}{part}{is_apart}"),
+    if is_remainder(code) {
+        return format!("{code} {}", if part.is_empty() { "landings" } else { "discards" });
     }
+    let name = GEARS.iter().find(|(known, _)| *known == code).map_or(code, |(_, name)| name);
+    format!("{name}{part}{is_apart}")
 }
 
 /// A table from rows of named cells, with only the columns that some row fills.
@@ -95,10 +94,8 @@ impl Draft {
             Mode::Stored(reason) => (None, reason),
             Mode::Live(held) => (Some(held), ""),
         };
-        let by_age =
-            |age: usize| self.life.iter().map(move |(name, all)| (*name, written(all[age])));
-        let parameters =
-            self.parameters.iter().map(|(name, bam)| self.parameter_row(name, bam, held));
+        let by_age = |age: usize| self.life.iter().map(move |(of, all)| (*of, written(all[age])));
+        let parameter = |(name, bam): (&String, _)| self.parameter_row(name, bam, held);
         let settings = self.settings.iter().map(|(&name, value)| [name, value]);
         let settings = settings.chain([["refitting_off", reason]]).filter(|row| !row[1].is_empty());
         let gears = || self.gears.iter();
@@ -113,7 +110,7 @@ impl Draft {
             self.ageing_errors(run),
             table("selectivity", gears().flat_map(|gear| self.blocks(run, gear))),
             table("series", gears().flat_map(series_rows)),
-            table("parameters", parameters),
+            table("parameters", self.parameters.iter().map(parameter)),
             Table::new("stock", ["setting", "value"], settings),
         ];
         tables.iter().filter(|table| !table.rows.is_empty()).map(csv).collect()
@@ -235,18 +232,17 @@ fn fleet_row(gear: &Gear) -> Options {
 }
 
 fn series_rows(gear: &Gear) -> Vec<Options> {
-    let row = |data: DataKind, emphasis: f64, rest: Options| {
-        [cells! { fleet: gear.id, data: data.word(), emphasis: written(emphasis) }, rest].concat()
+    let row = |data: DataKind, emphasis: f64, weight: Option<f64>, options: &Options| {
+        let mut row = cells! { fleet: gear.id, data: data.word(), emphasis: written(emphasis) };
+        row.extend(weight.map(|weight| ("weight", written(weight))));
+        [row, options.clone()].concat()
     };
-    let lognormal = |data, series: &Series| {
-        let options = [cells! { weight: written(series.weight) }, series.options.clone()];
-        row(data, series.emphasis, options.concat())
-    };
+    let lognormal = |data, of: &Series| row(data, of.emphasis, Some(of.weight), &of.options);
     let is_usual = |it: &Series| it.weight == 1.0 && it.emphasis == 1.0 && it.options.is_empty();
     let removals = removals(gear).filter(|series| !is_usual(series));
     let mut rows = Vec::from_iter(removals.map(|series| lognormal(DataKind::Removals, series)));
     rows.extend(gear.index.iter().map(|series| lognormal(DataKind::Index, series)));
-    rows.extend(gear.samples.iter().map(|one| row(one.data(), one.emphasis, one.options.clone())));
+    rows.extend(gear.samples.iter().map(|one| row(one.data(), one.emphasis, None, &one.options)));
     rows
 }
 

@@ -26,6 +26,8 @@ const PLAIN_CELLS: [usize; 7] = [0x203, 0x27e, NUMBER_RUN, 0x204, 0xd6, 0x205, 0
 const CONSTANT: [u8; 5] = [3, 0, 0x1e, 0, 0];
 
 type Record<'a> = (usize, &'a [u8]);
+/// A sheet's records for calamine, and the sheet without its cells.
+type Sifted = (Vec<u8>, Grid);
 
 /// A little-endian number, or 0 past the end.
 fn field(data: &[u8], at: usize, size: usize) -> usize {
@@ -88,18 +90,12 @@ pub fn sift(stream: &[u8], budget: &mut Budget) -> Result<(Vec<u8>, Vec<Grid>)> 
     Ok(([sifted, sheets].concat(), grids))
 }
 
-/// A sheet's records for calamine, and the sheet without its cells.
-fn sift_sheet(
-    records: &[Record],
-    lengths: &[usize],
-    budget: &mut Budget,
-) -> Result<(Vec<u8>, Grid)> {
+fn sift_sheet(records: &[Record], lengths: &[usize], budget: &mut Budget) -> Result<Sifted> {
     let (mut sifted, mut grid) = (Vec::new(), Grid::default());
     let bad_cell = || damaged("a cell is damaged");
     for &(kind, data) in records {
         let word = |at| field(data, at, 2);
-        let is_whole_run =
-            || data.len() >= 12 && word(data.len() - 2) == word(2) + data.len() / 6 - 2;
+        let is_whole_run = |size: usize| size >= 12 && word(size - 2) == word(2) + size / 6 - 2;
         match kind {
             ROW if word(12) & 0x20 != 0 => grid.hidden_rows.push(word(0)..=word(0)),
             COLUMN_INFO if word(8) & 1 != 0 => grid.hidden_columns.push(word(0)..=word(2)),
@@ -117,7 +113,7 @@ fn sift_sheet(
                 budget.take(*lengths.get(field(data, 6, 4)).ok_or_else(bad_cell)?)?;
                 put(&mut sifted, (kind, data));
             }
-            NUMBER_RUN if !is_whole_run() => return Err(bad_cell()),
+            NUMBER_RUN if !is_whole_run(data.len()) => return Err(bad_cell()),
             _ if PLAIN_CELLS.contains(&kind) => put(&mut sifted, (kind, data)),
             _ => {}
         }
@@ -135,8 +131,8 @@ fn string_lengths<'a>(mut data: &'a [u8], rest: &[Record<'a>]) -> Option<Vec<usi
             data = next;
         }
         let (length, flags) = (field(data, 0, 2), *data.get(2)?);
-        let [runs, extra] =
-            [if flags & 8 == 0 { 0 } else { 2 }, if flags & 4 == 0 { 0 } else { 4 }];
+        let runs = if flags & 8 == 0 { 0 } else { 2 };
+        let extra = if flags & 4 == 0 { 0 } else { 4 };
         let mut trailing = field(data, 3 + runs, extra).checked_add(4 * field(data, 3, runs))?;
         data = data.get(3 + runs + extra..)?;
         let (mut left, mut width) = (length, 1 + usize::from(flags & 1));

@@ -35,8 +35,8 @@ impl Format for Reader {
     /// Beside a full set of CSV tables, a workbook is their source or their results, unless it is
     /// named for a table that they lack.
     fn is_superseded(&self, name: &str, names: &[&str]) -> bool {
-        let is_csv =
-            |table: &str| names.iter().any(|at| is_table_file(at) && table_name(at) == table);
+        let tables = names.iter().filter(|name| is_table_file(name));
+        let is_csv = |table: &str| tables.clone().any(|name| table_name(name) == table);
         let table = table_name(name);
         let is_known = schema::all().any(|schema| schema.name == table);
         let is_table = is_known || table.starts_with(schema::ALTERNATIVE);

@@ -11,15 +11,14 @@ use std::collections::BTreeSet;
 
 pub fn read(archive: &mut Archive, is_wanted: IsWanted, budgets: &mut Budgets) -> Result<Sheets> {
     let mut is_locked = false;
+    let mut see = |name: &str, _: &BytesStart| is_locked |= name == "encryption-data";
     // Without a manifest there is no password.
-    let _ = elements(archive, "META-INF/manifest.xml", &mut |name, _| {
-        is_locked |= name == "encryption-data";
-    });
+    let _ = elements(archive, "META-INF/manifest.xml", &mut see);
     if is_locked {
         return Err(Unreadable::Password);
     }
     let mut reader = Reader::default();
-    walk(archive, "content.xml", |event| reader.see(&event, is_wanted, budgets))?;
+    walk(archive, "content.xml", &mut |event| reader.see(&event, is_wanted, budgets))?;
     if reader.depth > 0 { Err(damaged("it ends early")) } else { Ok(reader.sheets) }
 }
 
@@ -68,14 +67,13 @@ impl OpenCell {
     }
 
     fn finish(self) -> String {
+        let is_blank = self.text.is_empty();
         match self.value {
-            value if self.is_error && self.text.is_empty() => {
-                fault_text(value.unwrap_or_default().trim())
-            }
+            Some(value) if self.is_error && is_blank => fault_text(value.trim()),
             _ if self.is_error => fault_text(self.text.trim()),
             Some(value) => value,
             // A formula whose result is empty text has a paragraph, though an empty one.
-            None if self.is_uncalculated && self.text.is_empty() => UNCALCULATED.to_owned(),
+            None if self.is_uncalculated && is_blank => UNCALCULATED.to_owned(),
             None => self.text.trim().to_owned(),
         }
     }

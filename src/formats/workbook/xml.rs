@@ -6,6 +6,8 @@ use quick_xml::events::{BytesStart, Event};
 use std::io::Read;
 
 pub type Archive<'a> = zip::ZipArchive<std::io::Cursor<&'a [u8]>>;
+type OnEvent<'a> = &'a mut dyn FnMut(Event) -> Result<()>;
+type OnElement<'a> = &'a mut dyn FnMut(&str, &BytesStart);
 
 /// Each style takes far more memory than its tag.
 const MOST_STYLE_BYTES: u64 = 4 << 20;
@@ -32,20 +34,14 @@ pub fn measure(archive: &mut Archive, budget: &mut Budget) -> Result<()> {
 
 /// The name of a part, which some programs write in another case or with backslashes.
 fn index_of(archive: &mut Archive, path: &str) -> Option<usize> {
-    let is_it =
-        |name: &[u8]| String::from_utf8_lossy(name).replace('\\', "/").eq_ignore_ascii_case(path);
-    archive.index_for_name(path).or_else(|| {
-        (0..archive.len())
-            .find(|&at| archive.by_index_raw(at).is_ok_and(|part| is_it(part.name_raw())))
-    })
+    let plain = |name: &[u8]| String::from_utf8_lossy(name).replace('\\', "/");
+    let (exact, count) = (archive.index_for_name(path), archive.len());
+    let mut name = |index| archive.by_index_raw(index).map(|part| plain(part.name_raw()));
+    exact.or_else(|| (0..count).find(|&at| name(at).is_ok_and(|it| it.eq_ignore_ascii_case(path))))
 }
 
 /// Tells `visit` each event of a part. An empty element has a start and an end.
-pub fn walk(
-    archive: &mut Archive,
-    path: &str,
-    mut visit: impl FnMut(Event) -> Result<()>,
-) -> Result<()> {
+pub fn walk(archive: &mut Archive, path: &str, visit: OnEvent) -> Result<()> {
     let index = index_of(archive, path).ok_or_else(|| damaged(format!("{path} is missing")))?;
     let mut bytes = Vec::new();
     archive.by_index(index).map_err(damaged)?.read_to_end(&mut bytes).map_err(damaged)?;
@@ -61,12 +57,8 @@ pub fn walk(
 }
 
 /// Tells `visit` each element of a part, after its name without a prefix.
-pub fn elements(
-    archive: &mut Archive,
-    path: &str,
-    visit: &mut dyn FnMut(&str, &BytesStart),
-) -> Result<()> {
-    walk(archive, path, |event| {
+pub fn elements(archive: &mut Archive, path: &str, visit: OnElement) -> Result<()> {
+    walk(archive, path, &mut |event| {
         if let Event::Start(element) = event {
             visit(element.local_name().as_ref(), &element);
         }
