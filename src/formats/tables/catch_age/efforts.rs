@@ -48,10 +48,9 @@ impl Builder<'_> {
 
     fn filled(&mut self, FleetRow { row, id, .. }: &FleetRow, fleet: &Fleet) -> Option<DerivedF> {
         let (cell, from_cell) = (row.cell("filled_years"), row.cell("filled_from"));
-        let spans = cell.as_a("a list of years such as 1984-2004 2008", |text| {
-            text.split_whitespace().map(Years::parse).collect::<Option<Vec<_>>>()
-        });
-        let Some(spans) = spans else {
+        let parse =
+            |text: &str| text.split_whitespace().map(Years::parse).collect::<Option<Vec<_>>>();
+        let Some(spans) = cell.as_a("a list of years such as 1984-2004 2008", parse) else {
             from_cell.unused("filled_years is empty");
             return None;
         };

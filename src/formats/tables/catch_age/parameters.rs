@@ -157,8 +157,8 @@ impl<'a> ParameterBook<'a> {
             let cell = given.cell("parameter");
             let alike = rowless.iter().copied().filter(|name| name.len().abs_diff(key.len()) <= 2);
             // Its default would stand in for a misspelt row, and give a fit that looks right.
-            let near = nearest(key, alike).filter(|&(_, edits)| edits <= 2);
-            let is_misspelt = near.is_some_and(|(it, _)| without_digits(it) != without_digits(key));
+            let near = nearest(key, alike).filter(|&(_, edits)| edits <= 2).map(|(name, _)| name);
+            let is_misspelt = near.is_some_and(|name| without_digits(name) != without_digits(key));
             if is_misspelt || !is_well_formed(key) {
                 let known = self.taken.values().map(|parameter| parameter.name.as_str());
                 cell.error(format!("not a parameter of this model{}", suggestion(key, known)));

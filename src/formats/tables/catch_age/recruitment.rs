@@ -122,7 +122,7 @@ impl Builder<'_> {
 
     /// The deviations of the first year's ages.
     pub fn initial_ages(&mut self, recruits: &Recruitment, fleets: &[Fleet]) -> Vec<ParameterId> {
-        let from_start = recruits.deviations.first().is_some_and(|it| it.0 == self.years.first);
+        let from_start = recruits.deviations.first().is_some_and(|head| head.0 == self.years.first);
         let reach = self.years.first + self.life.age_count() as i32 / 3;
         let is_seen = from_start && first_sample_year(fleets).is_some_and(|year| year <= reach);
         let reason = match is_seen {

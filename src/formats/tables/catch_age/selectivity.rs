@@ -117,9 +117,10 @@ impl<'a> BlockRows<'a> {
         let mut fish = vec![0.0; builder.life.age_count()];
         for (fleet, blocks) in fleets.iter().zip(&self.by_fleet) {
             let block_in = |year| blocks.iter().rfind(|block| block.from_year <= Some(year));
-            let uses = |year| block_in(year).is_some_and(|it| it.curve.eq_ignore_ascii_case(curve));
+            let is_curve = |block: &BlockRow| block.curve.eq_ignore_ascii_case(curve);
             for series in &fleet.compositions {
-                let rows = series.rows.iter().filter(|row| uses(row.year));
+                let rows =
+                    series.rows.iter().filter(|row| block_in(row.year).is_some_and(is_curve));
                 rows.for_each(|row| builder.count_by_age(&mut fish, &series.bins, row));
             }
         }
@@ -145,9 +146,9 @@ fn first_data_year(fleet: &Fleet) -> Option<i32> {
 /// The fleet whose selectivity one without samples takes: of its kind, then of its sector.
 fn lender(fleet: &Fleet, fleets: &[Fleet]) -> Option<usize> {
     let is_discards = |fleet: &Fleet| fleet.kind == FleetKind::Discards;
-    let alike = fleets.iter().enumerate().filter(|(_, it)| is_discards(it) == is_discards(fleet));
-    let sampled = alike.filter(|(_, other)| !other.compositions.is_empty());
-    let best = sampled.rev().max_by_key(|(_, other)| {
+    let sampled = fleets.iter().enumerate().filter(|(_, other)| !other.compositions.is_empty());
+    let alike = sampled.filter(|(_, other)| is_discards(other) == is_discards(fleet));
+    let best = alike.rev().max_by_key(|(_, other)| {
         let rows: usize = other.compositions.iter().map(|series| series.rows.len()).sum();
         (other.kind == fleet.kind, other.sector == fleet.sector, rows)
     });

@@ -25,8 +25,7 @@ pub fn read(table: &Table, assessment: &Assessment) -> Vec<Uncertainty> {
         return Vec::new();
     }
     let mut drawn: Vec<Uncertainty> = Vec::new();
-    for row in table.rows() {
-        let Some(entry) = read_row(row) else { continue };
+    for (row, entry) in table.rows().filter_map(|row| Some((row, read_row(row)?))) {
         for (index, quantity) in entry.quantities.iter().enumerate() {
             let mut earlier =
                 drawn.iter().flat_map(|other| &other.quantities).chain(&entry.quantities[..index]);
@@ -34,14 +33,12 @@ pub fn read(table: &Table, assessment: &Assessment) -> Vec<Uncertainty> {
             row.cell("quantity").error_if(is_repeat, format!("{quantity} is drawn twice"));
             // A bound itself is never drawn.
             let margin = 1e-12 * (entry.upper - entry.lower);
+            let change = |end| assessment.clone().change(quantity, end);
             let ends = [entry.lower + margin, entry.upper - margin];
-            let change = |&end: &f64| assessment.clone().change(quantity, end);
-            if let Err(cause) = ends.iter().try_for_each(change) {
-                let is_range =
-                    matches!(cause, QuantityCause::Value(_) | QuantityCause::NoThreshold(_));
-                let advice = if is_range { "; set lower and upper to suit" } else { "" };
-                row.cell("quantity").error(format!("{quantity}: {cause}{advice}"));
-            }
+            let Err(cause) = ends.into_iter().try_for_each(change) else { continue };
+            let is_range = matches!(cause, QuantityCause::Value(_) | QuantityCause::NoThreshold(_));
+            let advice = if is_range { "; set lower and upper to suit" } else { "" };
+            row.cell("quantity").error(format!("{quantity}: {cause}{advice}"));
         }
         drawn.push(entry);
     }
@@ -60,9 +57,8 @@ fn read_row(row: Row) -> Option<Uncertainty> {
     };
     let (distribution, at): (_, &dyn Fn(f64) -> f64) = match shape {
         Shape::Uniform => {
-            for column in ["mean", "sd"] {
-                row.cell(column).unused("a uniform draw has only bounds");
-            }
+            let reason = "a uniform draw has only bounds";
+            ["mean", "sd"].into_iter().for_each(|column| row.cell(column).unused(reason));
             let (lower, upper) = lower.zip(upper)?;
             (Distribution::Uniform, &move |score| if score < 0.0 { lower } else { upper })
         }

@@ -61,7 +61,8 @@ fn stock(named: &[NamedFile], log: &Log) -> Option<Stock> {
     }
     log.choose("model", "surplus production", "there is no life_history.csv");
     let tables = Tables::parse(&used, &schemas, log);
-    let settings = options::settings(tables.get(&STOCK));
+    let expected = "a setting of the production model, which is the model for a stock with no life_history.csv";
+    let settings = Settings::read(tables.get(&STOCK), &options::SETTINGS, expected);
     let fleets = has_fleets.then(|| tables.get(&FLEETS)).inspect(|table| check_fleets(table));
     let removals = by_fleet(tables.get(&REMOVALS), fleets);
     let indices = by_fleet(tables.get(&INDICES), fleets);

@@ -16,7 +16,7 @@ pub const SERIES: Schema = Schema {
     ..schema::SERIES
 };
 
-const SETTINGS: [(&str, Kind); 14] = [
+pub const SETTINGS: [(&str, Kind); 14] = [
     ("name", Kind::Text),
     ("source", Kind::Text),
     ("first_year", Kind::Year),
@@ -34,11 +34,6 @@ const SETTINGS: [(&str, Kind); 14] = [
 ];
 /// The rise in catchability that SEDAR assessments try.
 const USUAL_Q_RATE: f64 = 0.02;
-
-pub fn settings<'a>(table: &'a Table<'a>) -> Settings<'a> {
-    let expected = "a setting of the production model, which is the model for a stock with no life_history.csv";
-    Settings::read(table, &SETTINGS, expected)
-}
 
 pub fn apply(stock: &mut Stock, tables: &Tables, settings: &Settings) {
     stock.name = settings.get("name").label().unwrap_or(&stock.name).to_owned();
@@ -105,6 +100,9 @@ fn parameters(stock: &mut Stock, table: &Table, settings: &Settings) {
     let (log, mut given) = (table.log(), IndexMap::<String, usize>::new());
     let has_shape = !settings.get("shape").is_empty();
     let largest = stock.catch.iter().copied().fold(0.0, f64::max);
+    let k = Parameter::estimated(10.0 * largest, largest / 2.0, 1000.0 * largest);
+    let (starts, rates) = (Domain::Between(1e-6, 100.0), Domain::Between(1e-4, 10.0));
+    let amount = Domain::Between(1e-30, 1e30);
     for row in table.rows() {
         let cell = row.cell("parameter").required();
         let Some(name) = cell.text().map(str::to_lowercase) else { continue };
@@ -113,45 +111,33 @@ fn parameters(stock: &mut Stock, table: &Table, settings: &Settings) {
         }
         let same_as = row.cell("same_as");
         same_as.error_if(!same_as.is_empty(), "a production model's parameters cannot be shared");
-        let amount = Domain::Between(1e-30, 1e30);
         let of_index = name.strip_prefix("index.").and_then(|rest| rest.rsplit_once('.'));
         match (name.as_str(), of_index) {
             ("k" | "f_msy", _) if given.contains_key("k") && given.contains_key("f_msy") => {
                 cell.error("give k or f_msy, and not both: with msy, either sets the other");
             }
-            ("b1_over_k", _) => lay(row, &mut stock.b1_over_k, Domain::Between(1e-6, 100.0)),
-            ("msy", _) => lay(row, &mut stock.msy, amount),
-            ("f_msy", _) => {
-                let mut f_msy = stock.size.parameter();
-                lay(row, &mut f_msy, Domain::Between(1e-4, 10.0));
-                stock.size = Size::FMsy(f_msy);
-            }
-            ("k", _) => {
-                let mut k = Parameter::estimated(10.0 * largest, largest / 2.0, 1000.0 * largest);
-                lay(row, &mut k, amount);
-                stock.size = Size::K(k);
-            }
+            ("b1_over_k", _) => stock.b1_over_k = lay(row, stock.b1_over_k, starts),
+            ("msy", _) => stock.msy = lay(row, stock.msy, amount),
+            ("f_msy", _) => stock.size = Size::FMsy(lay(row, stock.size.parameter(), rates)),
+            ("k", _) => stock.size = Size::K(lay(row, k, amount)),
             ("exponent", _) if has_shape && stock.shape() != Shape::PellaTomlinson => {
                 cell.error("only the shape pella_tomlinson has an exponent to give");
             }
             ("exponent", _) => {
-                stock.exponent = Shape::PellaTomlinson.exponent();
-                let (lowest, highest) = Shape::EXPONENTS;
-                lay(row, &mut stock.exponent, Domain::Between(lowest, highest));
+                let exponents = Domain::Between(Shape::EXPONENTS.0, Shape::EXPONENTS.1);
+                stock.exponent = lay(row, Shape::PellaTomlinson.exponent(), exponents);
             }
             (_, Some((id, "q"))) => {
-                if let Some(index) = index_of(stock, id, cell) {
-                    lay(row, &mut index.q, amount);
-                }
+                let Some(index) = index_of(stock, id, cell) else { continue };
+                index.q = lay(row, index.q, amount);
             }
             (_, Some((id, "q_rate"))) => {
                 let is_estimated = row.cell("estimate").keyword() == Some(true);
                 let cause = "a production model cannot estimate q_rate";
                 row.cell("estimate").error_if(is_estimated, cause);
                 let rate = row.cell("value").required().number(Domain::Between(-0.5, 0.5));
-                if let Some((index, rate)) = index_of(stock, id, cell).zip(rate) {
-                    index.q_rise = rate;
-                }
+                let Some(index) = index_of(stock, id, cell) else { continue };
+                index.q_rise = rate.unwrap_or(index.q_rise);
             }
             _ => {
                 let known = stock.parameters();
@@ -160,8 +146,8 @@ fn parameters(stock: &mut Stock, table: &Table, settings: &Settings) {
             }
         }
     }
-    let main = stock.parameters().into_iter().take(3);
-    for (name, Parameter { lower, upper, .. }) in main.filter(|(it, _)| !given.contains_key(it)) {
+    let main = stock.parameters().into_iter().take(3).filter(|(name, _)| !given.contains_key(name));
+    for (name, Parameter { lower, upper, .. }) in main {
         log.choose(&name, format!("estimated between {lower:.3e} and {upper:.3e}"), "wide bounds");
     }
     for index in stock.indices.iter().filter(|index| index.q_rises_until.is_some()) {
@@ -173,11 +159,12 @@ fn parameters(stock: &mut Stock, table: &Table, settings: &Settings) {
 }
 
 /// Lays a row over a parameter's defaults.
-fn lay(row: Row, parameter: &mut Parameter, domain: Domain) {
+fn lay(row: Row, mut parameter: Parameter, domain: Domain) -> Parameter {
     let cell = |column| row.cell(column).about(row.cell("parameter").label().unwrap_or_default());
     if cell("estimate").keyword() == Some(false) {
-        *parameter = cell("value").required().number(domain).map_or(*parameter, Parameter::fixed);
-        return cell("prior").unused("the parameter is fixed");
+        let value = cell("value").required().number(domain);
+        cell("prior").unused("the parameter is fixed");
+        return value.map_or(parameter, Parameter::fixed);
     }
     let value = cell("value").number(domain);
     // A lower bound of 0 is usual, and means none.
@@ -190,15 +177,15 @@ fn lay(row: Row, parameter: &mut Parameter, domain: Domain) {
     if parameter.prior.is_some_and(|prior| prior.shape == PriorShape::Beta) {
         parameter.upper = parameter.upper.min(1.0 - 1e-6);
     }
-    let Parameter { lower, upper, .. } = *parameter;
+    let Parameter { lower, upper, .. } = parameter;
     if lower >= upper {
         cell("lower").error(BadBounds::Crossed(lower, upper));
-        *parameter = Parameter::fixed(upper);
+        return Parameter::fixed(upper);
     } else if let Some(value) = value.filter(|value| !(lower..=upper).contains(value)) {
         cell("value").error(BadBounds::Start(value, lower, upper));
-    } else {
-        parameter.value = value.unwrap_or(parameter.value).clamp(lower, upper);
+        return parameter;
     }
+    Parameter { value: value.unwrap_or(parameter.value).clamp(lower, upper), ..parameter }
 }
 
 fn plans(stock: &Stock, table: &Table) -> Vec<Plan> {

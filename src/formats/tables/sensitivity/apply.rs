@@ -56,7 +56,7 @@ impl Sensitivity {
 
     /// Goes on after a fault, so that every row's is told.
     fn try_each(&self, mut make: impl FnMut(&Change) -> Result<(), Fault>) -> Result<(), Problems> {
-        let faults = self.changes.iter().filter_map(|(row, it)| Some((*row, make(it).err()?)));
+        let faults = self.changes.iter().filter_map(|(row, edit)| Some((*row, make(edit).err()?)));
         let problems = Vec::from_iter(faults.map(|(row, fault)| self.problem(row, fault)));
         if problems.is_empty() { Ok(()) } else { Err(Problems(problems)) }
     }
@@ -71,7 +71,7 @@ impl Sensitivity {
             }
         }
         self.try_each(|change| change.edit(&mut files))?;
-        let blame_all = |Problems(found)| Problems(found.iter().map(|it| self.blame(it)).collect());
+        let blame_all = |Problems(all)| Problems(all.iter().map(|one| self.blame(one)).collect());
         let mut changed = read_plain(&files).map_err(blame_all)?;
         for (quantity, value) in &opened.settings {
             let outcome = changed.set(quantity, *value);
@@ -91,7 +91,7 @@ impl Sensitivity {
     /// The rows that edit the table which a problem is in.
     fn edits_of(&self, problem: &Problem) -> impl Iterator<Item = &(usize, Change)> {
         let table = problem.file.as_deref().map(table_name).unwrap_or_default();
-        self.changes.iter().filter(move |(_, edit)| edit.table().is_some_and(|it| it.name == table))
+        self.changes.iter().filter(move |(_, edit)| edit.table().is_some_and(|of| of.name == table))
     }
 
     /// A table that was rewritten has no rows that its user could look up.
