@@ -8,7 +8,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 use serde::{Deserialize, Serialize};
 
-const SVG_TEXT_SCALE: f64 = 1.24;
+const SVG_TEXT: f64 = 1.24;
 const MARGIN: f64 = 28.0;
 const EXPORT_PLOT_HEIGHT: f64 = 440.0;
 
@@ -85,8 +85,7 @@ pub fn svg_in(figure: &Figure, frame: &Frame) -> String {
     let frame = &Frame { scale: 10.0, ..*frame };
     let (mut text, (width, height)) = (String::new(), frame.pixels());
     let area = SVGBackend::with_string(&mut text, (width, height)).into_drawing_area();
-    let painter =
-        Painter { area, figure, frame, text_scale: SVG_TEXT_SCALE, measure: &|_, _| None };
+    let painter = Painter { area, figure, frame, text_scale: SVG_TEXT, measure: &|_, _| None };
     painter.paint().expect("drawing into a string cannot fail");
     let size =
         format!(r#"width="{}" height="{}" stroke-linejoin="round""#, frame.width, frame.height);

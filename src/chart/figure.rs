@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 
 /// An x and a y, in the units of the axes.
 pub type Point = (f64, f64);
+/// A line's name and points.
+pub(crate) type Curve = (String, Vec<Point>);
 
 /// A chart, with its captions and its numbers.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -230,8 +232,7 @@ impl Axis {
 
     /// A little beyond the least and the largest finite values.
     pub fn spanning(label: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
-        let finite = values.into_iter().filter(|value| value.is_finite());
-        let spans = finite.map(|value| (value, value));
+        let spans = values.into_iter().filter(|value| value.is_finite()).map(|at| (at, at));
         let span = spans.reduce(|(low, high), (value, _)| (low.min(value), high.max(value)));
         let (least, largest) = span.unwrap_or((0.0, 1.0));
         let margin = if largest > least { 0.05 * (largest - least) } else { 0.5 };
@@ -241,8 +242,7 @@ impl Axis {
     /// From zero to a little above the largest finite value.
     pub fn from_zero(label: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
         let largest = values.into_iter().filter(|value| value.is_finite()).fold(0.0, f64::max);
-        let to = if largest > 0.0 { largest * 1.06 } else { 1.0 };
-        Self { label: label.into(), from: 0.0, to, is_years: false }
+        Self::up_to(&label.into(), if largest > 0.0 { largest * 1.06 } else { 1.0 })
     }
 
     /// The same, for the heights of some points.
@@ -319,6 +319,13 @@ impl Figure {
     pub fn add_dots(&mut self, name: &str, points: Vec<Point>, tone: Tone) {
         self.add_entry(name, &points, tone);
         self.layers.push(Layer::Dots { points, tone });
+    }
+
+    /// A line for each named curve, in the colours of a series.
+    pub(crate) fn add_lines(&mut self, curves: impl IntoIterator<Item = Curve>) {
+        for (index, (name, points)) in curves.into_iter().enumerate() {
+            self.add_line(&name, points, Tone::Series(index));
+        }
     }
 
     /// Its values join the rows of the same x, and any other x gets a new row.

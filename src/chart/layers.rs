@@ -13,15 +13,12 @@ pub const BUBBLE_OPACITY: f64 = 0.75;
 
 impl<B: DrawingBackend> Plot<'_, B> {
     pub fn draw_layer(&self, layer: &Layer) -> Drawn<B> {
-        let (painter, stroke) = (self.painter, self.plain.size / 5.5);
+        let (painter, size, stroke) = (self.painter, self.plain.size, self.plain.size / 5.5);
         let discs = |centres: Vec<Point>, radius, tone, opacity| {
             centres.into_iter().try_for_each(|centre| painter.disc(centre, radius, tone, opacity))
         };
         match *layer {
-            Layer::Region { corner, opposite, tone } => {
-                let rect = Rect::between(self.project(corner), self.project(opposite));
-                painter.rectangle(rect, tone, 0.08)
-            }
+            Layer::Region { corner, opposite, tone } => self.draw_box(corner, opposite, tone, 0.08),
             Layer::Band { ref low, ref high, tone } => {
                 painter.polygon(&self.path(low.iter().chain(high.iter().rev())), tone, BAND_OPACITY)
             }
@@ -32,12 +29,18 @@ impl<B: DrawingBackend> Plot<'_, B> {
             Layer::Dots { ref points, tone } => discs(self.path(points), 1.1 * stroke, tone, 1.0),
             Layer::Bars { ref points, width, tone } => {
                 points.iter().filter(|(_, y)| !y.is_nan()).try_for_each(|&(x, y)| {
-                    let corners = [(x - width / 2.0, 0.0), (x + width / 2.0, y)];
-                    let [foot, head] = corners.map(|corner| self.project(corner));
-                    painter.rectangle(Rect::between(foot, head), tone, BAR_OPACITY)
+                    self.draw_box((x - width / 2.0, 0.0), (x + width / 2.0, y), tone, BAR_OPACITY)
                 })
             }
-            Layer::Bubbles { ref points, cell, tone } => self.draw_bubbles(points, cell, tone),
+            Layer::Bubbles { ref points, cell, tone } => {
+                let (across, up) = self.pixels_per_unit();
+                let (wide, tall) = (cell.0 * across, cell.1 * up);
+                let widest = (0.6 * (wide * tall).sqrt()).min(0.8 * wide.min(tall)).min(size);
+                points.iter().filter(|(_, area)| *area > 0.0).try_for_each(|&(at, area)| {
+                    let radius = widest * area.min(1.0).sqrt();
+                    painter.disc(self.project(at), radius, tone, BUBBLE_OPACITY)
+                })
+            }
             Layer::Strokes { ref ends, tone } => ends
                 .iter()
                 .try_for_each(|ends| painter.path(&self.path(ends), tone, 0.4 * stroke, false)),
@@ -63,13 +66,18 @@ impl<B: DrawingBackend> Plot<'_, B> {
                 self.draw_dot(at, tone, stroke * if is_strong { 2.4 } else { 1.4 })
             }
             Layer::Ending { at, tone, ref value, ref caption } => {
-                let ((x, y), size) = (self.project(at), self.plain.size);
+                let (x, y) = self.project(at);
                 let (x, y) = (x + 0.75 * size, y.min(self.rect.bottom - 0.5 * size));
                 painter.text(caption, (x, y - 1.2 * size), HPos::Left, self.plain)?;
                 painter.text(value, (x, y), HPos::Left, Type { size, tone, is_bold: true })?;
                 self.draw_dot(at, tone, 1.8 * stroke)
             }
         }
+    }
+
+    fn draw_box(&self, corner: Point, opposite: Point, tone: Tone, opacity: f64) -> Drawn<B> {
+        let rect = Rect::between(self.project(corner), self.project(opposite));
+        self.painter.rectangle(rect, tone, opacity)
     }
 
     fn draw_dot(&self, at: Point, tone: Tone, radius: f64) -> Drawn<B> {
@@ -83,15 +91,6 @@ impl<B: DrawingBackend> Plot<'_, B> {
             [] => Ok(()),
             [alone] => self.painter.disc(self.project(alone), 0.8 * width, tone, 1.0),
             _ => self.painter.path(&self.path(run), tone, width, is_dashed),
-        })
-    }
-
-    fn draw_bubbles(&self, points: &[(Point, f64)], cell: Point, tone: Tone) -> Drawn<B> {
-        let (across, up) = self.pixels_per_unit();
-        let (wide, tall) = (cell.0 * across, cell.1 * up);
-        let widest = (0.6 * (wide * tall).sqrt()).min(0.8 * wide.min(tall)).min(self.plain.size);
-        points.iter().filter(|(_, area)| *area > 0.0).try_for_each(|&(at, area)| {
-            self.painter.disc(self.project(at), widest * area.min(1.0).sqrt(), tone, BUBBLE_OPACITY)
         })
     }
 }

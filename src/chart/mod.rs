@@ -12,5 +12,6 @@ mod plot;
 mod theme;
 
 pub use draw::{Frame, Spot, draw, svg, svg_in};
+pub(crate) use figure::Curve;
 pub use figure::{Axis, Column, Direction, Figure, Layer, Panel, Point};
 pub use theme::Tone;

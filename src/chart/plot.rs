@@ -130,24 +130,23 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
             }
         }
         for layer in self.figure.layers.iter().rev() {
-            let (label, style) = match *layer {
-                Layer::Marker { ref label, tone, is_strong, .. } => {
-                    (label, Type { size, tone, is_bold: is_strong })
-                }
-                Layer::Rule { ref label, .. } => (label, Type { tone: Tone::Ink, ..self.plain }),
+            let (label, tone, is_bold) = match *layer {
+                Layer::Marker { ref label, tone, is_strong, .. } => (label, tone, is_strong),
+                Layer::Rule { ref label, .. } => (label, Tone::Ink, false),
                 _ => continue,
             };
+            let style = Type { size, tone, is_bold };
             let extent = (self.painter.width(label, style), 1.1 * size);
             if let Layer::Rule { direction: Direction::Vertical, at, labels_below, .. } = *layer {
-                let x = self.project((at, 0.0)).0
-                    + if labels_below { -0.4 * size - extent.0 } else { 0.4 * size };
-                let x = x.min(self.room.right - extent.0).max(self.room.left);
-                self.painter.text(label, (x, self.rect.top - 0.7 * size), HPos::Left, style)?;
+                let shift = if labels_below { -0.4 * size - extent.0 } else { 0.4 * size };
+                let x = (self.project((at, 0.0)).0 + shift).min(self.room.right - extent.0);
+                let at = (x.max(self.room.left), self.rect.top - 0.7 * size);
+                self.painter.text(label, at, HPos::Left, style)?;
                 continue;
             }
             let corners = self.label_corners(layer, extent).into_iter();
             let found = placer.find(corners.map(|corner| Rect::at(corner, extent)));
-            let found = found.filter(|&(_, is_clear)| is_clear || style.tone != Tone::Muted);
+            let found = found.filter(|&(_, is_clear)| is_clear || tone != Tone::Muted);
             let Some((rect, is_clear)) = found else { continue };
             placer.placed.push(rect);
             if !is_clear {

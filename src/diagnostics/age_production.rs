@@ -1,7 +1,7 @@
 //! The age-structured production model: what removals and indices say without the samples.
 
 use super::refit::{self, fix_orphans};
-use super::{Attempt, Grade, Run, RunError, Tally};
+use super::{Attempt, Grade, Run, RunResult, Tally};
 use crate::assessment::{Assessment, Role, Years};
 use serde::Serialize;
 
@@ -37,11 +37,8 @@ pub(super) fn index_years(assessment: &Assessment) -> Option<Years> {
 }
 
 /// Only the scale is estimated again: R0, the Fs and catchability, and the deviations if asked.
-pub(super) fn run(
-    assessment: &Assessment,
-    base: &[f64],
-    has_deviations: bool,
-) -> Result<Run, RunError> {
+pub(super) fn run(assessment: &Assessment, base: &[f64], has_deviations: bool) -> RunResult {
+    use Role::{Catchability, LogF, LogQ, LogR0, RecruitDeviation};
     let mut reduced = assessment.clone();
     reduced.fleets.iter_mut().for_each(|fleet| fleet.compositions.clear());
     reduced.initial_age_deviations.clear();
@@ -49,10 +46,7 @@ pub(super) fn run(
         reduced.recruitment.deviations.clear();
     }
     for (parameter, &value) in reduced.parameters.iter_mut().zip(base) {
-        let is_free = matches!(
-            parameter.role,
-            Role::LogR0 | Role::LogF | Role::LogQ | Role::Catchability | Role::RecruitDeviation
-        );
+        let is_free = [LogR0, LogF, LogQ, Catchability, RecruitDeviation].contains(&parameter.role);
         if parameter.estimate && !is_free {
             (parameter.estimate, parameter.value) = (false, value);
         }
@@ -75,10 +69,9 @@ impl<'a> AgeProduction<'a> {
             });
             Some(libm::expm1(gaps.sum::<Option<f64>>()? / years.count() as f64))
         };
-        let models = attempts.iter().zip([false, true]).map(|(&attempt, has_deviations)| Reduced {
-            has_deviations,
-            gap: attempt.run().and_then(gap),
-            attempt,
+        let models = attempts.iter().zip([false, true]).map(|(&attempt, has_deviations)| {
+            let gap = attempt.run().and_then(gap);
+            Reduced { has_deviations, gap, attempt }
         });
         Self { runs: Tally::of(attempts), models: models.collect() }
     }

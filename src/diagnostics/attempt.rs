@@ -72,12 +72,9 @@ impl Serialize for Attempt<'_> {
 impl Tally {
     /// Counts them.
     pub fn of(attempts: &[Attempt]) -> Self {
-        let waiting = attempts.iter().filter(|attempt| matches!(attempt, Attempt::Waiting));
-        Self {
-            planned: attempts.len(),
-            finished: attempts.len() - waiting.count(),
-            failed: attempts.iter().filter_map(|attempt| attempt.failure()).count(),
-        }
+        let failed = attempts.iter().filter_map(|attempt| attempt.failure()).count();
+        let converged = attempts.iter().filter_map(|attempt| attempt.run()).count();
+        Self { planned: attempts.len(), finished: converged + failed, failed }
     }
 
     /// Those that gave a fit.

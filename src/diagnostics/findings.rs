@@ -95,20 +95,21 @@ impl Findings {
         let profiles = plan.profilers.iter().map(|profiler| {
             profiler.summary(assessment, points.by_ref().take(options.profile_points).collect())
         });
+        let (opened, cases) = (plan.opened(), &plan.inputs.sensitivities);
+        let sensitivity = |runs: Vec<_>| SensitivitySet::new(opened, cases, &runs);
+        let retrospective = |_| Retrospective::new(assessment, base, &peels);
+        let reduced = |runs: Vec<_>| AgeProduction::new(assessment, base, &runs);
         Diagnosis {
-            retrospective: of(Check::Retrospective)
-                .map(|runs| Retrospective::new(assessment, base, &runs)),
-            hindcast: plan.has(Check::Hindcast).then(|| Hindcast::new(assessment, &peels)),
-            sensitivity: of(Check::Sensitivity)
-                .map(|runs| SensitivitySet::new(plan.opened(), &plan.inputs.sensitivities, &runs)),
+            retrospective: of(Check::Retrospective).map(retrospective),
+            hindcast: of(Check::Hindcast).map(|_| Hindcast::new(assessment, &peels)),
+            sensitivity: of(Check::Sensitivity).map(sensitivity),
             runs_test: plan.has(Check::RunsTest).then_some(&plan.residuals[..]),
             weights: of(Check::Weights).map(|runs| Reweighting {
                 runs: Tally::of(&runs),
                 series: &plan.residuals,
                 reweighted: runs.first().copied(),
             }),
-            age_production: of(Check::AgeProduction)
-                .map(|runs| AgeProduction::new(assessment, base, &runs)),
+            age_production: of(Check::AgeProduction).map(reduced),
             profiles: plan.has(Check::Profile).then(|| profiles.collect()),
             self_test: of(Check::SelfTest).map(|runs| SelfTest::new(base, runs)),
             jitter: of(Check::Jitter).map(|runs| Jitter::new(base, options.jitter_spread, runs)),

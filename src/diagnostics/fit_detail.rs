@@ -1,7 +1,7 @@
 //! A fit in detail: its predictions of the data, and the stock and the fishery by age.
 
 use super::{ObservedSeries, SampleSeries};
-use crate::assessment::{Assessment, Fleet, FleetKind, Parameter, Role, Years};
+use crate::assessment::{Assessment, Fleet, FleetKind, Parameter, Years};
 use crate::benchmarks::Benchmarker;
 use crate::math::largest;
 use crate::model::{Model, State};
@@ -26,23 +26,12 @@ pub struct FitDetail<'a> {
     pub(crate) samples: Vec<SampleSeries<'a>>,
 }
 
-/// What decided a parameter's value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ParameterStatus {
-    Derived,
-    Fixed,
-    AtBound,
-    /// Nothing: the objective is flat in it.
-    Inestimable,
-    NearBound,
-    Estimated,
-}
-
 impl<'a> FitDetail<'a> {
     /// `results` are those of a fit of this `assessment`.
     pub fn new(assessment: &'a Assessment, results: &'a Results) -> Self {
-        let values = assessment.parameters.iter().map(|parameter| value(results, parameter));
-        let (values, mut model) = (values.collect::<Vec<_>>(), Model::new(assessment));
+        let value = |of: &Parameter| results.parameters.get(&of.name).copied().unwrap_or(of.value);
+        let values: Vec<f64> = assessment.parameters.iter().map(value).collect();
+        let mut model = Model::new(assessment);
         model.objective(&values);
         Self {
             assessment,
@@ -140,22 +129,8 @@ impl<'a> FitDetail<'a> {
         [(&series.ssb_ratio, threshold), (&series.ssb, levels.unfished.ssb)]
             .map(|(values, level)| values.iter().map(|value| value / level).collect())
     }
-
-    pub(crate) fn status_of(&self, parameter: &Parameter) -> ParameterStatus {
-        let (Parameter { name, lower, upper, .. }, value) =
-            (parameter, value(self.results, parameter));
-        let room = (value - lower).min(upper - value) / (upper - lower);
-        match parameter.role {
-            Role::DerivedF => ParameterStatus::Derived,
-            _ if !parameter.estimate => ParameterStatus::Fixed,
-            _ if self.results.at_bound.contains(name) => ParameterStatus::AtBound,
-            _ if self.results.inestimable.contains(name) => ParameterStatus::Inestimable,
-            _ if room < NEAR_BOUND => ParameterStatus::NearBound,
-            _ => ParameterStatus::Estimated,
-        }
-    }
 }
 
-fn value(results: &Results, parameter: &Parameter) -> f64 {
-    results.parameters.get(&parameter.name).copied().unwrap_or(parameter.value)
+pub fn is_near_bound(Parameter { lower, upper, .. }: &Parameter, value: f64) -> bool {
+    (value - lower).min(upper - value) / (upper - lower) < NEAR_BOUND
 }

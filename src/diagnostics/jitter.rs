@@ -1,6 +1,6 @@
 //! Jitter: whole fits from scattered starting values, none of which knows the base fit.
 
-use super::{Attempt, Grade, Options, Run, RunError, SAME_OBJECTIVE, Tally, refit};
+use super::{Attempt, Grade, Options, Run, RunResult, SAME_OBJECTIVE, Tally, refit};
 use crate::assessment::{Assessment, Role};
 use crate::fit::{FitOptions, estimated_parameters};
 use crate::random::{Purpose, normal, stream};
@@ -26,15 +26,9 @@ pub struct Jitter<'a> {
     pub jitters: Vec<Attempt<'a>>,
 }
 
-pub(super) fn run(
-    assessment: &Assessment,
-    base: &Run,
-    options: &Options,
-    index: usize,
-) -> Result<Run, RunError> {
-    let (mut jittered, mut random) =
-        (assessment.clone(), stream(options.seed, Purpose::Jitter, index));
-    let estimated = estimated_parameters(assessment);
+pub fn run(assessment: &Assessment, base: &Run, options: &Options, draw: usize) -> RunResult {
+    let mut random = stream(options.seed, Purpose::Jitter, draw);
+    let (mut jittered, estimated) = (assessment.clone(), estimated_parameters(assessment));
     for &id in &estimated {
         let parameter = &mut jittered.parameters[id];
         // Each F is worked out from its removal, given all the rest.

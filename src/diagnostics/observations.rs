@@ -25,6 +25,8 @@ pub struct ObservedYear {
     pub sd: f64,
 }
 
+type Pair = (Observation, SeriesFit);
+
 impl ObservedSeries {
     pub(super) fn indices(assessment: &Assessment, model: &Model) -> Vec<Self> {
         let mut fits = model.index_fits();
@@ -45,11 +47,7 @@ impl ObservedSeries {
     }
 
     /// `None` for a series without years.
-    fn new(
-        fleet: usize,
-        weighting: Weighting,
-        pairs: impl Iterator<Item = (Observation, SeriesFit)>,
-    ) -> Option<Self> {
+    fn new(fleet: usize, weighting: Weighting, pairs: impl Iterator<Item = Pair>) -> Option<Self> {
         let years = pairs.map(|(seen, SeriesFit { observed, predicted, .. })| {
             let sd = libm::log1p((seen.cv / weighting.weight).powi(2)).sqrt();
             ObservedYear { year: seen.year, observed, predicted, sd }

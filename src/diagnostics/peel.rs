@@ -28,7 +28,15 @@ pub(super) fn cut(assessment: &Assessment, structure: usize, data: usize) -> Ass
     cut.years.last -= data as i32;
     for fleet in &mut cut.fleets {
         cut_data(fleet, cut.years.last);
-        cut_structure(fleet, known);
+        let started = fleet.blocks.iter().filter(|block| block.from_year <= known.last).count();
+        fleet.blocks.truncate(started.max(1));
+        if let Some(index) = &mut fleet.index {
+            index.catchability.blocks.retain(|&(year, _)| year <= known.last);
+            index.catchability.steps.retain(|&(year, _)| year <= known.last);
+        }
+        if let Some(DerivedF::Filled { from, .. }) = &mut fleet.derived_f {
+            *from = within(*from, known);
+        }
     }
     let recruitment = &mut cut.recruitment;
     recruitment.deviations.truncate(recruitment.deviations.len().saturating_sub(structure));
@@ -65,17 +73,5 @@ fn cut_data(fleet: &mut Fleet, last: i32) {
         None => {
             fleet.removals.take_if(|series| series.years.is_empty());
         }
-    }
-}
-
-fn cut_structure(fleet: &mut Fleet, known: Years) {
-    let started = fleet.blocks.iter().filter(|block| block.from_year <= known.last).count();
-    fleet.blocks.truncate(started.max(1));
-    if let Some(index) = &mut fleet.index {
-        index.catchability.blocks.retain(|&(year, _)| year <= known.last);
-        index.catchability.steps.retain(|&(year, _)| year <= known.last);
-    }
-    if let Some(DerivedF::Filled { from, .. }) = &mut fleet.derived_f {
-        *from = within(*from, known);
     }
 }

@@ -2,10 +2,8 @@
 
 use super::profile::{ProfileRequest, Profiler};
 use super::residuals::{Residuals, residuals};
-use super::{
-    Check, Options, Outcome, Run, SecondOpinion, SensitivityCases, age_production, jitter,
-    retrospective, reweight, self_test, sensitivity,
-};
+use super::{Check, Options, Outcome, Run, SecondOpinion, SensitivityCase};
+use super::{age_production, jitter, refit, retrospective, reweight, self_test, sensitivity};
 use crate::assessment::production::Stock;
 use crate::assessment::{Assessment, Opened, Problem, Problems};
 use crate::fit::Refitter;
@@ -15,8 +13,7 @@ use std::sync::OnceLock;
 
 /// What the checks take from a stock's files, besides its assessment.
 pub(crate) struct PlanInputs {
-    /// The runs, or the faults that kept them from being read.
-    pub sensitivities: Result<SensitivityCases, Problems>,
+    pub sensitivities: sensitivity::Table,
     /// The stock's own production run, if it has one.
     pub aspic_run: Option<Result<Stock, Problems>>,
 }
@@ -41,12 +38,7 @@ pub struct Plan {
 
 impl Plan {
     /// `base` is every parameter's value in the base fit. Nothing is fitted here.
-    pub(crate) fn with_inputs(
-        opened: &Opened,
-        base: &[f64],
-        options: Options,
-        inputs: PlanInputs,
-    ) -> Self {
+    pub(crate) fn of(opened: &Opened, base: &[f64], options: Options, inputs: PlanInputs) -> Self {
         let assessment = &opened.assessment;
         let usual = ["recruitment.log_r0", "natural_mortality"].map(ProfileRequest::of);
         let requests = if options.profiles.is_empty() { &usual[..] } else { &options.profiles };
@@ -78,12 +70,11 @@ impl Plan {
 
     fn job_count(&self, check: Check) -> usize {
         let (options, assessment) = (&self.options, self.assessment());
+        let sensitivities = self.inputs.sensitivities.as_ref();
         match check {
             Check::Hindcast if self.has(Check::Retrospective) => 0,
             Check::Retrospective | Check::Hindcast => options.peels,
-            Check::Sensitivity => {
-                self.inputs.sensitivities.as_ref().map_or(0, |all| all.runs.len())
-            }
+            Check::Sensitivity => sensitivities.map_or(0, |table| table.runs.len()),
             Check::RunsTest => 0,
             Check::Weights => self.residuals.iter().any(|one| one.keeps_weight.is_none()).into(),
             Check::AgeProduction if age_production::index_years(assessment).is_none() => 0,
@@ -145,18 +136,15 @@ impl Plan {
     /// Every fault in the input that the checks rest on. The plan runs in spite of them: the runs
     /// that they touch fail, and say why.
     pub fn problems(&self) -> Vec<Problem> {
-        let mut problems = Vec::new();
-        if self.has(Check::Sensitivity) {
-            let runs = self.inputs.sensitivities.iter().filter(|table| !table.are_defaults);
-            let faults =
-                runs.flat_map(|table| &table.runs).map(|run| (run.variant)(&self.opened).err());
-            let faults = faults.chain([self.inputs.sensitivities.as_ref().err().cloned()]);
-            problems.extend(faults.flatten().flat_map(|found| found.0));
-        }
-        if self.has(Check::Profile) {
-            problems.extend(self.refused_profiles.iter().map(Problem::new));
-        }
-        problems
+        let variant = |case: &SensitivityCase| (case.variant)(&self.opened).err();
+        let faults = match &self.inputs.sensitivities {
+            _ if !self.has(Check::Sensitivity) => Vec::new(),
+            Ok(table) if table.are_defaults => Vec::new(),
+            Ok(table) => table.runs.iter().filter_map(variant).collect(),
+            Err(problems) => vec![problems.clone()],
+        };
+        let refused = self.refused_profiles.iter().filter(|_| self.has(Check::Profile));
+        faults.into_iter().flat_map(|found| found.0).chain(refused.map(Problem::new)).collect()
     }
 
     /// The outcome depends on the index alone.
@@ -165,9 +153,7 @@ impl Plan {
         let Some(&(check, number)) = self.jobs.get(index) else { return Outcome::crashed(index) };
         let mut value = None;
         let result = match check {
-            Check::Retrospective | Check::Hindcast => {
-                retrospective::run(assessment, base, number + 1)
-            }
+            Check::Retrospective | Check::Hindcast => retrospective::run(assessment, base, number),
             Check::Sensitivity => match &self.inputs.sensitivities {
                 Ok(table) => sensitivity::run(&self.opened, base, &table.runs[number]),
                 Err(problems) => Err(problems.clone().into()),
@@ -184,7 +170,8 @@ impl Plan {
             }
             Check::SelfTest => {
                 let refitter = self.refitter.get_or_init(|| Refitter::new(assessment, base));
-                self_test::run(assessment, base, refitter, (options.seed, number))
+                let drawn = self_test::draw(assessment, base, options.seed, number);
+                refit::quickly(refitter, &drawn).and_then(|at| Ok(Run::new(&drawn, &at)?.brief()))
             }
             Check::Jitter => jitter::run(assessment, &self.base, options, number),
         };

@@ -1,7 +1,7 @@
 //! Likelihood profiles: one quantity is held at a series of values, and all else is refitted.
 
 use super::refit::{self, starting_at};
-use super::{Attempt, Grade, Run, RunError, SAME_OBJECTIVE, Tally};
+use super::{Attempt, Grade, Run, RunResult, SAME_OBJECTIVE, Tally};
 use crate::assessment::{
     Assessment, DataKind, LikelihoodTerm, ParameterId, QuantityError, RecruitmentCurve, Role,
 };
@@ -79,13 +79,8 @@ pub struct ProfilePoint<'a> {
 pub enum ProfileFinding {
     /// Too few of its points converged to say anything.
     TooFewPoints,
-    /// A point beats the base fit's own estimate.
-    BetterFit {
-        /// The best of the values.
-        value: f64,
-        /// How much lower the objective is there.
-        gain: f64,
-    },
+    /// The point at this value beats the base fit's own estimate, by this much of the objective.
+    BetterFit(f64, f64),
     /// The data put the quantity between the profile's `low` and `high`.
     Interval {
         /// How much worse an assumed value fits, if it lies outside them.
@@ -115,8 +110,7 @@ impl Profiler {
             None if quantity == "natural_mortality" => Some(assessment.life.constant_mortality),
             None => (!quantity.starts_with("release_mortality.")).then_some(1.0),
         };
-        let tried = request.range.map_or([base_value.unwrap_or(0.5); 2], <[f64; 2]>::from);
-        for value in tried {
+        for value in request.range.map_or([base_value.unwrap_or(0.5); 2], <[f64; 2]>::from) {
             assessment.clone().set(quantity, value)?;
         }
         if request.range.is_some_and(|(from, to)| from >= to) {
@@ -137,8 +131,7 @@ impl Profiler {
         let parameter = &assessment.parameters[id];
         let error = self.estimated(assessment).and_then(|id| {
             let fit = refit::quietly(&starting_at(assessment, base), FitOptions::default());
-            let variance = fit.covariance?.variances().find(|&(known, _)| known == id)?.1;
-            Some(variance.sqrt())
+            Some(fit.covariance?.variances().find(|&(known, _)| known == id)?.1.sqrt())
         });
         let is_steepness = assessment.recruitment.steepness == Some(id)
             && assessment.recruitment.curve == RecruitmentCurve::BevertonHolt;
@@ -165,14 +158,13 @@ impl Profiler {
         };
         let (point, at) = (point as f64, (last * (middle - from) / (to - from)).round());
         let at = at.clamp(1.0, last - 1.0);
-        if point <= at {
-            between(from, middle, point / at)
-        } else {
-            between(middle, to, (point - at) / (last - at))
+        match point <= at {
+            true => between(from, middle, point / at),
+            false => between(middle, to, (point - at) / (last - at)),
         }
     }
 
-    pub fn run(&self, assessment: &Assessment, base: &[f64], value: f64) -> Result<Run, RunError> {
+    pub fn run(&self, assessment: &Assessment, base: &[f64], value: f64) -> RunResult {
         let refitter = self.refitter.get_or_init(|| {
             let mut template = assessment.clone();
             self.parameter.iter().for_each(|&id| template.parameters[id].estimate = false);
@@ -262,7 +254,7 @@ impl<'a> Profile<'a> {
         let lowest = self.converged().map(|(_, run)| run.objective).fold(f64::INFINITY, f64::min);
         let gain = base.objective - lowest;
         if self.is_estimated && gain > SAME_OBJECTIVE {
-            return ProfileFinding::BetterFit { value, gain };
+            return ProfileFinding::BetterFit(value, gain);
         }
         let conflicts = self.by_kind().into_iter().filter_map(|(kind, rises)| {
             rises.iter().find(|&&(at, loss)| at == value && loss > INTERVAL_RISE)?;
@@ -276,7 +268,7 @@ impl<'a> Profile<'a> {
     pub fn grade(&self, base: &Run) -> Grade {
         match self.finding(base) {
             ProfileFinding::TooFewPoints => Grade::Open,
-            ProfileFinding::BetterFit { .. } => Grade::Failed,
+            ProfileFinding::BetterFit(..) => Grade::Failed,
             ProfileFinding::Interval { refuted_by, conflicts } => {
                 let is_unbounded = self.is_estimated && self.low.and(self.high).is_none();
                 Grade::passed_if(!is_unbounded && refuted_by.is_none() && conflicts.is_empty())

@@ -1,6 +1,6 @@
 //! The two ways in which a check fits a changed assessment.
 
-use super::{Run, RunError};
+use super::{Run, RunError, RunResult};
 use crate::assessment::{Assessment, ParameterId};
 use crate::fit::{Convergence, Fit, FitOptions, Refit, Refitter, fit};
 
@@ -37,11 +37,9 @@ pub(super) fn quietly(assessment: &Assessment, options: FitOptions) -> Fit {
 pub(super) fn thoroughly(assessment: &Assessment, warm: &[f64]) -> Result<Fit, RunError> {
     let quick = FitOptions::without_hessian();
     let (warm, cold) = (quietly(&starting_at(assessment, warm), quick), quietly(assessment, quick));
-    let is_cold_better = match (warm.converged(), cold.converged()) {
-        (true, false) => false,
-        (false, true) => true,
-        _ => cold.objective < warm.objective - LEAST_GAIN || !warm.objective.is_finite(),
-    };
+    let is_lower = cold.objective < warm.objective - LEAST_GAIN || !warm.objective.is_finite();
+    let is_cold_better =
+        if warm.converged() == cold.converged() { is_lower } else { cold.converged() };
     let best = if is_cold_better { cold } else { warm };
     let values = match best.convergence {
         Convergence::Converged => best.values,
@@ -72,12 +70,8 @@ pub(super) fn once(assessment: &Assessment, options: FitOptions) -> Result<Fit, 
 }
 
 /// The estimates of a fit, with a note of the parameters that are newly at a bound.
-pub(super) fn estimates(
-    assessment: &Assessment,
-    fit: &Fit,
-    (base, base_values): (&Assessment, &[f64]),
-) -> Result<Run, RunError> {
-    let mut run = Run::new(assessment, &fit.values)?;
+pub fn estimates(assessment: &Assessment, fit: &Fit, base: (&Assessment, &[f64])) -> RunResult {
+    let (mut run, (base, base_values)) = (Run::new(assessment, &fit.values)?, base);
     let is_new = |&id: &ParameterId| {
         let same = base.parameter_id(&assessment.parameters[id].name);
         same.is_none_or(|same| base_values[same] != fit.values[id])

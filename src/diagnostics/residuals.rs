@@ -70,9 +70,9 @@ pub fn residuals(assessment: &Assessment, values: &[f64]) -> Vec<Residuals> {
         all.extend((weighting.emphasis > 0.0).then_some(found));
     }
     for samples in SampleSeries::all(assessment, &model, values) {
-        let (fleet, series) = (&assessment.fleets[samples.fleet], samples.given);
+        let series = samples.given;
         let yearly = samples.rows.iter().map(|row| (row.year, samples.mean_residual(row)));
-        let term = LikelihoodTerm::Series(series.bins.kind(), fleet.id.clone());
+        let term = LikelihoodTerm::Series(series.bins.kind(), samples.fleet.id.clone());
         let mut found = Residuals::new(term, series.weighting.weight, yearly);
         found.is_stand_in = series.is_stand_in;
         if series.is_stand_in {

@@ -1,7 +1,6 @@
 //! The retrospective: how the last year's estimates change as years are added.
 
-use super::peel::peeled;
-use super::{Attempt, Grade, Run, RunError, RunSeries, Tally, hindcast, refit};
+use super::{Attempt, Grade, Run, RunResult, RunSeries, Tally, hindcast, peeled, refit};
 use crate::assessment::Assessment;
 use serde::Serialize;
 
@@ -60,22 +59,20 @@ pub enum Pattern {
     InStock(f64),
 }
 
-pub(super) fn run(assessment: &Assessment, base: &[f64], years: usize) -> Result<Run, RunError> {
-    let peeled = peeled(assessment, years)?;
+/// The first job, whose `number` is 0, removes one year.
+pub(super) fn run(assessment: &Assessment, base: &[f64], number: usize) -> RunResult {
+    let peeled = peeled(assessment, number + 1)?;
     let fit = refit::thoroughly(&peeled, base)?;
     let mut run = refit::estimates(&peeled, &fit, (assessment, base))?;
-    run.predictions = hindcast::predict(assessment, years, &fit.values);
+    run.predictions = hindcast::predict(assessment, number + 1, &fit.values);
     Ok(run)
 }
 
 /// The mean of `peel/base − 1`, each in its peel's last year. All the series start in the same
 /// year. A year in which the base is 0, as F is in a closed fishery, has no ratio and is left out.
 pub fn mohn_rho<'a>(base: &[f64], peels: impl IntoIterator<Item = &'a [f64]>) -> Option<f64> {
-    let changes = peels.into_iter().filter_map(|peel| {
-        let change = peel.last()? / base.get(peel.len() - 1)? - 1.0;
-        change.is_finite().then_some(change)
-    });
-    let changes: Vec<f64> = changes.collect();
+    let change = |peel: &[f64]| Some(peel.last()? / base.get(peel.len() - 1)? - 1.0);
+    let changes = Vec::from_iter(peels.into_iter().filter_map(change).filter(|it| it.is_finite()));
     (!changes.is_empty()).then(|| changes.iter().sum::<f64>() / changes.len() as f64)
 }
 
@@ -96,12 +93,9 @@ impl<'a> Retrospective<'a> {
             attempt,
             change: MohnRho::of(base, &[attempt]),
         });
-        Self {
-            runs: Tally::of(attempts),
-            peels: peels.collect(),
-            mohn_rho: MohnRho::of(base, attempts),
-            is_short_lived: assessment.life.constant_mortality >= SHORT_LIVED,
-        }
+        let (runs, mohn_rho) = (Tally::of(attempts), MohnRho::of(base, attempts));
+        let is_short_lived = assessment.life.constant_mortality >= SHORT_LIVED;
+        Self { runs, peels: peels.collect(), mohn_rho, is_short_lived }
     }
 
     /// The lowest and the highest rho of no concern (Hurtado-Ferro et al. 2015).

@@ -1,8 +1,7 @@
 //! Iterative reweighting, until each series' normalised residuals have a standard deviation of 1.
 
 use super::refit::{self, starting_at};
-use super::residuals::{Residuals, residuals};
-use super::{Attempt, Grade, Run, RunError, SeriesWeight, Tally};
+use super::{Attempt, Grade, Residuals, Run, RunResult, SeriesWeight, Tally, residuals};
 use crate::assessment::{Assessment, LikelihoodTerm};
 use crate::fit::FitOptions;
 use serde::Serialize;
@@ -47,20 +46,14 @@ impl Reweighting<'_> {
 
 /// Reweights the `chosen` series, or all if none is, from the optimum at `values`. The run is
 /// that of the last weights, which it lists; its notes say if they did not settle.
-pub(super) fn run(
-    assessment: &Assessment,
-    values: &[f64],
-    chosen: &[String],
-) -> Result<Run, RunError> {
-    let (mut current, mut estimates) = (assessment.clone(), values.to_vec());
-    let mut rounds = 0;
+pub(super) fn run(assessment: &Assessment, values: &[f64], chosen: &[String]) -> RunResult {
+    let (mut current, mut estimates, mut rounds) = (assessment.clone(), values.to_vec(), 0);
+    let is_chosen = |one: &Residuals| chosen.is_empty() || chosen.contains(&one.series);
+    let stays = |one: &Residuals| is_near_one(one) || next_weight(one) == one.weight;
     let (series, is_settled) = loop {
         let mut series = residuals(&current, &estimates);
-        series.retain(|one| {
-            one.keeps_weight.is_none() && (chosen.is_empty() || chosen.contains(&one.series))
-        });
-        let is_settled =
-            series.iter().all(|one| is_near_one(one) || next_weight(one) == one.weight);
+        series.retain(|one| one.keeps_weight.is_none() && is_chosen(one));
+        let is_settled = series.iter().all(stays);
         if is_settled || rounds == MOST_ROUNDS {
             break (series, is_settled);
         }
@@ -81,14 +74,12 @@ pub(super) fn run(
     } else if !is_settled {
         run.notes.push(format!("the weights had not settled after {MOST_ROUNDS} rounds"));
     } else {
-        let limited = series.iter().filter(|one| !is_near_one(one));
-        run.notes
-            .extend(limited.map(|one| format!("the weight of {} is at its limit", one.series)));
+        let limited = series.iter().filter(|one| !is_near_one(one)).map(|one| &one.series);
+        run.notes.extend(limited.map(|name| format!("the weight of {name} is at its limit")));
     }
-    let weights = series.into_iter().filter_map(|Residuals { series, weight, sdnr, .. }| {
-        Some(SeriesWeight { series, weight, sdnr: sdnr? })
-    });
-    run.weights = weights.collect();
+    for Residuals { series, weight, sdnr, .. } in series {
+        run.weights.extend(sdnr.map(|sdnr| SeriesWeight { series, weight, sdnr }));
+    }
     Ok(run)
 }
 

@@ -11,6 +11,8 @@ use serde::{Deserialize, Serialize};
 /// Objectives that differ by less are of one optimum.
 pub const SAME_OBJECTIVE: f64 = 0.01;
 
+pub type RunResult = Result<Run, RunError>;
+
 /// What one job sends back.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outcome {
@@ -169,18 +171,17 @@ impl Run {
         let objective = model.objective(values);
         let (state, units) = (model.state(), Units::of(assessment));
         let levels = Benchmarker::new(assessment).benchmarks(state);
-        let reference = levels.reference.as_ref().map(|reference| reference.level);
-        let status =
-            Status::new(&levels, state.ssb()).zip(reference).map(|(status, level)| RunStatus {
-                reference_point: status.reference_point,
-                f_reference: level.f,
-                ssb_reference: level.ssb,
-                yield_reference: level.landings,
-                ssb_ratio: status.ssb_ratio,
-                f_ratio: status.f_ratio,
-                overfished: status.overfished,
-                overfishing: status.overfishing,
-            });
+        let status = Status::new(&levels, state.ssb()).zip(levels.reference.as_ref());
+        let status = status.map(|(status, reference)| RunStatus {
+            reference_point: status.reference_point,
+            f_reference: reference.level.f,
+            ssb_reference: reference.level.ssb,
+            yield_reference: reference.level.landings,
+            ssb_ratio: status.ssb_ratio,
+            f_ratio: status.f_ratio,
+            overfished: status.overfished,
+            overfishing: status.overfishing,
+        });
         let all = Series::new(assessment, state, &levels);
         let ratios = |ratios| if status.is_some() { ratios } else { Vec::new() };
         let series = RunSeries {
@@ -213,7 +214,7 @@ impl Run {
     }
 
     /// The estimates at an optimum, unless they mean nothing.
-    pub(super) fn new(assessment: &Assessment, values: &[f64]) -> Result<Self, RunError> {
+    pub(super) fn new(assessment: &Assessment, values: &[f64]) -> RunResult {
         let run = Self::at(assessment, values);
         let RunSeries { ssb, f, recruits, biomass, spr, .. } = &run.series;
         let RunSeries { ssb_ratio, f_ratio, landings, discards, .. } = &run.series;
@@ -221,13 +222,10 @@ impl Run {
         let levels = run.status.iter().flat_map(|s| [s.ssb_reference, s.yield_reference]);
         let numbers = yearly.into_iter().flatten().copied().chain(levels);
         if !numbers.chain([run.objective, run.r0]).all(f64::is_finite) {
-            Err(RunError::NotFinite)
-        } else if !run.notes.is_empty() {
-            // The only note that a run has by now.
-            Err(RunError::Collapsed)
-        } else {
-            Ok(run)
+            return Err(RunError::NotFinite);
         }
+        // A collapse is the only note that a run has by now.
+        if run.notes.is_empty() { Ok(run) } else { Err(RunError::Collapsed) }
     }
 
     /// For the checks that have many runs: spawning stock and the status alone.

@@ -1,6 +1,7 @@
 //! Age and length samples beside their predictions, and the measures of how well they agree.
 
-use crate::assessment::{Assessment, CompositionBins, CompositionLikelihood, CompositionSeries};
+use crate::assessment::CompositionLikelihood::DirichletMultinomial;
+use crate::assessment::{Assessment, CompositionBins, CompositionSeries, Fleet};
 use crate::model::Model;
 
 /// Keeps a residual finite in a bin where the model expects no fish.
@@ -9,8 +10,9 @@ const LEAST_SHARE: f64 = 1e-4;
 /// One fleet's samples of ages, or of lengths.
 #[derive(Clone, Debug)]
 pub struct SampleSeries<'a> {
-    /// Its position in the assessment.
-    pub fleet: usize,
+    pub fleet: &'a Fleet,
+    /// The fleet's, in the assessment.
+    pub position: usize,
     pub given: &'a CompositionSeries,
     /// Ages, or midpoints in mm.
     pub bins: Vec<f64>,
@@ -33,9 +35,9 @@ impl<'a> SampleSeries<'a> {
     /// Of a `model` that has been evaluated at `values`.
     pub(super) fn all(assessment: &'a Assessment, model: &Model, values: &[f64]) -> Vec<Self> {
         let all = assessment.fleets.iter().enumerate().flat_map(|(position, fleet)| {
-            fleet.compositions.iter().map(move |series| (position, series))
+            fleet.compositions.iter().map(move |series| (position, fleet, series))
         });
-        let all = all.enumerate().map(|(index, (fleet, given))| {
+        let all = all.enumerate().map(|(index, (position, fleet, given))| {
             let bins = match given.bins {
                 CompositionBins::Ages { first, count, .. } => {
                     assessment.life.ages().skip(first).take(count).map(f64::from).collect()
@@ -43,7 +45,7 @@ impl<'a> SampleSeries<'a> {
                 CompositionBins::Lengths { ref midpoints, .. } => midpoints.clone(),
             };
             let effective = |size: f64| match given.likelihood {
-                CompositionLikelihood::DirichletMultinomial { log_theta } => {
+                DirichletMultinomial { log_theta } => {
                     let beta = size * libm::exp(values[log_theta]);
                     size * (1.0 + beta) / (size + beta)
                 }
@@ -56,7 +58,7 @@ impl<'a> SampleSeries<'a> {
                 observed: sample.proportions.clone(),
                 predicted: model.predicted_composition(index, row)[..given.bins.count()].to_vec(),
             });
-            Self { fleet, given, bins, rows: rows.collect() }
+            Self { fleet, position, given, bins, rows: rows.collect() }
         });
         all.filter(|series| !series.rows.is_empty()).collect()
     }

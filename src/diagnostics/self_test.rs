@@ -1,9 +1,8 @@
 //! The self-test: data are drawn from the base fit, with the errors that its likelihood assumes,
 //! and fitted again. A model that is consistent with itself gets its own answer back.
 
-use super::{Attempt, Grade, Run, RunError, RunStatus, Tally, refit};
+use super::{Attempt, Grade, Run, RunStatus, Tally};
 use crate::assessment::{Assessment, CompositionLikelihood};
-use crate::fit::Refitter;
 use crate::math::quantiles;
 use crate::model::Model;
 use crate::random::{Purpose, beta, lognormal, multinomial, stream};
@@ -40,17 +39,8 @@ pub struct Bias {
     pub is_clear: bool,
 }
 
-pub(super) fn run(
-    assessment: &Assessment,
-    base: &[f64],
-    refitter: &Refitter,
-    (seed, index): (u64, usize),
-) -> Result<Run, RunError> {
-    let drawn = draw(assessment, base, &mut stream(seed, Purpose::SelfTest, index));
-    Ok(Run::new(&drawn, &refit::quickly(refitter, &drawn)?)?.brief())
-}
-
-fn draw(assessment: &Assessment, values: &[f64], random: &mut impl Rng) -> Assessment {
+pub(super) fn draw(assessment: &Assessment, values: &[f64], seed: u64, index: usize) -> Assessment {
+    let random = &mut stream(seed, Purpose::SelfTest, index);
     let (mut drawn, mut model) = (assessment.clone(), Model::new(assessment));
     model.objective(values);
     let (mut removal_fits, mut index_fits) = (model.removal_fits(), model.index_fits());
@@ -129,10 +119,9 @@ impl<'a> SelfTest<'a> {
             Bias::of(runs.filter_map(|run| Some(of(run)? / truth - 1.0)))
         };
         let point = base.status.as_ref().map(|status| &status.reference_point);
+        let is_alike = |status: &&RunStatus| Some(&status.reference_point) == point;
         let of_status = |field: fn(&RunStatus) -> f64| {
-            bias(&|run| {
-                run.status.as_ref().filter(|s| Some(&s.reference_point) == point).map(field)
-            })
+            bias(&|run| run.status.as_ref().filter(is_alike).map(field))
         };
         let all = [
             ("ssb", bias(&|run| Some(run.last_ssb()))),
@@ -165,12 +154,10 @@ impl<'a> SelfTest<'a> {
     /// By the [`Self::LIMITS`]. A gross error in an earlier year only calls for care.
     pub fn grade(&self) -> Grade {
         let is_rough = self.judged().any(|(_, bias)| bias.median.abs() > Self::LIMITS[0]);
-        if self.runs.converged() < Self::FEWEST_REFITS {
-            Grade::Open
-        } else if self.judged().any(|(_, bias)| bias.is_gross()) {
-            Grade::Failed
-        } else {
-            Grade::passed_if(!is_rough && self.worst_earlier_year().is_none())
+        match self.judged().any(|(_, bias)| bias.is_gross()) {
+            _ if self.runs.converged() < Self::FEWEST_REFITS => Grade::Open,
+            true => Grade::Failed,
+            false => Grade::passed_if(!is_rough && self.worst_earlier_year().is_none()),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Sensitivity runs: the assessment refitted under other assumptions.
 
-use super::{Attempt, Grade, Run, RunError, RunStatus, Tally, refit, reweight};
+use super::{Attempt, Grade, Run, RunResult, RunStatus, Tally, refit, reweight};
 use crate::assessment::{Assessment, Opened, Parameter, Problem, Problems};
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -26,6 +26,9 @@ pub(crate) struct SensitivityCases {
     pub are_defaults: bool,
     pub notes: Vec<Problem>,
 }
+
+/// The runs, or the faults that kept them from being read.
+pub(super) type Table = Result<SensitivityCases, Problems>;
 
 /// The stock as one run has it.
 #[derive(Clone, Debug)]
@@ -84,7 +87,7 @@ pub(crate) struct StatusSpread<'a> {
     pub f_ratios: [f64; 2],
 }
 
-pub(super) fn run(opened: &Opened, base: &[f64], case: &SensitivityCase) -> Result<Run, RunError> {
+pub(super) fn run(opened: &Opened, base: &[f64], case: &SensitivityCase) -> RunResult {
     let variant = (case.variant)(opened)?;
     let names = opened.assessment.parameters.iter().map(|parameter| parameter.name.as_str());
     let known: HashMap<&str, f64> = names.zip(base.iter().copied()).collect();
@@ -100,11 +103,7 @@ pub(super) fn run(opened: &Opened, base: &[f64], case: &SensitivityCase) -> Resu
 }
 
 impl<'a> SensitivitySet<'a> {
-    pub(super) fn new(
-        opened: &'a Opened,
-        table: &'a Result<SensitivityCases, Problems>,
-        attempts: &[Attempt<'a>],
-    ) -> Self {
+    pub(super) fn new(opened: &'a Opened, table: &'a Table, attempts: &[Attempt<'a>]) -> Self {
         let runs = table.iter().flat_map(|table| &table.runs).zip(attempts);
         let sensitivities = runs.map(|(run, &attempt)| SensitivityRun {
             name: &run.name,
@@ -149,11 +148,10 @@ impl<'a> SensitivitySet<'a> {
 
     /// It passes if every run has the base fit's status, and fails if over half have another.
     pub fn grade(&self, base: &Run) -> Grade {
-        let Some(StatusSpread { count, dissenting, .. }) = self.spread(base) else {
-            return Grade::Open;
-        };
-        let is_whole = dissenting.is_empty() && count == self.runs.converged();
-        if 2 * dissenting.len() > count { Grade::Failed } else { Grade::passed_if(is_whole) }
+        let Some(spread) = self.spread(base) else { return Grade::Open };
+        let (dissent, count) = (spread.dissenting.len(), spread.count);
+        let is_whole = dissent == 0 && count == self.runs.converged();
+        if 2 * dissent > count { Grade::Failed } else { Grade::passed_if(is_whole) }
     }
 }
 

@@ -126,7 +126,7 @@ pub fn convert_bam(files: &[File]) -> Result<Option<bam::Conversion>, Problems> 
 pub fn plan_checks(opened: &Opened, base: &[f64], options: Options) -> Plan {
     let sensitivities = tables::sensitivity::read(opened, base).map(Into::into);
     let aspic_run = production_run(opened).map(|read| Ok(read?.content));
-    Plan::with_inputs(opened, base, options, PlanInputs { sensitivities, aspic_run })
+    Plan::of(opened, base, options, PlanInputs { sensitivities, aspic_run })
 }
 
 /// It stops at a file that cannot be unpacked, whose tables would only be reported again as missing.

@@ -19,9 +19,9 @@ fn percent(share: f64) -> Cell {
 }
 
 fn pairs(caption: &str, label: &str, pairs: &[Pair], format: Format) -> Table {
+    let cell = |value| Cell::Number(value, format);
     let rows = pairs.iter().map(|pair| {
-        let [bam, ours] =
-            [pair.bam, pair.ours.unwrap_or(f64::NAN)].map(|x| Cell::Number(x, format));
+        let [bam, ours] = [pair.bam, pair.ours.unwrap_or(f64::NAN)].map(cell);
         vec![pair.subject.as_str().into(), bam, ours, outcome(pair.agrees)]
     });
     Table::new(caption, [label, "BAM", "Otolith", "Outcome"], rows)
@@ -66,22 +66,20 @@ pub fn chapter(proof: &Proof) -> Chapter {
         proof.file
     );
     let optimum = proof.optimum.map(|optimum| match optimum {
-        Optimum::Same => {
-            "BAM's estimates are also this model's best fit, priors included.".to_owned()
-        }
+        Optimum::Same => "BAM's estimates are also this model's best fit, priors included.".into(),
         Optimum::Moved(share) => format!(
             "A refit moves no year's spawning stock or F by more than {}%.",
             significant(100.0 * share.max(1e-6), 2)
         ),
-        Optimum::NotFound => "A refit from BAM's estimates did not converge.".to_owned(),
+        Optimum::NotFound => "A refit from BAM's estimates did not converge.".into(),
     });
-    let (inferred, doubted): (Vec<_>, Vec<_>) =
-        proof.findings.iter().partition(|finding| finding.standing == Standing::Inferred);
-    let [inferred, doubted] = [inferred, doubted]
-        .map(|all| all.into_iter().map(|finding| format!("{}: {}", finding.subject, finding.text)));
+    let [inferred, doubted] = [true, false].map(|is_inferred| {
+        let all = proof.findings.iter();
+        let all = all.filter(move |one| (one.standing == Standing::Inferred) == is_inferred);
+        all.map(|finding| format!("{}: {}", finding.subject, finding.text))
+    });
     let differing = proof.benchmarks.iter().filter(|pair| !pair.agrees).map(|pair| {
-        let [ours, bam] =
-            [pair.ours.unwrap_or(f64::NAN), pair.bam].map(|level| significant(level, 4));
+        let [ours, bam] = [pair.ours.unwrap_or(f64::NAN), pair.bam].map(|at| significant(at, 4));
         format!("{}: Otolith's is {ours}, and BAM's {bam}.", pair.subject)
     });
     let row = |all: &Agreement| {

@@ -45,12 +45,12 @@ pub fn chapter(wording: &Wording, found: &AgeProduction) -> Chapter {
         let run = model.attempt.run().filter(|_| !is_far(model))?;
         Some((name(model).to_owned(), Tone::Series(index), line(run)))
     });
+    let key = "The coloured lines were fitted without the age and length samples.";
+    let mut figure = wording.figure("age-production", "Spawning stock, without the samples", key);
+    if found.models.iter().any(is_far) {
+        figure.key += " One model lies too far off to be drawn.";
+    }
     if lines.clone().next().is_some() {
-        let far =
-            found.models.iter().any(is_far).then_some(" One model lies too far off to be drawn.");
-        let key = "The coloured lines were fitted without the age and length samples.".to_owned();
-        let title = "Spawning stock, without the samples";
-        let figure = wording.figure("age-production", title, key + far.unwrap_or_default());
         chapter.figures.push(overlay(figure, &label, line(wording.base), lines.collect()));
     }
     chapter

@@ -28,11 +28,11 @@ pub fn chapter(wording: &Wording, found: &Hindcast) -> Chapter {
             Some(true) => "predicted well",
             Some(false) => "no better than guessing",
         };
-        let opening = [wording.fleet_name(&index.fleet).into(), index.predictions.len().into()];
+        let (name, count) = (wording.fleet_name(&index.fleet), index.predictions.len());
         let errors = [index.error, index.naive_error, index.noise_limit];
-        let mase = index.mase.map(|mase| against(mase, &[1.0])).into();
-        [&opening[..], &errors.map(|error| Cell::decimals(error, 3)), &[mase, result.into()]]
-            .concat()
+        let [error, naive, noise] = errors.map(|error| Cell::decimals(error, 3));
+        let mase = index.mase.map(|mase| against(mase, &[1.0]));
+        vec![name.into(), count.into(), error, naive, noise, mase.into(), result.into()]
     });
     let table = Table::new("Mean errors in the logarithm, one year ahead", HEADER, rows);
     chapter.tables.extend((!found.indices.is_empty()).then_some(table));
@@ -41,12 +41,11 @@ pub fn chapter(wording: &Wording, found: &Hindcast) -> Chapter {
 }
 
 fn finding(wording: &Wording, found: &Hindcast) -> String {
-    let [good, bad] = found.by_skill().map(|indices| {
-        listed(indices.iter().map(|index| {
-            let mase = against(index.mase.unwrap_or(f64::NAN), &[1.0]);
-            format!("{} (MASE {mase})", wording.fleet_name(&index.fleet))
-        }))
-    });
+    let told = |index: &IndexSkill| {
+        let mase = against(index.mase.unwrap_or(f64::NAN), &[1.0]);
+        format!("{} (MASE {mase})", wording.fleet_name(&index.fleet))
+    };
+    let [good, bad] = found.by_skill().map(|indices| listed(indices.into_iter().map(told)));
     let (poorly, fewest) = ("no better than a guess of no change", Hindcast::FEWEST_PREDICTIONS);
     match found.grade() {
         Grade::Open => format!("No index has {fewest} values in the years that were removed."),
@@ -61,14 +60,14 @@ fn finding(wording: &Wording, found: &Hindcast) -> String {
 }
 
 fn draw(wording: &Wording, index: &IndexSkill, number: usize) -> Figure {
-    let name = wording.fleet_name(&index.fleet);
-    let fleet = wording.assessment.fleet(&index.fleet).into_iter();
-    let first = index.predictions.first().map_or(0, |one| one.year) - YEARS_SHOWN;
+    let IndexSkill { fleet, predictions, error, naive_error, .. } = index;
+    let (name, fleet) = (wording.fleet_name(fleet), wording.assessment.fleet(fleet).into_iter());
+    let first = predictions.first().map_or(0, |one| one.year) - YEARS_SHOWN;
     let seen = fleet.flat_map(|fleet| &fleet.index).flat_map(|series| &series.years);
     let (years, values): (Vec<i32>, Vec<f64>) =
         seen.filter(|seen| seen.year >= first).map(|seen| (seen.year, seen.value)).unzip();
     let predicted: Vec<Point> =
-        index.predictions.iter().map(|one| (f64::from(one.year), one.predicted)).collect();
+        predictions.iter().map(|at| (at.year.into(), at.predicted)).collect();
     let key = "Each orange dot was predicted by a fit that ended the year before.";
     let title = format!("{name}: the index, predicted a year ahead");
     let mut figure = wording.figure(format!("hindcast-{number}"), title, key);
@@ -76,14 +75,12 @@ fn draw(wording: &Wording, index: &IndexSkill, number: usize) -> Figure {
     figure.x = Axis::years(&years);
     figure.y = Axis::holding("Index", observed.iter().chain(&predicted));
     figure.alternative = format!(
-        "The index beside its predictions, whose mean error in the logarithm is {:.2}; that of a \
-         guess of no change is {:.2}.",
-        index.error, index.naive_error
+        "The index beside its predictions, whose mean error in the logarithm is {error:.2}; that \
+         of a guess of no change is {naive_error:.2}."
     );
     figure.add_line("Observed", observed.clone(), Tone::Muted);
     figure.add_entry("Predicted", &predicted, Tone::Fishing);
-    let ends =
-        index.predictions.iter().zip(&predicted).map(|(one, &at)| [(at.0, one.observed), at]);
+    let ends = predictions.iter().zip(&predicted).map(|(one, &at)| [(at.0, one.observed), at]);
     figure.layers.push(Layer::Strokes { ends: ends.collect(), tone: Tone::Fishing });
     figure.layers.push(Layer::Dots { points: observed, tone: Tone::Muted });
     figure.layers.extend(predicted.iter().map(|&at| Layer::marker(at, Tone::Fishing, true, "")));

@@ -8,12 +8,11 @@ use crate::presentation::{Cell, Chapter, Table, significant};
 const MOST_OPTIMA: usize = 12;
 
 pub fn chapter(wording: &Wording, found: &Jitter) -> Chapter {
+    let (spread, seed) = (significant(100.0 * found.spread, 2), wording.plan.options().seed);
     let about = format!(
         "A search can stop at an optimum that is not the best. The whole fit is therefore made again \
-         from scattered starts: each of the tables' starting values moves at random, by {}% of the \
-         span of its bounds (seed {}).",
-        significant(100.0 * found.spread, 2),
-        wording.plan.options().seed
+         from scattered starts: each of the tables' starting values moves at random, by {spread}% \
+         of the span of its bounds (seed {seed})."
     );
     let rule = format!(
         "No start should lead to a better fit (Carvalho et al. 2021). The check fails if one is \
@@ -72,25 +71,22 @@ fn optima(wording: &Wording, found: &Jitter) -> Table {
 }
 
 fn draw(wording: &Wording, found: &Jitter) -> Figure {
-    let ends = found.jitters.iter().zip(1..).filter_map(|(attempt, number)| {
-        Some((f64::from(number), attempt.run()?.objective - wording.base.objective))
-    });
-    let points: Vec<Point> = ends.collect();
+    let end = |(attempt, x): (&Attempt, i32)| {
+        Some((x.into(), attempt.run()?.objective - wording.base.objective))
+    };
+    let points: Vec<Point> = found.jitters.iter().zip(1..).filter_map(end).collect();
     let key = "Each dot is one start. Lower is better, so a dot below the line beats the base fit.";
     let mut figure = wording.figure("jitter", "Where each start led", key);
     figure.x = Axis::from_zero("Start", [found.runs.planned as f64]);
     let heights = points.iter().map(|at| at.1).chain([-1.0, 1.0]);
     figure.y = Axis::spanning("Objective less the base fit's", heights);
     let (same, Jitter { better, worse, .. }) = (plural(found.same, "start"), found);
-    figure.alternative = format!(
-        "{same} ended at the base fit, {better} at a better fit and {worse} at a worse one."
-    );
+    let others = format!("{better} at a better fit and {worse} at a worse one");
+    figure.alternative = format!("{same} ended at the base fit, {others}.");
     figure.add_column("Objective less the base fit's", &points);
     let (same, other) = points.iter().partition(|at| at.1.abs() <= SAME_OBJECTIVE);
-    figure.layers = vec![
-        Layer::level(0.0, false, "Base fit"),
-        Layer::Dots { points: same, tone: Tone::Stock },
-        Layer::Dots { points: other, tone: Tone::Fishing },
-    ];
+    figure.layers.push(Layer::level(0.0, false, "Base fit"));
+    figure.layers.push(Layer::Dots { points: same, tone: Tone::Stock });
+    figure.layers.push(Layer::Dots { points: other, tone: Tone::Fishing });
     figure
 }

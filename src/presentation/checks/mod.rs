@@ -43,10 +43,9 @@ pub fn chapters(
             Check::Jitter => jitter::chapter(wording, found.jitter.as_ref()?),
         })
     });
-    let mut chapters: Vec<Chapter> = told.collect();
-    if let Some(opinion) = review.second_opinion {
-        chapters.extend(second_opinion_chapters(opinion, results, words));
-    }
+    let second_opinions = |opinion| second_opinion_chapters(opinion, results, words);
+    let others = review.second_opinion.into_iter().flat_map(second_opinions);
+    let mut chapters: Vec<Chapter> = told.chain(others).collect();
     if chapters.len() > 1 {
         chapters.insert(0, overview(&review, words, &chapters));
     }
@@ -57,13 +56,9 @@ fn overview(review: &Review, words: &Vocabulary, chapters: &[Chapter]) -> Chapte
     let judged = || chapters.iter().filter_map(|one| Some((&one.title, one.verdict.as_ref()?)));
     let count = |grade| judged().filter(|(_, verdict)| verdict.grade == grade).count();
     let care = if count(Grade::Caution) == 1 { "calls for care" } else { "call for care" };
-    let counts = [
-        (count(Grade::Passed), "passed"),
-        (count(Grade::Caution), care),
-        (count(Grade::Failed), "failed"),
-        (count(Grade::Open), "gave no verdict"),
-    ];
-    let present = counts.into_iter().filter(|&(count, _)| count > 0);
+    let grades = [Grade::Passed, Grade::Caution, Grade::Failed, Grade::Open];
+    let counts = grades.map(count).into_iter().zip(["passed", care, "failed", "gave no verdict"]);
+    let present = counts.filter(|&(count, _)| count > 0);
     let tally = listed(present.map(|(count, outcome)| format!("{count} {outcome}")));
     let Tally { planned, finished, failed } = review.runs;
     let mut finding = match finished {

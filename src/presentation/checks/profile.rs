@@ -2,12 +2,9 @@
 
 use super::wording::{Wording, failures, listed};
 use crate::assessment::DataKind;
-use crate::chart::{Axis, Figure, Layer, Point, Tone};
+use crate::chart::{Axis, Curve, Figure, Layer, Tone};
 use crate::diagnostics::{Attempt, INTERVAL_RISE, Profile, ProfileFinding};
 use crate::presentation::{Cell, Chapter, Table, vocabulary::capitalized};
-
-/// A part of the objective, above its own lowest.
-type Curve = (String, Vec<Point>);
 
 pub fn chapter(wording: &Wording, profiles: &[Profile], refused: &[String]) -> Chapter {
     let about = "One quantity is held at each of a series of values, and everything else is \
@@ -27,9 +24,7 @@ pub fn chapter(wording: &Wording, profiles: &[Profile], refused: &[String]) -> C
     for (profile, number) in profiles.iter().zip(1..) {
         let lost = failures("point", profile.points.iter().map(|point| point.attempt));
         chapter.warnings.extend(lost.iter().map(|lost| format!("For {}, {lost}", name(profile))));
-        if profile.runs.finished > 0 {
-            chapter.tables.push(table(wording, profile));
-        }
+        chapter.tables.extend((profile.runs.finished > 0).then(|| table(wording, profile)));
         if profile.runs.converged() > 1 {
             chapter.figures.extend(figures(wording, profile, number));
         }
@@ -75,14 +70,14 @@ fn kinds(profile: &Profile) -> Vec<Curve> {
 fn finding(wording: &Wording, profile: &Profile) -> String {
     let (subject, at) = (name(profile), |value| shown(profile, value));
     let (refuted_by, conflicts) = match profile.finding(wording.base) {
-        ProfileFinding::TooFewPoints => {
-            return format!("Too few points were fitted for {subject}.");
-        }
-        ProfileFinding::BetterFit { value, gain } => {
+        ProfileFinding::Interval { refuted_by, conflicts } => (refuted_by, conflicts),
+        ProfileFinding::BetterFit(value, gain) => {
             let better = format!("{subject} at {} fits {gain:.2} units better", at(value));
             return format!("The base fit is not the best: {better}.");
         }
-        ProfileFinding::Interval { refuted_by, conflicts } => (refuted_by, conflicts),
+        ProfileFinding::TooFewPoints => {
+            return format!("Too few points were fitted for {subject}.");
+        }
     };
     let unlimited = |side| format!("with no {side} limit in this range");
     let interval = match (profile.low.map(at), profile.high.map(at)) {
@@ -141,17 +136,15 @@ fn figures(wording: &Wording, profile: &Profile, number: usize) -> [Figure; 2] {
         let lowest = curves.iter().filter_map(|(name, curve)| {
             Some(format!("{name}, {}", shown(profile, curve.iter().find(|at| at.1 == 0.0)?.0)))
         });
-        figure.alternative =
-            format!("The curves are lowest at: {}.", lowest.collect::<Vec<_>>().join("; "));
+        let lowest = lowest.collect::<Vec<_>>().join("; ");
+        figure.alternative = format!("The curves are lowest at: {lowest}.");
         let source = if profile.is_estimated { "Estimated" } else { "Assumed" };
         figure.layers.extend(profile.base_value.map(|at| Layer::upright(at, false, false, source)));
         if let Some(total) = &total {
             figure.layers.push(Layer::level(INTERVAL_RISE, false, "95% limit"));
             figure.add_entry("Total", total, Tone::Ink);
         }
-        for (index, (name, curve)) in curves.into_iter().enumerate() {
-            figure.add_line(&name, curve, Tone::Series(index));
-        }
+        figure.add_lines(curves);
         figure.layers.extend(total.map(|points| Layer::Dashes { points, tone: Tone::Ink }));
         figure
     })

@@ -21,15 +21,12 @@ pub fn chapter(wording: &Wording, found: &Retrospective) -> Chapter {
          thumb for {lives}-lived fish of Hurtado-Ferro et al. (2015). That of fishing pressure \
          outside it calls for care."
     );
-    let mut chapter = wording.chapter("Retrospective", about, rule, || {
-        finding(found) + &recruits(wording, found).unwrap_or_default()
-    });
+    let finding = || finding(found) + &recruits(wording, found).unwrap_or_default();
+    let mut chapter = wording.chapter("Retrospective", about, rule, finding);
     for peel in &found.peels {
         chapter.warnings.extend(remarks(&format!("The fit to {}", peel.last_year), peel.attempt));
     }
-    if found.runs.finished > 0 {
-        chapter.tables.push(table(wording, found));
-    }
+    chapter.tables.extend((found.runs.finished > 0).then(|| table(wording, found)));
     if found.runs.converged() > 0 {
         chapter.figures = figures(wording, found);
     }

@@ -73,17 +73,15 @@ fn finding(wording: &Wording, found: &SelfTest) -> String {
 }
 
 fn draw(wording: &Wording, found: &SelfTest) -> Figure {
-    let years = &wording.base.series.year;
-    let line = |part: fn(&Bias) -> f64| {
-        yearly(years, &found.ssb_by_year.iter().map(part).collect::<Vec<_>>(), 100.0)
-    };
-    let (median, low, high) = (line(|b| b.median), line(|b| b.p5), line(|b| b.p95));
+    let (years, tone) = (&wording.base.series.year, Tone::Stock);
+    let errors = |part: fn(&Bias) -> f64| Vec::from_iter(found.ssb_by_year.iter().map(part));
+    let parts = [errors(|bias| bias.median), errors(|bias| bias.p5), errors(|bias| bias.p95)];
+    let [median, low, high] = parts.map(|errors| yearly(years, &errors, 100.0));
     let key = "The line is the median error of the refits, and the band holds 90% of them.";
-    let mut figure =
-        wording.figure("self-test", "Error in spawning stock, where the truth is known", key);
-    figure.x = Axis::years(years);
-    figure.y =
-        Axis::spanning("Error (%)", low.iter().chain(&high).map(|at| at.1).chain([-10.0, 10.0]));
+    let title = "Error in spawning stock, where the truth is known";
+    let mut figure = wording.figure("self-test", title, key);
+    let heights = low.iter().chain(&high).map(|at| at.1).chain([-10.0, 10.0]);
+    (figure.x, figure.y) = (Axis::years(years), Axis::spanning("Error (%)", heights));
     let span = median.iter().map(|at| at.1);
     figure.alternative = format!(
         "Over the years, the median error in spawning stock lies between {:.0}% and {:.0}%.",
@@ -93,10 +91,7 @@ fn draw(wording: &Wording, found: &SelfTest) -> Figure {
     figure.add_column("Median (%)", &median);
     figure.add_column("5th percentile", &low);
     figure.add_column("95th percentile", &high);
-    figure.layers = vec![
-        Layer::Band { low, high, tone: Tone::Stock },
-        Layer::level(0.0, false, "Truth"),
-        Layer::Line { points: median, tone: Tone::Stock },
-    ];
+    figure.layers = vec![Layer::Band { low, high, tone }, Layer::level(0.0, false, "Truth")];
+    figure.layers.push(Layer::Line { points: median, tone });
     figure
 }

@@ -25,10 +25,8 @@ pub fn chapter(wording: &Wording, found: &SensitivitySet) -> Chapter {
     let rule = "It passes if every run gives the base fit's status, which is how SEDAR 71 (section \
                 4.12) reads its runs. It fails if more than half give another, a threshold of \
                 Otolith's own. The runs are not all equally likely.";
-    let source = match found.are_defaults {
-        true => " The stock has no sensitivities.csv, so these are Otolith's usual runs.",
-        false => "",
-    };
+    let usual = " The stock has no sensitivities.csv, so these are Otolith's usual runs.";
+    let source = if found.are_defaults { usual } else { "" };
     let about = format!("Each run changes an assumption or some data, and fits again.{source}");
     let mut chapter = wording.chapter("Sensitivity runs", about, rule, || finding(wording, found));
     let noted = found.sensitivities.iter().flat_map(|run| remarks(run.name, run.attempt));
@@ -57,14 +55,12 @@ fn finding(wording: &Wording, found: &SensitivitySet) -> String {
             _ => "Without a reference point, there is no status to compare.".to_owned(),
         };
     };
-    let (count, status, planned) =
-        (spread.count, long_status(base), plural(found.runs.planned, "run"));
-    let opening = match spread.dissenting.len() {
-        0 => format!("The stock is {status} in the base fit, and in {count} of {planned}"),
-        others => format!(
-            "The base fit finds the stock {status}, but the status changes in {others} of {}: {}",
-            plural(count, "run"),
-            listed(spread.dissenting)
+    let (count, status) = (spread.count, long_status(base));
+    let [planned, judged] = [found.runs.planned, count].map(|runs| plural(runs, "run"));
+    let opening = match (spread.dissenting.len(), listed(spread.dissenting)) {
+        (0, _) => format!("The stock is {status} in the base fit, and in {count} of {planned}"),
+        (others, names) => format!(
+            "The base fit finds the stock {status}, but the status changes in {others} of {judged}: {names}"
         ),
     };
     let [ssb_low, ssb_high] = spread.ssb_ratios.map(|ratio| wording.ssb_ratio(ratio));

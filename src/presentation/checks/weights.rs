@@ -57,11 +57,10 @@ fn finding(wording: &Wording, found: &Reweighting) -> String {
         _ => format!("Some data count for more than their scatter allows: {heavy}."),
     };
     let run = found.reweighted.and_then(Attempt::run);
-    match run.and_then(|run| run.agrees_with(wording.base).zip(run.status.as_ref())) {
-        Some((true, _)) => format!("{scatter} Reweighting leaves the status as it is."),
-        Some((false, status)) => {
-            format!("{scatter} Reweighting changes the status, to {}.", long_status(status))
-        }
-        None => scatter,
-    }
+    let effect = match run.and_then(|run| run.agrees_with(wording.base).zip(run.status.as_ref())) {
+        Some((true, _)) => "leaves the status as it is",
+        Some((false, status)) => &format!("changes the status, to {}", long_status(status)),
+        None => return scatter,
+    };
+    format!("{scatter} Reweighting {effect}.")
 }

@@ -3,10 +3,9 @@
 use crate::assessment::{Assessment, DataKind, LikelihoodTerm, ReferencePoint};
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::{Attempt, Check, Judgement, Obstacle, Plan, Run, RunStatus, Tally};
-use crate::presentation::fit::credit;
 use crate::presentation::format::{count, decimals_against, significant};
 use crate::presentation::vocabulary::{Vocabulary, symbol};
-use crate::presentation::{Cell, Chapter, Format, Table, Verdict};
+use crate::presentation::{Cell, Chapter, Format, Table, Verdict, fit::credit};
 use crate::results::Results;
 
 const MOST_LISTED: usize = 6;

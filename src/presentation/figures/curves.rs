@@ -2,9 +2,7 @@
 
 use super::points::{points, scaled};
 use crate::chart::{Axis, Figure, Layer, Tone};
-use crate::presentation::format::significant;
-use crate::presentation::stock_view::StockView;
-use crate::presentation::vocabulary::symbol;
+use crate::presentation::{significant, stock_view::StockView, vocabulary::symbol};
 
 /// Draws a curve against the fishing `rates`, on a figure that has its y axis and its rules.
 pub fn against_f(mut figure: Figure, rates: &[f64], values: &[f64], tone: Tone) -> Figure {

@@ -3,9 +3,7 @@
 use super::points::yearly;
 use crate::assessment::{FleetKind, Keyword};
 use crate::chart::{Axis, Figure, Layer, Tone};
-use crate::presentation::format::significant;
-use crate::presentation::stock_view::StockView;
-use crate::presentation::vocabulary::Scale;
+use crate::presentation::{significant, stock_view::StockView, vocabulary::Scale};
 
 /// Parts of a total in the yield unit, by year.
 pub struct Stack<'a> {

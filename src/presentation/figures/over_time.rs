@@ -41,10 +41,8 @@ impl Future<'_> {
 /// Adds the series to a figure that has its words, its y axis and its reference lines.
 fn draw(mut figure: Figure, series: Series, shown: impl Fn(f64) -> String) -> Figure {
     let Series { name, tone, factor, past, future, truth } = series;
-    let ahead = future.map(|(ahead, _)| ahead);
-    let joined = |before: &[f64], after: &[f64]| {
-        yearly(past.first_year.., &[before, after].concat(), factor)
-    };
+    let (ahead, years) = (future.map(|(ahead, _)| ahead), || past.first_year..);
+    let joined = |before: &[f64], after: &[f64]| yearly(years(), &[before, after].concat(), factor);
     let line = joined(&past.values, ahead.map_or(&[], |ahead| &ahead.values));
     let now = past.values.len() - 1;
     let (first, present, last) = (line[0], line[now], line[line.len() - 1]);
@@ -85,10 +83,9 @@ fn draw(mut figure: Figure, series: Series, shown: impl Fn(f64) -> String) -> Fi
         figure.layers.insert(0, Layer::Region { corner, opposite, tone: Tone::Muted });
         let dashes = Layer::Dashes { points: line[now..].to_vec(), tone };
         figure.layers.extend([Layer::marker(present, tone, true, ""), dashes]);
-        let (year, under) = (present.0, future.under());
+        let (year, under, name) = (present.0, future.under(), &future.forecast.name);
         figure.key += &format!(" After {year}, the dashes are the middle projection{under}.");
-        figure.alternative +=
-            &format!(" Under {}, it is projected to be {}.", future.forecast.name, told(last));
+        figure.alternative += &format!(" Under {name}, it is projected to be {}.", told(last));
     }
     figure.layers.push(Layer::ending(last, tone, shown(last.1)));
     figure.y = Axis::from_zero(figure.y.label, [top]);
@@ -109,9 +106,8 @@ impl StockView<'_> {
             true => "The line is the estimate at the end of each year.",
             false => "The line is each year's estimate.",
         };
-        let title = format!("{} over time", capitalized(terms.stock));
-        let (name, mut figure) =
-            (&terms.stock_symbol, self.figure(terms.figure_ids[0], title, key));
+        let (name, id) = (&terms.stock_symbol, terms.figure_ids[0]);
+        let mut figure = self.figure(id, format!("{} over time", capitalized(terms.stock)), key);
         figure.y = Axis::from_zero(format!("Times the target ({name})"), [1.2]);
         figure.layers = Layer::stock_levels(ratio.threshold);
         let (past, truth) = (&ratio.history, ratio.truth.as_deref());

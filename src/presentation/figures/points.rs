@@ -13,11 +13,8 @@ pub fn points(x: &[f64], y: &[f64]) -> Vec<Point> {
 
 /// Each value in its year, times a factor.
 pub fn yearly(years: impl IntoIterator<Item: Borrow<i32>>, y: &[f64], factor: f64) -> Vec<Point> {
-    years
-        .into_iter()
-        .zip(y)
-        .map(|(year, value)| (f64::from(*year.borrow()), value * factor))
-        .collect()
+    let years = years.into_iter().map(|year| f64::from(*year.borrow()));
+    years.zip(scaled(y, factor)).collect()
 }
 
 pub fn scaled(values: &[f64], factor: f64) -> Vec<f64> {

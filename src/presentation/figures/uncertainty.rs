@@ -3,9 +3,7 @@
 use super::points::{points, scaled};
 use crate::chart::{Axis, Column, Figure, Layer, Tone};
 use crate::ensemble::{EnsembleSummary, Running};
-use crate::presentation::format::significant;
-use crate::presentation::stock_view::StockView;
-use crate::presentation::vocabulary::Scale;
+use crate::presentation::{significant, stock_view::StockView, vocabulary::Scale};
 
 impl StockView<'_> {
     /// Of the quantity `key`, whose value in the fit is `base`; `None` if it has no density.
@@ -49,13 +47,12 @@ impl StockView<'_> {
             let mut figure = self.figure(id, title, key);
             let lines = lines.map(|(name, values)| (name, scaled(values, factor)));
             figure.x = Axis::up_to("Refits kept", ensemble.kept as f64);
-            figure.y =
-                Axis::from_zero(quantity, lines.iter().flat_map(|line| scaled(&line.1, 1.1)));
+            let heights = lines.iter().flat_map(|line| scaled(&line.1, 1.1));
+            figure.y = Axis::from_zero(quantity, heights);
             for ((name, values), tone) in lines.into_iter().zip([Tone::Stock, Tone::Fishing]) {
-                let [halfway, last] =
-                    [values.len() / 2, values.len() - 1].map(|at| significant(values[at], 2));
-                figure.alternative +=
-                    &format!("{name}: {halfway} halfway, and {last} at the end. ");
+                let shown = |at: usize| significant(values[at], 2);
+                let (half, last) = (shown(values.len() / 2), shown(values.len() - 1));
+                figure.alternative += &format!("{name}: {half} halfway, and {last} at the end. ");
                 let line = points(&kept, &values);
                 figure.add_column(name, &line);
                 let marker = Layer::marker(line[line.len() * 2 / 3], tone, false, name);

@@ -1,7 +1,7 @@
 //! The chapters on age and length samples.
 
-use super::sample_figures::Samples;
-use super::view::{View, amount, chapter, counted};
+use super::view::{View, amount, chapter, counted, folded};
+use crate::diagnostics::SampleSeries;
 use crate::presentation::{Cell, Chapter, Table};
 
 pub const STAND_INS: &str = "Stand-in samples were never observed. They were made so that the \
@@ -9,10 +9,8 @@ pub const STAND_INS: &str = "Stand-in samples were never observed. They were mad
 
 impl View<'_> {
     /// One for all years together, and then one for each series by year.
-    pub fn compositions(&self, all: &[Samples]) -> Vec<Chapter> {
-        if all.is_empty() {
-            return Vec::new();
-        }
+    pub fn compositions(&self) -> Option<Vec<Chapter>> {
+        let all = Some(&self.fit.samples).filter(|all| !all.is_empty())?;
         let opening = "The ages and lengths of sampled fish tell the model which fish each fleet \
                        catches, and which years bred many. With all years together, the line \
                        should follow the bars.";
@@ -22,21 +20,18 @@ impl View<'_> {
             let angle = Cell::decimals(series.mean_angle(), 1);
             vec![series.title("").into(), years, size, effective, angle]
         });
-        let table = Table::new(
-            "The samples of all years. The effective size is what the likelihood takes them for.",
-            ["Series", "Years", "Sample size", "Effective size", "Mean angular deviation (°)"],
-            rows,
-        );
-        let together = Chapter {
-            warnings: self.stand_ins(STAND_INS),
-            figures: all.iter().map(|series| self.pooled(series)).collect(),
-            tables: vec![table],
-            ..chapter("samples", "Ages and lengths", opening)
-        };
-        std::iter::once(together).chain(all.iter().map(|series| self.by_years(series))).collect()
+        let caption =
+            "The samples of all years. The effective size is what the likelihood takes them for.";
+        let angle = "Mean angular deviation (°)";
+        let header = ["Series", "Years", "Sample size", "Effective size", angle];
+        let mut together = chapter("samples", "Ages and lengths", opening);
+        together.warnings = self.stand_ins(STAND_INS);
+        together.figures = all.iter().map(|series| self.pooled(series)).collect();
+        together.tables.push(Table::new(caption, header, rows));
+        Some([together].into_iter().chain(all.iter().map(|series| self.by_years(series))).collect())
     }
 
-    fn by_years(&self, series: &Samples) -> Chapter {
+    fn by_years(&self, series: &SampleSeries) -> Chapter {
         let worst = series.rows.iter().max_by(|a, b| a.angle().total_cmp(&b.angle()));
         let worst = worst.filter(|_| series.rows.len() > 1).map_or(String::new(), |row| {
             format!(" The worst year is {}, at {:.0}°.", row.year, row.angle())
@@ -58,6 +53,6 @@ impl View<'_> {
         let (title, mut figures) = (series.title(" by year"), self.yearly_panels(series));
         figures.extend([self.bubbles(series), self.angles(series), self.means(series)]);
         let tables = vec![Table::new(&title, header, rows)];
-        Chapter { figures, tables, is_folded: true, ..chapter(&series.id, title, opening) }
+        Chapter { figures, tables, ..folded(&series.id(), title, opening) }
     }
 }

@@ -1,7 +1,6 @@
 //! Which series were observed in which years.
 
 use super::compositions::STAND_INS;
-use super::sample_figures::Samples;
 use super::series::Observed;
 use super::view::{View, chapter, counted};
 use crate::chart::{Axis, Column, Figure, Layer, Point, Tone};
@@ -25,20 +24,17 @@ struct Lane {
 }
 
 impl View<'_> {
-    pub fn coverage(&self, [removals, indices]: [&[Observed]; 2], samples: &[Samples]) -> Chapter {
-        let mut lanes = Vec::new();
-        for (all, (_, tone)) in [removals, indices].into_iter().zip(KINDS) {
-            lanes.extend(all.iter().map(|series| Lane {
-                name: series.title(),
-                tone,
-                years: series.data.years.iter().map(|year| year.year.into()).collect(),
-            }));
+    pub fn coverage(&self, removals: &[Observed], indices: &[Observed]) -> Chapter {
+        let (mut lanes, samples) = (Vec::new(), &self.fit.samples);
+        for series in removals.iter().chain(indices) {
+            let years = series.data.years.iter().map(|year| year.year.into()).collect();
+            lanes.push(Lane { name: series.title(), tone: series.tone, years });
         }
-        lanes.extend(samples.iter().map(|series| Lane {
-            name: series.title(""),
-            tone: KINDS[2 + usize::from(series.given.is_stand_in)].1,
-            years: series.rows.iter().map(|row| row.year.into()).collect(),
-        }));
+        for series in samples {
+            let years = series.rows.iter().map(|row| row.year.into()).collect();
+            let (_, tone) = KINDS[2 + usize::from(series.given.is_stand_in)];
+            lanes.push(Lane { name: series.title(""), tone, years });
+        }
         let mut opening = format!(
             "The model is fitted to {} series of landings or discards, {} of abundance, and {} \
              series of ages or lengths, over {}.",

@@ -1,6 +1,6 @@
 //! Per-recruit and equilibrium curves against fishing pressure.
 
-use super::view::{View, amount, chapter};
+use super::view::{View, amount, folded};
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::presentation::Chapter;
 use crate::presentation::figures::{against_f, scaled, value_near};
@@ -47,7 +47,7 @@ impl View<'_> {
             settled("discards", "dead discards", &curves.discards, &words.landings, caught),
             settled("biomass", "biomass", &curves.biomass, &words.biomass, kept),
         ];
-        let chapter = chapter("equilibrium", "In the long run", opening + ".");
-        Chapter { figures: figures.into_iter().flatten().collect(), is_folded: true, ..chapter }
+        let figures = figures.into_iter().flatten().collect();
+        Chapter { figures, ..folded("equilibrium", "In the long run", opening + ".") }
     }
 }

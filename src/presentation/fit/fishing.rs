@@ -1,6 +1,6 @@
 //! Fishing pressure and what it removes, by fleet and by age.
 
-use super::view::{View, Yearly, amount, chapter};
+use super::view::{View, Yearly, amount, column, folded};
 use crate::assessment::{FleetKind, Keyword};
 use crate::chart::Tone;
 use crate::presentation::{Chapter, figures::scaled};
@@ -11,8 +11,7 @@ const KINDS: [(FleetKind, &str); 2] =
 impl View<'_> {
     pub fn fishing(&self) -> Chapter {
         let (fleets, last) = (&self.results.fleets, self.assessment.years.count() - 1);
-        let mut rates: Vec<Yearly> =
-            fleets.iter().map(|fleet| (fleet.name.clone(), fleet.f.clone())).collect();
+        let mut rates = Vec::from_iter(fleets.iter().map(|of| column(&of.name, &of.f, 1.0)));
         let (year, f) = (self.assessment.years.last, amount(self.results.series.f[last]));
         let mut opening =
             format!("In {year} the fishing pressure on the most exposed age was {f} a year.");
@@ -37,8 +36,7 @@ impl View<'_> {
             });
             let scale = &self.words.landings;
             let yields = fleets.iter().filter(|fleet| fleet.kind == kind.word());
-            let yields =
-                yields.map(|fleet| (fleet.name.clone(), scaled(&fleet.removals, scale.factor)));
+            let yields = yields.map(|fleet| column(&fleet.name, &fleet.removals, scale.factor));
             let in_weight = self.assessment.reference.yield_unit.is_weight();
             let forms: [(&str, Vec<Yearly>); 2] =
                 [(&scale.unit, yields.collect()), ("thousand fish", counts.collect())];
@@ -52,25 +50,21 @@ impl View<'_> {
                 tables.push(self.year_table(format!("{heading} ({unit})"), &parts));
             }
         }
-        let chapter = chapter("fishing", "Fishing by fleet and age", opening);
-        Chapter { figures, tables, is_folded: true, ..chapter }
+        Chapter { figures, tables, ..folded("fishing", "Fishing by fleet and age", opening) }
     }
 
     pub fn catch_at_age(&self) -> Chapter {
         let (mut tables, scale) = (Vec::new(), &self.words.biomass);
         for (kind, title) in KINDS {
             let Some([thousands, tonnes]) = self.fit.total_catch(kind) else { continue };
-            let weight: Vec<_> = tonnes.iter().map(|row| scaled(row, scale.factor)).collect();
-            tables.push(self.age_table(
-                &format!("{title} at age (thousand fish)"),
-                true,
-                &thousands,
-            ));
-            let caption = format!("{title} at age ({}, whole)", scale.unit);
-            tables.push(self.age_table(&caption, true, &weight));
+            let weight = tonnes.iter().map(|row| scaled(row, scale.factor)).collect();
+            let whole = format!("{}, whole", scale.unit);
+            for (unit, rows) in [("thousand fish", thousands), (&whole, weight)] {
+                tables.push(self.age_table(&format!("{title} at age ({unit})"), true, &rows));
+            }
         }
         let opening = "These are the model's estimates of the fish of each age that all fleets \
                        landed, or threw back dead.";
-        Chapter { tables, is_folded: true, ..chapter("catch-at-age", "Removals at age", opening) }
+        Chapter { tables, ..folded("catch-at-age", "Removals at age", opening) }
     }
 }

@@ -12,7 +12,7 @@ mod selectivity;
 mod series;
 mod view;
 
-pub(super) use view::{credit, table_of};
+pub(super) use view::{column, credit, stock_columns, table_of};
 
 use super::{Chapter, Vocabulary, Weights};
 use crate::diagnostics::FitDetail;
@@ -22,11 +22,10 @@ pub fn chapters(fit: &FitDetail, weights: Weights) -> Vec<Chapter> {
     let (assessment, results) = (fit.assessment, fit.results);
     let words = Vocabulary::new(assessment, results, weights);
     let view = view::View { fit, assessment, results, words };
-    let (indices, removals, samples) = (view.indices(), view.removals(weights), view.samples());
-    let mut chapters = vec![view.coverage([&removals, &indices], &samples)];
-    chapters.extend(view.index_fits(&indices));
-    chapters.extend(view.removal_fits(&removals));
-    chapters.extend(view.compositions(&samples));
+    let (indices, removals) = (view.indices(), view.removals(weights));
+    let mut chapters = vec![view.coverage(&removals, &indices)];
+    chapters.extend(view.index_fits(&indices).into_iter().chain(view.removal_fits(&removals)));
+    chapters.extend(view.compositions().unwrap_or_default());
     chapters.extend([view.selectivity(), view.recruitment(), view.abundance(), view.fishing()]);
     chapters.extend([view.catch_at_age(), view.history(), view.equilibrium()]);
     chapters.extend([view.parameters(), view.likelihood()]);

@@ -1,8 +1,8 @@
 //! The estimates with their errors and bounds, and the terms of the objective.
 
-use super::view::{View, chapter, counted};
+use super::view::{View, chapter, counted, folded};
 use crate::assessment::{DataKind, Keyword, LikelihoodTerm, Parameter, Role};
-use crate::diagnostics::ParameterStatus;
+use crate::diagnostics::is_near_bound;
 use crate::presentation::{Cell, Chapter, Format, Table, format::trimmed};
 
 fn is_yearly(parameter: &Parameter) -> bool {
@@ -11,7 +11,7 @@ fn is_yearly(parameter: &Parameter) -> bool {
         || parameter.name.rsplit('.').next().is_some_and(|part| part.starts_with("q_step_"))
 }
 
-impl View<'_> {
+impl<'a> View<'a> {
     pub fn parameters(&self) -> Chapter {
         let results = self.results;
         let estimated = counted(results.estimated_parameters, "parameter", "parameters");
@@ -21,38 +21,32 @@ impl View<'_> {
                 "The model estimates {estimated}. A bound decides {held} of them, in place of the data."
             ),
         };
-        let mut listed =
-            Vec::from_iter(self.assessment.parameters.iter().filter_map(|parameter| {
-                Some((results.parameters.get_full(&parameter.name)?, parameter))
-            }));
+        let known = |parameter: &'a Parameter| {
+            Some((results.parameters.get_full(&parameter.name)?, parameter))
+        };
+        let mut listed: Vec<_> = self.assessment.parameters.iter().filter_map(known).collect();
         listed.sort_by_key(|((position, ..), _)| *position);
         let header = ["Parameter", "Value", "Standard error", "Lower", "Upper", "Prior", "Status"];
         let table = |caption, yearly| {
             let wanted = listed.iter().filter(|(_, parameter)| is_yearly(parameter) == yearly);
-            let rows =
-                wanted.map(|&((.., &value), parameter)| self.parameter_row(parameter, value));
+            let rows = wanted.map(|&((.., &value), parameter)| self.row(parameter, value));
             Table::new(caption, header, rows)
         };
         let general = table("Parameters of the stock and its fleets", false);
         let tables = vec![general, table("Parameters by year or age", true)];
         let warnings = self.stand_ins("These standard errors rest on stand-in samples.");
-        Chapter {
-            warnings,
-            tables,
-            is_folded: true,
-            ..chapter("parameters", "Parameters", opening)
-        }
+        Chapter { warnings, tables, ..folded("parameters", "Parameters", opening) }
     }
 
-    fn parameter_row(&self, parameter: &Parameter, value: f64) -> Vec<Cell> {
+    fn row(&self, parameter: &Parameter, value: f64) -> Vec<Cell> {
         let Parameter { name, lower, upper, estimate, .. } = parameter;
-        let status = match self.fit.status_of(parameter) {
-            ParameterStatus::Derived => "follows from others",
-            ParameterStatus::Fixed => "fixed",
-            ParameterStatus::AtBound => "AT A BOUND",
-            ParameterStatus::Inestimable => "NOT DETERMINED BY DATA",
-            ParameterStatus::NearBound => "near a bound",
-            ParameterStatus::Estimated => "estimated",
+        let status = match parameter.role {
+            Role::DerivedF => "follows from others",
+            _ if !estimate => "fixed",
+            _ if self.results.at_bound.contains(name) => "AT A BOUND",
+            _ if self.results.inestimable.contains(name) => "NOT DETERMINED BY DATA",
+            _ if is_near_bound(parameter, value) => "near a bound",
+            _ => "estimated",
         };
         let error = self.results.standard_errors.get(name).map(|&sd| Cell::significant(sd, 2));
         let [lower, upper] = [*lower, *upper].map(|bound| {

@@ -1,6 +1,6 @@
 //! The stock by age and by year.
 
-use super::view::{AMOUNT, View, Yearly, amount, chapter, table_of};
+use super::view::{AMOUNT, View, Yearly, amount, column, folded, stock_columns, table_of};
 use crate::chart::{Column, Figure, Layer, Point, Tone};
 use crate::presentation::{Chapter, figures::scaled, vocabulary::symbol};
 
@@ -17,26 +17,21 @@ impl View<'_> {
             self.assessment.years.last, self.assessment.life.first_age
         );
         let (counted, weighed) = ("Fish (thousands)", format!("Biomass ({unit})"));
-        let area =
-            "A bubble's area is the number of fish. A strong year class climbs to the right.";
+        let key = "A bubble's area is the number of fish. A strong year class climbs to the right.";
+        let words = ["year-classes", "Year classes", key, counted];
         let key = "At the start of each year, with the youngest at the bottom.";
         let groups = [&numbers, &biomass].map(|rows| self.age_groups(rows, &biomass));
         let figures = vec![
             self.stack("numbers", "Numbers by age", key, counted, &groups[0]),
             self.stack("biomass", "Biomass by age", key, &weighed, &groups[1]),
-            self.age_bubbles(
-                ["year-classes", "Year classes", area, counted],
-                Tone::Stock,
-                &numbers,
-            ),
+            self.age_bubbles(words, Tone::Stock, &numbers),
         ];
-        let caption = format!("Biomass at age at the start of each year ({})", scale.unit);
+        let caption = format!("Biomass at age at the start of each year ({unit})");
         let tables = vec![
             self.age_table("Fish at age at the start of each year (thousands)", true, &numbers),
             self.age_table(&caption, true, &biomass),
         ];
-        let chapter = chapter("abundance", "Numbers and biomass at age", opening);
-        Chapter { figures, tables, is_folded: true, ..chapter }
+        Chapter { figures, tables, ..folded("abundance", "Numbers and biomass at age", opening) }
     }
 
     /// Runs of ages that hold about equal shares of the biomass over the years.
@@ -82,20 +77,11 @@ impl View<'_> {
 
     pub fn history(&self) -> Chapter {
         let (series, words, life) = (&self.results.series, &self.words, &self.assessment.life);
-        let column = |name: &str, values: &[f64], factor| (name.to_owned(), scaled(values, factor));
-        let (biomass, ssb, [of_msst, of_unfished]) =
-            (&words.biomass, &words.ssb, self.fit.relative_ssb());
-        let mut columns = vec![
-            column("F (per year)", &series.f, 1.0),
-            column(&words.f_ratio_symbol(), &series.f_ratio, 1.0),
-            column(&format!("Biomass ({})", biomass.unit), &series.biomass, biomass.factor),
-            column(&format!("SSB ({})", ssb.unit), &series.ssb, ssb.factor),
-            column(&words.ssb_ratio_symbol(), &series.ssb_ratio, 1.0),
-            column("SSB/MSST", &of_msst, 1.0),
-            column("SSB/unfished", &of_unfished, 1.0),
-            column("Recruits (thousands)", &series.recruits, 0.001),
-            column("SPR (%)", &series.spr, 100.0),
-        ];
+        let [of_msst, of_unfished] = self.fit.relative_ssb();
+        let relative =
+            [column("SSB/MSST", &of_msst, 1.0), column("SSB/unfished", &of_unfished, 1.0)];
+        let mut columns = stock_columns(series, words, "F (per year)", &relative);
+        columns.push(column("SPR (%)", &series.spr, 100.0));
         columns.retain(|(_, values)| values.iter().any(|value| value.is_finite()));
         let mut biology = vec![
             column("Length (mm)", self.fit.state.length(0), 1.0),
@@ -113,10 +99,8 @@ impl View<'_> {
              {f} and {ssb}. The second has the biology on which they rest."
         );
         let caption = "Life history at age, with sizes at mid-year; M is natural mortality";
-        let tables = vec![
-            self.year_table("The stock and its status by year", &columns),
-            table_of(caption, "Age", &self.age_labels(), &biology, AMOUNT),
-        ];
-        Chapter { tables, is_folded: true, ..chapter("history", "The stock year by year", opening) }
+        let by_age = table_of(caption, "Age", &self.age_labels(), &biology, AMOUNT);
+        let tables = vec![self.year_table("The stock and its status by year", &columns), by_age];
+        Chapter { tables, ..folded("history", "The stock year by year", opening) }
     }
 }

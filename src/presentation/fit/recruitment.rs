@@ -20,12 +20,10 @@ impl View<'_> {
              in {}, at {most} thousand; in {} there were {latest} thousand.",
             self.assessment.life.first_age, series.year[best], self.assessment.years.last
         );
-        let ending = match self.assessment.recruitment.deviations[..] {
-            [] => " No year's own strength is estimated: all follow the fitted curve.",
-            [.., (last, _)] if last >= self.assessment.years.last => "",
-            [.., (last, _)] => {
-                &format!(" After {last} they are not estimated, but follow the curve.")
-            }
+        let ending = match self.assessment.recruitment.deviations.last().map(|&(year, _)| year) {
+            None => " No year's own strength is estimated: all follow the fitted curve.",
+            Some(last) if last >= self.assessment.years.last => "",
+            Some(last) => &format!(" After {last} they are not estimated, but follow the curve."),
         };
         let mut figures = vec![self.recruits(&recruits), self.stock_recruit()];
         figures.extend(self.deviations());

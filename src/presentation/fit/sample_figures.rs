@@ -10,37 +10,29 @@ const MOST_PANELS: usize = 24;
 const USUAL_PANELS: f64 = 11.0;
 /// The residual that the largest bubble stands for.
 const LARGEST_BUBBLE: f64 = 3.0;
-const SHARE: &str = "Share of fish (%)";
 
-/// A series with its names.
-pub struct Samples<'a> {
-    pub id: String,
-    name: String,
-    series: &'a SampleSeries<'a>,
-}
-
-impl<'a> std::ops::Deref for Samples<'a> {
-    type Target = SampleSeries<'a>;
-
-    fn deref(&self) -> &Self::Target {
-        self.series
+impl SampleSeries<'_> {
+    fn kind(&self) -> &'static str {
+        if self.is_ages() { "ages" } else { "lengths" }
     }
-}
 
-impl Samples<'_> {
+    pub(super) fn id(&self) -> String {
+        format!("{}-{}", self.kind(), slug(self.position, self.fleet))
+    }
+
     /// The series' name with `subject` after it, and then whether it is real and fitted.
-    pub fn title(&self, subject: &str) -> String {
+    pub(super) fn title(&self, subject: &str) -> String {
         let note = match (self.given.is_stand_in, self.given.weighting.emphasis > 0.0) {
             (true, true) => " (stand-in samples)",
             (true, false) => " (stand-in samples, not fitted)",
             (false, false) => " (not fitted)",
             (false, true) => "",
         };
-        format!("{}{subject}{note}", self.name)
+        format!("{}: {}{subject}{note}", self.fleet.name, self.kind())
     }
 
     /// What the legends call the samples.
-    pub fn source(&self) -> &'static str {
+    pub(super) fn source(&self) -> &'static str {
         if self.given.is_stand_in { "Stand-in" } else { "Observed" }
     }
 
@@ -57,10 +49,6 @@ impl Samples<'_> {
         let (from, to) = (self.bins[0], self.bins[self.bins.len() - 1]);
         let axis = Axis { label: self.quantity().to_owned(), from, to, is_years: self.is_ages() };
         axis.padded(0.6 * self.step())
-    }
-
-    fn year_axis(&self) -> Axis {
-        whole_axis("", self.rows[0].year, self.rows[self.rows.len() - 1].year)
     }
 
     /// The observed and the predicted percentages.
@@ -101,23 +89,14 @@ impl Samples<'_> {
 
 fn share_axis<'a>(rows: impl IntoIterator<Item = &'a Sample>) -> Axis {
     let shares = rows.into_iter().flat_map(|row| row.observed.iter().chain(&row.predicted));
-    Axis::from_zero(SHARE, shares.map(|share| 100.0 * share))
+    Axis::from_zero("Share of fish (%)", shares.map(|share| 100.0 * share))
 }
 
 impl View<'_> {
-    pub fn samples(&self) -> Vec<Samples<'_>> {
-        let all = self.fit.samples.iter().map(|series| {
-            let kind = if series.is_ages() { "ages" } else { "lengths" };
-            let name = format!("{}: {kind}", self.assessment.fleets[series.fleet].name);
-            Samples { id: format!("{kind}-{}", slug(self.assessment, series.fleet)), name, series }
-        });
-        all.collect()
-    }
-
-    pub fn pooled(&self, series: &Samples) -> Figure {
+    pub fn pooled(&self, series: &SampleSeries) -> Figure {
         let pooled = series.pooled();
         let key = "All years together, each weighted by its sample size.";
-        let (id, x) = (format!("{}-pooled", series.id), series.bin_axis());
+        let (id, x) = (format!("{}-pooled", series.id()), series.bin_axis());
         let mut figure = self.figure(&id, series.title(""), key, x, share_axis([&pooled]));
         let [observed, predicted] = series.percentages(&pooled);
         figure.add_column(&format!("{} (%)", series.source()), &observed);
@@ -129,7 +108,7 @@ impl View<'_> {
     }
 
     /// As many figures as keep the panels legible.
-    pub fn yearly_panels(&self, series: &Samples) -> Vec<Figure> {
+    pub fn yearly_panels(&self, series: &SampleSeries) -> Vec<Figure> {
         let alternative = "A small chart for each year, of the sample's shares and the model's. \
                            The table gives each year's means.";
         let pages = series.rows.len().div_ceil(MOST_PANELS);
@@ -142,7 +121,7 @@ impl View<'_> {
                 layers: series.layers(row),
                 rows: series.bins.len(),
             });
-            let (id, y) = (format!("{}-from-{first}", series.id), share_axis(&series.rows));
+            let (id, y) = (format!("{}-from-{first}", series.id()), share_axis(&series.rows));
             Figure {
                 alternative: alternative.to_owned(),
                 panels: panels.collect(),
@@ -156,7 +135,14 @@ impl View<'_> {
         figures.collect()
     }
 
-    pub fn bubbles(&self, series: &Samples) -> Figure {
+    /// One of a series' charts through its years.
+    fn over_years(&self, series: &SampleSeries, names: [&str; 2], key: &str, y: Axis) -> Figure {
+        let ([id, subject], rows) = (names, &series.rows);
+        let x = whole_axis("", rows[0].year, rows[rows.len() - 1].year);
+        self.figure(&format!("{}-{id}", series.id()), series.title(subject), key, x, y)
+    }
+
+    pub fn bubbles(&self, series: &SampleSeries) -> Figure {
         let cells = series.rows.iter().flat_map(|row| {
             series.bins.iter().map(|&bin| (row.year.into(), bin)).zip(row.residuals())
         });
@@ -170,7 +156,6 @@ impl View<'_> {
             "A bubble's area is its Pearson residual, up to {LARGEST_BUBBLE}. Rows, columns or \
              diagonals of one colour are patterns that the model misses."
         );
-        let (id, title) = (format!("{}-residuals", series.id), series.title(", residuals"));
         let large = cells.iter().filter(|(_, value)| value.abs() > SCORE_95).count();
         let legend = [("More than the model", Tone::Stock), ("Fewer", Tone::Fishing)];
         Figure {
@@ -180,16 +165,15 @@ impl View<'_> {
             columns: series.columns(&series.rows),
             rows_at: cells.iter().map(|&(at, _)| at).collect(),
             tallness: (series.bins.len() > 16).then_some(1.25),
-            ..self.figure(&id, title, &key, series.year_axis(), series.bin_axis())
+            ..self.over_years(series, ["residuals", ", residuals"], &key, series.bin_axis())
         }
     }
 
-    pub fn angles(&self, series: &Samples) -> Figure {
+    pub fn angles(&self, series: &SampleSeries) -> Figure {
         let (label, points) = ("Angular deviation (degrees)", series.by_year(Sample::angle));
         let y = Axis::from_zero(label, points.iter().map(|point| point.1).chain([30.0]));
         let key = "The angle between a year's shares and the model's: 0° is a perfect match.";
-        let (id, title) = (format!("{}-angles", series.id), series.title(", mismatch by year"));
-        let mut figure = self.figure(&id, title, key, series.year_axis(), y);
+        let mut figure = self.over_years(series, ["angles", ", mismatch by year"], key, y);
         figure.alternative = format!("{label}: {}", trend(&points));
         figure.add_column(label, &points);
         figure.add_column("Sample size", &series.by_year(|row| row.size));
@@ -197,7 +181,7 @@ impl View<'_> {
         figure
     }
 
-    pub fn means(&self, series: &Samples) -> Figure {
+    pub fn means(&self, series: &SampleSeries) -> Figure {
         let [observed, predicted, errors] =
             [0, 1, 2].map(|at| series.by_year(|row| series.means(row)[at]));
         let ends = observed.iter().zip(errors).map(|(&(year, mean), (_, error))| {
@@ -207,8 +191,7 @@ impl View<'_> {
         let label = format!("Mean {}", series.quantity().to_lowercase());
         let y = Axis::spanning(label, ends.iter().flatten().chain(&predicted).map(|point| point.1));
         let key = "Each stroke is the 95% range of the mean of a sample of that effective size.";
-        let (id, title) = (format!("{}-means", series.id), series.title(", mean by year"));
-        let mut figure = self.figure(&id, title, key, series.year_axis(), y);
+        let mut figure = self.over_years(series, ["means", ", mean by year"], key, y);
         figure.alternative = format!("Samples: {} Model: {}", trend(&observed), trend(&predicted));
         figure.layers.push(Layer::Strokes { ends, tone: Tone::Muted });
         figure.add_dots(series.source(), observed, Tone::Ink);

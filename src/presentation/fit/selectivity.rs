@@ -1,15 +1,10 @@
 //! Which ages and lengths each fleet catches.
 
-use super::view::{View, Yearly, chapter, slug, table_of};
+use super::view::{View, Yearly, folded, slug, table_of};
 use crate::assessment::Years;
-use crate::chart::{Axis, Figure, Point, Tone};
+use crate::chart::{Axis, Curve, Figure};
 use crate::math::largest;
 use crate::presentation::{Chapter, Format, vocabulary::period};
-
-const SELECTED: &str = "Selectivity (1 is fully exposed)";
-
-/// A curve, with its name in the legend.
-type Named = (String, Vec<Point>);
 
 impl View<'_> {
     pub fn selectivity(&self) -> Chapter {
@@ -40,7 +35,7 @@ impl View<'_> {
                 let lengths = self.fit.state.selectivity_by_length(position, block);
                 by_length.extend((!lengths.is_empty()).then_some((years, lengths)));
             }
-            let id = format!("selectivity-{}", slug(self.assessment, position));
+            let id = format!("selectivity-{}", slug(position, fleet));
             let key = "A curve for each run of years with its own selectivity.";
             if !by_age.is_empty() {
                 figures.push(self.curves(&id, &fleet.name, key, x(), by_age));
@@ -53,15 +48,14 @@ impl View<'_> {
                 figures.push(self.curves(&format!("{id}-lengths"), &title, key, x, by_length));
             }
         }
-        let ages = self.age_labels();
-        let tables =
-            vec![table_of("Selectivity at age", "Age", &ages, &columns, Format::Decimals(3))];
-        let chapter = chapter("selectivity", "Which fish are caught", opening);
-        Chapter { figures, tables, is_folded: true, ..chapter }
+        let (ages, format) = (self.age_labels(), Format::Decimals(3));
+        let tables = vec![table_of("Selectivity at age", "Age", &ages, &columns, format)];
+        Chapter { figures, tables, ..folded("selectivity", "Which fish are caught", opening) }
     }
 
-    fn curves(&self, id: &str, title: &str, key: &str, x: Axis, curves: Vec<Named>) -> Figure {
-        let mut figure = self.figure(id, title, key, x, Axis::from_zero(SELECTED, [1.0]));
+    fn curves(&self, id: &str, title: &str, key: &str, x: Axis, curves: Vec<Curve>) -> Figure {
+        let y = Axis::from_zero("Selectivity (1 is fully exposed)", [1.0]);
+        let mut figure = self.figure(id, title, key, x, y);
         let peaks = curves.iter().map(|(name, points)| {
             let values: Vec<f64> = points.iter().map(|point| point.1).collect();
             let (peak, most) = largest(&values);
@@ -70,9 +64,7 @@ impl View<'_> {
             format!("{name}: half of its height by {half:.0}, and highest at {peak:.0}.")
         });
         figure.alternative = format!("{}. {}", figure.x.label, peaks.collect::<Vec<_>>().join(" "));
-        for (index, (name, points)) in curves.into_iter().enumerate() {
-            figure.add_line(&name, points, Tone::Series(index));
-        }
+        figure.add_lines(curves);
         figure
     }
 }

@@ -15,7 +15,7 @@ pub struct Observed<'a> {
     /// What was observed, such as `landings`.
     kind: &'static str,
     scale: Scale,
-    tone: Tone,
+    pub tone: Tone,
 }
 
 impl Observed<'_> {
@@ -33,30 +33,24 @@ impl Observed<'_> {
     }
 }
 
-impl View<'_> {
-    pub fn indices(&self) -> Vec<Observed<'_>> {
-        let all = self.fit.indices.iter().map(|data| Observed {
-            data,
-            id: format!("index-{}", slug(self.assessment, data.fleet)),
-            name: &self.assessment.fleets[data.fleet].name,
-            kind: "index",
-            scale: Scale::unchanged("relative abundance"),
-            tone: Tone::Stock,
+impl<'a> View<'a> {
+    pub fn indices(&self) -> Vec<Observed<'a>> {
+        let all = self.fit.indices.iter().map(|data| {
+            let fleet = &self.assessment.fleets[data.fleet];
+            let id = format!("index-{}", slug(data.fleet, fleet));
+            let scale = Scale::unchanged("relative abundance");
+            Observed { data, id, name: &fleet.name, kind: "index", scale, tone: Tone::Stock }
         });
         all.collect()
     }
 
-    pub fn removals(&self, weights: Weights) -> Vec<Observed<'_>> {
+    pub fn removals(&self, weights: Weights) -> Vec<Observed<'a>> {
         let all = self.fit.removals.iter().filter_map(|data| {
             let fleet = &self.assessment.fleets[data.fleet];
-            Some(Observed {
-                data,
-                id: format!("removals-{}", slug(self.assessment, data.fleet)),
-                name: &fleet.name,
-                kind: if fleet.kind == FleetKind::Discards { "dead discards" } else { "landings" },
-                scale: Scale::of(fleet.removals.as_ref()?.unit, weights),
-                tone: Tone::Fishing,
-            })
+            let id = format!("removals-{}", slug(data.fleet, fleet));
+            let kind = if fleet.kind == FleetKind::Discards { "dead discards" } else { "landings" };
+            let scale = Scale::of(fleet.removals.as_ref()?.unit, weights);
+            Some(Observed { data, id, name: &fleet.name, kind, scale, tone: Tone::Fishing })
         });
         all.collect()
     }
@@ -90,19 +84,17 @@ impl View<'_> {
         let rows = all.iter().map(|series| {
             let (data, [residual, miss]) = (series.data, series.data.root_mean_squares());
             let [years, within] = [data.years.len(), data.within_range()].map(Cell::from);
-            let [residual, weight] =
-                [residual, data.weighting.weight].map(|x| Cell::decimals(x, 2));
-            let miss = Cell::decimals(100.0 * miss, 1);
+            let (residual, miss) = (Cell::decimals(residual, 2), Cell::decimals(100.0 * miss, 1));
+            let weight = Cell::decimals(data.weighting.weight, 2);
             vec![series.title().into(), years, within, residual, miss, weight]
         });
-        let table = Table::new(
-            "How closely each series is matched. The residual and the miss are root mean squares; \
-             a residual near 1 means that the series scatters as much as its CVs say.",
-            ["Series", "Years", "In 95% range", "Residual", "Miss (log scale, %)", "Weight"],
-            rows,
-        );
+        let caption = "How closely each series is matched. The residual and the miss are root mean \
+            squares; a residual near 1 means that the series scatters as much as its CVs say.";
+        let header =
+            ["Series", "Years", "In 95% range", "Residual", "Miss (log scale, %)", "Weight"];
         let figures = all.iter().flat_map(|series| [self.overlay(series), self.residuals(series)]);
-        Chapter { figures: figures.collect(), tables: vec![table], ..chapter }
+        let tables = vec![Table::new(caption, header, rows)];
+        Chapter { figures: figures.collect(), tables, ..chapter }
     }
 
     fn overlay(&self, series: &Observed) -> Figure {

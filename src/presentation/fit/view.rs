@@ -1,10 +1,11 @@
 //! What the Fit view's chapters share.
 
-use crate::assessment::Assessment;
+use crate::assessment::{Assessment, Fleet};
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::FitDetail;
-use crate::presentation::{Cell, Chapter, Format, Table, Vocabulary, figures::yearly, significant};
-use crate::results::Results;
+use crate::presentation::figures::{scaled, yearly};
+use crate::presentation::{Cell, Chapter, Format, Table, Vocabulary, significant};
+use crate::results::{Results, Series};
 
 pub struct View<'a> {
     pub fit: &'a FitDetail<'a>,
@@ -72,9 +73,8 @@ impl View<'_> {
     /// A row for each year and a column for each age, with the total if they add up.
     pub fn age_table(&self, caption: &str, has_total: bool, at_age: &[Vec<f64>]) -> Table {
         let column = |age: usize| at_age.iter().map(|row| row[age]).collect();
-        let names = self.age_labels().into_iter().map(|name| format!("Age {name}"));
-        let mut columns: Vec<Yearly> =
-            names.zip(0..).map(|(name, age)| (name, column(age))).collect();
+        let named = |(age, name)| (format!("Age {name}"), column(age));
+        let mut columns: Vec<Yearly> = self.age_labels().iter().enumerate().map(named).collect();
         if has_total {
             columns.push(("Total".to_owned(), at_age.iter().map(|row| row.iter().sum()).collect()));
         }
@@ -114,6 +114,10 @@ pub fn chapter(id: &str, title: impl Into<String>, opening: impl Into<String>) -
     Chapter { paragraphs: vec![opening.into()], ..Chapter::new(format!("fit-{id}"), title) }
 }
 
+pub fn folded(id: &str, title: impl Into<String>, opening: impl Into<String>) -> Chapter {
+    Chapter { is_folded: true, ..chapter(id, title, opening) }
+}
+
 pub fn table_of(
     caption: impl Into<String>,
     heading: &str,
@@ -127,6 +131,23 @@ pub fn table_of(
         std::iter::once(label.into()).chain(numbers).collect()
     });
     Table::new(caption, header, rows)
+}
+
+pub fn column(name: &str, values: &[f64], factor: f64) -> Yearly {
+    (name.to_owned(), scaled(values, factor))
+}
+
+/// F under the name `f`, the stock, the `ratios` of its spawners to other levels, and its recruits.
+pub fn stock_columns(of: &Series, words: &Vocabulary, f: &str, ratios: &[Yearly]) -> Vec<Yearly> {
+    let Vocabulary { biomass, ssb, .. } = words;
+    let first = [
+        column(f, &of.f, 1.0),
+        column(&words.f_ratio_symbol(), &of.f_ratio, 1.0),
+        column(&format!("Biomass ({})", biomass.unit), &of.biomass, biomass.factor),
+        column(&format!("SSB ({})", ssb.unit), &of.ssb, ssb.factor),
+        column(&words.ssb_ratio_symbol(), &of.ssb_ratio, 1.0),
+    ];
+    [&first, ratios, &[column("Recruits (thousands)", &of.recruits, 0.001)]].concat()
 }
 
 pub fn amount(value: f64) -> Cell {
@@ -170,8 +191,8 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
 
 /// A fleet's part of an id. Its position keeps apart names that differ only in what a file's name
 /// cannot hold.
-pub fn slug(assessment: &Assessment, fleet: usize) -> String {
-    let letters = assessment.fleets[fleet].id.chars().take(30);
-    let plain = letters.map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '-' });
-    format!("{}-{}", fleet + 1, plain.collect::<String>().to_lowercase())
+pub fn slug(position: usize, fleet: &Fleet) -> String {
+    let plain = |letter: char| if letter.is_ascii_alphanumeric() { letter } else { '-' };
+    let name: String = fleet.id.chars().take(30).map(plain).collect();
+    format!("{}-{}", position + 1, name.to_lowercase())
 }

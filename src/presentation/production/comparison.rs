@@ -10,24 +10,22 @@ use crate::presentation::{figures::yearly, format::decimals_against, stock_view:
 use crate::results::Results;
 use crate::study::Estimates;
 
-const TITLE: &str = "A second opinion: the production model";
-const RULE: &str = "It passes when both models give the same verdicts on overfished and on \
-    overfishing, and the production model has no warning. They share their data, so agreement \
-    checks the model's structure and not the data.";
-
 /// The production model's status beside the catch-age model's, and catch curves beside its Z.
 pub fn second_opinion_chapters(
     opinion: &SecondOpinion,
     results: &Results,
     words: &Vocabulary,
 ) -> [Chapter; 2] {
-    let mut chapter = Chapter::new("production", TITLE);
+    let rule = "It passes when both models give the same verdicts on overfished and on \
+        overfishing, and the production model has no warning. They share their data, so agreement \
+        checks the model's structure and not the data.";
+    let mut chapter = Chapter::new("production", "A second opinion: the production model");
     let finding = match &opinion.production {
         Ok(opinion) => Both { opinion, results, words }.fill(&mut chapter),
         Err(cause) => cause.to_string(),
     };
-    let verdict = Some(Verdict { grade: opinion.grades()[0], finding, rule: RULE.to_owned() });
-    [Chapter { verdict, ..chapter }, catch_curve_chapter(results, &opinion.catch_curves)]
+    chapter.verdict = Some(Verdict { grade: opinion.grades()[0], finding, rule: rule.to_owned() });
+    [chapter, catch_curve_chapter(results, &opinion.catch_curves)]
 }
 
 struct Both<'a> {
@@ -40,11 +38,11 @@ impl Both<'_> {
     /// Returns the finding.
     fn fill(&self, chapter: &mut Chapter) -> String {
         let fit = &self.opinion.fit;
+        let source = fit.stock.source.as_deref().unwrap_or_default();
         let origin = match &self.opinion.conversion {
             Some(notes) => notes.iter().map(ToString::to_string).collect(),
             None => format!(
-                "It is the stock's own run, {}, which no change to the tables affects.",
-                fit.stock.source.as_deref().unwrap_or_default()
+                "It is the stock's own run, {source}, which no change to the tables affects."
             ),
         };
         let about = "A surplus production model knows only the catch and the indices.";
@@ -62,31 +60,23 @@ impl Both<'_> {
     }
 
     fn finding(&self) -> String {
-        let question = |name: &str, are_so: [bool; 2], ratios: [f64; 2], answers: [&str; 2]| {
-            let [first, second] = ratios.map(|ratio| self.format(ratio).show(ratio));
-            match are_so.map(|is_so| answers[usize::from(is_so)]) {
-                [answer, other] if answer == other => {
-                    format!("Both models find {answer} ({first} and {second} times the {name}).")
-                }
-                [answer, other] => format!(
-                    "They disagree: the catch-age model finds {answer} ({first} times the {name}), \
-                     and the production model {other} ({second})."
-                ),
-            }
+        let question = |name: &str, answers: [&str; 2], found: [(bool, f64); 2]| {
+            let [first, second] = found.map(|(_, ratio)| self.format(ratio).show(ratio));
+            let [answer, other] = found.map(|(is_so, _)| answers[usize::from(is_so)]);
+            let both =
+                format!("Both models find {answer} ({first} and {second} times the {name}).");
+            let apart = format!(
+                "They disagree: the catch-age model finds {answer} ({first} times the {name}), and \
+                 the production model {other} ({second})."
+            );
+            if answer == other { both } else { apart }
         };
-        let (catch_age, production) = (&self.opinion.status, &self.opinion.fit.results);
-        let stock = question(
-            "target",
-            [catch_age.overfished, production.status.overfished],
-            [catch_age.ssb_ratio, production.status.b_ratio],
-            ["the stock not overfished", "the stock overfished"],
-        );
-        let fishing = question(
-            "limit",
-            [catch_age.overfishing, production.status.overfishing],
-            [catch_age.f_ratio, production.status.f_ratio],
-            ["no overfishing", "overfishing"],
-        );
+        let (age, production) = (&self.opinion.status, &self.opinion.fit.results);
+        let other = production.status;
+        let found = [(age.overfished, age.ssb_ratio), (other.overfished, other.b_ratio)];
+        let stock = question("target", ["the stock not overfished", "the stock overfished"], found);
+        let found = [(age.overfishing, age.f_ratio), (other.overfishing, other.f_ratio)];
+        let fishing = question("limit", ["no overfishing", "overfishing"], found);
         let (causes, both) = (production.causes.join(", "), format!("{stock} {fishing}"));
         match (production.has_status(), production.warnings.is_empty()) {
             (false, _) => format!("The production model gives no status ({causes})."),
@@ -153,18 +143,10 @@ impl Both<'_> {
         let current = period(self.results.levels.current_years);
         let ssb = cell(status.ssb_ratio, &words.ssb_ratio_symbol(), words.last_year.to_string());
         let f = cell(status.f_ratio, &words.f_ratio_symbol(), current);
-        let rows = [
-            vec![
-                "Stock".into(),
-                ssb,
-                cell(production.b_ratio, "B/B_MSY", format!("end of {year}")),
-            ],
-            vec![
-                "Fishing pressure".into(),
-                f,
-                cell(production.f_ratio, "F/F_MSY", year.to_string()),
-            ],
-        ];
+        let biomass = cell(production.b_ratio, "B/B_MSY", format!("end of {year}"));
+        let pressure = cell(production.f_ratio, "F/F_MSY", year.to_string());
+        let rows =
+            [vec!["Stock".into(), ssb, biomass], vec!["Fishing pressure".into(), f, pressure]];
         let header = ["Quantity", "Catch-age model", "Production model"];
         Table::new("Each model's own status", header, rows)
     }

@@ -20,16 +20,13 @@ pub(crate) fn reading_chapter(read: &Read<Stock>) -> Option<Chapter> {
 /// The catch and the indices as they were read, a row for each year.
 pub(crate) fn data_chapter(stock: &Stock) -> Chapter {
     let rows = stock.years.iter().zip(&stock.catch).map(|(year, &catch)| {
-        let values = stock
-            .indices
-            .iter()
-            .map(|index| Some(index.readings.iter().find(|reading| reading.year == year)?.value));
+        let readings = stock.indices.iter().map(|index| &index.readings);
+        let values = readings.map(|all| Some(all.iter().find(|seen| seen.year == year)?.value));
         let cells = [Some(catch)].into_iter().chain(values).map(|x| Some(Cell::significant(x?, 4)));
         [year.into()].into_iter().chain(cells.map(Cell::from)).collect()
     });
     let unit = stock.unit.map_or("the input's own unit", Keyword::word);
-    let header =
-        ["Year", "Catch"].into_iter().chain(stock.indices.iter().map(|index| index.name.as_str()));
+    let header = ["Year", "Catch"].into_iter().chain(stock.indices.iter().map(|one| &*one.name));
     let table = Table::new(format!("With catch in {unit}"), header, rows);
     Chapter { tables: vec![table], ..Chapter::new("data", "Catch and indices") }
 }

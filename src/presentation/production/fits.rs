@@ -3,8 +3,9 @@
 use crate::assessment::Keyword;
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::production_grade;
+use crate::presentation::figures::{points, scaled, yearly};
+use crate::presentation::stock_view::StockView;
 use crate::presentation::{Cell, Chapter, Format, Table, Verdict, significant};
-use crate::presentation::{figures::yearly, stock_view::StockView};
 use crate::production::{Fit, IndexFit, Loss, Results, Shape};
 
 const CURVE_POINTS: i32 = 80;
@@ -38,20 +39,16 @@ fn search(fit @ Fit { stock, results, .. }: &Fit) -> Chapter {
             (true, true) => Cell::Range(parameter.lower, parameter.upper, Format::Significant(3)),
         };
         let prior = parameter.prior.filter(|_| parameter.estimate);
-        let prior =
-            prior.map(|prior| format!("{} {} ± {}", prior.shape.word(), prior.mean, prior.sd));
+        let prior = prior.map(|it| format!("{} {} ± {}", it.shape.word(), it.mean, it.sd));
         Some(vec![name.into(), value, bounds, prior.as_deref().unwrap_or("none").into()])
     });
-    let rule =
-        "A fit passes when it converges, takes every year's catch, and has no warning.".to_owned();
-    let caption =
-        format!("Parameters, with weights in {}", results.unit.unwrap_or("units of catch"));
-    Chapter {
-        verdict: Some(Verdict { grade: production_grade(results), finding: fit_line(fit), rule }),
-        warnings: results.warnings.clone(),
-        tables: vec![Table::new(caption, ["Parameter", "Value", "Bounds", "Prior"], rows)],
-        ..Chapter::new("search", "The fit")
-    }
+    let rule = "A fit passes when it converges, takes every year's catch, and has no warning.";
+    let (grade, unit) = (production_grade(results), results.unit.unwrap_or("units of catch"));
+    let verdict = Some(Verdict { grade, finding: fit_line(fit), rule: rule.to_owned() });
+    let header = ["Parameter", "Value", "Bounds", "Prior"];
+    let tables = vec![Table::new(format!("Parameters, with weights in {unit}"), header, rows)];
+    let warnings = results.warnings.clone();
+    Chapter { verdict, warnings, tables, ..Chapter::new("search", "The fit") }
 }
 
 fn index_tables(results: &Results) -> Vec<Table> {
@@ -79,20 +76,15 @@ fn index_tables(results: &Results) -> Vec<Table> {
 
 impl StockView<'_> {
     pub fn production_fit(&self, fit: &Fit) -> Vec<Chapter> {
-        let figures =
-            fit.results.indices.iter().zip(1..).map(|(index, number)| self.index(number, index));
-        let indices = Chapter {
-            figures: figures.chain([self.residuals(&fit.results.indices)]).collect(),
-            tables: index_tables(&fit.results),
-            ..Chapter::new("indices", "The indices")
-        };
-        let curve = Chapter {
-            figures: vec![self.production_curve(fit)],
-            tables: vec![self.yearly_table(&fit.results)],
-            is_folded: true,
-            ..Chapter::new("production", "Production and biomass")
-        };
-        vec![search(fit), indices, curve]
+        let all = &fit.results.indices;
+        let figures = all.iter().zip(1..).map(|(index, number)| self.index(number, index));
+        let figures = figures.chain([self.residuals(all)]).collect();
+        let tables = index_tables(&fit.results);
+        let indices = Chapter { figures, tables, ..Chapter::new("indices", "The indices") };
+        let mut curve = Chapter::new("production", "Production and biomass");
+        curve.figures.push(self.production_curve(fit));
+        curve.tables.push(self.yearly_table(&fit.results));
+        vec![search(fit), indices, Chapter { is_folded: true, ..curve }]
     }
 
     fn index(&self, number: usize, index: &IndexFit) -> Figure {
@@ -119,21 +111,18 @@ impl StockView<'_> {
         figure.x = Axis::years(&[self.years.first, self.years.last]);
         let all = indices.iter().flat_map(|index| &index.residual);
         figure.y = Axis::spanning("Residual, ln(observed/fitted)", all.flat_map(|&y| [y, -y]));
-        for (position, IndexFit { name, year, residual, .. }) in indices.iter().enumerate() {
-            figure.add_line(name, yearly(year, residual, 1.0), Tone::Series(position));
-        }
+        let line = |index: &IndexFit| yearly(&index.year, &index.residual, 1.0);
+        figure.add_lines(indices.iter().map(|index| (index.name.clone(), line(index))));
         figure
     }
 
     fn production_curve(&self, Fit { estimate, results, .. }: &Fit) -> Figure {
         let (unit, factor) = (&self.terms.scale.unit, self.terms.scale.factor);
-        let biomasses =
-            (0..=CURVE_POINTS).map(|at| estimate.k * f64::from(at) / f64::from(CURVE_POINTS));
-        let curve: Vec<Point> =
-            biomasses.map(|b| (b * factor, estimate.production(b).max(0.0) * factor)).collect();
-        let catches = results.series.mean_biomass.iter().zip(&results.series.catch);
-        let years: Vec<Point> =
-            catches.map(|(biomass, catch)| (biomass * factor, catch * factor)).collect();
+        let biomass = |step| estimate.k * f64::from(step) / f64::from(CURVE_POINTS);
+        let growth = |at: f64| (at * factor, estimate.production(at).max(0.0) * factor);
+        let curve: Vec<Point> = (0..=CURVE_POINTS).map(biomass).map(growth).collect();
+        let (biomasses, catches) = (&results.series.mean_biomass, &results.series.catch);
+        let years = points(&scaled(biomasses, factor), &scaled(catches, factor));
         let key = "The curve is the stock's yearly growth at each biomass. The dots are the years' catches: above the curve, the stock fell.";
         let mut figure = self.figure("production-curve", "What the stock can replace", key);
         let [most, at] = [estimate.msy, estimate.b_msy].map(|amount| self.amount(amount));

@@ -77,20 +77,15 @@ impl StockView<'_> {
     pub fn production_status(&self) -> Vec<Chapter> {
         let Some((fit, intervals)) = self.production() else { return Vec::new() };
         let sentence = self.sentence().into_iter().map(|phrase| phrase.text).collect();
-        let status = Chapter {
-            paragraphs: [sentence].into_iter().chain(self.caveat()).collect(),
-            warnings: self.production_warnings(),
-            figures: [self.status_figures(None), self.past_catches()].concat(),
-            ..Chapter::new("status", self.headline())
-        };
+        let mut status = Chapter::new("status", self.headline());
+        status.paragraphs = [sentence].into_iter().chain(self.caveat()).collect();
+        status.warnings = self.production_warnings();
+        status.figures = [self.status_figures(None), self.past_catches()].concat();
         let about = "This is a surplus production model. It knows only the catch and the indices, \
                      and nothing of the ages or sizes of the fish.";
-        let benchmarks = Chapter {
-            paragraphs: vec![about.to_owned(), fit_line(fit)],
-            tables: vec![self.estimates_table(fit, intervals)],
-            ..Chapter::new("benchmarks", "Benchmarks")
-        };
-        vec![status, benchmarks]
+        let paragraphs = vec![about.to_owned(), fit_line(fit)];
+        let tables = vec![self.estimates_table(fit, intervals)];
+        vec![status, Chapter { paragraphs, tables, ..Chapter::new("benchmarks", "Benchmarks") }]
     }
 
     fn estimates_table(&self, fit: &Fit, intervals: Option<&Intervals>) -> Table {
@@ -123,11 +118,8 @@ impl StockView<'_> {
         }
         let range = intervals.map(|all| format!("{}% range", all.percent));
         let ranges = range.iter().flat_map(|range| [range.as_str(), "Corrected for bias"]);
-        Table::new(
-            "Status and benchmarks",
-            ["Quantity", "Estimate"].into_iter().chain(ranges),
-            rows,
-        )
+        let header = ["Quantity", "Estimate"].into_iter().chain(ranges);
+        Table::new("Status and benchmarks", header, rows)
     }
 
     /// A chapter for each, after a table that compares them if there are several.
@@ -142,8 +134,8 @@ impl StockView<'_> {
 
     /// Each is judged by an even chance in its last year.
     pub fn scenarios_compared(&self, forecasts: &[Forecast]) -> Chapter {
-        let options =
-            Vec::from_iter(forecasts.iter().map(|one| (one.name.clone(), Ok(one.clone()))));
+        let option = |forecast: &Forecast| (forecast.name.clone(), Ok(forecast.clone()));
+        let options: Vec<_> = forecasts.iter().map(option).collect();
         let start_year = self.years.last + 1;
         let year = forecasts.first().map_or(start_year, Forecast::last_year);
         let tables = vec![self.options_table(&options, Target { start_year, year, chance: 0.5 })];
