@@ -42,12 +42,10 @@ impl Medians {
         let median = |value: fn(&CatchCurve) -> Option<f64>| {
             quantiles(&mut curves.clone().filter_map(value).collect::<Vec<f64>>(), [0.5])[0]
         };
-        Self {
-            count: curves.clone().count(),
-            chapman_robson: median(|curve| Some(curve.chapman_robson.z)),
-            regression: median(|curve| Some(curve.regression?.z)),
-            model: median(|curve| Some(curve.model_z)),
-        }
+        let chapman_robson = median(|curve| Some(curve.chapman_robson.z));
+        let regression = median(|curve| Some(curve.regression?.z));
+        let model = median(|curve| Some(curve.model_z));
+        Self { count: curves.count(), chapman_robson, regression, model }
     }
 }
 

@@ -102,7 +102,7 @@ impl Hindcast {
     pub(super) fn new(assessment: &Assessment, peels: &[Attempt]) -> Self {
         let runs = peels.iter().rev().filter_map(|peel| peel.run());
         let all = runs.flat_map(|run| &run.predictions);
-        let indices = assessment.fleets.iter().filter_map(|fleet| {
+        let indices = assessment.fleets.iter().map(|fleet| {
             let predictions =
                 Vec::from_iter(all.clone().filter(|one| one.fleet == fleet.id).cloned());
             let mean_error = |guess: fn(&Prediction) -> f64| {
@@ -111,16 +111,12 @@ impl Hindcast {
             };
             let error = mean_error(|one| one.predicted);
             let naive_error = mean_error(|one| one.naive);
-            (!predictions.is_empty()).then(|| IndexSkill {
-                fleet: fleet.id.clone(),
-                error,
-                naive_error,
-                mase: (naive_error > 0.0).then(|| error / naive_error),
-                noise_limit: noise_limit(&predictions),
-                predictions,
-            })
+            let (fleet, noise_limit) = (fleet.id.clone(), noise_limit(&predictions));
+            let mase = (naive_error > 0.0).then(|| error / naive_error);
+            IndexSkill { fleet, error, naive_error, mase, noise_limit, predictions }
         });
-        Self { runs: Tally::of(peels), indices: indices.collect() }
+        let indices = indices.filter(|index| !index.predictions.is_empty()).collect();
+        Self { runs: Tally::of(peels), indices }
     }
 
     /// The indices that are predicted well, and those that are not.

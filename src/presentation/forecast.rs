@@ -1,7 +1,7 @@
 //! One forecast in words, charts and a table.
 
 use super::chapter::Chapter;
-use super::figures::{Future, Stack};
+use super::figures::Future;
 use super::format::{Format, chance, count, odds, significant};
 use super::stock_view::StockView;
 use super::table::{Cell, Table};
@@ -151,7 +151,7 @@ impl StockView<'_> {
         let parts = names.zip(sectors.landings(forecast.catch_age()?)).collect();
         let key = "Each sector's middle projection, stacked.";
         let figure = self.figure("landings-by-sector", "Landings by sector", key);
-        self.stacked(figure, Stack { noun: "Landings", years: &forecast.year, parts })
+        self.stacked(figure, "Landings", &forecast.year, parts)
     }
 
     fn forecast_table(&self, forecast: &Forecast) -> Table {

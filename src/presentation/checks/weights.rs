@@ -16,16 +16,12 @@ pub fn chapter(wording: &Wording, found: &Reweighting) -> Chapter {
     let run = found.reweighted.and_then(Attempt::run);
     let rows = found.series.iter().map(|series| {
         let new = run.iter().flat_map(|run| &run.weights).find(|new| new.series == series.series);
-        let two = |value: Option<f64>| value.map(|value| Cell::decimals(value, 2)).into();
-        vec![
-            wording.series_name(&series.term).into(),
-            series.year.len().into(),
-            Cell::significant(series.weight, 3),
-            two(series.judged_sdnr()),
-            two(series.judged_sdnr().map(|_| series.highest_sdnr())),
-            new.map(|new| Cell::significant(new.weight, 3)).into(),
-            two(new.map(|new| new.sdnr)),
-        ]
+        let (name, sdnr) = (wording.series_name(&series.term).into(), series.judged_sdnr());
+        let weights = [Some(series.weight), new.map(|new| new.weight)];
+        let [weight, new_weight] = weights.map(|at| at.map(|at| Cell::significant(at, 3)));
+        let spreads = [sdnr, sdnr.map(|_| series.highest_sdnr()), new.map(|new| new.sdnr)];
+        let [sdnr, limit, new_sdnr] = spreads.map(|at| at.map(|at| Cell::decimals(at, 2)));
+        vec![Some(name), Some(series.year.len().into()), weight, sdnr, limit, new_weight, new_sdnr]
     });
     let header = ["Series", "Years", "Weight", "SDNR", "Its limit", "New weight", "New SDNR"];
     chapter.tables.push(Table::new("Weights, as given and after reweighting", header, rows));

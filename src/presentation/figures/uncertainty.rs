@@ -22,20 +22,17 @@ impl StockView<'_> {
         let tone = if key.starts_with(['f', 'y']) { Tone::Fishing } else { Tone::Stock };
         let [shown, low, high] = [median, low, high].map(|value| significant(value, 3));
         let summary = format!("Median {shown}; 90% of refits lie between {low} and {high}.");
-        Some(Figure {
-            alternative: summary.clone(),
-            x: Axis::up_to(&scale.unit, x[x.len() - 1].max(base)),
-            y: Axis::from_zero("How common (peak = 100)", [100.0]),
-            layers: vec![
-                Layer::Band { low: points(&x, &vec![0.0; x.len()]), high: line.clone(), tone },
-                Layer::upright(base, false, base <= median, "Fit"),
-                Layer::upright(median, true, median < base, "Median"),
-                Layer::Line { points: line.clone(), tone },
-            ],
-            columns: vec![Column::new(&scale.unit, &x), Column::new("How common", &heights)],
-            rows_at: line,
-            ..self.figure(format!("density-{}", key.replace('_', "-")), label, &summary)
-        })
+        let mut figure = self.figure(format!("density-{}", key.replace('_', "-")), label, &summary);
+        figure.x = Axis::up_to(&scale.unit, x[x.len() - 1].max(base));
+        figure.y = Axis::from_zero("How common (peak = 100)", [100.0]);
+        figure.layers = vec![
+            Layer::Band { low: points(&x, &vec![0.0; x.len()]), high: line.clone(), tone },
+            Layer::upright(base, false, base <= median, "Fit"),
+            Layer::upright(median, true, median < base, "Median"),
+            Layer::Line { points: line.clone(), tone },
+        ];
+        let columns = vec![Column::new(&scale.unit, &x), Column::new("How common", &heights)];
+        Some(Figure { alternative: summary, columns, rows_at: line, ..figure })
     }
 
     /// The answers as trials were added: the stock's in blue, and the fishery's in orange.

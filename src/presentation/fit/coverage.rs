@@ -35,16 +35,14 @@ impl View<'_> {
             let (_, tone) = KINDS[2 + usize::from(series.given.is_stand_in)];
             lanes.push(Lane { name: series.title(""), tone, years });
         }
+        let (caught, sampled, years) = (removals.len(), samples.len(), self.assessment.years);
+        let (indices, span) = (counted(indices.len(), "index", "indices"), period(years));
         let mut opening = format!(
-            "The model is fitted to {} series of landings or discards, {} of abundance, and {} \
-             series of ages or lengths, over {}.",
-            removals.len(),
-            counted(indices.len(), "index", "indices"),
-            samples.len(),
-            period(self.assessment.years)
+            "The model is fitted to {caught} series of landings or discards, {indices} of abundance, \
+             and {sampled} series of ages or lengths, over {span}."
         );
         let seen = lanes[removals.len()..].iter().map(|lane| lane.years[0]).reduce(f64::min);
-        if let Some(year) = seen.filter(|&year| year > f64::from(self.assessment.years.first)) {
+        if let Some(year) = seen.filter(|&year| year > f64::from(years.first)) {
             opening += &format!(" Before {year}, only removals are known.");
         }
         let pages = lanes.chunks(MOST_LANES).enumerate();

@@ -7,7 +7,6 @@ mod fishing;
 mod parameters;
 mod population;
 mod recruitment;
-mod sample_figures;
 mod selectivity;
 mod series;
 mod view;

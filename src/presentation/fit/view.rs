@@ -137,17 +137,17 @@ pub fn column(name: &str, values: &[f64], factor: f64) -> Yearly {
     (name.to_owned(), scaled(values, factor))
 }
 
-/// F under the name `f`, the stock, the `ratios` of its spawners to other levels, and its recruits.
-pub fn stock_columns(of: &Series, words: &Vocabulary, f: &str, ratios: &[Yearly]) -> Vec<Yearly> {
+/// F under the name `f`, the stock, the `more` of its ratios, and its recruits.
+pub fn stock_columns(series: &Series, words: &Vocabulary, f: &str, more: &[Yearly]) -> Vec<Yearly> {
     let Vocabulary { biomass, ssb, .. } = words;
     let first = [
-        column(f, &of.f, 1.0),
-        column(&words.f_ratio_symbol(), &of.f_ratio, 1.0),
-        column(&format!("Biomass ({})", biomass.unit), &of.biomass, biomass.factor),
-        column(&format!("SSB ({})", ssb.unit), &of.ssb, ssb.factor),
-        column(&words.ssb_ratio_symbol(), &of.ssb_ratio, 1.0),
+        column(f, &series.f, 1.0),
+        column(&words.f_ratio_symbol(), &series.f_ratio, 1.0),
+        column(&format!("Biomass ({})", biomass.unit), &series.biomass, biomass.factor),
+        column(&format!("SSB ({})", ssb.unit), &series.ssb, ssb.factor),
+        column(&words.ssb_ratio_symbol(), &series.ssb_ratio, 1.0),
     ];
-    [&first, ratios, &[column("Recruits (thousands)", &of.recruits, 0.001)]].concat()
+    [&first, more, &[column("Recruits (thousands)", &series.recruits, 0.001)]].concat()
 }
 
 pub fn amount(value: f64) -> Cell {

@@ -20,15 +20,12 @@ pub fn catch_curve_chapter(results: &Results, fleets: &[FleetCurves]) -> Chapter
          check nothing: {}.",
         stand_ins.join("; ")
     );
-    Chapter {
-        verdict: Some(verdict(Comparison::of(fleets))),
-        paragraphs: vec![about.to_owned()],
-        warnings: Vec::from_iter((!stand_ins.is_empty()).then_some(warning)),
-        figures: drawn.flatten().collect(),
-        tables: [summary(fleets)].into_iter().filter(|table| !table.rows.is_empty()).collect(),
-        is_folded: true,
-        ..Chapter::new("catch-curves", "Catch curves")
-    }
+    let mut chapter = Chapter::new("catch-curves", "Catch curves");
+    chapter.paragraphs.push(about.to_owned());
+    chapter.warnings.extend((!stand_ins.is_empty()).then_some(warning));
+    chapter.figures.extend(drawn.flatten());
+    chapter.tables.extend(Some(summary(fleets)).filter(|table| !table.rows.is_empty()));
+    Chapter { verdict: Some(verdict(Comparison::of(fleets))), is_folded: true, ..chapter }
 }
 
 /// Every curve of a fleet.

@@ -71,11 +71,11 @@ impl Both<'_> {
             );
             if answer == other { both } else { apart }
         };
-        let (age, production) = (&self.opinion.status, &self.opinion.fit.results);
+        let (ours, production) = (&self.opinion.status, &self.opinion.fit.results);
         let other = production.status;
-        let found = [(age.overfished, age.ssb_ratio), (other.overfished, other.b_ratio)];
+        let found = [(ours.overfished, ours.ssb_ratio), (other.overfished, other.b_ratio)];
         let stock = question("target", ["the stock not overfished", "the stock overfished"], found);
-        let found = [(age.overfishing, age.f_ratio), (other.overfishing, other.f_ratio)];
+        let found = [(ours.overfishing, ours.f_ratio), (other.overfishing, other.f_ratio)];
         let fishing = question("limit", ["no overfishing", "overfishing"], found);
         let (causes, both) = (production.causes.join(", "), format!("{stock} {fishing}"));
         match (production.has_status(), production.warnings.is_empty()) {
