@@ -52,9 +52,7 @@ fn within(span: Years, known: Years) -> Years {
 }
 
 fn cut_data(fleet: &mut Fleet, last: i32) {
-    if let Some(series) = &mut fleet.removals {
-        series.years.retain(|removal| removal.observed.year <= last);
-    }
+    fleet.removals.iter_mut().for_each(|all| all.years.retain(|taken| taken.observed.year <= last));
     fleet.index.iter_mut().for_each(|index| index.years.retain(|seen| seen.year <= last));
     fleet.index.take_if(|index| index.years.is_empty());
     for series in &mut fleet.compositions {
@@ -70,8 +68,6 @@ fn cut_data(fleet: &mut Fleet, last: i32) {
     match &mut fleet.derived_f {
         Some(DerivedF::Filled { years, .. }) => years.retain(|&year| year <= last),
         Some(DerivedF::Released { years, .. }) => years.retain(|release| release.year <= last),
-        None => {
-            fleet.removals.take_if(|series| series.years.is_empty());
-        }
+        None => _ = fleet.removals.take_if(|series| series.years.is_empty()),
     }
 }

@@ -43,10 +43,8 @@ impl StockView<'_> {
             }
         }
         layers.push(Layer::marker(now, Tone::Ink, true, self.years.last.to_string()));
-        if fishing.years.count() > 1 {
-            figure.key +=
-                &format!(", with fishing pressure averaged over {}", period(fishing.years));
-        }
+        let averaged = format!(", with fishing pressure averaged over {}", period(fishing.years));
+        figure.key.extend((fishing.years.count() > 1).then_some(averaged));
         if !cloud.is_empty() {
             figure.key += &format!(". The small dots are the status in {} refits", cloud.len());
         }
