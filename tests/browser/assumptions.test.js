@@ -36,7 +36,7 @@ const percent = (share) =>
   share < 0.01 ? "under 1%" : share > 0.99 ? "over 99%" : `${(100 * share).toFixed(0)}%`;
 
 const STOCKS = [
-  ["gag", "Gag", 0.12, "headboat", "Headboats"],
+  ["gag", "Gag", 0.145, "headboat", "Headboats"],
   ["red-grouper", "Red grouper", 0.12, "trap_survey", "MARMAP trap survey"],
   ["red-snapper", "Red snapper", 0.11, "trap_video_survey", "Trap and video survey"],
   ["snowy-grouper", "Snowy grouper", 0.07, "trap_survey", "Trap survey"],
@@ -57,6 +57,7 @@ for (const [stock, name, mortality, index, fleet] of STOCKS) {
         /Natural mortality.*all recreational catch at 70%; without/,
       );
       assert.match(await text(page, ".sentence"), /Without your assumptions/);
+      assert.doesNotMatch(answer[0], /First estimate/);
 
       const flags = `--assume natural_mortality=${mortality} --assume removals.sector:recreational=0.7 --without index.${index}`;
       const { option } = JSON.parse(

@@ -200,8 +200,8 @@ fn options_under_different_assumptions_stand_side_by_side_and_say_so() {
 fn a_pin_whose_refits_were_mostly_dropped_says_so_beside_one_that_is_firm() {
     let (mut base, lower) = (gag(), [Assumption::value("natural_mortality", 0.11)]);
     let mut changed = base.assuming(&lower).unwrap();
-    base.refit(36).unwrap();
-    changed.refit(36).unwrap();
+    base.refit(48).unwrap();
+    changed.refit(48).unwrap();
     let option = |study: &Study| study.scenario("No fishing").unwrap();
     let shown = Presentation::new(&base, Weights::Pounds, FEW);
     let chapter = shown.pin(&base, option(&base)).pin(&changed, option(&changed)).pinned().unwrap();
