@@ -20,7 +20,8 @@ async function assertAccessible(page, where) {
   );
 }
 
-const MOVED = "catch=300&size=700&set.natural_mortality=0.2&pin=rule%3Dclosure&pin=rule%3Df";
+const MOVED =
+  "trials=40&catch=300&size=700&set.natural_mortality=0.2&pin=rule%3Dclosure&pin=rule%3Df";
 
 for (const [colorScheme, width] of [
   ["light", 1440],

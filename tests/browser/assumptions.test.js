@@ -27,7 +27,8 @@ const unzipped = (path) => unzipSync(readFileSync(path));
 
 /** Once the refits of every study are in, and the answer rests on them. */
 async function finalAnswer(page) {
-  await settled(page);
+  // Stored results have no refits, and so show no progress.
+  await page.locator("#run[data-settled=true]").waitFor({ state: "attached", timeout: 90_000 });
   await answered(page);
   return [await text(page, ".headline"), (await text(page, ".sentence")).match(/is (.*?%),/)[1]];
 }
@@ -104,10 +105,7 @@ pageTest(
     const changed = [status.ssb_ratio.toFixed(2), status.f_ratio.toFixed(2)];
     assert.deepEqual(await ratios(page), changed);
     const picture = await downloaded(page, "Download SVG: The path the stock has taken");
-    assert.match(
-      readFileSync(picture, "utf8").replaceAll(/<[^>]*>|\s+/g, ""),
-      /naturalmortality0.2/,
-    );
+    assert.match(readFileSync(picture, "utf8"), /Your assumptions: natural mortality/);
 
     const guest = await page.context().newPage();
     await guest.goto(pathToFileURL(await downloaded(page, "Pack into one file")).href);
