@@ -18,18 +18,14 @@ export function assumedLine(study, actions) {
     actions.go({ settings: splitSettings(currentPlace().settings).option });
     byId("stock").querySelector("h1")?.focus({ preventScroll: true });
   }
-  const node = element(
-    "p",
-    { class: "standing assumed", id: "assumed", hidden: "" },
-    element("span", { class: "badge own" }, "Your assumptions"),
-    told,
-    change,
-    button("Drop them", drop, { class: "link" }),
-    progress,
-  );
+  const badge = element("span", { class: "badge own" }, "Your assumptions");
+  const parts = [badge, told, change, button("Drop them", drop, { class: "link" }), progress];
+  const node = element("p", { class: "standing assumed", id: "assumed", hidden: "" });
   function update() {
     // The Assumptions view says the same beside its controls.
     node.hidden = study.assumed === "" || currentPlace().view === "assumptions";
+    if (node.hidden) return node.replaceChildren();
+    if (!node.hasChildNodes()) node.append(...parts);
     const words = study.view.pounds.assumptions ?? "none that could be followed";
     told.textContent = study.isViewCurrent
       ? `${words[0].toUpperCase()}${words.slice(1)}.`
