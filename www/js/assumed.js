@@ -20,7 +20,7 @@ export function assumedLine(study, actions) {
   }
   const badge = element("span", { class: "badge own" }, "Your assumptions");
   const parts = [badge, told, change, button("Drop them", drop, { class: "link" }), progress];
-  const node = element("p", { class: "standing assumed", id: "assumed", hidden: "" });
+  const node = element("p", { class: "assumed", id: "assumed", hidden: "" });
   function update() {
     // The Assumptions view says the same beside its controls.
     node.hidden = study.assumed === "" || currentPlace().view === "assumptions";
