@@ -79,7 +79,7 @@ fn whole(workload: &mut Workload) -> Value {
     let trials =
         milliseconds(|| workload.ensemble().extend(WHOLE_TRIALS, 2, |_| ControlFlow::Continue(())));
     let scenarios =
-        milliseconds(|| Vec::from_iter((0..workload.scenarios()).map(|own| workload.project(own))));
+        milliseconds(|| Vec::from_iter((0..workload.scenarios()).map(|at| workload.project(at))));
     json!({ "trials": trials, "scenarios": scenarios })
 }
 

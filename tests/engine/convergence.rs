@@ -117,7 +117,7 @@ proptest! {
         let summary = Summary::new(&opened.assessment, &results, Weights::Pounds, None);
         prop_assert_eq!(results.converged, !plain_text(&summary).contains("did not converge"));
         prop_assert!(!results.converged || results.max_gradient < GRADIENT_TOLERANCE);
-        for parameter in opened.assessment.parameters.iter().filter(|own| !own.estimate && own.role != otolith::assessment::Role::DerivedF) {
+        for parameter in opened.assessment.parameters.iter().filter(|parameter| !parameter.estimate && parameter.role != otolith::assessment::Role::DerivedF) {
             prop_assert_eq!(results.parameters[&parameter.name], parameter.value);
         }
         for file in result_files(&results, &summary.figures) {

@@ -37,7 +37,7 @@ fn table<'a>(chapters: &'a [Chapter], caption: &str) -> &'a Table {
 
 #[track_caller]
 fn number(table: &Table, row: &str, heading: &str) -> f64 {
-    let column = table.header.iter().position(|own| own.starts_with(heading)).unwrap();
+    let column = table.header.iter().position(|title| title.starts_with(heading)).unwrap();
     let row = table.rows.iter().find(|cells| cells[0] == row).unwrap();
     row[column].replace(',', "").parse().unwrap()
 }

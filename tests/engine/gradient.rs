@@ -58,7 +58,7 @@ fn agrees_with_central_differences_for_each_option() {
         let (mut model, values) = (Model::new(&assessment), variant.true_values(&assessment));
         assert_eq!(mismatches(&assessment, &mut model, &values), [""; 0], "{}", variant.name);
         let gradient = model.gradient(&values).1;
-        for (name, _) in &variant.own {
+        for (name, _) in &variant.particular {
             assert_ne!(gradient[assessment.parameter_id(name).unwrap()], 0.0, "{name}");
         }
     }

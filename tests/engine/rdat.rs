@@ -280,11 +280,12 @@ fn a_fleet_may_have_weights_of_its_own() {
         cells.push(if cells[0] == "recreational" { "landed" } else { "" }.to_owned());
         true
     });
-    let (own, results) = output_of(&tables);
+    let (output, results) = output_of(&tables);
     assert!(
-        own != *text && (results.benchmarks["msy"] / original.benchmarks["msy"] - 1.0).abs() > 0.01
+        output != *text
+            && (results.benchmarks["msy"] / original.benchmarks["msy"] - 1.0).abs() > 0.01
     );
-    let (conversion, opened) = converted(&own);
+    let (conversion, opened) = converted(&output);
     assert_mentions(&chapter(&conversion.proof).warnings, "Weights of the fish of recreational");
     assert_close("MSY", quick_fit(&opened).benchmarks["msy"], results.benchmarks["msy"], 1e-4);
     assert_mentions(

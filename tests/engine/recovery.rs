@@ -34,24 +34,28 @@ fn nearly_noiseless_data_give_the_truth_of_each_option() {
             let mut state = State::new(&assessment);
             state.run(values);
             let f = (0..state.ssb().len()).map(|year| state.apical_f(year));
-            let own = variant.own.iter().map(|(name, _)| assessment.parameter_id(name).unwrap());
-            [state.ssb().iter().copied().chain(f).collect(), own.map(|id| values[id]).collect()]
+            let particular =
+                variant.particular.iter().map(|(name, _)| assessment.parameter_id(name).unwrap());
+            [
+                state.ssb().iter().copied().chain(f).collect(),
+                particular.map(|id| values[id]).collect(),
+            ]
         };
         let (estimates, truths): ([Vec<f64>; 2], _) =
             (quantities(&found.values), quantities(&truth));
         let series = 100.0 * worst_miss(&estimates[0], &truths[0]);
         // Some options have no parameters.
-        let own = if variant.own.is_empty() {
+        let particular = if variant.particular.is_empty() {
             0.0
         } else {
             100.0 * worst_miss(&estimates[1], &truths[1])
         };
         let line = format!(
-            "{}: {:?}; SSB and F within {series:.2}%, its own parameters within {own:.2}%",
+            "{}: {:?}; SSB and F within {series:.2}%, its own parameters within {particular:.2}%",
             variant.name, found.convergence
         );
         println!("{line}");
-        if !(found.converged() && series < 1.0 && own < 3.0) {
+        if !(found.converged() && series < 1.0 && particular < 3.0) {
             failures.push(line);
         }
     }

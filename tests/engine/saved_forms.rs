@@ -308,9 +308,9 @@ fn widened(file: &File, heading: fn(&str, &str) -> String) -> File {
     for fleet in fleets {
         wide[0].extend(header[2..].iter().map(|column| heading(fleet, column)));
         for line in &mut wide[1..] {
-            let own = rows.iter().find(|row| (&row[0], &row[1]) == (fleet, &line[0]));
+            let found = rows.iter().find(|row| (&row[0], &row[1]) == (fleet, &line[0]));
             line.extend(
-                (2..header.len()).map(|at| own.map_or(String::new(), |row| row[at].clone())),
+                (2..header.len()).map(|at| found.map_or(String::new(), |row| row[at].clone())),
             );
         }
     }

@@ -185,7 +185,7 @@ fn the_report_sets_a_wide_table_in_parts_and_loses_no_column() {
         headers
             .iter()
             .filter(is_by_year)
-            .filter(|own| own.contains(&format!(">Age {age}<")))
+            .filter(|picture| picture.contains(&format!(">Age {age}<")))
             .count()
     };
     assert!(parts_with(1) > 0 && (2..16).all(|age| parts_with(age) == parts_with(1)));
@@ -266,7 +266,7 @@ fn a_production_stock_has_the_same_views() {
         assert!(
             ["No catches from 2009", "contradict each other"]
                 .iter()
-                .all(|own| document.html().contains(own))
+                .all(|words| document.html().contains(words))
         );
     }
     let saved = stock.save(Some(30));
@@ -289,6 +289,8 @@ fn stored_results_are_projected_and_never_refitted() {
     );
     let board = stock.board(View::WhatIf, &request("rule=closure"));
     assert!(board.headline.starts_with("Rebuilt by"), "{}", board.headline);
-    assert!(board.chapters.iter().any(|own| own.text().contains("from the stored results")));
+    assert!(
+        board.chapters.iter().any(|chapter| chapter.text().contains("from the stored results"))
+    );
     assert!(stock.board(View::Assumptions, &request("")).sentence.contains("a test"));
 }

@@ -18,8 +18,8 @@ fn outcomes_survive_json_and_arrive_in_any_order() {
     let before = gradual.chapters();
     // The overview and the checks, then the production model and the catch curves.
     assert_eq!(before.len(), 1 + Check::ALL.len() + 2);
-    let mut own = before[..=Check::ALL.len()].iter();
-    assert!(own.all(|one| (grade(one) == Grade::Open) == (one.id != "runs_test")));
+    let mut checks = before[..=Check::ALL.len()].iter();
+    assert!(checks.all(|one| (grade(one) == Grade::Open) == (one.id != "runs_test")));
 
     for index in (0..gradual.plan.len()).rev() {
         let text = serde_json::to_string(&gradual.plan.run(index)).unwrap();
@@ -75,7 +75,7 @@ fn every_verdict_says_when_samples_are_stand_ins() {
     });
     let checked = Checked::new(&tables.open(), small());
     // The production model reads no samples.
-    for chapter in checked.chapters().iter().filter(|own| own.id != "production") {
+    for chapter in checked.chapters().iter().filter(|chapter| chapter.id != "production") {
         assert!(chapter.text().contains("stand-ins"), "{}", chapter.id);
     }
     checked.assert_verdict(Check::Retrospective, Grade::Caution, "can hide a real pattern");

@@ -94,7 +94,7 @@ fn a_peel_without_data_fails_and_the_rest_go_on() {
 #[test]
 fn a_hindcast_knows_the_years_removals_but_not_its_index() {
     let predicted = |table: &str, fleet: &'static str| {
-        let doubled = |own: &str, year| if (own, year) == (fleet, 2024) { 2.0 } else { 1.0 };
+        let doubled = |id: &str, year| if (id, year) == (fleet, 2024) { 2.0 } else { 1.0 };
         let checked = peels(&super::scaled(Tables::example(), table, doubled), 1);
         let found = checked.findings.diagnosis(&checked.plan).hindcast.unwrap();
         let [index] = &found.indices[..] else { panic!("only the survey runs to the last year") };

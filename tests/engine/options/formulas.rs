@@ -42,7 +42,7 @@ impl Run {
     }
 
     fn component(&self, name: &str) -> f64 {
-        self.model.components().iter().find(|(own, _)| own == name).unwrap().1
+        self.model.components().iter().find(|(term, _)| term == name).unwrap().1
     }
 
     /// The commercial index in a year.

@@ -9,14 +9,14 @@ pub struct Variant {
     pub name: &'static str,
     /// Their starting values are guesses or defaults, and their observations are placeholders.
     pub tables: Tables,
-    pub own: Vec<(String, f64)>,
+    pub particular: Vec<(String, f64)>,
     usual: Vec<(String, f64)>,
 }
 
 impl Variant {
     pub fn true_values(&self, assessment: &Assessment) -> Vec<f64> {
         let mut values = assessment.values();
-        for (name, value) in self.usual.iter().chain(&self.own) {
+        for (name, value) in self.usual.iter().chain(&self.particular) {
             assessment.parameter_id(name).into_iter().for_each(|id| values[id] = *value);
         }
         values
@@ -35,7 +35,7 @@ impl Variant {
 pub fn plain(noise: f64) -> Variant {
     let simulation = simulate(&Design { years: 30, noise, ..Design::default() }).unwrap();
     let (tables, usual) = (Tables::of(&simulation.files), simulation.truth.parameters);
-    Variant { name: "plain", tables, own: Vec::new(), usual }
+    Variant { name: "plain", tables, particular: Vec::new(), usual }
 }
 
 pub fn named(name: &str) -> Variant {
@@ -51,10 +51,15 @@ pub fn all(noise: f64) -> Vec<Variant> {
     let Variant { tables, usual, .. } = plain(noise);
     let (base, mut variants) = (|| tables.clone(), Vec::new());
     let mut add = |name, tables, truths: Truths| {
-        let own = truths.iter().flat_map(|(prefix, parts)| {
+        let particular = truths.iter().flat_map(|(prefix, parts)| {
             parts.iter().map(move |(part, value)| (format!("{prefix}.{part}"), *value))
         });
-        variants.push(Variant { name, tables, own: own.collect(), usual: usual.clone() });
+        variants.push(Variant {
+            name,
+            tables,
+            particular: particular.collect(),
+            usual: usual.clone(),
+        });
     };
     let index = |column, value| base().put("series", "commercial,index", column, value);
     let likelihood = |name| {

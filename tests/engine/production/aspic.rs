@@ -102,7 +102,7 @@ fn series_types_and_fortran_numbers_are_read_as_aspic_reads_them() {
     assert_eq!(stock.size.parameter(), Parameter::fixed(100.0));
     let found: Vec<_> = (stock.indices.iter())
         .map(|index| {
-            let values: Vec<f64> = index.readings.iter().map(|own| own.value).collect();
+            let values: Vec<f64> = index.readings.iter().map(|reading| reading.value).collect();
             (
                 index.timing,
                 index.weighting.weight,

@@ -75,9 +75,9 @@ fn the_checks_of_a_catch_age_stock_compare_the_models() {
         checks(&opened, &found.values, &quick_fit(&opened), Weights::Tonnes).remove(0)
     };
     let files = Tables::example().files();
-    let own = second_opinion(&files);
-    assert_mentions(&own.paragraphs, "turned into weight");
-    assert_eq!(own.figures.iter().map(|figure| figure.legend.len()).collect::<Vec<_>>(), [2, 2]);
+    let agreed = second_opinion(&files);
+    assert_mentions(&agreed.paragraphs, "turned into weight");
+    assert_eq!(agreed.figures.iter().map(|figure| figure.legend.len()).collect::<Vec<_>>(), [2, 2]);
 
     let with_run =
         |text: &str| second_opinion(&[&files[..], &[File::new("run.inp", text)]].concat());

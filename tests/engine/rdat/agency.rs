@@ -55,13 +55,13 @@ fn three_refit_as_their_tables_do() {
         assert_eq!(found.units.landings, expected.units.landings);
         for (key, &value) in &expected.benchmarks {
             assert_close(&format!("{stock}: {key}"), found.benchmarks[key], value, 1e-3);
-            let errors = [&found, &expected].map(|own| own.benchmark_standard_errors[key]);
+            let errors = [&found, &expected].map(|fit| fit.benchmark_standard_errors[key]);
             // The SPR at a proxy is exact, and its error is rounding.
             if !key.starts_with("spr_") {
                 assert_close(&format!("{stock}: the error of {key}"), errors[0], errors[1], 1e-2);
             }
         }
-        let [found, expected] = [found, expected].map(|own| own.status.unwrap());
+        let [found, expected] = [found, expected].map(|fit| fit.status.unwrap());
         assert_eq!(found.reference_point, expected.reference_point);
         assert_close(stock, found.msst_ratio, expected.msst_ratio, 1e-3);
     }

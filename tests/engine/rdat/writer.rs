@@ -39,7 +39,7 @@ fn listed_name(parameter: &Parameter) -> Option<String> {
         ["growth", curve, part] => {
             let stem = [("linf", "Linf"), ("k", "K"), ("t0", "t0"), ("cv", "len.cv.val")]
                 .iter()
-                .find(|own| own.0 == part)?
+                .find(|named| named.0 == part)?
                 .1;
             if curve == "population" { stem.to_owned() } else { format!("{stem}.{curve}") }
         }
@@ -67,7 +67,7 @@ fn constraint(parameter: &Parameter, value: f64) -> String {
     };
     let prior = parameter
         .prior
-        .map_or([0.0, -0.5, 1.0], |own| [own.mean, own.sd * own.sd, density(own.shape)]);
+        .map_or([0.0, -0.5, 1.0], |prior| [prior.mean, prior.sd * prior.sd, density(prior.shape)]);
     let phase = if parameter.estimate { 1.0 } else { -1.0 };
     let [lower, upper] = [parameter.lower, parameter.upper].map(|bound| bound.clamp(-1e6, 1e6));
     vector([parameter.value, lower, upper, phase, prior[0], prior[1], prior[2], value])
@@ -84,15 +84,13 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
         matrix(&(0..count).map(row).collect::<Vec<_>>(), &years, &ages)
     };
     let yearly = |known: Vec<(i32, f64)>| {
-        vector(
-            assessment
-                .years
-                .iter()
-                .map(|year| known.iter().find(|own| own.0 == year).map_or(f64::NAN, |own| own.1)),
-        )
+        vector(assessment.years.iter().map(|year| {
+            known.iter().find(|dated| dated.0 == year).map_or(f64::NAN, |dated| dated.1)
+        }))
     };
     let named = |name: &str, value: String| (name.to_owned(), value);
-    let term = |name: &str| components.iter().find(|own| own.0 == name).map_or(0.0, |own| own.1);
+    let term =
+        |name: &str| components.iter().find(|term| term.0 == name).map_or(0.0, |term| term.1);
     let fishing = |year: usize| -> Vec<f64> {
         state
             .total_mortality(year)
@@ -111,8 +109,12 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
     let early: Vec<(f64, &[f64])> = (assessment.fleets.iter().enumerate())
         .filter(|(_, fleet)| fleet.fished_before_first_year)
         .map(|(position, fleet)| {
-            let first: Vec<f64> =
-                assessment.efforts(position).iter().take(3).map(|own| values[own.1]).collect();
+            let first: Vec<f64> = assessment
+                .efforts(position)
+                .iter()
+                .take(3)
+                .map(|effort| values[effort.1])
+                .collect();
             (
                 libm::exp(first.iter().sum::<f64>() / first.len() as f64),
                 state.selectivity(position, fleet.block_in(assessment.years.first)),
@@ -121,7 +123,7 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
         .collect();
     let scale = assessment
         .initial_f
-        .map_or(1.0, |id| values[id] / early.iter().map(|own| own.0).sum::<f64>());
+        .map_or(1.0, |id| values[id] / early.iter().map(|effort| effort.0).sum::<f64>());
     let initial_f: Vec<f64> = (0..ages.len())
         .map(|age| early.iter().map(|(rate, curve)| scale * rate * curve[age]).sum())
         .collect();
@@ -143,7 +145,7 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
         named("SSB", vector(state.ssb().to_vec())),
         named("logR.dev", yearly(deviations)),
     ];
-    let total: f64 = components.iter().map(|own| own.1).sum();
+    let total: f64 = components.iter().map(|term| term.1).sum();
     let mut like: Entries = [
         ("total", total),
         ("priors", term("priors")),
@@ -203,38 +205,39 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
                 ));
                 like.push((format!("w.{name}.mult"), vector([emphasis])));
             };
-        if let Some(own) = &fleet.removals {
+        if let Some(removals) = &fleet.removals {
             let name =
                 code.strip_suffix(".D").map_or(format!("L.{code}"), |code| format!("D.{code}"));
-            let seen = fleet.fished_years().map(|own| own.observed).collect();
+            let seen = fleet.fished_years().map(|fished| fished.observed).collect();
             lognormal(
                 name,
                 "removals",
                 seen,
-                own.weighting.weight,
-                own.weighting.emphasis,
+                removals.weighting.weight,
+                removals.weighting.emphasis,
                 &mut removals,
             );
         }
-        if let Some(own) = &fleet.index {
+        if let Some(index) = &fleet.index {
             lognormal(
                 format!("U.{code}"),
                 "index",
-                own.years.clone(),
-                own.weighting.weight,
-                own.weighting.emphasis,
+                index.years.clone(),
+                index.weighting.weight,
+                index.weighting.emphasis,
                 &mut indices,
             );
-            if !own.catchability.steps.is_empty() {
-                let steps = own.catchability.steps.iter().map(|&(into, id)| (into - 1, values[id]));
+            if !index.catchability.steps.is_empty() {
+                let steps =
+                    index.catchability.steps.iter().map(|&(into, id)| (into - 1, values[id]));
                 let squares: f64 = steps.clone().map(|(_, step)| step * step).sum();
                 series.push((format!("q.{code}.RW.log.dev"), yearly(steps.collect())));
                 like.push((
                     format!("lk.U.{code}.RWq"),
-                    vector([squares / (2.0 * own.catchability.step_variance)]),
+                    vector([squares / (2.0 * index.catchability.step_variance)]),
                 ));
             }
-            if let Some((span, rate)) = own.catchability.rise {
+            if let Some((span, rate)) = index.catchability.rise {
                 let rise = |year: i32| {
                     (
                         year,
@@ -248,8 +251,8 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
                 ));
             }
         }
-        for own in &fleet.compositions {
-            let (name, kind, bins) = match &own.bins {
+        for samples in &fleet.compositions {
+            let (name, kind, bins) = match &samples.bins {
                 &CompositionBins::Ages { first, count, .. } => {
                     (format!("acomp.{code}"), "agec", ages[first..first + count].to_vec())
                 }
@@ -257,9 +260,9 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
                     (format!("lcomp.{code}"), "lenc", midpoints.clone())
                 }
             };
-            let labels: Vec<f64> = own.rows.iter().map(|row| f64::from(row.year)).collect();
+            let labels: Vec<f64> = samples.rows.iter().map(|row| f64::from(row.year)).collect();
             let observed: Vec<Vec<f64>> =
-                own.rows.iter().map(|row| row.proportions.clone()).collect();
+                samples.rows.iter().map(|row| row.proportions.clone()).collect();
             let predicted: Vec<Vec<f64>> = (0..labels.len())
                 .map(|row| model.predicted_composition(sampled, row).to_vec())
                 .collect();
@@ -269,19 +272,20 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
             );
             series.push((
                 format!("{name}.n"),
-                yearly(own.rows.iter().map(|row| (row.year, row.sample_size)).collect()),
+                yearly(samples.rows.iter().map(|row| (row.year, row.sample_size)).collect()),
             ));
-            let unweighted =
-                term(&format!("{}.{}", own.bins.data_name(), fleet.id)) / own.weighting.emphasis;
+            let unweighted = term(&format!("{}.{}", samples.bins.data_name(), fleet.id))
+                / samples.weighting.emphasis;
             for (name, value) in [
                 (format!("lk.{kind}.{code}"), unweighted),
-                (format!("w.{kind}.{code}"), own.weighting.weight),
-                (format!("w.{kind}.{code}.mult"), own.weighting.emphasis),
+                (format!("w.{kind}.{code}"), samples.weighting.weight),
+                (format!("w.{kind}.{code}.mult"), samples.weighting.emphasis),
             ] {
                 like.push((name, vector([value])));
             }
             errors.extend(
-                own.ageing_error
+                samples
+                    .ageing_error
                     .iter()
                     .map(|rows| (format!("error.mat.{code}"), matrix(rows, &ages, &ages))),
             );
@@ -295,13 +299,15 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
         _ => None,
     });
     let levels = otolith::benchmarks::Benchmarker::new(assessment).benchmarks(state);
-    let benchmarks =
-        levels.reference.iter().filter(|own| own.point == otolith::assessment::ReferencePoint::Msy);
-    let benchmarks = benchmarks.flat_map(|own| {
+    let benchmarks = levels
+        .reference
+        .iter()
+        .filter(|reference| reference.point == otolith::assessment::ReferencePoint::Msy);
+    let benchmarks = benchmarks.flat_map(|reference| {
         [
-            ("Fmsy", own.level.f),
-            ("SSBmsy", own.level.ssb),
-            ("msst", own.threshold * own.level.ssb),
+            ("Fmsy", reference.level.f),
+            ("SSBmsy", reference.level.ssb),
+            ("msst", reference.threshold * reference.level.ssb),
             ("Fend.mean", levels.f_current),
         ]
     });
@@ -313,7 +319,9 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
         .collect();
     let listed = assessment.parameters.iter().zip(values);
     let constraints: Entries = listed
-        .filter_map(|(own, &value)| Some((listed_name(own)?, constraint(own, value))))
+        .filter_map(|(parameter, &value)| {
+            Some((listed_name(parameter)?, constraint(parameter, value)))
+        })
         .collect();
     let at_age = [
         ("wgt.mt", state.weight(0).iter().map(|kg| kg / 1000.0).collect()),
