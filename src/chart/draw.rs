@@ -1,34 +1,16 @@
 //! A figure as a whole picture, with its captions if it is to stand alone.
 
 use super::labels::{Rect, wrap};
-use super::painter::{Drawn, Measure, Painter, Type};
+use super::painter::{Drawn, Frame, Measure, Painter, Type};
 use super::plot::Plot;
 use super::{Figure, Tone};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 const SVG_TEXT: f64 = 1.24;
 const MARGIN: f64 = 28.0;
 const EXPORT_PLOT_HEIGHT: f64 = 440.0;
-
-/// Sizes are in CSS pixels.
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Frame {
-    /// Of the whole picture.
-    pub width: f64,
-    /// Likewise.
-    pub height: f64,
-    /// The backend's pixels to each CSS pixel.
-    pub scale: f64,
-    /// Of the plain labels.
-    pub text_size: f64,
-    /// Whether to use the colours of a dark page.
-    pub is_dark: bool,
-    /// Whether to add the title, key and credit, which the page sets in HTML.
-    pub stands_alone: bool,
-}
 
 impl Frame {
     /// The frame of a picture that is saved.

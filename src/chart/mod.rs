@@ -11,7 +11,8 @@ mod panels;
 mod plot;
 mod theme;
 
-pub use draw::{Frame, Spot, draw, svg, svg_in};
+pub use draw::{Spot, draw, svg, svg_in};
 pub(crate) use figure::Curve;
 pub use figure::{Axis, Column, Direction, Figure, Layer, Panel, Point};
+pub use painter::Frame;
 pub use theme::Tone;

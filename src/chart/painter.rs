@@ -1,11 +1,30 @@
 //! Drawing in CSS pixels on a backend that has several whole pixels to each.
 
 use super::labels::{Rect, estimate_width};
-use super::{Figure, Frame, Point, Tone};
+use super::{Figure, Point, Tone};
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+use serde::Deserialize;
+
+/// Sizes are in CSS pixels.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Frame {
+    /// Of the whole picture.
+    pub width: f64,
+    /// Likewise.
+    pub height: f64,
+    /// The backend's pixels to each CSS pixel.
+    pub scale: f64,
+    /// Of the plain labels.
+    pub text_size: f64,
+    /// Whether to use the colours of a dark page.
+    pub is_dark: bool,
+    /// Whether to add the title, key and credit, which the page sets in HTML.
+    pub stands_alone: bool,
+}
 
 const FONT: &str = "system-ui, Segoe UI, Helvetica, Arial, sans-serif";
 

@@ -5,7 +5,6 @@ use super::controls::assumptions::in_words;
 use super::document::Document;
 use super::forecast::grounds;
 use super::options::Compared;
-use super::request::MOST_PINS;
 use super::stock_view::StockView;
 use super::summary::Summary;
 use super::vocabulary::Weights;
@@ -91,7 +90,7 @@ impl<'a> Presentation<'a> {
     pub(super) fn pin_names(&self) -> Vec<String> {
         let differ = !self.study.assumptions().is_empty()
             || self.pins.iter().any(|pin| pin.assumptions.is_some());
-        let names = self.pins.iter().take(MOST_PINS).map(|pin| {
+        let names = self.pins.iter().map(|pin| {
             let name = pin.option.as_ref().map_or("An option", |(_, option)| &option.name);
             match &pin.assumptions {
                 Some(told) => format!("{name}; assuming {told}"),
@@ -104,9 +103,7 @@ impl<'a> Presentation<'a> {
 
     /// The pinned options' forecasts, all over the same years, and the one target that judges them.
     pub(super) fn compared(&self) -> Option<(Vec<Compared>, Target)> {
-        let options = || {
-            self.pins.iter().take(MOST_PINS).flat_map(|pin| &pin.option).map(|(_, option)| option)
-        };
+        let options = || self.pins.iter().flat_map(|pin| &pin.option).map(|(_, option)| option);
         let start_year = options().map(|option| option.target.start_year).min()?;
         let target = self.option.as_ref().or(options().next())?.target;
         let target = Target { start_year, year: target.year.max(start_year), ..target };

@@ -300,6 +300,19 @@ fn a_command_refuses_an_assumption_that_it_cannot_follow() {
 }
 
 #[test]
+fn the_rebuilding_analysis_is_told_in_the_units_chosen() {
+    let folder = folder_of(&Tables::example());
+    let constant_catch = |units: &str| {
+        let line = format!("rebuild . --trials 4 --seed 1 --replicates 9 --units {units}");
+        let text = typed(folder.path(), &line).1;
+        let told = text.lines().find(|line| line.starts_with("Constant catch that")).unwrap();
+        let amount = told.split("median ").nth(1).unwrap().split(' ').next().unwrap();
+        amount.replace(',', "").parse::<f64>().unwrap()
+    };
+    assert_close("pounds", constant_catch("pounds"), 2.20462 * constant_catch("tonnes"), 0.01);
+}
+
+#[test]
 fn saved_refits_open_only_under_their_own_assumptions() {
     let (mut base, changes) = (gag(), [Assumption::value("natural_mortality", 0.13)]);
     let mut changed = base.assuming(&changes).unwrap();
