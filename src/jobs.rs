@@ -56,7 +56,9 @@ pub(crate) fn all<J: Jobs>(jobs: &J, count: usize, threads: usize) -> Vec<J::Out
     #[cfg(not(target_arch = "wasm32"))]
     run(jobs, 0..count, threads, |output| {
         use std::ops::ControlFlow::{Break, Continue};
-        output.map_or(Break(()), |output| Continue(outputs.push(output)))
+        let Some(output) = output else { return Break(()) };
+        outputs.push(output);
+        Continue(())
     });
     #[cfg(target_arch = "wasm32")]
     let _ = threads;

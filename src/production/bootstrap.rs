@@ -136,7 +136,7 @@ impl Fit {
             || !saved.trials.iter().all(is_counted)
             || !estimates.all(|estimate| self.could_give(estimate))
         {
-            return Err(damaged(&"its trials are not of this stock's shape"));
+            return Err(damaged("its trials are not of this stock's shape"));
         }
         Ok((saved.seed.parse().map_err(|error| damaged(&error))?, saved.trials))
     }
