@@ -163,7 +163,7 @@ fn each_kind_of_assumption_reaches_the_rebuilding_of_each_bundled_stock() {
 fn options_under_different_assumptions_stand_side_by_side_and_say_so() {
     let pins = [
         "rule=f&f=0.5",
-        "rule=f&f=0.5&set.natural_mortality=0.12",
+        "rule=f&f=0.5&set.natural_mortality=0.09",
         "rule=closure&set.recruitment.steepness=0.3",
     ];
     let mut studies = Studies::new(otolith::open_paths(&["stocks/snowy-grouper"]).unwrap());
@@ -178,7 +178,7 @@ fn options_under_different_assumptions_stand_side_by_side_and_say_so() {
     let cell = |row: usize, column: usize| table.rows[row][column].to_string();
     assert!(
         cell(0, 0).ends_with("; base assumptions")
-            && cell(1, 0).ends_with("; assuming natural mortality 0.12")
+            && cell(1, 0).ends_with("; assuming natural mortality 0.09")
     );
     assert_eq!(cell(2, 1), "no answer");
     for (row, pin) in pins[..2].iter().enumerate() {

@@ -205,7 +205,7 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
                 ));
                 like.push((format!("w.{name}.mult"), vector([emphasis])));
             };
-        if let Some(series) = &fleet.removals {
+        if let Some(caught) = &fleet.removals {
             let name =
                 code.strip_suffix(".D").map_or(format!("L.{code}"), |code| format!("D.{code}"));
             let seen = fleet.fished_years().map(|fished| fished.observed).collect();
@@ -213,8 +213,8 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
                 name,
                 "removals",
                 seen,
-                series.weighting.weight,
-                series.weighting.emphasis,
+                caught.weighting.weight,
+                caught.weighting.emphasis,
                 &mut removals,
             );
         }
@@ -251,8 +251,8 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
                 ));
             }
         }
-        for series in &fleet.compositions {
-            let (name, kind, bins) = match &series.bins {
+        for composition in &fleet.compositions {
+            let (name, kind, bins) = match &composition.bins {
                 &CompositionBins::Ages { first, count, .. } => {
                     (format!("acomp.{code}"), "agec", ages[first..first + count].to_vec())
                 }
@@ -260,9 +260,9 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
                     (format!("lcomp.{code}"), "lenc", midpoints.clone())
                 }
             };
-            let labels: Vec<f64> = series.rows.iter().map(|row| f64::from(row.year)).collect();
+            let labels: Vec<f64> = composition.rows.iter().map(|row| f64::from(row.year)).collect();
             let observed: Vec<Vec<f64>> =
-                series.rows.iter().map(|row| row.proportions.clone()).collect();
+                composition.rows.iter().map(|row| row.proportions.clone()).collect();
             let predicted: Vec<Vec<f64>> = (0..labels.len())
                 .map(|row| model.predicted_composition(sampled, row).to_vec())
                 .collect();
@@ -270,21 +270,21 @@ pub fn rdat(assessment: &Assessment, given: &[f64]) -> String {
                 [("ob", observed), ("pr", predicted)]
                     .map(|(part, rows)| (format!("{name}.{part}"), matrix(&rows, &labels, &bins))),
             );
-            samples.push((
+            series.push((
                 format!("{name}.n"),
-                yearly(series.rows.iter().map(|row| (row.year, row.sample_size)).collect()),
+                yearly(composition.rows.iter().map(|row| (row.year, row.sample_size)).collect()),
             ));
-            let unweighted = term(&format!("{}.{}", series.bins.data_name(), fleet.id))
-                / series.weighting.emphasis;
+            let unweighted = term(&format!("{}.{}", composition.bins.data_name(), fleet.id))
+                / composition.weighting.emphasis;
             for (name, value) in [
                 (format!("lk.{kind}.{code}"), unweighted),
-                (format!("w.{kind}.{code}"), series.weighting.weight),
-                (format!("w.{kind}.{code}.mult"), series.weighting.emphasis),
+                (format!("w.{kind}.{code}"), composition.weighting.weight),
+                (format!("w.{kind}.{code}.mult"), composition.weighting.emphasis),
             ] {
                 like.push((name, vector([value])));
             }
             errors.extend(
-                series
+                composition
                     .ageing_error
                     .iter()
                     .map(|rows| (format!("error.mat.{code}"), matrix(rows, &ages, &ages))),
