@@ -4,7 +4,7 @@ use super::points::yearly;
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::presentation::format::{chance, significant};
 use crate::presentation::stock_view::StockView;
-use crate::presentation::vocabulary::{Scale, capitalized, period};
+use crate::presentation::vocabulary::{Scale, capitalized, in_sentence, period};
 use crate::study::{Band, Detail, Estimates, Forecast, Trajectory};
 
 /// A band may stretch the axis this far beyond its line, and is cut off there.
@@ -39,7 +39,7 @@ impl Future<'_> {
 }
 
 /// Adds the series to a figure that has its words, its y axis and its reference lines.
-fn draw(mut figure: Figure, series: Series, shown: impl Fn(f64) -> String) -> Figure {
+fn draw(mut figure: Figure, series: Series, unit: &str, shown: impl Fn(f64) -> String) -> Figure {
     let Series { name, tone, factor, past, future, truth } = series;
     let (ahead, years) = (future.map(|(ahead, _)| ahead), || past.first_year..);
     let joined = |before: &[f64], after: &[f64]| yearly(years(), &[before, after].concat(), factor);
@@ -48,9 +48,10 @@ fn draw(mut figure: Figure, series: Series, shown: impl Fn(f64) -> String) -> Fi
     let (first, present, last) = (line[0], line[now], line[line.len() - 1]);
     let peak = line[..=now].iter().fold(first, |peak, &at| if at.1 > peak.1 { at } else { peak });
     let told = |(year, value): Point| format!("{} in {year}", shown(value));
-    let [start, peak, latest] = [first, peak, present].map(told);
+    let [peak, latest] = [peak, present].map(told);
+    let start = format!("{} {unit} in {}", shown(first.1), first.0);
     figure.x = Axis::years(&[past.first_year, last.0 as i32]);
-    figure.alternative = format!("{}: {start}, highest at {peak}, and {latest}.", figure.y.label);
+    figure.alternative = format!("It was {start}, highest at {peak}, and {latest}.");
     figure.add_column(name, &line);
     let true_line = truth.map(|truth| joined(truth, &[]));
     let mut top =
@@ -113,7 +114,7 @@ impl StockView<'_> {
         let (past, truth) = (&ratio.history, ratio.truth.as_deref());
         let future = future.map(|future| (&future.forecast.stock, future));
         let series = Series { name, tone: Tone::Stock, factor: 1.0, past, future, truth };
-        Some(draw(figure, series, |value| self.ratio_text(value)))
+        Some(draw(figure, series, "times its target", |value| self.ratio_text(value)))
     }
 
     pub fn fishing_figure(&self, future: Option<Future>) -> Option<Figure> {
@@ -125,7 +126,7 @@ impl StockView<'_> {
         let (past, truth) = (&ratio.history, ratio.truth.as_deref());
         let future = future.map(|future| (&future.forecast.fishing, future));
         let series = Series { name, tone: Tone::Fishing, factor: 1.0, past, future, truth };
-        let mut figure = draw(figure, series, |value| self.ratio_text(value));
+        let mut figure = draw(figure, series, "times its limit", |value| self.ratio_text(value));
         if ratio.years.count() > 1 {
             figure.key += &format!(" Status is judged on the mean of {}.", period(ratio.years));
         }
@@ -136,7 +137,7 @@ impl StockView<'_> {
         let (name, Scale { unit, factor }) = (&figure.title.clone(), self.terms.scale.clone());
         figure.y.label = format!("{name} ({unit})");
         let series = Series { name, tone: Tone::Fishing, factor, past, future, truth: None };
-        draw(figure, series, |amount| significant(amount, 3))
+        draw(figure, series, &in_sentence(&unit), |amount| significant(amount, 3))
     }
 
     /// A production model's whole catch, or else the recent landings.
