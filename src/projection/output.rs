@@ -10,11 +10,18 @@ use serde::Serialize;
 
 /// Yields are in the yield unit, recruits in fish and other numbers in thousands. `shortfall` is
 /// the share of a catch rule's quota that could not be taken.
-const QUANTITIES: &[&str] = [
-    ["recruits", "f", "ssb", "ssb_ratio", "f_ratio"],
-    ["landings", "discards", "landed_numbers", "discard_numbers", "shortfall"],
-]
-.as_flattened();
+const QUANTITIES: [&str; 10] = [
+    "recruits",
+    "f",
+    "ssb",
+    "ssb_ratio",
+    "f_ratio",
+    "landings",
+    "discards",
+    "landed_numbers",
+    "discard_numbers",
+    "shortfall",
+];
 const FLEET_QUANTITIES: [&str; 2] = ["removals", "numbers"];
 /// How far past a missed target to look for a year in which it can be met.
 pub(super) const YEARS_OF_GRACE: i32 = 100;
@@ -111,7 +118,7 @@ impl Projection {
         let blank = |(_, fleet): (_, &Fleet)| FleetProjection::blank(&fleet.id, fleet.kind);
         let fleets = fishing_fleets(assessment).map(blank).collect();
         let (name, year) = (name.to_owned(), years.iter().collect());
-        let [base, median, p5, p95] = empty_tracks(QUANTITIES);
+        let [base, median, p5, p95] = empty_tracks(&QUANTITIES);
         Self { name, year, base, median, p5, p95, fleets, ..Self::default() }
     }
 
@@ -162,9 +169,19 @@ fn measure(stock: &FittedStock, state: &YearState, mut set: impl FnMut(usize, f6
         numbers[kind] += fish / 1000.0;
     }
     let (f, ssb) = (state.apical_f, state.ssb);
-    let of_stock = [state.numbers[0], f, ssb, ssb / stock.reference.ssb, f / stock.reference.f];
-    let of_catch = [yields[0], yields[1], numbers[0], numbers[1], state.shortfall];
-    of_stock.into_iter().chain(of_catch).enumerate().for_each(|(at, value)| set(at, value));
+    let values: [f64; QUANTITIES.len()] = [
+        state.numbers[0],
+        f,
+        ssb,
+        ssb / stock.reference.ssb,
+        f / stock.reference.f,
+        yields[0],
+        yields[1],
+        numbers[0],
+        numbers[1],
+        state.shortfall,
+    ];
+    values.into_iter().enumerate().for_each(|(column, value)| set(column, value));
 }
 
 impl Recorder {

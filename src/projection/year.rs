@@ -76,7 +76,9 @@ impl<'a> YearState<'a> {
     /// Leaves the group's F at age in the first scratch row. Returns whether it was closed, and its peak.
     fn pattern(&mut self, stock: &'a FittedStock, group: &Group) -> (bool, f64) {
         let (known, fleets, outcome) = &mut self.patterned;
-        if known.is_some_and(|known| std::ptr::eq(known, stock)) && *fleets == group.fleets {
+        // `==` on the lists would call `memcmp` for every replicate and year.
+        if known.is_some_and(|known| std::ptr::eq(known, stock)) && fleets.iter().eq(&group.fleets)
+        {
             return *outcome;
         }
         let members = group.fleets.iter().map(|&at| &stock.fleets[at]);
@@ -209,8 +211,10 @@ impl<'a> YearState<'a> {
 
     /// Writes next year's fish, without its recruits.
     pub fn survivors(&self, ages: usize, next: &mut [f64]) {
-        let alive = self.numbers.iter().zip(&self.survivals).map(|(now, survival)| now * survival);
-        next[1..ages].iter_mut().zip(alive).for_each(|(next, alive)| *next = alive);
+        let fish = self.numbers.iter().zip(&self.survivals);
+        for (next, (now, survival)) in next[1..ages].iter_mut().zip(fish) {
+            *next = now * survival;
+        }
         next[ages - 1] += self.numbers[ages - 1] * self.survivals[ages - 1];
     }
 }
