@@ -50,6 +50,16 @@ pub fn period(Years { first, last }: Years) -> String {
     if first == last { first.to_string() } else { format!("{first}–{last}") }
 }
 
+/// A unit for reading. Its keyword belongs to the tables and the JSON: "300 1000 lb" would be misread.
+pub fn unit_in_words(unit: Unit) -> &'static str {
+    match unit {
+        Unit::ThousandPounds => "thousand lb",
+        Unit::ThousandPoundsGutted => "thousand lb, gutted",
+        Unit::ThousandFish => "thousand fish",
+        Unit::Pounds | Unit::Kilograms | Unit::Tonnes | Unit::Fish => unit.word(),
+    }
+}
+
 impl Scale {
     pub fn unchanged(unit: &str) -> Self {
         Self { unit: unit.to_owned(), factor: 1.0 }
@@ -59,7 +69,7 @@ impl Scale {
         let (label, per_kg) = match weights {
             Weights::Pounds if unit.is_weight() => ("thousand lb", POUNDS_PER_KG / 1000.0),
             Weights::Tonnes if unit.is_weight() => ("tonnes", 0.001),
-            _ => return Self::unchanged(unit.word()),
+            _ => return Self::unchanged(unit_in_words(unit)),
         };
         let dressing = if unit == Unit::ThousandPoundsGutted { ", gutted" } else { "" };
         Self { unit: format!("{label}{dressing}"), factor: per_kg / unit.scale(1.0) }
@@ -105,11 +115,14 @@ pub fn symbol(quantity: &str, point: ReferencePoint) -> String {
     }
 }
 
-/// A unit to follow a number. A comma would break the sentence, and "300 1000 lb" would be misread.
+/// A unit to follow a number. A comma would break the sentence, and a user's own unit, such as
+/// "100 million eggs", would run into the number.
 pub fn in_sentence(unit: &str) -> String {
     match unit.split_once(", ") {
         Some((unit, kind)) => format!("{unit} ({kind})"),
-        None if unit.starts_with(|first: char| first.is_ascii_digit()) => format!("× {unit}"),
+        None if unit.starts_with(|first: char| first.is_ascii_digit()) => {
+            format!("units of {unit}")
+        }
         None => unit.to_owned(),
     }
 }

@@ -1,6 +1,7 @@
 //! What went into a production model.
 
-use crate::assessment::{Keyword, Read};
+use crate::assessment::Read;
+use crate::presentation::vocabulary::unit_in_words;
 use crate::presentation::{Cell, Chapter, Table, stock_view::StockView};
 use crate::production::Stock;
 use crate::study::Estimates;
@@ -25,7 +26,7 @@ pub(crate) fn data_chapter(stock: &Stock) -> Chapter {
         let cells = [Some(catch)].into_iter().chain(values).map(|x| Some(Cell::significant(x?, 4)));
         [year.into()].into_iter().chain(cells.map(Cell::from)).collect()
     });
-    let unit = stock.unit.map_or("the input's own unit", Keyword::word);
+    let unit = stock.unit.map_or("the input's own unit", unit_in_words);
     let header = ["Year", "Catch"].into_iter().chain(stock.indices.iter().map(|one| &*one.name));
     let table = Table::new(format!("With catch in {unit}"), header, rows);
     Chapter { tables: vec![table], ..Chapter::new("data", "Catch and indices") }

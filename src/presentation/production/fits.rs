@@ -5,6 +5,7 @@ use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::production_grade;
 use crate::presentation::figures::{points, scaled, yearly};
 use crate::presentation::stock_view::StockView;
+use crate::presentation::vocabulary::unit_in_words;
 use crate::presentation::{Cell, Chapter, Format, Table, Verdict, significant};
 use crate::production::{Fit, IndexFit, Loss, Results, Shape};
 
@@ -43,7 +44,8 @@ fn search(fit @ Fit { stock, results, .. }: &Fit) -> Chapter {
         Some(vec![name.into(), value, bounds, prior.as_deref().unwrap_or("none").into()])
     });
     let rule = "A fit passes when it converges, takes every year's catch, and has no warning.";
-    let (grade, unit) = (production_grade(results), results.unit.unwrap_or("units of catch"));
+    let (grade, unit) =
+        (production_grade(results), stock.unit.map_or("units of catch", unit_in_words));
     let verdict = Some(Verdict { grade, finding: fit_line(fit), rule: rule.to_owned() });
     let header = ["Parameter", "Value", "Bounds", "Prior"];
     let tables = vec![Table::new(format!("Parameters, with weights in {unit}"), header, rows)];
