@@ -95,6 +95,7 @@ impl From<ViewContent> for Board {
             controls,
             chapters,
             pins,
+            ..
         } = content;
         Self {
             headline,

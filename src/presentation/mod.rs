@@ -36,7 +36,7 @@ mod year_by_year;
 pub use chapter::{Chapter, Verdict};
 pub use comparison::comparison;
 pub use controls::assumptions::is_assumption;
-pub use controls::panel::{Control, Input, Settings};
+pub use controls::panel::{Control, Input, Settings, TypedRange};
 pub use document::Document;
 pub use export::{Export, figure_csv, labelled_figure_csv, truth_csv};
 pub use format::{Format, significant};

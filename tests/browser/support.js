@@ -143,11 +143,23 @@ export async function drop(page, tables) {
 
 export const ratios = (page) => page.locator(".gauge-value").allTextContents();
 
+/** Opens the folds and the menu that the element is in. */
+export async function reach(locator) {
+  await locator.evaluate((node) => {
+    for (let fold = node; (fold = fold.parentElement.closest("details"));) fold.open = true;
+  });
+  return locator;
+}
+
 /** Of a button's name, or of whatever a function does. */
 export async function downloaded(page, cause) {
   const [download] = await Promise.all([
     page.waitForEvent("download", { timeout: 120_000 }),
-    typeof cause === "string" ? page.getByRole("button", { name: cause }).click() : cause(),
+    typeof cause === "string"
+      ? reach(page.getByRole("button", { name: cause, includeHidden: true })).then((button) =>
+          button.click(),
+        )
+      : cause(),
   ]);
   const path = join(newFolder(), download.suggestedFilename());
   await download.saveAs(path);

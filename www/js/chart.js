@@ -1,7 +1,8 @@
 // A figure on a canvas that follows its box, the screen's density and the colour scheme.
 
 /** @import { Figure, Spot } from "./types.js" */
-import { button, download, element } from "./dom.js";
+import { chartMenu } from "./chart-menu.js";
+import { element } from "./dom.js";
 import { charts, releaseEngine } from "./engine.js";
 import { attachReadout } from "./readout.js";
 
@@ -104,13 +105,13 @@ export function chart(id, lifetime, heading) {
   followDensity();
 
   const caption = element("figcaption", {}, heading && title, key);
-  const links = downloads(() => figure);
+  const menu = chartMenu();
   const node = element(
     "figure",
     { class: "chart", id: `chart-${id}`, hidden: "" },
     caption,
     plot,
-    links,
+    menu.node,
   );
 
   /**
@@ -128,32 +129,10 @@ export function chart(id, lifetime, heading) {
       "aria-label",
       `${next.title}. ${next.alternative} The arrow keys read each value.`,
     );
-    for (const link of links.children)
-      link.setAttribute("aria-label", `Download ${link.textContent}: ${next.title}`);
+    menu.update(next);
     // The first drawing waits for the chart's size to be known.
     if (isBehind && !isFirst && (isOnScreen || !isDraft)) redraw();
   }
 
   return { node, update };
-}
-
-/**
- * @param {() => Figure} current
- * @returns {HTMLElement}
- */
-function downloads(current) {
-  /** @type {Record<string, (figure: Figure) => void>} */
-  const formats = {
-    PNG(figure) {
-      const canvas = element("canvas");
-      charts.drawFigure(canvas, figure);
-      canvas.toBlob((image) => image && download(`${figure.id}.png`, image, "image/png"));
-    },
-    SVG: (figure) => download(`${figure.id}.svg`, charts.figureSvg(figure), "image/svg+xml"),
-    CSV: (figure) => download(`${figure.id}.csv`, charts.figureCsv(figure, true), "text/csv"),
-  };
-  const buttons = Object.entries(formats).map(([format, save]) =>
-    button(format, () => save(current()), { class: "link" }),
-  );
-  return element("p", { class: "downloads quiet" }, "Download", ...buttons);
 }

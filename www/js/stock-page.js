@@ -141,6 +141,7 @@ export class StockPage {
     // A fit's warnings stand beside whatever is made of it.
     this.#fillWarnings(name === "status" ? null : isOfBase ? this.#baseWarnings : current);
     this.#assumed.update();
+    this.#holder.dataset.fileName = `${study.fileName}-${name}`;
     // Status is never shown of other assumptions than those named above it.
     const key = name === "status" ? `status ${study.isViewCurrent && study.assumed}` : name;
     if (this.#shown?.key === key) return false;

@@ -6,6 +6,7 @@
 /** @import { Abilities, Settings, StatusViews } from "./types.js" */
 /** @import { Methods } from "./worker.js" */
 import { queryOf, settingsOf, splitSettings } from "./address.js";
+import { fileName } from "./dom.js";
 import { runJobs } from "./pool.js";
 import { Remote } from "./remote.js";
 
@@ -103,6 +104,12 @@ export class Study {
   /** Whether `view` is of those assumptions, and not still of earlier ones. */
   get isViewCurrent() {
     return this.#viewOf === this.assumed;
+  }
+
+  /** What the names of its downloads start with. */
+  get fileName() {
+    const { name, edits } = this.view.pounds;
+    return `${fileName(name)}${edits ? "-edited" : ""}${this.assumed ? "-your-assumptions" : ""}`;
   }
 
   /** Ends when the study is closed. */

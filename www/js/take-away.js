@@ -4,7 +4,7 @@
 /** @import { PackedStock, Request } from "./types.js" */
 import { addressWith, currentPlace, settingsOf } from "./address.js";
 import { singleFile, toBase64 } from "./assets.js";
-import { button, download, element, fileName } from "./dom.js";
+import { button, download, element } from "./dom.js";
 import { showProgress } from "./messages.js";
 import { Remote } from "./remote.js";
 import { count } from "./run-controls.js";
@@ -141,9 +141,7 @@ export class TakeAway {
    * @param {(request: AbortSignal) => Promise<BlobPart>} make
    */
   #file(name, make) {
-    const { view, assumed } = this.#study;
-    const marks = `${view.pounds.edits === null ? "" : "-edited"}${assumed ? "-your-assumptions" : ""}`;
-    const whole = `${fileName(view.pounds.name)}${marks}-${name}`;
+    const whole = `${this.#study.fileName}-${name}`;
     this.#errand(`${whole} could not be written`, async (request) => {
       await refitsDone(this.#study, request);
       showProgress(`Writing ${whole}`);

@@ -61,6 +61,21 @@ pub enum Input {
     },
 }
 
+/// What may be typed beside a slider, in the setting's unit.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct TypedRange {
+    /// The lowest number.
+    pub least: f64,
+    /// The highest.
+    pub most: f64,
+    /// Whether it takes only whole numbers.
+    pub is_whole: bool,
+    /// The same in the reader's unit, as words that follow the control's name.
+    pub rule: String,
+}
+
 /// All but `unit` and `step` are in the setting's unit.
 pub struct Slider {
     /// Where it stands until it is moved.
@@ -126,13 +141,15 @@ pub struct Panel<'a> {
     pub complaints: Vec<String>,
     /// The same, for a command, which stops at them.
     pub(crate) faults: Vec<String>,
+    /// Of each slider, by its key.
+    pub(crate) typed_ranges: BTreeMap<String, TypedRange>,
 }
 
 impl<'a> Panel<'a> {
     /// With no controls yet.
     pub fn new(given: &'a Settings) -> Self {
-        let (controls, changes, complaints, faults) = Default::default();
-        Self { given, group: "", controls, changes, complaints, faults }
+        let (controls, changes, complaints, faults, typed_ranges) = Default::default();
+        Self { given, group: "", controls, changes, complaints, faults, typed_ranges }
     }
 
     /// Whether a setting is given.
@@ -169,14 +186,16 @@ impl<'a> Panel<'a> {
             .map(|end| if is_whole { end.to_string() } else { plain(end * factor) });
         let kind = if is_whole { "whole number" } else { "number" };
         let rule = format!("must be a {kind} from {least} to {most} {unit}");
+        // A limit that is shown in another unit comes back a little off.
+        let slack = if is_whole { 0.0 } else { 1e-4 * limits.start().abs() };
         let moved = self.read([key, label, rule.trim_end()], usual, |text| {
             let value =
                 text.parse::<f64>().ok().filter(|value| !is_whole || value.fract() == 0.0)?;
-            // A limit that is shown in another unit comes back a little off.
-            let is_least =
-                !is_whole && (value - limits.start()).abs() <= 1e-4 * limits.start().abs();
+            let is_least = (value - limits.start()).abs() <= slack;
             if is_least { Some(*limits.start()) } else { limits.contains(&value).then_some(value) }
         });
+        let (least, most, rule) = (limits.start() - slack, *limits.end(), rule.trim_end().into());
+        self.typed_ranges.insert(key.to_owned(), TypedRange { least, most, is_whole, rule });
         let [value, low, high] =
             [moved.unwrap_or(usual), *range.start(), *range.end()].map(|value| value * factor);
         let step = step.unwrap_or_else(|| round_step((high - low).max(1e-12)));

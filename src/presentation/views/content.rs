@@ -1,9 +1,10 @@
 //! The shape of a view.
 
 use crate::presentation::chapter::Chapter;
-use crate::presentation::controls::panel::{Control, Panel, Settings};
+use crate::presentation::controls::panel::{Control, Panel, Settings, TypedRange};
 use crate::presentation::request::View;
 use serde::Serialize;
+use std::collections::BTreeMap;
 
 /// All that a view other than Status shows.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -22,6 +23,8 @@ pub struct ViewContent {
     pub complaints: Vec<String>,
     /// The sliders, choices and switches.
     pub controls: Vec<Control>,
+    /// What may be typed beside each slider, by its key.
+    pub typed_ranges: BTreeMap<String, TypedRange>,
     /// The first stands beside the controls.
     pub chapters: Vec<Chapter>,
     /// The pinned options' names.
@@ -52,6 +55,7 @@ impl ViewContent {
     /// One with these controls, and as yet nothing else.
     pub(crate) fn with_controls(panel: &Panel, label: String) -> Self {
         let (controls, changes) = (panel.controls.clone(), panel.changes.clone());
-        Self { label, controls, changes, complaints: panel.complaints.clone(), ..Self::default() }
+        let (complaints, typed_ranges) = (panel.complaints.clone(), panel.typed_ranges.clone());
+        Self { label, controls, typed_ranges, changes, complaints, ..Self::default() }
     }
 }
