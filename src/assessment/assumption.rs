@@ -119,6 +119,26 @@ impl Assessment {
         self.shifts.iter().rfind(|shift| trial.input(shift.input) != shift.to).copied()
     }
 
+    /// The value that a draw of a quantity replaces, before any assumption moved it; for a span,
+    /// in its last year. `drawn` is any such draw, and `fitted` holds the fit's parameters.
+    pub(crate) fn undrawn(&self, quantity: &str, drawn: f64, fitted: &[f64]) -> Option<f64> {
+        if let Some(shift) = self.shift_of(quantity, drawn) {
+            return Some(shift.from);
+        }
+        match quantity.split('.').next()? {
+            "natural_mortality" => Some(self.life.constant_mortality),
+            "removals" | "fecundity" => Some(1.0),
+            "release_mortality" => {
+                let mut trial = self.clone();
+                trial.set(quantity, drawn).ok()?;
+                let [own, set] =
+                    [self, &trial].map(|of| of.fleets.iter().flat_map(Fleet::release_mortalities));
+                own.zip(set).filter(|(own, set)| own != set).last().map(|((_, own), _)| own)
+            }
+            _ => self.parameter_id(quantity).map(|id| fitted[id]),
+        }
+    }
+
     /// The fleets that were seen to kill fish.
     pub(crate) fn fishing(&self) -> impl Iterator<Item = &Fleet> {
         self.fleets.iter().filter(|fleet| fleet.fished_years().next().is_some())

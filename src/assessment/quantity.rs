@@ -57,6 +57,46 @@ impl Assessment {
         }
     }
 
+    /// Quantities in words, for a sentence. Several that share a draw are separated by spaces.
+    pub(crate) fn describe(&self, quantities: &str) -> String {
+        let mut groups: Vec<(&str, Vec<&str>, Option<Years>)> = Vec::new();
+        let mut others = Vec::new();
+        for quantity in quantities.split(' ') {
+            let (kind, target) = quantity.split_once('.').unwrap_or((quantity, ""));
+            let (id, years) = match target.rsplit_once('.') {
+                Some((id, years)) if Years::parse(years).is_some() => (id, Years::parse(years)),
+                _ => (target, None),
+            };
+            let fleet = self.fleets.iter().find(|fleet| fleet.id == id).map(|fleet| &*fleet.name);
+            let subject = match (kind, fleet) {
+                ("release_mortality", Some(fleet)) => {
+                    ("the share of released fish that die", fleet)
+                }
+                ("removals", Some(fleet)) => ("the true catch over the reported catch", fleet),
+                _ => {
+                    others.push(match (kind, target) {
+                        ("initial_f", "") => "fishing pressure before the first year".to_owned(),
+                        ("fecundity", "") => "the scale of egg production".to_owned(),
+                        ("recruitment", "sigma") => "the variability of recruitment".to_owned(),
+                        ("recruitment", "log_r0") => "the log of unfished recruitment".to_owned(),
+                        ("recruitment", name) => name.replace('_', " "),
+                        _ => quantity.replace(['_', '.'], " "),
+                    });
+                    continue;
+                }
+            };
+            match groups.iter_mut().find(|group| (group.0, group.2) == (subject.0, years)) {
+                Some(group) => group.1.push(subject.1),
+                None => groups.push((subject.0, vec![subject.1], years)),
+            }
+        }
+        let groups = groups.into_iter().map(|(subject, fleets, years)| {
+            let years = years.map_or(String::new(), |years| format!(", {years}"));
+            format!("{subject} ({}{years})", fleets.join(" and "))
+        });
+        others.into_iter().chain(groups).collect::<Vec<_>>().join(" with ")
+    }
+
     fn fix_parameter(&mut self, name: &str, value: f64) -> Result<(), Cause> {
         let Some(id) = self.parameter_id(name) else {
             let parameters = self.parameters.iter().map(|parameter| parameter.name.as_str());

@@ -49,6 +49,16 @@ impl ReferencePoint {
 pub enum Threshold {
     /// A stated share.
     Share(f64),
-    /// One less the constant natural mortality.
+    /// One less the constant natural mortality, and never under a half.
     OneMinusM,
+}
+
+impl Threshold {
+    /// The least that National Standard 1 has allowed.
+    pub const LOWEST: f64 = 0.5;
+
+    /// The warning of a stated share that is under that.
+    pub(crate) fn doubt(share: f64) -> Option<String> {
+        (share < Self::LOWEST).then(|| format!("The setting msst is {share}, so the stock counts as overfished only below that share of its target. US rules allow no less than {}.", Self::LOWEST))
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::{Block, Caveats, CompositionBins, CompositionSeries, Fleet, Growth, LifeHistory};
 use super::{OlderAges, Parameter, ParameterId, Recruitment, ReferenceRules, SelectivityCurve};
-use super::{SelectivityForm, Shift, Threshold, Years};
+use super::{SelectivityForm, Shift, Threshold, Trim, Years};
 use std::collections::BTreeMap;
 
 /// A stock's biology, fleets, observations and parameters. The reader builds one and checks
@@ -37,6 +37,8 @@ pub struct Assessment {
     pub reference: ReferenceRules,
     /// Fixed and estimated; the other fields point into this list.
     pub parameters: Vec<Parameter>,
+    /// Which converged trials its ensemble leaves out.
+    pub trimming: Vec<Trim>,
     /// How far assumptions have moved the inputs that an ensemble draws.
     pub(crate) shifts: Vec<Shift>,
 }
@@ -75,7 +77,7 @@ impl Assessment {
     pub fn msst_share(&self) -> f64 {
         match self.reference.msst {
             Threshold::Share(share) => share,
-            Threshold::OneMinusM => 1.0 - self.life.constant_mortality,
+            Threshold::OneMinusM => (1.0 - self.life.constant_mortality).max(Threshold::LOWEST),
         }
     }
 

@@ -1,10 +1,11 @@
 //! `otolith project` and `otolith rebuild`.
 
 use super::options::Options;
-use super::values::up_to;
+use super::values::{keyword, up_to};
 use super::{Failure, ensemble};
 use otolith::assessment::Variation;
 use otolith::projection::MOST_REPLICATES;
+use otolith::projection::rebuilding::TMaxMethod;
 
 #[derive(clap::Args)]
 pub struct Scenarios {
@@ -50,6 +51,10 @@ pub struct Rebuilding {
     /// When the stock must be rebuilt [default: the start plus T_max]
     #[arg(long)]
     target_year: Option<i32>,
+    /// How T_max is set when T_min is over 10 years: generation (T_min plus one), twice (T_min), or
+    /// reduced-f (the time to rebuild at 75% of the fishing limit)
+    #[arg(long, value_name = "METHOD", default_value = "generation", value_parser = keyword::<TMaxMethod>)]
+    t_max: TMaxMethod,
     /// Draw lognormal recruitment, in place of resampling each fit's own deviations
     #[arg(long)]
     lognormal: bool,
@@ -65,7 +70,8 @@ pub fn rebuild(given: &Rebuilding) -> Result<(), Failure> {
     arguments.refit(&mut session)?;
     ensemble::require_kept(&mut session)?;
     let sampling = session.selection().sampling();
-    let analysis = session.study()?.rebuilding(options, given.target_year, sampling)?;
+    let analysis =
+        session.study()?.rebuilding(options, (given.target_year, given.t_max), sampling)?;
     session.present(|shown| {
         let (json, text) = (|| shown.json(&analysis), || shown.rebuilding_text(&analysis));
         arguments.delivery.deliver(json, text, || shown.export_rebuilding(&analysis))

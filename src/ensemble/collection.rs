@@ -60,7 +60,7 @@ impl Ensemble {
 
     /// The members that were kept of the first `count` trials.
     pub fn members(&self, count: usize) -> Vec<&Member> {
-        self.outcomes.iter().take(count).flatten().collect()
+        self.trimmed(count).0.into_iter().map(|(_, member)| member).collect()
     }
 
     fn judge(&self, trial: &Trial) -> Result<Member, Dropped> {
@@ -71,9 +71,10 @@ impl Ensemble {
             let parameter = &assessment.parameters[id];
             parameter.estimate && (values[id] <= parameter.lower || values[id] >= parameter.upper)
         };
+        let is_strict = assessment.trimming.iter().any(|rule| self.is_steepness_bound(rule));
         if is_at_bound(assessment.recruitment.log_r0) {
             return Err(Dropped::R0AtBound);
-        } else if assessment.recruitment.steepness.is_some_and(is_at_bound) {
+        } else if is_strict && assessment.recruitment.steepness.is_some_and(is_at_bound) {
             return Err(Dropped::SteepnessAtBound);
         }
         // Ratios to MSY and to a proxy must not be pooled.

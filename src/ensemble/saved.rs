@@ -3,6 +3,7 @@
 use super::envelope::{self, SavedError, damaged};
 use super::{Dropped, Ensemble, MOST_TRIALS, Recipe, Trial, compact};
 use crate::assessment::Uncertainty;
+use crate::fit::GRADIENT_TOLERANCE;
 use crate::model::Model;
 use serde::{Deserialize, Serialize};
 
@@ -15,6 +16,9 @@ struct Saved {
     parameters: Vec<String>,
     base: Vec<f64>,
     checks: Vec<f64>,
+    /// Version 0.1.0 wrote none.
+    #[serde(default)]
+    drawn_check: Option<f64>,
     uncertainty: Vec<Uncertainty>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     rounded: bool,
@@ -51,6 +55,31 @@ fn checks(recipe: &Recipe) -> Vec<f64> {
         by_place(&mut rows.map(|row| row.fish)),
         by_place(&mut settings.into_iter()),
     ]
+}
+
+/// The objective of the first trial's data and inputs, at the base values. It changes with what
+/// only a draw brings into play, such as the natural mortality that the ages are rescaled from.
+fn drawn_check(recipe: &Recipe) -> Option<f64> {
+    let (assessment, _) = recipe.draw(0)?;
+    let mut values = recipe.base.clone();
+    for (value, parameter) in values.iter_mut().zip(&assessment.parameters) {
+        if recipe.uncertainty.iter().any(|row| row.quantities.contains(&parameter.name)) {
+            *value = parameter.value;
+        }
+    }
+    Some(Model::new(&assessment).objective(&values)).filter(|objective| objective.is_finite())
+}
+
+/// What a file without that check has in its place: its first fit must still be an optimum.
+fn is_still_optimal(recipe: &Recipe, trials: &[SavedTrial]) -> bool {
+    let Some(index) = trials.iter().position(|trial| trial.dropped.is_none()) else { return true };
+    let (Some((assessment, _)), values) = (recipe.draw(index), &trials[index].values) else {
+        return false;
+    };
+    let (log_r0, mut model) = (assessment.recruitment.log_r0, Model::new(&assessment));
+    let scale = &assessment.parameters[log_r0];
+    let is_free = scale.estimate && scale.lower < values[log_r0] && values[log_r0] < scale.upper;
+    !is_free || model.gradient(values).1[log_r0].abs() < 100.0 * GRADIENT_TOLERANCE
 }
 
 fn names(recipe: &Recipe) -> Vec<String> {
@@ -105,6 +134,7 @@ impl Ensemble {
             parameters: names(&self.recipe),
             base: self.recipe.base.clone(),
             checks: checks(&self.recipe),
+            drawn_check: drawn_check(&self.recipe),
             uncertainty: self.recipe.uncertainty.clone(),
             rounded: self.is_rounded,
             trials: trials.collect(),
@@ -127,6 +157,11 @@ impl Ensemble {
         }
         (recipe.seed, recipe.base) = (saved.seed.parse().map_err(damaged)?, saved.base);
         envelope::compare(&checks(&recipe), &saved.checks, 1e-10)?;
+        if let Some(check) = saved.drawn_check {
+            envelope::compare(drawn_check(&recipe).as_slice(), &[check], 1e-10)?;
+        } else if !saved.rounded && !is_still_optimal(&recipe, &saved.trials) {
+            return Err(SavedError::Foreign("its data or settings differ"));
+        }
         let mut ensemble = Self { is_rounded: saved.rounded, ..Self::new(recipe) };
         for SavedTrial { draws, evaluations, values, dropped } in saved.trials {
             ensemble.push(Trial { draws, evaluations, fit: dropped.map_or(Ok(values), Err) });

@@ -1,6 +1,6 @@
 //! The ensemble's statistics, in the shape of `otolith ensemble --json`.
 
-use super::{Density, Dropped, Ensemble, Member};
+use super::{Density, Dropped, Ensemble, Member, MovedDraw, Trimmed};
 use crate::math::{moments, quantiles, share_of};
 use crate::results::{Series, Units, keyed};
 use indexmap::IndexMap;
@@ -32,12 +32,16 @@ pub struct EnsembleSummary {
     pub units: Units,
     /// How many were lost for each reason.
     pub dropped: IndexMap<Dropped, usize>,
+    /// How many more were left out by each of the stock's own rules.
+    pub trimmed: Vec<Trimmed>,
     /// In the last year.
     pub status: StatusSpread,
     /// Under the keys that a fit's results have.
     pub benchmarks: IndexMap<String, Spread>,
     /// What was drawn in the kept trials, by quantity.
     pub draws: IndexMap<String, Spread>,
+    /// Those of them whose medians were moved by leaving trials out.
+    pub moved_draws: Vec<MovedDraw>,
     /// The years of the bands.
     pub year: Vec<i32>,
     /// Under the names of [`Series::COLUMNS`].
@@ -48,6 +52,9 @@ pub struct EnsembleSummary {
     pub running: Running,
     /// Reasons to doubt the spread.
     pub warnings: Vec<String>,
+    /// Those of the warnings which say that the kept draws lean to one side.
+    #[serde(skip)]
+    pub(crate) leanings: Vec<String>,
     /// Each kept trial's SSB ratio and F ratio.
     #[serde(skip)]
     pub cloud: Vec<(f64, f64)>,
@@ -175,8 +182,9 @@ impl Running {
 impl Ensemble {
     /// Of the first `count` trials, or as many as there are.
     pub fn summary(&self, count: usize) -> EnsembleSummary {
-        let (outcomes, members) =
-            (&self.outcomes[..count.min(self.outcomes.len())], self.members(count));
+        let outcomes = &self.outcomes[..count.min(self.outcomes.len())];
+        let (kept, trimmed) = self.trimmed(count);
+        let members = Vec::from_iter(kept.iter().map(|&(_, member)| member));
         let reasons = || outcomes.iter().filter_map(|outcome| outcome.as_ref().err());
         let tally = |reason| (reason, reasons().filter(|&&given| given == reason).count());
         let dropped = IndexMap::from(Dropped::ALL.map(tally));
@@ -190,9 +198,10 @@ impl Ensemble {
             let values: Vec<f64> = column(keys.iter().position(|known| known == key)?).collect();
             Some((key, Density::of(&values)))
         });
-        let kept = self.trials.iter().zip(outcomes).filter(|(_, outcome)| outcome.is_ok());
-        let drawn = |row: usize| Vec::from_iter(kept.clone().map(|(trial, _)| trial.draws[row]));
-        let draws = (0..self.recipe.uncertainty.len()).map(|row| self.spreads_of(row, &drawn(row)));
+        let moved_draws = self.moved_draws(count, &kept);
+        let moved =
+            self.moved_warning(&moved_draws, 1.0 - kept.len() as f64 / outcomes.len() as f64);
+        let leanings = Vec::from_iter(moved.into_iter().chain(self.off_centre_warnings()));
         let years = self.recipe.assessment.years;
         let band = |(name, series)| (name, Band::of(&members, years.count(), series));
         let ratios = [("ssb_ratio", &ssb_ratios), ("f_ratio", &f_ratios)];
@@ -211,34 +220,28 @@ impl Ensemble {
                 p_below_reference: share_of(ssb_ratios.iter().map(|&ratio| ratio < 1.0)),
             },
             benchmarks: keys.iter().cloned().zip((0..).map(column).map(Spread::of)).collect(),
-            draws: draws.flatten().collect(),
+            draws: self.draws(&kept),
             year: years.iter().collect(),
             series: Series::COLUMNS.map(band).into(),
             densities: densities.chain(ratios.map(|(key, all)| (key, Density::of(all)))).collect(),
             running: Running::of(&members, &ssb_ratios, &f_ratios),
-            warnings: self.warnings(outcomes.len(), members.len(), lost),
+            warnings: self.warnings(outcomes.len(), members.len(), lost, &leanings),
+            leanings,
             cloud: ssb_ratios.into_iter().zip(f_ratios).collect(),
             dropped,
+            trimmed,
+            moved_draws,
         }
-    }
-
-    /// Of a row's draws as the trials used them. Its quantities part company if any was moved.
-    fn spreads_of(&self, row: usize, drawn: &[f64]) -> Vec<(String, Spread)> {
-        let quantities = &self.recipe.uncertainty[row].quantities;
-        let shift_of = |name: &String| self.recipe.assessment.shift_of(name, *drawn.first()?);
-        if quantities.iter().all(|quantity| shift_of(quantity).is_none()) {
-            return vec![(quantities.join(" "), Spread::of(drawn.iter().copied()))];
-        }
-        let spreads = quantities.iter().map(|quantity| {
-            let shift = shift_of(quantity);
-            let used = drawn.iter().map(|&value| shift.map_or(value, |shift| shift.moved(value)));
-            (quantity.clone(), Spread::of(used))
-        });
-        spreads.collect()
     }
 
     /// `lost` are the trials that did not converge or failed.
-    fn warnings(&self, trials: usize, kept: usize, lost: usize) -> Vec<String> {
+    fn warnings(
+        &self,
+        trials: usize,
+        kept: usize,
+        lost: usize,
+        leanings: &[String],
+    ) -> Vec<String> {
         if self.recipe.assessment.caveats.refitting_off.is_some() {
             return vec![STORED_SPREAD.to_owned()];
         }
@@ -248,6 +251,7 @@ impl Ensemble {
             (lost as f64 > WORRYING_LOSS * trials as f64, format!("{lost} of {trials} trials did not converge or failed, which may bias the rest.")),
             (2 * kept < trials, "Most trials were dropped, so the kept ones no longer follow the stated uncertainty.".to_owned()),
         ];
-        warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, warning)| warning).collect()
+        let warnings = warnings.into_iter().filter_map(|(applies, text)| applies.then_some(text));
+        warnings.chain(leanings.iter().cloned()).collect()
     }
 }

@@ -14,7 +14,7 @@ pub enum Dropped {
     NotConverged,
     /// Its unfished recruitment is at a bound.
     R0AtBound,
-    /// Its estimated steepness is at a bound.
+    /// Its estimated steepness is at a bound, and the stock's `trimming.csv` rejects that.
     SteepnessAtBound,
     /// The base fit's reference point does not exist for it, as when yield has no maximum.
     NoReferencePoint,

@@ -8,7 +8,7 @@ use super::options::Compared;
 use super::stock_view::StockView;
 use super::summary::Summary;
 use super::vocabulary::Weights;
-use super::{about, bam, checks, fit, published, year_by_year};
+use super::{about, bam, checks, fit, published, rebuilding, year_by_year};
 use crate::formats::{Stock, bam::Proof};
 use crate::study::{
     Forecast, ManagementOption, Model, Result, Sampling, Study, StudyError, Target,
@@ -185,6 +185,26 @@ impl<'a> Presentation<'a> {
         published::of_forecast(&self.study.catch_age().ok()?.opened.published, forecast, &self.view)
     }
 
+    /// Where such a forecast is far from the report's, in a sentence or two.
+    pub(super) fn departure_from_published(&self, forecast: &Forecast) -> Option<String> {
+        published::departure(&self.study.catch_age().ok()?.opened.published, forecast, &self.view)
+    }
+
+    /// The scenarios and, for an overfished stock, the time that it has to rebuild. Any of them
+    /// may be read alone, so each says what is amiss with the refits.
+    fn projection_chapters(&self, forecasts: &[Forecast]) -> Vec<Chapter> {
+        let is_overfished = self.study.status().is_some_and(|status| status.stock.is_adverse);
+        let options =
+            self.study.rebuilding_options(None, None, None).ok().filter(|_| is_overfished);
+        let timing = options.and_then(|all| self.study.time_to_rebuild(all, self.sampling).ok());
+        let mut chapters = self.scenario_chapters(forecasts);
+        chapters.extend(timing.as_ref().map(rebuilding::timing_chapter));
+        for chapter in &mut chapters {
+            chapter.warnings.extend(self.view.estimates.refit_warnings());
+        }
+        chapters
+    }
+
     /// A chapter for each of these forecasts, which for a production model follow a comparison.
     pub fn scenario_chapters(&self, forecasts: &[Forecast]) -> Vec<Chapter> {
         if let Model::Production(_) = self.study.model {
@@ -192,6 +212,7 @@ impl<'a> Presentation<'a> {
         }
         let chapters = forecasts.iter().zip(1..).map(|(forecast, number)| {
             let mut chapter = self.view.scenario_chapter(&format!("scenario-{number}"), forecast);
+            chapter.warnings.extend(self.departure_from_published(forecast));
             let beside = self.beside_published(forecast);
             chapter.tables.extend(beside.into_iter().flat_map(|beside| beside.tables));
             chapter
@@ -212,7 +233,7 @@ impl<'a> Presentation<'a> {
         let parts = vec![
             ("Status", summary.as_chapters()),
             ("Pinned options", self.pinned().into_iter().collect()),
-            ("Projections", self.scenario_chapters(&scenarios)),
+            ("Projections", self.projection_chapters(&scenarios)),
             ("Fit", self.fit_chapters()),
             ("Checks", self.checks_so_far()),
             ("Data", data.collect()),

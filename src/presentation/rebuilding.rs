@@ -7,19 +7,59 @@ use super::table::{Cell, Table};
 use super::vocabulary::Scale;
 use crate::chart::{Axis, Figure, Layer, Tone};
 use crate::ensemble::Rebuilding;
-use crate::projection::rebuilding::{LONGEST_WAIT, Strategy};
+use crate::projection::rebuilding::{LONGEST_WAIT, Strategy, TMaxMethod, Timing};
+
+fn method_name(method: TMaxMethod) -> &'static str {
+    match method {
+        TMaxMethod::Generation => "T_min plus one generation",
+        TMaxMethod::Twice => "Twice T_min",
+        TMaxMethod::ReducedF => "The time to rebuild at 75% of the fishing limit",
+    }
+}
+
+/// How long rebuilding may take, by each method that the rules allow.
+pub fn timing_chapter(timing: &Timing) -> Chapter {
+    let mut chapter = Chapter::new("time-to-rebuild", "How long rebuilding may take");
+    let Timing { start_year, generation_time, .. } = *timing;
+    let Some(t_min) = timing.t_min else {
+        let never = format!(
+            "Even with no fishing, most replicates do not rebuild within {LONGEST_WAIT} years."
+        );
+        return Chapter { paragraphs: vec![never], ..chapter };
+    };
+    let allowed = match timing.is_ten_years() {
+        true => "Since T_min is at most 10 years, the longest time allowed (T_max) is 10 years.",
+        false => {
+            "Since T_min is over 10 years, a council may set the longest time allowed (T_max) by any of three methods."
+        }
+    };
+    chapter.paragraphs.push(format!(
+        "With no fishing at all from {start_year}, the median time to rebuild (T_min) is {t_min} years. The generation time is {generation_time:.1} years. {allowed} This is for a plan that starts then; an official plan may have another target year."
+    ));
+    let rows = timing.t_max_by_method.iter().map(|(&method, years)| match years {
+        Some(years) => {
+            vec![method_name(method).into(), (*years).into(), (start_year + years).into()]
+        }
+        None => {
+            vec![method_name(method).into(), format!("over {LONGEST_WAIT}").into(), "none".into()]
+        }
+    });
+    let header = ["Method", "Years", "Rebuilt by"];
+    let table = Table::new::<Cell>("The longest time allowed (T_max)", header, rows);
+    Chapter { tables: Vec::from_iter((!timing.is_ten_years()).then_some(table)), ..chapter }
+}
 
 pub fn chapter(analysis: &Rebuilding, scale: &Scale) -> Chapter {
     let timing = &analysis.timing;
-    let mut paragraphs = vec![match timing.t_min.zip(timing.t_max) {
-        Some((t_min, t_max)) => format!(
-            "With no fishing from {}, the median time to rebuild (T_min) is {t_min} years. The generation time is {:.1} years, and T_max is {t_max}.",
-            timing.start_year, timing.generation_time
-        ),
-        None => format!(
-            "Even with no fishing, most replicates do not rebuild within {LONGEST_WAIT} years."
-        ),
-    }];
+    let Chapter { mut paragraphs, mut tables, .. } = timing_chapter(timing);
+    if timing.t_min.is_some() && !timing.is_ten_years() {
+        let method = method_name(timing.t_max_method);
+        paragraphs.push(match timing.t_max {
+            Some(years) => format!("The method chosen: {method}. By it, T_max is {years} years."),
+            None => format!("The method chosen: {method}. By it, most replicates never rebuild."),
+        });
+    }
+    tables.extend(analysis.plans.first().map(|_| table(analysis, scale)));
     for plan in analysis.plans.iter().filter(|plan| plan.strategy != Strategy::ReferenceF) {
         let (unit, factor) = match plan.strategy {
             Strategy::ConstantF => ("a year".to_owned(), 1.0),
@@ -42,7 +82,7 @@ pub fn chapter(analysis: &Rebuilding, scale: &Scale) -> Chapter {
     let credited = |figure| Figure { credit: credit.clone(), ..figure };
     Chapter {
         paragraphs,
-        tables: vec![table(analysis, scale)],
+        tables,
         figures: figures.map(credited).collect(),
         ..Chapter::new("rebuilding", format!("{}: rebuilding", analysis.provenance.name))
     }

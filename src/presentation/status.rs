@@ -189,7 +189,8 @@ impl StockView<'_> {
                     false => "the data and the uncertain inputs",
                 };
                 let (kept, luck) = (count(ensemble.kept), uncertainty::luck(ensemble));
-                Some(format!("The ranges hold the middle 90% of {kept} refits, each with a fresh draw of {varied}. {luck}"))
+                let leaning = String::from_iter(ensemble.leanings.iter().map(|told| format!(" {told}")));
+                Some(format!("The ranges hold the middle 90% of {kept} refits, each with a fresh draw of {varied}. {luck}{leaning}"))
             }
             (Estimates::CatchAge { results, .. }, None) => {
                 let caveat = "The ranges come from the fit's standard errors. They leave out doubt about what was \

@@ -113,6 +113,8 @@ pub struct Gauge {
 pub struct Section {
     /// The heading.
     pub title: String,
+    /// How its numbers must not be read.
+    pub note: Option<String>,
     /// The benchmarks.
     pub rows: Vec<Benchmark>,
 }
@@ -198,8 +200,12 @@ impl Summary {
             });
             Table::new(&section.title, ["Quantity", "Estimate", "Standard error", "Unit"], rows)
         });
-        let benchmarks =
-            Chapter { tables: sections.collect(), ..Chapter::new("benchmarks", "Benchmarks") };
+        let notes = self.benchmarks.iter().filter_map(|section| section.note.clone());
+        let benchmarks = Chapter {
+            paragraphs: notes.collect(),
+            tables: sections.collect(),
+            ..Chapter::new("benchmarks", "Benchmarks")
+        };
         let titled = |refits| Chapter { title: "How sure is this?".to_owned(), ..refits };
         let uncertainty = self.uncertainty.clone().map(titled);
         [status, benchmarks].into_iter().chain(self.chapters.clone()).chain(uncertainty).collect()

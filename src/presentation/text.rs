@@ -30,6 +30,7 @@ pub fn plain_text(summary: &Summary) -> String {
     for section in &summary.benchmarks {
         lines.extend([String::new(), section.title.clone()]);
         lines.extend(rows.by_ref().take(section.rows.len()));
+        lines.extend(section.note.iter().map(|note| format!("  {note}")));
     }
 
     lines.extend([String::new(), summary.fit.clone()]);

@@ -1,12 +1,13 @@
 //! The ensemble in words, its table and its charts.
 
 use super::chapter::Chapter;
-use super::format::{chance, count};
+use super::format::{self, chance, count};
 use super::stock_view::StockView;
 use super::table::{Cell, Table};
 use super::vocabulary::{Scale, Vocabulary};
 use crate::ensemble::{EnsembleSummary, Spread};
 use crate::results::Results;
+use crate::study::Estimates;
 
 /// A benchmark or a ratio: its key, its name, its unit, and its value in the fit and in the refits.
 type Quantity = (&'static str, &'static str, Scale, f64, Spread);
@@ -18,33 +19,19 @@ fn quantities(ensemble: &EnsembleSummary, results: &Results, words: &Vocabulary)
     let level = |key, label, scale: &Scale| {
         (key, label, scale.clone(), results.benchmarks[key], ensemble.benchmarks[key])
     };
-    let [ssb, f] =
-        [words.ssb_ratio_symbol(), words.f_ratio_symbol()].map(|symbol| Scale::unchanged(&symbol));
+    let ssb = Scale::unchanged(&format!("times the target, {}", words.ssb_ratio_symbol()));
+    let f = Scale::unchanged(&format!("times the limit, {}", words.f_ratio_symbol()));
     let thousands = Scale { factor: 0.001, ..Scale::unchanged("thousand fish") };
     vec![
-        ("ssb_ratio", "Spawning stock status", ssb, status.ssb_ratio, ensemble.status.ssb_ratio),
-        ("f_ratio", "Fishing pressure status", f, status.f_ratio, ensemble.status.f_ratio),
+        ("ssb_ratio", "Spawning stock", ssb, status.ssb_ratio, ensemble.status.ssb_ratio),
+        ("f_ratio", "Fishing pressure", f, status.f_ratio, ensemble.status.f_ratio),
         level("f_reference", "Fishing pressure limit", &Scale::unchanged("per year")),
         level("ssb_reference", "Spawning stock target", &words.ssb),
-        level("yield_reference", "Landings at the limit", &words.landings),
-        level("b_reference", "Biomass at the limit", &words.biomass),
+        level("yield_reference", "Long-run landings at the limit", &words.landings),
+        level("b_reference", "Long-run weight of all fish at the limit", &words.biomass),
         level("msst", "Overfished below", &words.ssb),
-        level("r_reference", "Recruits at the limit", &thousands),
+        level("r_reference", "Long-run young fish at the limit", &thousands),
     ]
-}
-
-/// `removals.a.1990-1999 removals.b` reads "removals (a, 1990-1999) with removals (b)".
-fn in_words(quantities: &str) -> String {
-    let each = quantities.split(' ').map(|quantity| {
-        let parts: Vec<String> = quantity.split('.').map(|part| part.replace('_', " ")).collect();
-        match &parts[..] {
-            _ if quantity == "initial_f" => "initial F".to_owned(),
-            [kind, name] if kind == "recruitment" => name.clone(),
-            [kind, _, ..] => format!("{kind} ({})", parts[1..].join(", ")),
-            _ => parts.concat(),
-        }
-    });
-    each.collect::<Vec<_>>().join(" with ")
 }
 
 pub(super) fn luck(ensemble: &EnsembleSummary) -> String {
@@ -56,16 +43,23 @@ impl StockView<'_> {
     /// `None` for a production model.
     pub fn uncertainty(&self, ensemble: &EnsembleSummary) -> Option<Chapter> {
         let ((results, words), status) = (self.catch_age()?, &ensemble.status);
-        let drawn: Vec<String> = ensemble.draws.keys().map(|names| in_words(names)).collect();
+        let Estimates::CatchAge { assessment, .. } = self.estimates else { return None };
+        let drawn = Vec::from_iter(ensemble.draws.keys().map(|names| assessment.describe(names)));
         let drawn =
-            if drawn.is_empty() { String::new() } else { format!(", and of {}", drawn.join(", ")) };
+            drawn.first().map_or(String::new(), |_| format!(", and of: {}", drawn.join("; ")));
         let (trials, kept, seed) = (count(ensemble.trials), count(ensemble.kept), ensemble.seed);
         let mut method = format!(
             "The model was refitted {trials} times (seed {seed}), each time to a fresh draw of the data{drawn}. {kept} refits were kept"
         );
-        for (reason, &number) in ensemble.dropped.iter().filter(|(_, number)| **number > 0) {
-            method += &format!("; {} {}", count(number), reason.description());
+        let dropped = ensemble.dropped.iter().map(|(reason, &lost)| (lost, reason.description()));
+        let trimmed = ensemble.trimmed.iter().map(|left| (left.trials, left.rule.as_str()));
+        for (number, reason) in dropped.chain(trimmed).filter(|(number, _)| *number > 0) {
+            method += &format!("; {} {reason}", count(number));
         }
+        let scaling = ensemble.draws.contains_key("natural_mortality").then(|| {
+            let rate = format::trimmed(assessment.life.constant_mortality, 3);
+            format!("A drawn natural mortality is set against the tables' single rate of {rate} a year, and the fit's rate at every age is scaled alike.")
+        });
         let chances = format!(
             "The spawning stock is overfished in {} of them and below its target in {}, and there is overfishing in {}. {}",
             chance(status.p_overfished),
@@ -84,10 +78,10 @@ impl StockView<'_> {
             figures.extend(density.filter(|_| is_firm));
         }
         figures.extend(is_firm.then(|| self.settling(ensemble)).into_iter().flatten());
-        let header = ["Quantity", "Fit", "Median", "Standard error", "5%", "95%"];
+        let header = ["Quantity", "Fit", "Median", "Standard error", "Low (5%)", "High (95%)"];
         let chances = (ensemble.kept > 0).then_some(chances);
         Some(Chapter {
-            paragraphs: [method + "."].into_iter().chain(chances).collect(),
+            paragraphs: [method + "."].into_iter().chain(chances).chain(scaling).collect(),
             warnings: ensemble.warnings.clone(),
             tables: vec![Table::new("The fit beside its refits", header, rows)],
             figures,

@@ -2,6 +2,7 @@
 
 use super::results::correlation;
 use super::{Estimate, Index, Results, Size, Status, Stock};
+use crate::assessment::Threshold;
 use libm::log;
 
 /// An index whose largest value is under this many times its least is flat.
@@ -29,6 +30,7 @@ pub(super) fn add(stock: &Stock, rivals: impl Iterator<Item = Estimate>, results
         ("indices in conflict", conflict(results)),
         ("an estimate at a bound", at_bounds(results)),
         ("a rival fit", rival(results.status, rivals)),
+        ("a low overfished line", Threshold::doubt(stock.msst)),
     ];
     (results.causes, results.warnings) =
         found.into_iter().filter_map(|(cause, warning)| Some((cause, warning?))).unzip();

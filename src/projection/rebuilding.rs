@@ -5,14 +5,19 @@ use super::regime::Plan;
 use super::scenario::{largest_allowed, record};
 use super::trajectories::Trajectories;
 use super::{FittedStock, HIGHEST_F, Projection, Replicates};
-use crate::assessment::{Assessment, Directive, Rule, Scenarios, Variation, Years};
+use crate::assessment::{
+    Assessment, Directive, Keyword, Rule, Scenarios, Variation, Years, keywords,
+};
 use crate::math::{quantiles, share_of};
+use indexmap::IndexMap;
 use serde::Serialize;
 
 /// The longest that a replicate is followed without fishing, and that a plan may be.
 pub const LONGEST_WAIT: i32 = 200;
 /// The law allows this many years, unless even no fishing would take longer.
 const USUAL_LIMIT: i32 = 10;
+/// The share of the reference F at which one of the methods for T_max fishes.
+const REDUCED_F: f64 = 0.75;
 /// As a share of the reference SSB.
 const TOLERANCE: f64 = 1e-8;
 /// A constant catch is sought up to this multiple of the reference yield.
@@ -55,8 +60,37 @@ pub struct Timing {
     pub t_min: Option<i32>,
     /// The mean age of unfished spawners.
     pub generation_time: f64,
-    /// Ten years or, if `t_min` is longer, that and a generation.
+    /// The longest that rebuilding may take, by `t_max_method`.
     pub t_max: Option<i32>,
+    /// The one that was chosen.
+    pub t_max_method: TMaxMethod,
+    /// By each method; `None` where most replicates do not rebuild.
+    pub t_max_by_method: IndexMap<TMaxMethod, Option<i32>>,
+}
+
+keywords! {
+    /// The ways in which National Standard 1 lets T_max be set when T_min is over ten years.
+    /// Otherwise each gives ten.
+    #[derive(Hash, Serialize)]
+    #[serde(rename_all = "snake_case")]
+    #[non_exhaustive]
+    pub enum TMaxMethod {
+        Generation = "generation": "T_min plus one generation time.",
+        Twice = "twice": "Twice T_min.",
+        ReducedF = "reduced_f": "The time to rebuild at 75% of the reference F.",
+    }
+}
+
+impl Timing {
+    /// The same, with `t_max` by this method.
+    pub fn by(self, method: TMaxMethod) -> Self {
+        Self { t_max: self.t_max_by_method[&method], t_max_method: method, ..self }
+    }
+
+    /// Whether T_min is so short that the law allows ten years, and no choice of method.
+    pub fn is_ten_years(&self) -> bool {
+        self.t_min.is_some_and(|years| years <= USUAL_LIMIT)
+    }
 }
 
 /// What a rebuilding plan holds steady.
@@ -150,17 +184,22 @@ impl<'a> Analysis<'a> {
         self.unfished.overruled(self.start_year, rule)
     }
 
-    /// Follows the replicates without fishing until all have rebuilt.
-    pub fn timing(&self) -> Timing {
-        let (mut run, start_year) = (self.start.clone(), self.start_year);
-        let mut is_waiting = vec![true; self.replicates.count()];
-        let (mut time_to_rebuild, mut never_rebuilt, mut t_min) = (Vec::new(), 1.0, None);
-        for time in 0..=LONGEST_WAIT {
-            run.run_until(&self.unfished, start_year + time + 1);
+    /// For 0, 1, 2… years of a plan, the share of replicates that have never been at their target.
+    fn waiting<'b>(&'b self, plan: &'b Plan) -> impl Iterator<Item = f64> + 'b {
+        let (mut run, mut is_waiting) = (self.start.clone(), vec![true; self.replicates.count()]);
+        (0..=LONGEST_WAIT).map(move |time| {
+            run.run_until(plan, self.start_year + time + 1);
             for (is_waiting, ratio) in is_waiting.iter_mut().zip(run.ssb_ratios()) {
                 *is_waiting &= ratio < 1.0;
             }
-            let waiting = share_of(is_waiting.iter().copied());
+            share_of(is_waiting.iter().copied())
+        })
+    }
+
+    /// Follows the replicates without fishing until all have rebuilt. T_max adds a generation.
+    pub fn timing(&self) -> Timing {
+        let (mut time_to_rebuild, mut never_rebuilt, mut t_min) = (Vec::new(), 1.0, None);
+        for (time, waiting) in (0..).zip(self.waiting(&self.unfished)) {
             time_to_rebuild.push(never_rebuilt - waiting);
             (never_rebuilt, t_min) = (waiting, t_min.or((waiting <= 0.5).then_some(time)));
             if waiting == 0.0 {
@@ -168,10 +207,26 @@ impl<'a> Analysis<'a> {
             }
         }
         let generation_time = self.base.generation_time();
-        let t_max = t_min.map(|t_min| {
-            if t_min <= USUAL_LIMIT { USUAL_LIMIT } else { t_min + generation_time.round() as i32 }
-        });
-        Timing { start_year, time_to_rebuild, never_rebuilt, t_min, generation_time, t_max }
+        let t_max_by = |method| match (t_min?, method) {
+            (..=USUAL_LIMIT, _) => Some(USUAL_LIMIT),
+            (t_min, TMaxMethod::Generation) => Some(t_min + generation_time.round() as i32),
+            (t_min, TMaxMethod::Twice) => Some(2 * t_min),
+            (_, TMaxMethod::ReducedF) => {
+                let plan = self.unfished.overruled(self.start_year, Rule::ReferenceF(REDUCED_F));
+                self.waiting(&plan).position(|waiting| waiting <= 0.5).map(|time| time as i32)
+            }
+        };
+        let methods = TMaxMethod::WORDS.iter().map(|&(_, method)| (method, t_max_by(method)));
+        Timing {
+            start_year: self.start_year,
+            time_to_rebuild,
+            never_rebuilt,
+            t_min,
+            generation_time,
+            t_max: t_max_by(TMaxMethod::Generation),
+            t_max_method: TMaxMethod::Generation,
+            t_max_by_method: methods.collect(),
+        }
     }
 
     /// The value that brings one replicate to its own reference SSB in the target year; `None` if

@@ -2,7 +2,7 @@
 
 use super::errors::Errors;
 use crate::assessment::{
-    Assessment, Opened, ParameterId, ReferencePoint, ReferenceRules, Role, Years,
+    Assessment, Opened, ParameterId, ReferencePoint, ReferenceRules, Role, Threshold, Years,
 };
 use crate::benchmarks::{Benchmarks, HIGHEST_F_MSY};
 use crate::fit::{Convergence, Fit, GRADIENT_TOLERANCE};
@@ -109,6 +109,9 @@ pub fn of_benchmarks(rules: &ReferenceRules, levels: &Benchmarks, recent: Years)
         warnings.push(format!(
 "The fishery was closed in {current}, so the benchmarks assume the selectivity of {recent}."
 ));
+    }
+    if let Threshold::Share(share) = rules.msst {
+        warnings.extend(Threshold::doubt(share));
     }
     let sustained = if rules.is_spr_on_curve { " that the stock can sustain" } else { "" };
     for (point, _) in levels.points.iter().filter(|(_, level)| level.is_none()) {

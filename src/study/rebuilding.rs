@@ -5,7 +5,9 @@ use super::fitted::Study;
 use super::management::Sampling;
 use crate::assessment::Variation;
 use crate::ensemble::Rebuilding;
-use crate::projection::rebuilding::{Analysis, LONGEST_WAIT, Options, Strategy};
+use crate::projection::rebuilding::{
+    Analysis, LONGEST_WAIT, Options, Strategy, TMaxMethod, Timing,
+};
 
 impl Study {
     /// The start and the variation that a rebuilding analysis takes unless it is told otherwise.
@@ -24,32 +26,47 @@ impl Study {
         Ok(Options { start_year, variation: variation.unwrap_or(usual.variation) })
     }
 
+    /// How long rebuilding takes without fishing, and how long it may take by each method.
+    pub fn time_to_rebuild(&self, options: Options, sampling: Sampling) -> Result<Timing> {
+        self.analysed(options, sampling, |analysis| analysis.timing())
+    }
+
     /// The time to rebuild, and each replicate's constant F and constant catch that just rebuild
-    /// it by the target year, which is by default the start plus T_max.
+    /// it by the target year, which is by default the start plus T_max by `method`.
     pub fn rebuilding(
         &self,
         options: Options,
-        target_year: Option<i32>,
+        (target_year, method): (Option<i32>, TMaxMethod),
         sampling: Sampling,
     ) -> Result<Rebuilding> {
         let within = |year| within_reach("target", year, options.start_year + 1);
         let asked = target_year.map(within).transpose()?;
+        let provenance = self.provenance(sampling)?;
+        self.analysed(options, sampling, |analysis| {
+            let timing = analysis.timing().by(method);
+            let target_year =
+                asked.or(timing.t_max.map(|years| options.start_year + years.min(LONGEST_WAIT)));
+            let plans = target_year.into_iter().flat_map(|year| {
+                Strategy::ALL.map(|strategy| {
+                    let solve = |replicate| analysis.solve(strategy, year, replicate);
+                    let solved = crate::jobs::all(&solve, sampling.replicates, sampling.threads);
+                    analysis.outcome(strategy, year, &solved)
+                })
+            });
+            Rebuilding { provenance, plans: plans.collect(), timing, target_year }
+        })
+    }
+
+    fn analysed<T>(
+        &self,
+        options: Options,
+        sampling: Sampling,
+        work: impl FnOnce(&Analysis) -> T,
+    ) -> Result<T> {
         let (study, (base, scenarios)) = (self.catch_age()?, self.catch_age()?.start()?);
         let drawn = study.ensemble.replicates(sampling.trials, sampling.replicates);
         let drawn = drawn.ok_or(StudyError::TooFewRefits)?;
-        let analysis = Analysis::new(&study.opened.assessment, scenarios, options, base, &drawn);
-        let timing = analysis.timing();
-        let target_year =
-            asked.or(timing.t_max.map(|years| options.start_year + years.min(LONGEST_WAIT)));
-        let plans = target_year.into_iter().flat_map(|year| {
-            Strategy::ALL.map(|strategy| {
-                let solve = |replicate| analysis.solve(strategy, year, replicate);
-                let solved = crate::jobs::all(&solve, sampling.replicates, sampling.threads);
-                analysis.outcome(strategy, year, &solved)
-            })
-        });
-        let provenance = self.provenance(sampling)?;
-        Ok(Rebuilding { provenance, plans: plans.collect(), timing, target_year })
+        Ok(work(&Analysis::new(&study.opened.assessment, scenarios, options, base, &drawn)))
     }
 }
 

@@ -145,7 +145,7 @@ pageTest(
     );
     assert.match(
       await text(page, "#chapter-published"),
-      /Landings at the limit \(thousand lb, gutted\)1,4551,4\d\d/,
+      /Long-run landings at the limit \(thousand lb, gutted\)1,4551,4\d\d/,
     );
     const first = await text(page, "#view");
     await settled(page);

@@ -2,7 +2,7 @@
 
 use crate::support::{Tables, assert_close, paired, worst_miss};
 use otolith::ensemble::{Dropped, Ensemble};
-use otolith::projection::rebuilding::{Analysis, Options};
+use otolith::projection::rebuilding::{Analysis, Options, TMaxMethod};
 use std::sync::OnceLock;
 
 const FULL_TRIALS: f64 = 4000.0;
@@ -10,9 +10,19 @@ const FULL_TRIALS: f64 = 4000.0;
 fn snowy_grouper() -> Option<(Tables, &'static Ensemble)> {
     static ENSEMBLE: OnceLock<Ensemble> = OnceLock::new();
     let tables = Tables::agency("snowy-grouper")?;
-    let trials = std::env::var("OTOLITH_TRIALS").map_or(800, |count| count.parse().unwrap());
-    let ensemble = ENSEMBLE.get_or_init(|| tables.ensemble(trials, 1));
+    let ensemble = ENSEMBLE.get_or_init(|| tables.ensemble(trials(), 1));
     Some((tables, ensemble))
+}
+
+fn gag() -> Option<(Tables, &'static Ensemble)> {
+    static ENSEMBLE: OnceLock<Ensemble> = OnceLock::new();
+    let tables = Tables::agency("gag")?;
+    let ensemble = ENSEMBLE.get_or_init(|| tables.ensemble(trials(), 1));
+    Some((tables, ensemble))
+}
+
+fn trials() -> usize {
+    std::env::var("OTOLITH_TRIALS").map_or(800, |count| count.parse().unwrap())
 }
 
 /// What fewer trials add to a limit: two standard errors of a share's difference from the full run's.
@@ -97,7 +107,7 @@ fn snowy_groupers_first_twenty_trials_end_where_cold_fits_do() {
 }
 
 #[test]
-fn a_long_wait_allows_one_generation_more() {
+fn a_long_wait_allows_three_longest_times() {
     let Some((tables, ensemble)) = snowy_grouper() else { return };
     let opened = tables
         .with("scenarios", "scenario,from_year,rule,value\nall,2019,f,0.5\nPlan,2023,f,0\n")
@@ -118,14 +128,37 @@ fn a_long_wait_allows_one_generation_more() {
         timing.t_max,
         timing.t_min.map(|years| years + timing.generation_time.round() as i32)
     );
+    let by = |method| timing.clone().by(method).t_max.unwrap();
+    assert_eq!(Some(by(TMaxMethod::Generation)), timing.t_max);
+    assert_eq!(by(TMaxMethod::Twice), 2 * timing.t_min.unwrap());
+    // Half have been rebuilt by then, though some of those have since fallen back.
+    let rows = "scenario,from_year,rule,value,deviations\nall,2019,f,0.5,resampled\nPlan,2023,f_reference,0.75,resampled\n";
+    let tables = Tables::agency("snowy-grouper").unwrap().with("scenarios", rows);
+    let projection = &tables.row("stock", "projection_last_year", "2119").project(ensemble, 500)[0];
+    let chance = projection.p_rebuilt[4 + by(TMaxMethod::ReducedF) as usize];
+    assert!(by(TMaxMethod::ReducedF) > timing.t_min.unwrap());
+    assert!((0.4..0.55).contains(&chance), "{chance}");
 }
 
 #[test]
 fn gags_trials_take_few_evaluations() {
-    let Some(tables) = Tables::agency("gag") else { return };
-    let ensemble = tables.ensemble(300, 1);
-    let evaluations: usize = ensemble.trials()[200..].iter().map(|trial| trial.evaluations).sum();
+    let Some((_, ensemble)) = gag() else { return };
+    let evaluations: usize =
+        ensemble.trials()[200..300].iter().map(|trial| trial.evaluations).sum();
     assert!(evaluations < 100 * 45, "{evaluations} evaluations in 100 trials");
+}
+
+/// SEDAR 71, Tables 15, 19 and 20.
+#[test]
+fn gags_ensemble_and_median_projections_are_the_reports() {
+    let Some((tables, ensemble)) = gag() else { return };
+    let summary = ensemble.summary(usize::MAX);
+    assert_close("F_MSY", summary.benchmarks["f_msy"].median, 0.35, 0.08);
+    assert_close("SSB_MSY", summary.benchmarks["ssb_msy"].median, 1659.4, 0.08);
+    assert_eq!(summary.warnings, [""; 0]);
+    let projections = tables.project(ensemble, 20_000);
+    assert_close("landings in 2025", projections[2].median["landings"][5], 596.0, 0.10);
+    assert_close("F_rebuild", projections[3].rebuild.unwrap().f, 0.33, 0.09);
 }
 
 /// SEDAR 71, Tables 17 to 19: base SSB from 2020 to 2029. Table 18 was run at F = 0.94.

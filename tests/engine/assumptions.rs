@@ -198,7 +198,10 @@ fn options_under_different_assumptions_stand_side_by_side_and_say_so() {
 
 #[test]
 fn a_pin_whose_refits_were_mostly_dropped_says_so_beside_one_that_is_firm() {
-    let (mut base, lower) = (gag(), [Assumption::value("natural_mortality", 0.11)]);
+    let mut strict = otolith::formats::load(&["stocks/gag"]).unwrap();
+    strict.push(File::new("trimming.csv", "quantity,keep_within\nrecruitment.steepness,bounds\n"));
+    let (mut base, lower) =
+        (otolith::open(&strict).unwrap(), [Assumption::value("natural_mortality", 0.11)]);
     let mut changed = base.assuming(&lower).unwrap();
     base.refit(48).unwrap();
     changed.refit(48).unwrap();

@@ -84,3 +84,20 @@ fn yield_without_a_maximum_is_said_so_and_a_proxy_stands_in() {
     assert_mentions(&results.warnings, "proxy F30% in place of MSY");
     assert_eq!(results.status.unwrap().reference_point, "spr30");
 }
+
+#[test]
+fn the_overfished_line_is_never_quietly_under_half_the_target() {
+    let line = |tables: Tables| {
+        let results = tables.fit();
+        (results.benchmarks["msst"] / results.benchmarks["ssb_reference"], results.warnings)
+    };
+    let by_mortality = Tables::example().row("stock", "msst", "1-M");
+    for (rate, share) in [("0.3", 0.7), ("0.6", 0.5)] {
+        let found = line(by_mortality.clone().row("stock", "natural_mortality", rate)).0;
+        assert_close(rate, found, share, 1e-12);
+    }
+    let (share, warnings) = line(Tables::example().row("stock", "msst", "0.1"));
+    assert_close("stated", share, 0.1, 1e-12);
+    crate::support::assert_mentions(&warnings, "msst is 0.1");
+    assert_eq!(line(Tables::example().row("stock", "msst", "0.5")).1, [""; 0]);
+}

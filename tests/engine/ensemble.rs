@@ -181,6 +181,7 @@ fn dropped_trials_are_counted_by_reason() {
         "recruitment.steepness",
         "0.7,yes,0.3,0.8,,,",
     );
+    let tables = tables.with("trimming", "quantity,keep_within\nrecruitment.steepness,bounds\n");
     let mut ensemble = tables.ensemble(30, 1);
     ensemble.push(Trial::FAILED);
     let summary = ensemble.summary(usize::MAX);

@@ -30,6 +30,7 @@ mod report;
 mod saved_forms;
 mod sensitivities;
 mod support;
+mod trimming;
 mod views;
 mod workbook_makers;
 mod workbooks;

@@ -17,6 +17,7 @@ pub fn every_table() -> Tables {
         .replace("stock", "Simulated reef fish", "Mérou rouge")
         .cell("removals", 4, "value", "1234567.5")
         .with("ageing_error", format!("fleet,age,sd\n{spreads}"))
+        .with("trimming", "quantity,keep_within,lower,upper\nr0,percentiles,2.5,97.5\nf_reference,values,,1.5\n")
         .with("published", "quantity,value,year,source\nssb,1520.5,2020,Table 4\nf,0.25,,Table 5\n")
         .with("provenance", "subject,source,assumption\ngrowth,Table 2,\"None; \"\"as is\"\", then\"\nmaturity,Étude,\n")
         .with("sensitivities", "sensitivity,change,target,value\nLow M,set,natural_mortality,0.15\nOld,table,indices,alternative_old\n")

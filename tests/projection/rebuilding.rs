@@ -79,6 +79,7 @@ fn t_min_is_the_median_wait_and_a_short_one_allows_ten_years() {
         let t_min = timing.t_min.unwrap();
         assert!(by(t_min) >= 0.5 && by(t_min - 1) < 0.5 && timing.never_rebuilt == 0.0);
         assert_eq!(timing.t_max, Some(10));
+        assert_eq!(Vec::from_iter(timing.t_max_by_method.into_values()), [Some(10); 3]);
     });
 }
 

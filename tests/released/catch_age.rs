@@ -66,8 +66,10 @@ fn the_simulated_stock_has_the_released_numbers() {
 
 #[test]
 fn gag_has_the_released_numbers() {
+    // Version 0.1.0 always dropped trials at steepness's bound, which tables must now ask for.
+    let rule = File::new("trimming.csv", "quantity,keep_within\nrecruitment.steepness,bounds\n");
     assert_eq!(
-        numbers(&files("stocks/gag"), 200.0),
+        numbers(&[files("stocks/gag"), vec![rule]].concat(), 200.0),
         [
             [13647.401484763084, 0.148518757964839, 34.170804695234125],
             [15.0, 0.13615896786460543, 29.522892393677065],

@@ -46,7 +46,13 @@ for (const [name, source, expected] of [
   ],
   [
     "gag",
-    folder("stocks/gag"),
+    // Version 0.1.0 always dropped trials at steepness's bound, which tables must now ask for.
+    {
+      files: folder("stocks/gag").files.concat({
+        name: "trimming.csv",
+        bytes: Buffer.from("quantity,keep_within\nrecruitment.steepness,bounds\n"),
+      }),
+    },
     [13647.401484763084, 0.148518757964839, 4.4340843490004325, 4.5020561588566625],
   ],
 ]) {

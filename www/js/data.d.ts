@@ -667,6 +667,10 @@ export type Section = {
  */
 title: string, 
 /**
+ * How its numbers must not be read.
+ */
+note: string | null, 
+/**
  * The benchmarks.
  */
 rows: Array<Benchmark>, };

@@ -57,12 +57,13 @@ export function benchmarks(sections) {
       element("td", { class: "error quiet" }, error !== null && `± ${error}`),
       element("td", { class: "unit quiet" }, unit),
     );
-  const groups = sections.map(({ title, rows }) =>
+  const groups = sections.map(({ title, note, rows }) =>
     element(
       "tbody",
       {},
       element("tr", {}, element("th", { scope: "rowgroup", colspan: "4" }, title)),
       ...rows.map(row),
+      note !== null && element("tr", {}, element("td", { class: "quiet", colspan: "4" }, note)),
     ),
   );
   const hasErrors = sections.some(({ rows }) => rows.some(({ error }) => error !== null));

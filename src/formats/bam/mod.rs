@@ -42,7 +42,7 @@ use super::tables::{production, schema};
 use crate::assessment::{File, Problem, Problems};
 
 /// The tables that may come with an `.rdat`, since they change nothing that was proven.
-const COMPANIONS: [&str; 3] = ["scenarios", "uncertainty", "sensitivities"];
+const COMPANIONS: [&str; 4] = ["scenarios", "uncertainty", "trimming", "sensitivities"];
 
 pub(super) struct Reader;
 

@@ -6,7 +6,7 @@ use super::schema::{PROVENANCE, PUBLISHED};
 use crate::assessment::{Domain, Origin, Problem, Published};
 use crate::formats::log::Log;
 
-const QUANTITIES: [&str; 14] = [
+const QUANTITIES: [&str; 21] = [
     "f_reference",
     "ssb_reference",
     "yield_reference",
@@ -21,6 +21,13 @@ const QUANTITIES: [&str; 14] = [
     "landings",
     "discards",
     "p_rebuilt",
+    "median_f_reference",
+    "median_ssb_reference",
+    "median_yield_reference",
+    "median_ssb_ratio",
+    "median_f_ratio",
+    "median_ssb",
+    "median_landings",
 ];
 
 /// A fault in these tables changes no result, so it is a note, and they are left out.

@@ -2,7 +2,7 @@
 
 use super::identify::identify;
 use super::parse::Tables;
-use super::schema::{FITTED, SCENARIOS, STOCK, UNCERTAINTY};
+use super::schema::{FITTED, SCENARIOS, STOCK, TRIMMING, UNCERTAINTY};
 use super::{catch_age, published};
 use crate::assessment::{File, Opened, Problems, Read};
 use crate::formats::log::Log;
@@ -17,11 +17,12 @@ pub fn read_with_notes(files: &[File], log: &Log) -> Result<Opened, Problems> {
     let named = identify(files, log);
     let tables = named.as_ref().map(|named| Tables::parse(named, &FITTED, log));
     let built = tables.and_then(|tables| catch_age::assessment(&tables, log));
-    let Read { content: assessment, mut notes, defaults } = log.finish(built)?;
+    let Read { content: mut assessment, mut notes, defaults } = log.finish(built)?;
     let named = named.unwrap_or_default();
 
-    let tables = Tables::parse(&named, &[&UNCERTAINTY], log);
+    let tables = Tables::parse(&named, &[&UNCERTAINTY, &TRIMMING], log);
     let drawn = catch_age::uncertainty(tables.get(&UNCERTAINTY), &assessment);
+    assessment.trimming = catch_age::trimming(tables.get(&TRIMMING), &assessment, &drawn);
     let uncertainty = log.finish(Some(drawn));
     let log = &Log::default();
     let tables = Tables::parse(&named, &[&STOCK, &SCENARIOS], log);

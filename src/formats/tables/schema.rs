@@ -110,6 +110,8 @@ pub const PUBLISHED: Schema =
 pub const PROVENANCE: Schema = Schema::new("provenance", &["subject"], &["source", "assumption"]);
 pub const UNCERTAINTY: Schema =
     Schema::new("uncertainty", &["quantity", "distribution"], &["mean", "sd", "lower", "upper"]);
+pub const TRIMMING: Schema =
+    Schema::new("trimming", &["quantity", "keep_within"], &["lower", "upper"]);
 pub const SCENARIOS: Schema = Schema::new(
     "scenarios",
     &["scenario", "from_year", "rule", "value"],
@@ -132,7 +134,14 @@ pub const FITTED: [&Schema; 11] = [
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Schema> {
-    FITTED.into_iter().chain([&UNCERTAINTY, &SCENARIOS, &SENSITIVITIES, &PUBLISHED, &PROVENANCE])
+    FITTED.into_iter().chain([
+        &UNCERTAINTY,
+        &TRIMMING,
+        &SCENARIOS,
+        &SENSITIVITIES,
+        &PUBLISHED,
+        &PROVENANCE,
+    ])
 }
 
 pub fn named(name: &str) -> Option<&'static Schema> {

@@ -51,14 +51,14 @@ impl StockView<'_> {
             |label, symbol, value| Benchmark::new(label, symbol, self.amount(value), None, unit);
         let label = Phrase::term("Limit of fishing pressure", "biomass-f");
         let rows = vec![
-            amount(Phrase::term("Yearly catch", "msy"), "MSY", estimate.msy),
+            amount(Phrase::term("Long-run catch a year", "msy"), "MSY", estimate.msy),
             Benchmark::new(label, "F_MSY", Cell::significant(estimate.f_msy, 3), None, "per year"),
             amount(Phrase::term("Target biomass", "fished-biomass"), "B_MSY", estimate.b_msy),
             amount(Phrase::plain("Biomass with no fishing"), "K", estimate.k),
         ];
-        let title = "At the maximum sustainable yield".to_owned();
+        let title = "In the long run, at the maximum sustainable yield".to_owned();
         Summary {
-            benchmarks: vec![Section { title, rows }],
+            benchmarks: vec![Section { title, note: None, rows }],
             uncertainty: intervals.as_deref().map(|all| Chapter {
                 paragraphs: Vec::from_iter(self.caveat()),
                 warnings: all.warnings.clone(),

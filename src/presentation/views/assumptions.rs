@@ -142,7 +142,7 @@ impl Overlay<'_> {
             "Fishing pressure (times the limit)".to_owned(),
             format!("Spawning stock target ({})", words.ssb.unit),
             format!("Fishing pressure limit ({}, per year)", symbol("F", words.point)),
-            format!("Landings at the limit ({})", words.landings.unit),
+            format!("Long-run landings at the limit ({})", words.landings.unit),
         ];
         let mut rows = names.map(|name| vec![Cell::from(name)]);
         for fit in [self.base].into_iter().chain(self.changed) {

@@ -17,6 +17,7 @@ impl Presentation<'_> {
     ) -> Vec<Chapter> {
         let mut chapters = self.view.option_chapters(forecast, option.target);
         chapters[0].warnings.extend(self.view.estimates.refit_warnings());
+        chapters[0].warnings.extend(self.departure_from_published(forecast));
         chapters[2].paragraphs.push(grounds("It", forecast, self.sampling.replicates));
         chapters.extend(self.beside_published(forecast));
         let owner =

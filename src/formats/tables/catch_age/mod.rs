@@ -20,9 +20,11 @@ mod selectivity;
 mod series;
 mod settings;
 mod spec;
+mod trimming;
 mod uncertainty;
 
 pub use scenarios::read as scenarios;
+pub use trimming::read as trimming;
 pub use uncertainty::read as uncertainty;
 
 use super::parse::Tables;
@@ -101,6 +103,7 @@ pub fn assessment(tables: &Tables, log: &Log) -> Option<Assessment> {
     let (caution, reproduces) = (caveat("caution"), caveat("reproduces"));
     let unnamed = || log.choose("name", "Unnamed stock", "none was given");
     Some(Assessment {
+        trimming: Vec::new(),
         shifts: Vec::new(),
         caveats: Caveats { refitting_off, caution, reproduces },
         name: settings.get("name").label().unwrap_or_else(unnamed).to_owned(),
