@@ -48,8 +48,10 @@ export function ownTables(...changes) {
 }
 
 /** The agency's tables lie beside the checkout. Without them the test is skipped, except in CI. */
-export function agencyFolder(context, stock) {
-  if (existsSync("../shared")) return `../shared/stocks/${stock}`;
+export const agencyFolder = (context, stock) => agencyFile(context, `stocks/${stock}`);
+
+export function agencyFile(context, path) {
+  if (existsSync("../shared")) return `../shared/${path}`;
   assert.notEqual(process.env.CI, "true", "../shared is missing");
   context.skip("there is no ../shared");
   return null;
@@ -167,7 +169,9 @@ export async function downloaded(page, cause) {
 }
 
 /** For each column of a chart's canvas that has the colour, its mean height from 0 to 1. */
-export function trace(page, chart, colour) {
+export async function trace(page, chart, colour) {
+  await page.locator(`#chart-${chart} canvas`).scrollIntoViewIfNeeded();
+  await page.locator(`#chart-${chart} canvas[width]:not([width="0"])`).waitFor();
   return page.locator(`#chart-${chart} canvas`).evaluate((canvas, colour) => {
     const { width, height, data } = canvas
       .getContext("2d")
@@ -181,4 +185,25 @@ export function trace(page, chart, colour) {
     const mean = (rows) => rows.reduce((sum, row) => sum + row) / rows.length;
     return columns.map((rows) => (rows.length > 0 ? mean(rows) : null));
   }, colour);
+}
+
+/** Pastes through the browser's own clipboard, in any of the three, into the element. */
+export async function pasteInto(page, selector, text) {
+  async function withControl(key) {
+    await page.keyboard.down("Control");
+    await page.keyboard.press(key);
+    await page.keyboard.up("Control");
+  }
+  await page.evaluate((text) => {
+    const source = Object.assign(document.createElement("textarea"), { id: "copied", value: text });
+    document.body.append(source);
+    source.focus({ preventScroll: true });
+    source.select();
+  }, text);
+  await withControl("c");
+  await page.evaluate((selector) => {
+    document.querySelector(selector).focus();
+    document.getElementById("copied").remove();
+  }, selector);
+  await withControl("v");
 }

@@ -5,6 +5,9 @@ export const IS_SINGLE_FILE = SCRIPT.src === "";
 /** Taken before anything is drawn, since a page on a disk cannot fetch itself. */
 const UNTOUCHED = /** @type {HTMLElement} */ (document.documentElement.cloneNode(IS_SINGLE_FILE));
 
+/** A part of the single file is missing or garbled. */
+export class Damaged extends Error {}
+
 /**
  * @param {URL} address
  * @returns {Promise<Response>}
@@ -23,9 +26,14 @@ async function fetched(address) {
 export async function asset(name) {
   if (!IS_SINGLE_FILE) return fetched(new URL(name, SCRIPT.src));
   const holder = document.querySelector(`script[data-asset="${CSS.escape(name)}"]`);
-  if (!holder) throw new Error(`this file lacks ${name}`);
-  const packed = new Blob([await fromBase64(holder.textContent)]).stream();
-  return new Response(packed.pipeThrough(new DecompressionStream("gzip")));
+  if (!holder) throw new Damaged(`this file lacks ${name}`);
+  const unpacking = new DecompressionStream("gzip");
+  try {
+    const packed = new Blob([await fromBase64(holder.textContent)]).stream();
+    return new Response(await new Response(packed.pipeThrough(unpacking)).arrayBuffer());
+  } catch {
+    throw new Damaged(`${name} in this file cannot be unpacked`);
+  }
 }
 
 /**

@@ -8,6 +8,13 @@ import { attachReadout } from "./readout.js";
 
 /** The size of the page's type, in pixels, for which charts are designed. */
 const USUAL_TYPE = 16;
+/** A chart has pixels only within this many screens of what is seen, since each takes megabytes. */
+const NEAR = 1.5;
+/** Paper needs every chart at once, and no more pixels than this. */
+const PRINT_DENSITY = 2;
+let isPrinting = false;
+addEventListener("beforeprint", () => (isPrinting = true));
+addEventListener("afterprint", () => (isPrinting = false));
 
 /**
  * Charts waiting to be drawn, with whether each can be seen.
@@ -51,23 +58,32 @@ export function chart(id, lifetime, heading) {
   );
   const darkness = matchMedia("(prefers-color-scheme: dark)");
 
+  function free() {
+    canvas.width = canvas.height = 0;
+    Object.assign(canvas.style, { width: "100%", height: "100%" });
+    isBehind = true;
+  }
+
   function draw() {
     const [width, height] = [plot.clientWidth, plot.clientHeight];
-    if (width === 0 || lifetime.aborted || content === "") return;
+    if (lifetime.aborted || content === "") return;
+    const { top, bottom } = plot.getBoundingClientRect();
+    const isNear = bottom >= -NEAR * innerHeight && top <= (1 + NEAR) * innerHeight;
+    if (width === 0 || !(isNear || isOnScreen || isPrinting)) return free();
     // Large type brings large labels and thick lines with it.
     const zoom = Math.max(
       1,
       parseFloat(getComputedStyle(document.documentElement).fontSize) / USUAL_TYPE,
     );
     // Plotters has whole coordinates only, so a coarse screen gets two to each of its pixels.
-    const density = devicePixelRatio * (devicePixelRatio < 2 ? 2 : 1);
+    const density = isPrinting ? PRINT_DENSITY : devicePixelRatio * (devicePixelRatio < 2 ? 2 : 1);
     Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     const frame = {
       width: width / zoom,
       height: height / zoom,
       scale: density * zoom,
       text_size: width < 400 ? 12 : width < 500 ? 14 : 15,
-      is_dark: darkness.matches,
+      is_dark: darkness.matches && !isPrinting,
       stands_alone: false,
     };
     spots = charts
@@ -96,10 +112,17 @@ export function chart(id, lifetime, heading) {
     if (isOnScreen && isBehind) redraw();
   });
   sightings.observe(plot);
+  const approaches = new IntersectionObserver(
+    (entries) => (isBehind || !entries[entries.length - 1].isIntersecting) && redraw(),
+    { rootMargin: `${100 * NEAR}% 0px` },
+  );
+  approaches.observe(plot);
+  addEventListener("beforeprint", draw, { signal: lifetime });
+  addEventListener("afterprint", redraw, { signal: lifetime });
   lifetime.addEventListener("abort", () => {
-    [sizes, sightings].forEach((observer) => observer.disconnect());
-    // Its pixels take megabytes, which would otherwise wait for the garbage collector.
-    canvas.width = canvas.height = 0;
+    [sizes, sightings, approaches].forEach((observer) => observer.disconnect());
+    // Its pixels would otherwise wait for the garbage collector.
+    free();
   });
   darkness.addEventListener("change", redraw, { signal: lifetime });
   followDensity();

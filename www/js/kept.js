@@ -1,5 +1,7 @@
 // Small things that survive a reload: pinned options, and edits that are not yet refitted.
 
+import { askToPersist } from "./persistence.js";
+
 const VERSION = 1;
 /**
  * What could not be stored lasts as long as the page.
@@ -41,8 +43,31 @@ export function keep(key, value) {
   try {
     if (value === null) localStorage.removeItem(`otolith.${key}`);
     else localStorage.setItem(`otolith.${key}`, JSON.stringify({ version: VERSION, value }));
+    // Opening a link is no reason to put a question to anyone.
+    if (value?.length && navigator.userActivation?.hasBeenActive !== false) askToPersist();
     return unstored.delete(key);
   } catch {
     return false;
   }
+}
+
+/**
+ * Forgets all that is kept of a stock, whose id follows the first word of each key.
+ * @param {string} id
+ * @returns {() => void} brings it back
+ */
+export function forgetStock(id) {
+  const keys = [...unstored.keys()];
+  try {
+    keys.push(
+      ...Object.keys(localStorage).flatMap((key) => /^otolith\.(.*)/s.exec(key)?.[1] ?? []),
+    );
+  } catch {
+    // Where storage is blocked, there is only what is held here.
+  }
+  const held = new Map(
+    keys.filter((key) => key.split(".")[1] === id).map((key) => [key, recall(key)]),
+  );
+  for (const key of held.keys()) keep(key, null);
+  return () => held.forEach((value, key) => keep(key, value));
 }

@@ -1,6 +1,7 @@
 // The stocks that this browser has opened, kept as the files that they came in.
 
 /** @import { TableFile } from "./types.js" */
+import { askToPersist } from "./persistence.js";
 
 /**
  * @typedef {object} StoredStock
@@ -9,7 +10,7 @@
  * @property {string} name
  * @property {number} opened in milliseconds since 1970
  * @property {TableFile[]} files
- * @property {boolean} [isEdited] made in the Data view, and replaced by the next edit
+ * @property {boolean} [isEdited] made in the Data view
  */
 
 export const FORMAT_VERSION = 1;
@@ -96,13 +97,14 @@ export class Library {
   }
 
   /**
-   * @param {Omit<StoredStock, "version" | "opened">} given
+   * @param {Omit<StoredStock, "version" | "opened"> & { opened?: number }} given
    * @returns {Promise<boolean>} whether it will survive a reload
    */
   async add(given) {
     const stock = { version: FORMAT_VERSION, opened: Date.now(), ...given };
     if ((this.get(stock.id)?.version ?? 0) > FORMAT_VERSION) return true;
     this.#stocks.set(stock.id, stock);
+    askToPersist();
     return transact("readwrite", (store) => store.put(stock)).then(
       () => true,
       () => false,

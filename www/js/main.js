@@ -10,9 +10,19 @@ import { listenForTerms } from "./glossary.js";
 import { listenForFiles } from "./intake.js";
 import { listenToMessages, showProblems, showProgress } from "./messages.js";
 import { keepForOffline } from "./offline.js";
+import { storageNote } from "./persistence.js";
 import { spareWorker } from "./remote.js";
+import { whyNotStarted } from "./start-failure.js";
+
+/** @param {boolean} isShown the single file's stocks as plain text, for where it cannot run */
+function showPlain(isShown) {
+  const plain = document.getElementById("plain");
+  if (plain) Object.assign(plain, { hidden: !isShown, className: "plain" });
+}
 
 async function start() {
+  showPlain(false);
+  byId("keeping").append(storageNote());
   showProgress("Loading");
   const [catalogue] = await Promise.all([assetJson("catalogue.json"), startCharts()]);
   const explorer = new Explorer(catalogue);
@@ -23,11 +33,11 @@ async function start() {
   return explorer;
 }
 
-const started = start().catch((/** @type {Error} */ error) => {
+const started = start().catch(async (/** @type {Error} */ error) => {
+  const { cause, remedy } = await whyNotStarted(error);
   showProgress(null);
-  const needs =
-    "It needs WebAssembly with vector instructions, which browsers have had since 2023.";
-  showProblems("Otolith could not start", [error.message], needs);
+  showProblems("Otolith could not start", [cause], remedy);
+  showPlain(true);
 });
 
 /**

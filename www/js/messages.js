@@ -6,6 +6,7 @@ import { byId, listItems } from "./dom.js";
 export function listenToMessages(onCancel) {
   byId("cancel").addEventListener("click", onCancel);
   byId("dismiss").addEventListener("click", clearProblems);
+  byId("removal-close").addEventListener("click", () => (byId("removal").hidden = true));
 }
 
 /** @param {string | null} text null when the work has ended */
@@ -38,4 +39,20 @@ export function clearProblems() {
 /** @param {string} text */
 export function announce(text) {
   byId("announcement").textContent = text;
+}
+
+/**
+ * The offer stands until it is closed, or another takes its place.
+ * @param {string} text what was done
+ * @param {() => void} undo
+ */
+export function offerUndo(text, undo) {
+  byId("restore").onclick = () => {
+    byId("removal").hidden = true;
+    undo();
+  };
+  byId("removal-text").textContent = text;
+  byId("removal").hidden = false;
+  byId("restore").focus({ preventScroll: true });
+  announce(text);
 }
