@@ -164,6 +164,7 @@ pageTest(
     assert.deepEqual(await ratios(page), after);
     await press(page, "link", "Data");
     assert.equal(await cell.inputValue(), "1500");
+    await cell.press("Escape");
     const table = readFileSync(
       await downloaded(page, () => press(page, "button", "Download this table")),
       "utf8",
