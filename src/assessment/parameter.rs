@@ -59,6 +59,24 @@ pub enum Role {
     DerivedF,
 }
 
+impl Parameter {
+    /// What it describes, for a reader who does not know its name.
+    pub(crate) fn subject(&self) -> &'static str {
+        match self.role {
+            Role::Growth => "growth",
+            Role::LogR0 => "the young fish of an unfished stock",
+            Role::Recruitment => "how the young fish follow their parents",
+            Role::InitialF => "fishing before the first year",
+            Role::Selectivity => "which fish a fleet catches",
+            Role::LogQ | Role::Catchability => "how an index follows the stock",
+            Role::LogTheta => "the scatter of the samples",
+            Role::LogF | Role::DerivedF => "a year's fishing",
+            Role::RecruitDeviation => "a year's young fish",
+            Role::InitialAgeDeviation => "the first year's fish",
+        }
+    }
+}
+
 /// What is believed of a parameter before the fit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Prior {

@@ -44,12 +44,16 @@ pub struct Assessment {
 }
 
 impl Assessment {
-    /// For a message, with a long list cut short.
+    /// For a message: what they describe, and then their names. A long list is cut short.
     pub(crate) fn parameter_names(&self, ids: &[ParameterId]) -> String {
         const MOST_NAMES: usize = 8;
-        let listed: Vec<&str> =
-            ids.iter().take(MOST_NAMES).map(|&id| self.parameters[id].name.as_str()).collect();
-        match ids.len() - listed.len() {
+        let named = Vec::from_iter(ids.iter().take(MOST_NAMES).map(|&id| &self.parameters[id]));
+        let alike = named.chunk_by(|a, b| a.subject() == b.subject());
+        let listed = Vec::from_iter(alike.map(|all| {
+            let names = Vec::from_iter(all.iter().map(|parameter| parameter.name.as_str()));
+            format!("{} ({})", all[0].subject(), names.join(", "))
+        }));
+        match ids.len() - named.len() {
             0 => listed.join(", "),
             more => format!("{} and {more} more", listed.join(", ")),
         }

@@ -1,8 +1,9 @@
 //! A figure as a whole picture, with its captions if it is to stand alone.
 
-use super::labels::{Rect, wrap};
 use super::painter::{Drawn, Frame, Measure, Painter, Type};
 use super::plot::Plot;
+use super::rect::Rect;
+use super::text::wrap;
 use super::{Figure, Tone};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -103,7 +104,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
         let title = Type { size: size * 1.5, tone: Tone::Ink, is_bold: true };
         let small = Type::plain(size * 0.9, Tone::Muted);
         for (text, style) in [(&self.figure.title, title), (&self.figure.key, small)] {
-            for line in wrap(text, style.size, width) {
+            for line in wrap(text, style.size * style.stretch(), width) {
                 self.text(&line, (room.left, room.top + style.size / 2.0), HPos::Left, style)?;
                 room.top += style.size * 1.45;
             }

@@ -49,7 +49,7 @@ pub struct Figure {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Panel {
-    /// Stands in its corner.
+    /// Stands above its corner.
     pub title: String,
     /// From the bottom up.
     pub layers: Vec<Layer>,

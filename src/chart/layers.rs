@@ -1,8 +1,8 @@
 //! The marks of each kind of layer.
 
-use super::labels::Rect;
 use super::painter::{Drawn, Type};
 use super::plot::Plot;
+use super::rect::Rect;
 use super::{Figure, Layer, Point, Tone};
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;

@@ -1,8 +1,8 @@
 //! The names of a figure's colours, each beside a sample of its marks.
 
-use super::labels::Rect;
 use super::layers::{BAND_OPACITY, BAR_OPACITY, BUBBLE_OPACITY};
 use super::painter::{Drawn, Painter, Type};
+use super::rect::Rect;
 use super::{Figure, Layer, Point, Tone};
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;

@@ -8,7 +8,10 @@ mod layers;
 mod legend;
 mod painter;
 mod panels;
+mod placer;
 mod plot;
+mod rect;
+pub(crate) mod text;
 mod theme;
 
 pub use draw::{Spot, draw, svg, svg_in};

@@ -1,6 +1,7 @@
 //! Drawing in CSS pixels on a backend that has several whole pixels to each.
 
-use super::labels::{Rect, estimate_width};
+use super::rect::Rect;
+use super::text::{BOLD, estimate_width};
 use super::{Figure, Point, Tone};
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
@@ -41,6 +42,11 @@ impl Type {
     pub fn plain(size: f64, tone: Tone) -> Self {
         Self { size, tone, is_bold: false }
     }
+
+    /// Its width over that of plain type.
+    pub fn stretch(self) -> f64 {
+        if self.is_bold { BOLD } else { 1.0 }
+    }
 }
 
 /// From a text and a CSS font to its width.
@@ -57,9 +63,9 @@ pub struct Painter<'a, B: DrawingBackend> {
 
 impl<B: DrawingBackend> Painter<'_, B> {
     pub fn width(&self, text: &str, style: Type) -> f64 {
-        let (weight, stretch) = if style.is_bold { ("bold", 1.1) } else { ("normal", 1.0) };
+        let weight = if style.is_bold { "bold" } else { "normal" };
         let measured = (self.measure)(text, &format!("{weight} {}px {FONT}", style.size));
-        measured.unwrap_or_else(|| stretch * estimate_width(text, style.size))
+        measured.unwrap_or_else(|| style.stretch() * estimate_width(text, style.size))
     }
 
     /// The text, or as much of its start as fits in `room`.

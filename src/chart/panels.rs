@@ -1,8 +1,8 @@
 //! A grid of small charts with the same axes.
 
-use super::labels::Rect;
 use super::painter::{Drawn, Painter, Type};
 use super::plot::Plot;
+use super::rect::Rect;
 use super::{Point, Tone};
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
@@ -30,13 +30,12 @@ impl<B: DrawingBackend> Painter<'_, B> {
         for (index, panel) in figure.panels.iter().enumerate() {
             let (column, row) = (index % across, index / across);
             let (x, y) = (left + column as f64 * cell.0, top + row as f64 * cell.1);
-            let rect = Rect::between((x, y + 0.7 * size), (x + cell.0 - gap, y + cell.1));
+            let rect = Rect::between((x, y + 1.3 * size), (x + cell.0 - gap, y + cell.1));
             let plot = Plot::panel(self, 0.7 * size, rect);
             let is_crowded = cell.1 < 1.7 * size * y_ticks.len() as f64;
             for (value, label) in y_ticks.iter().step_by(if is_crowded { 2 } else { 1 }) {
                 let level = plot.draw_grid_line(*value)?;
-                // At the very top it would meet the zero of the panel above.
-                if column == 0 && level > y + size {
+                if column == 0 {
                     self.text(label, (x - 0.4 * size, level), HPos::Right, small)?;
                 }
             }
@@ -49,7 +48,8 @@ impl<B: DrawingBackend> Painter<'_, B> {
             panel.layers.iter().try_for_each(|layer| plot.draw_layer(layer))?;
             let style = Type { tone: Tone::Ink, ..small };
             let title = self.shortened(&panel.title, style, rect.right - rect.left);
-            self.text(&title, (rect.right, rect.top + 0.45 * size), HPos::Right, style)?;
+            // It stands clear of the plot, where no curve can cross it.
+            self.text(&title, (rect.right, rect.top - 0.5 * size), HPos::Right, style)?;
             spots.extend(rows.by_ref().take(panel.rows).map(|&point| plot.project(point)));
         }
         Ok(spots)

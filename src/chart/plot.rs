@@ -1,7 +1,7 @@
-//! A figure's axes, layers and labels, within a rectangle.
+//! A figure's axes, within a rectangle.
 
-use super::labels::{Placer, Rect};
 use super::painter::{Drawn, Painter, Type};
+use super::rect::Rect;
 use super::{Direction, Figure, Layer, Point, Tone};
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
@@ -11,7 +11,7 @@ pub struct Plot<'a, B: DrawingBackend> {
     figure: &'a Figure,
     pub plain: Type,
     /// With the axes' labels, and without.
-    room: Rect,
+    pub room: Rect,
     pub rect: Rect,
     y_ticks: Vec<(f64, String)>,
 }
@@ -25,7 +25,7 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
         let mut beside = 1.3 * size;
         for layer in &figure.layers {
             if let Layer::Rule { direction: Direction::Vertical, .. } = layer {
-                above = 3.4 * size;
+                above = if figure.y.label.is_empty() { 1.9 } else { 3.4 } * size;
             } else if let Layer::Ending { value, caption, .. } = layer {
                 let width = painter.width(value, Type { is_bold: true, ..plain });
                 beside = width.max(painter.width(caption, plain)) + 0.9 * size;
@@ -111,73 +111,5 @@ impl<'a, B: DrawingBackend> Plot<'a, B> {
             painter.text(&label, (x, rect.bottom + 1.2 * size), HPos::Center, plain)?;
         }
         painter.text(&x_label, (room.right, room.bottom - 0.7 * size), HPos::Right, plain)
-    }
-
-    /// Upper layers choose their places first. A minor label that finds no clear one is left out.
-    pub fn draw_labels(&self) -> Drawn<B> {
-        let (size, Rect { left, top, right, bottom }) = (self.plain.size, self.rect);
-        let (top, right, bottom) = (top - 0.5 * size, right + size, bottom + 0.2 * size);
-        let plot = Rect { left, top, right, bottom };
-        let mut placer = Placer { plot, ink: Vec::new(), placed: Vec::new() };
-        let around = |at| Rect::around(self.project(at), 0.35 * size);
-        for layer in &self.figure.layers {
-            match *layer {
-                Layer::Line { ref points, .. } => placer.avoid(&self.path(points)),
-                Layer::Dashes { ref points, .. } => placer.avoid(&self.path(points)),
-                Layer::Rule { direction, at, .. } => placer.avoid(&self.rule_ends(direction, at)),
-                Layer::Marker { at, .. } => placer.placed.push(around(at)),
-                _ => {}
-            }
-        }
-        for layer in self.figure.layers.iter().rev() {
-            let (label, tone, is_bold) = match *layer {
-                Layer::Marker { ref label, tone, is_strong, .. } => (label, tone, is_strong),
-                Layer::Rule { ref label, .. } => (label, Tone::Ink, false),
-                _ => continue,
-            };
-            let style = Type { size, tone, is_bold };
-            let extent = (self.painter.width(label, style), 1.1 * size);
-            if let Layer::Rule { direction: Direction::Vertical, at, labels_below, .. } = *layer {
-                let shift = if labels_below { -0.4 * size - extent.0 } else { 0.4 * size };
-                let x = (self.project((at, 0.0)).0 + shift).min(self.room.right - extent.0);
-                let at = (x.max(self.room.left), self.rect.top - 0.7 * size);
-                self.painter.text(label, at, HPos::Left, style)?;
-                continue;
-            }
-            let corners = self.label_corners(layer, extent).into_iter();
-            let found = placer.find(corners.map(|corner| Rect::at(corner, extent)));
-            let found = found.filter(|&(_, is_clear)| is_clear || tone != Tone::Muted);
-            let Some((rect, is_clear)) = found else { continue };
-            placer.placed.push(rect);
-            if !is_clear {
-                self.painter.rectangle(rect, Tone::Paper, 0.75)?;
-            }
-            let middle = (rect.top + rect.bottom) / 2.0;
-            self.painter.text(label, (rect.left, middle), HPos::Left, style)?;
-        }
-        Ok(())
-    }
-
-    /// Where the top left corner of a layer's label could go, best first.
-    fn label_corners(&self, layer: &Layer, (width, height): Point) -> Vec<Point> {
-        let (rect, gap) = (self.rect, 0.25 * self.plain.size);
-        match *layer {
-            Layer::Rule { at, labels_below, .. } => {
-                let y = self.project((0.0, at)).1;
-                let (above, below) = (y - gap - height, y + gap);
-                let sides = if labels_below { [below, above] } else { [above, below] };
-                let (from, slack) = (rect.left + gap, rect.right - rect.left - width - 3.0 * gap);
-                let eighths = [0.0, 8.0, 1.0, 7.0, 2.0, 6.0, 3.0, 5.0, 4.0];
-                sides.map(|y| eighths.map(|eighth| (from + slack * eighth / 8.0, y))).concat()
-            }
-            Layer::Marker { at, .. } => {
-                let ((x, y), reach) = (self.project(at), 2.8 * gap);
-                let (above, level, below) = (y - reach - height, y - height / 2.0, y + reach);
-                let (left, middle, right) = (x - reach - width, x - width / 2.0, x + reach);
-                let aside = [right, left].map(|x| [(x, level), (x, above), (x, below)]);
-                [&[(middle, above), (middle, below)], aside.as_flattened()].concat()
-            }
-            _ => Vec::new(),
-        }
     }
 }

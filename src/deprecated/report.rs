@@ -282,12 +282,12 @@ impl Document {
     /// Of these parts, each with its title.
     pub fn report(summary: &Summary, parts: Vec<(&str, Vec<Chapter>)>) -> Self {
         let parts = parts.into_iter().map(|(title, chapters)| (title, typed(&chapters)));
-        Self(presentation::Document::report(&summary.typed(), parts.collect()))
+        Self(presentation::Document::report(&summary.typed(), Vec::new(), parts.collect()))
     }
 
     /// One page.
     pub fn handout(summary: &Summary, options: Chapter) -> Self {
-        Self(presentation::Document::handout(&summary.typed(), typed(&[options]).remove(0)))
+        Self(presentation::Document::handout(&summary.typed(), typed(&[options])))
     }
 
     /// The whole page.
@@ -549,7 +549,14 @@ pub mod production {
 
         /// The verdicts.
         pub fn headline(&self) -> &'static str {
-            self.shown(None).headline()
+            let view = self.shown(None);
+            match view.judged().map(|status| (status.stock.is_adverse, status.fishing.is_adverse)) {
+                Ok((true, true)) => "Overfished, and overfishing is occurring",
+                Ok((true, false)) => "Overfished, but overfishing is not occurring",
+                Ok((false, true)) => "Not overfished, but overfishing is occurring",
+                Ok((false, false)) => "Not overfished, and overfishing is not occurring",
+                Err(cause) => cause,
+            }
         }
 
         /// The ratios in words.

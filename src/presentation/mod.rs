@@ -31,6 +31,7 @@ pub(crate) mod text;
 mod uncertainty;
 mod views;
 pub(crate) mod vocabulary;
+mod why;
 mod year_by_year;
 
 pub use chapter::{Chapter, Verdict};

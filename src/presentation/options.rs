@@ -84,7 +84,7 @@ impl StockView<'_> {
             figure.y = Axis::from_zero(axis, heights);
             Some(figure).filter(|figure| !figure.legend.is_empty())
         };
-        let times = format!("Times the target ({})", terms.stock_symbol);
+        let times = terms.stock_axis.clone();
         let stock = ["spawning-stock", &capitalized(terms.stock), &times];
         let rebuilt = ["rebuilt", "Chance of being rebuilt", "Chance (%)"];
         let caught = ["landings", &catch, &format!("{catch} ({})", terms.scale.unit)];

@@ -2,7 +2,7 @@
 
 use super::chapter::Chapter;
 use super::controls::assumptions::in_words;
-use super::document::Document;
+use super::document::{Document, outlook};
 use super::forecast::grounds;
 use super::options::Compared;
 use super::stock_view::StockView;
@@ -72,12 +72,18 @@ impl<'a> Presentation<'a> {
             ..Chapter::new("catches", "What was caught")
         });
         let (Ok(fitted), Some((results, words))) = (study.catch_age(), view.catch_age()) else {
-            return Summary { chapters: Vec::from_iter(caught), ..summary };
+            return Summary {
+                chapters: caught.into_iter().chain(view.why_status()).collect(),
+                ..summary
+            };
         };
         let beside = published::of_status(&fitted.opened.published, view);
         let yearly = year_by_year::chapter(results, &words);
         let chapters = [self.proof().map(bam::chapter), beside, caught, Some(yearly)];
-        Summary { chapters: chapters.into_iter().flatten().collect(), ..summary }
+        Summary {
+            chapters: chapters.into_iter().flatten().chain(view.why_status()).collect(),
+            ..summary
+        }
     }
 
     /// That the tables are BAM's model, if they came from its output.
@@ -230,19 +236,22 @@ impl<'a> Presentation<'a> {
         let (summary, scenarios) =
             (self.summary(), self.study.scenarios(self.sampling).unwrap_or_default());
         let data = self.view.production_data().into_iter().chain(self.sources(&summary));
+        let (pinned, checks) = (self.pinned(), self.checks_so_far());
+        let scenarios = self.projection_chapters(&scenarios);
+        let outlook = outlook(pinned.as_slice(), &scenarios, &checks);
         let parts = vec![
             ("Status", summary.as_chapters()),
-            ("Pinned options", self.pinned().into_iter().collect()),
-            ("Projections", self.projection_chapters(&scenarios)),
+            ("Pinned options", pinned.into_iter().collect()),
+            ("Projections", scenarios),
             ("Fit", self.fit_chapters()),
-            ("Checks", self.checks_so_far()),
+            ("Checks", checks),
             ("Data", data.collect()),
         ];
-        Document::report(&summary, parts)
+        Document::report(&summary, outlook, parts)
     }
 
     /// The status and the pinned options on one page; `None` if none can be projected.
     pub fn handout(&self) -> Option<Document> {
-        Some(Document::handout(&self.summary(), self.pinned()?))
+        Some(Document::handout(&self.summary(), vec![self.pinned()?]))
     }
 }

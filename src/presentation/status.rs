@@ -14,17 +14,26 @@ const NO_REFERENCE: &str =
     "The model was fitted, but it has no reference point to measure the stock against.";
 const NO_ESTIMATE: &str = "What follows is only where the search stopped. It is not an estimate, and should not be quoted.";
 
-pub fn verdicts(overfished: bool, overfishing: bool) -> &'static str {
-    match (overfished, overfishing) {
-        (true, true) => "Overfished, and overfishing is occurring",
-        (true, false) => "Overfished, but overfishing is not occurring",
-        (false, true) => "Not overfished, but overfishing is occurring",
-        (false, false) => "Not overfished, and overfishing is not occurring",
-    }
+/// An assessment is of the years that its data cover, and says nothing of today.
+pub fn verdicts(year: i32, overfished: bool, overfishing: bool) -> String {
+    let [stock, fishing] =
+        [overfished, overfishing].map(|is_so| if is_so { "was" } else { "was not" });
+    let link = if overfished == overfishing { "and" } else { "but" };
+    format!("In {year} the stock {stock} overfished, {link} overfishing {fishing} occurring")
 }
 
 fn decimals(ratio: &Ratio) -> usize {
     decimals_against(ratio.value, &[ratio.threshold, 1.0])
+}
+
+/// As "2.16", on the right side of its lines.
+pub fn as_multiple(ratio: &Ratio) -> String {
+    format!("{:.*}", decimals(ratio), ratio.value)
+}
+
+/// As "15%", likewise.
+pub fn as_percent(ratio: &Ratio) -> String {
+    format!("{:.*}%", decimals(ratio) - 2, 100.0 * ratio.value)
 }
 
 impl StockView<'_> {
@@ -37,7 +46,7 @@ impl StockView<'_> {
             has_stand_ins: self.has_stand_ins(),
             converged: self.converged,
             years: period(self.years),
-            headline: self.headline().to_owned(),
+            headline: self.headline(),
             sentence: self.sentence(),
             gauges: self.gauges(),
             caveat: self.caveat(),
@@ -68,16 +77,25 @@ impl StockView<'_> {
         self.status.as_ref().filter(|_| !is_void)
     }
 
-    pub fn headline(&self) -> &'static str {
+    /// The status, or the headline that says why there is no verdict.
+    pub fn judged(&self) -> Result<&Status, &'static str> {
         match (&self.estimates, self.told_status()) {
             (Estimates::Production { fit, .. }, _) if !fit.results.shortfall_years.is_empty() => {
-                "No stock could have supplied this catch"
+                Err("No stock could have supplied this catch")
             }
-            _ if !self.converged => "The fit did not converge",
-            (Estimates::Production { .. }, None) => "These data cannot tell the stock's status",
-            (Estimates::CatchAge { .. }, None) => "The stock's status cannot be given",
-            (_, Some(status)) => verdicts(status.stock.is_adverse, status.fishing.is_adverse),
+            _ if !self.converged => Err("The fit did not converge"),
+            (Estimates::Production { .. }, None) => {
+                Err("These data cannot tell the stock's status")
+            }
+            (Estimates::CatchAge { .. }, None) => Err("The stock's status cannot be given"),
+            (_, Some(status)) => Ok(status),
         }
+    }
+
+    pub fn headline(&self) -> String {
+        self.judged().map_or_else(str::to_owned, |Status { stock, fishing, .. }| {
+            verdicts(self.years.last, stock.is_adverse, fishing.is_adverse)
+        })
     }
 
     pub fn sentence(&self) -> Vec<Phrase> {
@@ -87,20 +105,22 @@ impl StockView<'_> {
             return vec![Phrase::plain(if has_no_reference { NO_REFERENCE } else { NO_ESTIMATE })];
         };
         let when = if self.terms.is_year_end { "At the end of" } else { "In" };
-        let percent = format!("{:.*}", decimals(stock) - 2, 100.0 * stock.value);
-        let times = format!("{:.*}", decimals(fishing), fishing.value);
+        let (percent, times) = (as_percent(stock), as_multiple(fishing));
         let mut phrases = vec![
             Phrase::plain(format!("{when} {} the ", self.years.last)),
             Phrase::term(self.terms.stock, self.terms.stock_term),
-            Phrase::plain(format!(" was {percent}% of its target, and ")),
+            Phrase::plain(format!(" was {percent} of its target, and ")),
             Phrase::term("fishing pressure", self.terms.fishing_term),
             Phrase::plain(format!(" in {} was {times} times its limit. ", period(fishing.years))),
         ];
         phrases.extend(match self.catch_age().map(|(_, words)| words.point) {
             Some(point @ ReferencePoint::Spr(_)) => [
-                Phrase::plain(format!("Both are set by {}, a ", symbol("F", point))),
+                Phrase::plain("Both are set by a "),
                 Phrase::term("proxy", "proxy"),
-                Phrase::plain(" for the maximum sustainable yield."),
+                Phrase::plain(format!(
+                    " ({}) for the maximum sustainable yield.",
+                    symbol("F", point)
+                )),
             ],
             Some(ReferencePoint::Msy) | None => [
                 Phrase::plain("Both are set by the "),
@@ -158,7 +178,7 @@ impl StockView<'_> {
                 period: format!("{when}{}", self.years.last),
                 symbol: terms.stock_symbol.clone(),
                 meaning: "times the target".to_owned(),
-                rule: format!("Overfished is below {threshold} (MSST)."),
+                rule: format!("Overfished is below {threshold}."),
                 ..gauge(stock, ["Overfished", "Not overfished", "overfished"], "overfished")
             },
             Gauge {

@@ -2,7 +2,7 @@
 
 use super::format::decimals_against;
 use super::vocabulary::{Terms, Vocabulary, Weights};
-use crate::assessment::Years;
+use crate::assessment::{Assessment, Years};
 use crate::chart::Figure;
 use crate::results::Results;
 use crate::study::{Estimates, Status};
@@ -36,6 +36,15 @@ impl<'a> StockView<'a> {
         Self { estimates, name, source, years, converged, status, terms, weights, changes }
     }
 
+    /// Of a catch-age fit alone, with no refits and no word of its changes.
+    pub fn of_fit(assessment: &'a Assessment, results: &'a Results, weights: Weights) -> Self {
+        Self::new(
+            Estimates::CatchAge { assessment, results, ensemble: None, truth: None },
+            weights,
+            None,
+        )
+    }
+
     /// What only a catch-age model has, and the words for it.
     pub fn catch_age(&self) -> Option<(&'a Results, Vocabulary)> {
         let Estimates::CatchAge { assessment, results, .. } = self.estimates else { return None };
@@ -60,7 +69,7 @@ impl<'a> StockView<'a> {
                 "Not the published assessment: a changed copy of a reconstruction of {report}, {data}. Not current advice."
             ),
             _ if self.has_stand_ins() => {
-                format!("Rebuilt from {report}, {data}. Not current advice.")
+                format!("A reconstruction of {report}, {data}. Not current advice.")
             }
             _ if self.changes.is_some() && self.source.is_some() => {
                 format!("Not the assessment of {report}, but a changed copy. {fitted}")

@@ -115,6 +115,14 @@ pub fn symbol(quantity: &str, point: ReferencePoint) -> String {
     }
 }
 
+/// What a label of the target or the limit ends with: nothing, or the proxy that sets them.
+pub fn proxy_note(point: ReferencePoint) -> String {
+    match point {
+        ReferencePoint::Msy => String::new(),
+        ReferencePoint::Spr(_) => format!(" (proxy {})", symbol("F", point)),
+    }
+}
+
 /// A unit to follow a number. A comma would break the sentence, and a user's own unit, such as
 /// "100 million eggs", would run into the number.
 pub fn in_sentence(unit: &str) -> String {
@@ -138,6 +146,9 @@ pub(crate) struct Terms {
     pub figure_ids: [&'static str; 2],
     pub stock_symbol: String,
     pub fishing_symbol: String,
+    /// The labels of the two ratios' axes.
+    pub stock_axis: String,
+    pub fishing_axis: String,
     /// Whether a year's stock is that at its end.
     pub is_year_end: bool,
     /// A plural noun, the verb for it, and its unit.
@@ -163,6 +174,8 @@ impl Terms {
                     figure_ids: ["spawning-stock", "landings"],
                     stock_symbol: words.ssb_ratio_symbol(),
                     fishing_symbol: words.f_ratio_symbol(),
+                    stock_axis: format!("Times the target{}", proxy_note(words.point)),
+                    fishing_axis: format!("Times the limit{}", proxy_note(words.point)),
                     is_year_end: false,
                     catch: "landings",
                     take: "Land",
@@ -180,6 +193,8 @@ impl Terms {
                 figure_ids: ["biomass", "catch"],
                 stock_symbol: "B/B_MSY".to_owned(),
                 fishing_symbol: "F/F_MSY".to_owned(),
+                stock_axis: "Times the target".to_owned(),
+                fishing_axis: "Times the limit".to_owned(),
                 is_year_end: true,
                 catch: "catches",
                 take: "Catch",

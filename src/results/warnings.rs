@@ -21,7 +21,7 @@ pub fn of_fit(stock: &Assessment, fit: &Fit, model: &Model, errors: Option<&Erro
     let (parameters, is_closed) = (&stock.parameters, stock.closed_parameters());
     let mut warnings: Vec<String> = failure(stock, fit).into_iter().collect();
     if model.state().starts_collapsed() {
-        warnings.push("The stock cannot sustain the initial F, so it starts from almost no fish; lower initial_f.".to_owned());
+        warnings.push("The stock cannot sustain the initial F, so it starts from almost no fish; lower the fishing before the first year (initial_f).".to_owned());
     }
     let held =
         fit.uninformed.iter().filter(|&&id| !is_closed[id] && parameters[id].prior.is_none());

@@ -4,6 +4,7 @@
 mod catch_age;
 mod checks;
 mod error;
+pub(crate) mod evidence;
 mod fitted;
 mod forecast;
 mod jobs;

@@ -103,6 +103,11 @@ impl Trajectory {
         Self { first_year, values: values.to_vec(), band }
     }
 
+    /// Its value in a year, if it has one.
+    pub fn at(&self, year: i32) -> Option<f64> {
+        self.values.get(usize::try_from(year - self.first_year).ok()?).copied()
+    }
+
     /// The mean of the values that it has in these years.
     pub fn mean(&self, years: Years) -> f64 {
         let dated = (self.first_year..).zip(&self.values);

@@ -55,7 +55,7 @@ for (const [stock, name, mortality, index, fleet] of STOCKS) {
       const answer = await finalAnswer(page);
       assert.match(
         await text(page, "#assumed"),
-        /Natural mortality.*all recreational catch at 70%; without/,
+        /Natural mortality.*all recreational catch at 70%; no abundance index from/,
       );
       assert.match(await text(page, ".sentence"), /Without your assumptions/);
       assert.doesNotMatch(answer[0], /First estimate/);

@@ -85,7 +85,7 @@ pageTest("gag's dropped tables give 0.15 and 2.15, with both curves", async (pag
   assert.deepEqual(await ratios(page), ["0.15", "2.15"]);
   assert.equal(
     await page.locator(".headline").textContent(),
-    "Overfished, and overfishing is occurring",
+    "In 2019 the stock was overfished, and overfishing was occurring",
   );
   assert.match(await page.locator(".benchmarks").textContent(), /MSY1,455± 35thousand lb, gutted/);
   const { series } = JSON.parse(readFileSync(`${folder}/../../expected/gag.json`));
@@ -211,7 +211,7 @@ pageTest("a worker that dies gives a message, and the stock can be started again
   await page.locator("#problems", { hasText: "The calculation stopped" }).waitFor();
   await page.getByRole("button", { name: "Start it again" }).click();
   await answered(page);
-  assert.match(await text(page, ".sentence"), /^The spawning stock is 0\.\d+ times its target/);
+  assert.match(await text(page, ".sentence"), /^The spawning stock was 0\.\d+ times its target/);
 });
 
 pageTest("an ASPIC file opens as a stock, with its warning beside its status", async (page) => {

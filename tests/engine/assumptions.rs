@@ -280,7 +280,8 @@ fn edited_tables_are_never_headed_as_the_published_assessment() {
                 && handout.contains("Edited tables: removals.csv.")
         );
         assert!(
-            handout.contains("Not the published assessment") && !handout.contains("Rebuilt from")
+            handout.contains("Not the published assessment")
+                && !handout.contains("A reconstruction of")
         );
     }
 }

@@ -12,6 +12,7 @@ mod weights;
 mod wording;
 
 use super::production::second_opinion_chapters;
+use super::stock_view::StockView;
 use super::{Chapter, Table, Verdict, Vocabulary, Weights};
 use crate::diagnostics::{Check, Diagnosis, Findings, Grade, Plan, Review, Tally};
 use crate::results::Results;
@@ -29,8 +30,10 @@ pub fn chapters(
     let (assessment, review) = (plan.assessment(), Review::new(plan, findings, results));
     let (found, words) = (&review.diagnosis, &Vocabulary::new(assessment, results, weights));
     let Diagnosis { age_production, profiles, .. } = found;
+    let credit = &StockView::of_fit(assessment, results, weights).credit();
     let told = review.judgements.iter().filter_map(|&judgement| {
-        let wording = &Wording { plan, assessment, base: plan.base(), results, words, judgement };
+        let wording =
+            &Wording { plan, assessment, base: plan.base(), results, words, credit, judgement };
         Some(match judgement.check {
             Check::Retrospective => retrospective::chapter(wording, found.retrospective.as_ref()?),
             Check::Hindcast => hindcast::chapter(wording, found.hindcast.as_ref()?),

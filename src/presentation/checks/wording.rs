@@ -5,7 +5,7 @@ use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::diagnostics::{Attempt, Check, Judgement, Obstacle, Plan, Run, RunStatus, Tally};
 use crate::presentation::format::{count, decimals_against, significant};
 use crate::presentation::vocabulary::{Vocabulary, symbol};
-use crate::presentation::{Cell, Chapter, Format, Table, Verdict, fit::credit};
+use crate::presentation::{Cell, Chapter, Format, Table, Verdict};
 use crate::results::Results;
 
 const MOST_LISTED: usize = 6;
@@ -17,6 +17,7 @@ pub struct Wording<'a> {
     pub base: &'a Run,
     pub results: &'a Results,
     pub words: &'a Vocabulary,
+    pub credit: &'a str,
     pub judgement: Judgement,
 }
 
@@ -53,7 +54,7 @@ impl Wording<'_> {
 
     pub fn figure(&self, id: impl ToString, title: impl ToString, key: impl ToString) -> Figure {
         let figure = Figure::new(id.to_string(), title.to_string(), key.to_string());
-        Figure { credit: credit("BASE FIT", self.results, self.words), ..figure }
+        Figure { credit: self.credit.to_owned(), ..figure }
     }
 
     /// Of the spawning stock's ratio, and of F's.

@@ -69,7 +69,7 @@ fn biology(assessment: &Assessment, values: &[f64]) -> Vec<Adjustable> {
             format!("How hard the stock was fished before {} (initial F).", assessment.years.first);
         let slider =
             Slider::new(values[id], 0.0..=(2.0 * values[id]).max(0.5 * rate), "per year", 1.0);
-        let names = ["Fishing before the first year", "initial F"];
+        let names = ["Fishing before the first year", "fishing before the first year at"];
         parameter(id, names, &about, Slider { limits: 0.0..=2.0, ..slider })
     });
     [Some(mortality), steepness, initial_f].into_iter().flatten().collect()
@@ -91,7 +91,7 @@ fn catches(assessment: &Assessment) -> impl Iterator<Item = Adjustable> {
         quantity: format!("removals.{}", fleet.id),
         group: "The same, for one fleet",
         label: fleet.name.clone(),
-        subject: format!("{}: catch at", fleet.name),
+        subject: format!("the catch of {} at", fleet.name),
         note: String::new(),
         slider: share(),
     });
@@ -101,7 +101,7 @@ fn catches(assessment: &Assessment) -> impl Iterator<Item = Adjustable> {
             quantity: format!("release_mortality.{}.{}-{}", fleet.id, years.first, years.last),
             group: "Release mortality",
             label: fleet.name.clone(),
-            subject: format!("{}: release mortality", fleet.name),
+            subject: format!("the release mortality of {} at", fleet.name),
             note: format!("The share of released fish that died in {}.", period(years)),
             slider: Slider::percent(mortality, 0.01..=1.0),
         })
@@ -113,8 +113,9 @@ fn adjustables(WarmStart { opened, values, .. }: &WarmStart) -> impl Iterator<It
     biology(&opened.assessment, values).into_iter().chain(catches(&opened.assessment))
 }
 
-/// Each series that the fit uses: the assumption that leaves it out, and its name.
-fn series(assessment: &Assessment) -> impl Iterator<Item = (Assumption, String)> {
+/// Each series that the fit uses: the assumption that leaves it out, the label of its switch, and
+/// the words for its absence.
+fn series(assessment: &Assessment) -> impl Iterator<Item = (Assumption, String, String)> {
     assessment.fleets.iter().flat_map(|fleet| {
         let index =
             fleet.index.iter().map(|index| ("index", "abundance index", false, index.weighting));
@@ -126,7 +127,8 @@ fn series(assessment: &Assessment) -> impl Iterator<Item = (Assumption, String)>
         let used = index.chain(samples).filter(|(.., weighting)| weighting.emphasis > 0.0);
         used.map(|(data, noun, is_stand_in, _)| {
             let standing = if is_stand_in { " (stand-ins)" } else { "" };
-            (Assumption::without(data, &fleet.id), format!("{}: {noun}{standing}", fleet.name))
+            let label = format!("{}: {noun}{standing}", fleet.name);
+            (Assumption::without(data, &fleet.id), label, format!("no {noun} from {}", fleet.name))
         })
     })
 }
@@ -141,7 +143,7 @@ pub fn read<'a>(study: &Study, settings: &'a Settings) -> (Vec<Assumption>, Pane
             asked.extend(moved.map(|value| (Assumption::Value { quantity, value }, label)));
         }
         panel.group = "Data to use";
-        for (without, label) in series(&base.opened.assessment) {
+        for (without, label, _) in series(&base.opened.assessment) {
             let is_used = panel.switch(&setting(&without).0, &label, "", true);
             asked.extend((!is_used).then_some((without, label)));
         }
@@ -176,21 +178,25 @@ pub fn read<'a>(study: &Study, settings: &'a Settings) -> (Vec<Assumption>, Pane
     (asked.into_iter().map(|(assumption, _)| assumption).collect(), panel)
 }
 
-/// As "natural mortality 0.1; without Headboats: abundance index"; `None` for no assumptions.
+/// As "natural mortality 0.1; no abundance index from Headboats"; `None` for no assumptions.
 pub fn in_words(study: &Study, assumptions: &[Assumption]) -> Option<String> {
     let base = &study.catch_age().ok().filter(|_| !assumptions.is_empty())?.base;
     let told = in_order(assumptions).into_iter().map(|assumption| match &assumption {
         Assumption::Value { quantity, value } => {
             let Some(known) = adjustables(base).find(|known| known.quantity == *quantity) else {
-                return format!("{quantity} at {}", plain(*value));
+                let assessment = &base.opened.assessment;
+                let parameter = assessment.parameter_id(quantity);
+                let name = parameter.map(|id| assessment.parameter_names(&[id]));
+                let name = name.unwrap_or_else(|| quantity.replace(['_', '.'], " "));
+                return format!("{name} at {}", plain(*value));
             };
             let (unit, factor) = known.slider.unit;
             let sign = if unit == "%" { "%" } else { "" };
             format!("{} {}{sign}", known.subject, plain(value * factor))
         }
         Assumption::Without { data, fleet } => {
-            let known = series(&base.opened.assessment).find(|(known, _)| *known == assumption);
-            format!("without {}", known.map_or(format!("{fleet}: {data}"), |(_, name)| name))
+            let known = series(&base.opened.assessment).find(|(known, ..)| *known == assumption);
+            known.map_or(format!("no {} from {fleet}", data.replace('_', " ")), |(.., told)| told)
         }
     });
     Some(told.collect::<Vec<_>>().join("; "))

@@ -2,7 +2,8 @@
 
 use super::points::{points, scaled};
 use crate::chart::{Axis, Figure, Layer, Tone};
-use crate::presentation::{significant, stock_view::StockView, vocabulary::symbol};
+use crate::presentation::vocabulary::{period, proxy_note};
+use crate::presentation::{significant, stock_view::StockView};
 
 /// Draws a curve against the fishing `rates`, on a figure that has its y axis and its rules.
 pub fn against_f(mut figure: Figure, rates: &[f64], values: &[f64], tone: Tone) -> Figure {
@@ -22,17 +23,23 @@ impl StockView<'_> {
     pub fn long_run_curves(&self) -> Option<[Figure; 2]> {
         let (results, words) = self.catch_age().filter(|_| self.status.is_some())?;
         let (curves, current) = (&results.curves, results.levels.f_current);
-        let (limit, name) = (results.benchmarks["f_reference"], symbol("F", words.point));
+        let (limit, recent) =
+            (results.benchmarks["f_reference"], period(results.levels.current_years));
         let draw = |mut figure: Figure, quantity: &str, values: Vec<f64>, tone| {
             let near = |f| significant(value_near(&curves.f, &values, f), 2);
             let (at_limit, at_current) = (near(limit), near(current));
             figure.alternative = format!(
-                "{quantity} against fishing pressure: about {at_limit} at the limit of {limit:.3} a year, and about {at_current} at the current {current:.3}."
+                "{quantity} against fishing pressure: about {at_limit} at the limit of {limit:.3} a year, and about {at_current} at the {current:.3} of {recent}."
             );
             figure.y = Axis::from_zero(quantity, scaled(&values, 1.08));
             figure.layers = vec![
-                Layer::upright(current, true, current < limit, "Current"),
-                Layer::upright(limit, false, limit <= current, format!("Limit ({name})")),
+                Layer::upright(current, true, current < limit, &recent),
+                Layer::upright(
+                    limit,
+                    false,
+                    limit <= current,
+                    format!("Limit{}", proxy_note(words.point)),
+                ),
             ];
             against_f(figure, &curves.f, &values, tone)
         };

@@ -8,6 +8,6 @@ mod points;
 mod uncertainty;
 
 pub use curves::{against_f, value_near};
-pub use over_time::Future;
+pub use over_time::{Future, mark_mean};
 pub use phase::phase_rules;
 pub use points::{as_numbers, points, scaled, yearly};

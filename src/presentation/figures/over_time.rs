@@ -1,8 +1,10 @@
 //! The stock, its fishing and its catch through the years, and on into a forecast.
 
 use super::points::yearly;
+use crate::assessment::Years;
 use crate::chart::{Axis, Figure, Layer, Point, Tone};
 use crate::presentation::format::{chance, significant};
+use crate::presentation::status::as_multiple;
 use crate::presentation::stock_view::StockView;
 use crate::presentation::vocabulary::{Scale, capitalized, in_sentence, period};
 use crate::study::{Band, Detail, Estimates, Forecast, Trajectory};
@@ -93,6 +95,28 @@ fn draw(mut figure: Figure, series: Series, unit: &str, shown: impl Fn(f64) -> S
     figure
 }
 
+/// Marks the mean that status is judged on. Where the chart ends with those years, that is its
+/// bold number, and not the last year's own value.
+pub fn mark_mean(figure: &mut Figure, years: Years, mean: f64, shown: &str) {
+    if years.count() == 1 {
+        return;
+    }
+    let (points, named) = (yearly(years.iter(), &vec![mean; years.count()], 1.0), period(years));
+    let (at, tone) = ((f64::from(years.last), mean), Tone::Ink);
+    let is_last = figure.x.to == at.0;
+    figure.add_column(&format!("Mean of {named}"), &points);
+    figure.alternative += &format!(" Its mean in {named}, on which status is judged, was {shown}.");
+    let marks = if is_last { "dot and the bold number are" } else { "short bar is" };
+    let key = format!("{} The {marks} the mean of {named}, on which status is judged.", figure.key);
+    figure.key = key.trim_start().to_owned();
+    figure.layers.push(Layer::Line { points, tone });
+    if is_last {
+        figure.layers.retain(|layer| !matches!(layer, Layer::Ending { .. }));
+        let caption = format!("{}–{:02}", years.first, years.last % 100);
+        figure.layers.push(Layer::Ending { at, tone, value: shown.to_owned(), caption });
+    }
+}
+
 impl StockView<'_> {
     /// The ratios over time, the phase plot and the long-run curves; none without a status.
     pub fn status_figures(&self, forecast: Option<&Forecast>) -> Vec<Figure> {
@@ -109,7 +133,7 @@ impl StockView<'_> {
         };
         let (name, id) = (&terms.stock_symbol, terms.figure_ids[0]);
         let mut figure = self.figure(id, format!("{} over time", capitalized(terms.stock)), key);
-        figure.y = Axis::from_zero(format!("Times the target ({name})"), [1.2]);
+        figure.y = Axis::from_zero(&terms.stock_axis, [1.2]);
         figure.layers = Layer::stock_levels(ratio.threshold);
         let (past, truth) = (&ratio.history, ratio.truth.as_deref());
         let future = future.map(|future| (&future.forecast.stock, future));
@@ -121,15 +145,13 @@ impl StockView<'_> {
         let (ratio, name) = (&self.status.as_ref()?.fishing, &self.terms.fishing_symbol);
         let key = "The line is each year's estimate.";
         let mut figure = self.figure("fishing-pressure", "Fishing pressure over time", key);
-        figure.y = Axis::from_zero(format!("Times the limit ({name})"), [1.2]);
+        figure.y = Axis::from_zero(&self.terms.fishing_axis, [1.2]);
         figure.layers.push(Layer::fishing_limit());
         let (past, truth) = (&ratio.history, ratio.truth.as_deref());
         let future = future.map(|future| (&future.forecast.fishing, future));
         let series = Series { name, tone: Tone::Fishing, factor: 1.0, past, future, truth };
         let mut figure = draw(figure, series, "times its limit", |value| self.ratio_text(value));
-        if ratio.years.count() > 1 {
-            figure.key += &format!(" Status is judged on the mean of {}.", period(ratio.years));
-        }
+        mark_mean(&mut figure, ratio.years, ratio.value, &as_multiple(ratio));
         Some(figure)
     }
 
@@ -153,7 +175,7 @@ impl StockView<'_> {
                 let key = "Landings and dead discards, beside the most that the stock could yield every year.";
                 let mut figure = self.figure(id, "Catch", key);
                 figure.y = Axis::from_zero("", [msy]);
-                figure.layers.push(Layer::level(msy, false, "MSY"));
+                figure.layers.push(Layer::level(msy, false, "Maximum sustainable yield"));
                 // A phased catch steps away from the fit's own, so that is the line.
                 let ahead = future.map(|Future { forecast, .. }| match &forecast.detail {
                     Detail::Production(all) => {

@@ -1,9 +1,10 @@
 //! Fishing pressure against the size of the stock.
 
 use super::points::{as_numbers, points};
+use crate::assessment::ReferencePoint;
 use crate::chart::{Axis, Column, Figure, Layer, Tone};
 use crate::presentation::stock_view::StockView;
-use crate::presentation::vocabulary::{capitalized, period};
+use crate::presentation::vocabulary::{Vocabulary, capitalized, period, symbol};
 use crate::study::{Ratio, Status};
 
 /// More dots would only be slower to draw.
@@ -25,11 +26,11 @@ impl StockView<'_> {
             |ratio: &Ratio| ratio.chance.and(ratio.range).map_or(1.6, |[_, high]| high.max(1.6));
         let key = "The line joins the years in order. The blue ground is neither overfished nor \
                    overfishing. The large dot is the status";
-        let mut figure = self.figure("phase", "The path the stock has taken", key);
-        let label = format!("{} ({})", capitalized(terms.stock), terms.stock_symbol);
+        let mut figure = self.figure("phase", "The path that the stock took", key);
+        let label = format!("{} (times its target)", capitalized(terms.stock));
         figure.x = Axis::from_zero(label, sizes.iter().copied().chain([reach(stock)]));
         let heights = pressures.iter().map(|ratio| ratio * 1.08).chain([reach(fishing)]);
-        figure.y = Axis::from_zero(format!("Fishing pressure ({})", terms.fishing_symbol), heights);
+        figure.y = Axis::from_zero("Fishing pressure (times its limit)", heights);
         let layers = &mut figure.layers;
         layers.extend(Layer::quadrants(&figure.x, &figure.y, stock.threshold));
         layers.push(Layer::Cloud { points: cloud.to_vec(), tone: Tone::Stock });
@@ -48,10 +49,16 @@ impl StockView<'_> {
         if !cloud.is_empty() {
             figure.key += &format!(". The small dots are the status in {} refits", cloud.len());
         }
+        if let Some((_, Vocabulary { point: point @ ReferencePoint::Spr(_), .. })) =
+            self.catch_age()
+        {
+            figure.key +=
+                &format!(". The target and the limit are the proxy's ({})", symbol("F", point));
+        }
         figure.alternative = format!(
             "Fishing pressure against {}. The stock began at {:.2} times its target, fished at {:.2} times \
-             the limit, and its status is now {:.2} times the target, fished at {:.2} times the limit.",
-            terms.stock, path[0].0, path[0].1, now.0, now.1
+             the limit, and in {} it stood at {:.2} times the target, fished at {:.2} times the limit.",
+            terms.stock, path[0].0, path[0].1, self.years.last, now.0, now.1
         );
         figure.columns = vec![
             Column::new("Year", &as_numbers(&years)),

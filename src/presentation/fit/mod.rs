@@ -11,8 +11,9 @@ mod selectivity;
 mod series;
 mod view;
 
-pub(super) use view::{column, credit, stock_columns, table_of};
+pub(super) use view::{column, stock_columns, table_of};
 
+use super::stock_view::StockView;
 use super::{Chapter, Vocabulary, Weights};
 use crate::diagnostics::FitDetail;
 
@@ -20,7 +21,8 @@ use crate::diagnostics::FitDetail;
 pub fn chapters(fit: &FitDetail, weights: Weights) -> Vec<Chapter> {
     let (assessment, results) = (fit.assessment, fit.results);
     let words = Vocabulary::new(assessment, results, weights);
-    let view = view::View { fit, assessment, results, words };
+    let credit = StockView::of_fit(assessment, results, weights).credit();
+    let view = view::View { fit, assessment, results, words, credit };
     let (indices, removals) = (view.indices(), view.removals(weights));
     let mut chapters = vec![view.coverage(&removals, &indices)];
     chapters.extend(view.index_fits(&indices).into_iter().chain(view.removal_fits(&removals)));

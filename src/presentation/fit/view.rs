@@ -12,6 +12,7 @@ pub struct View<'a> {
     pub assessment: &'a Assessment,
     pub results: &'a Results,
     pub words: Vocabulary,
+    pub credit: String,
 }
 
 pub const AMOUNT: Format =
@@ -20,20 +21,10 @@ pub const AMOUNT: Format =
 /// Values by year, with the name of their column or their part of a stack.
 pub type Yearly = (String, Vec<f64>);
 
-/// Whose numbers a chart shows, and how far it may be quoted. `fit` is what a warning calls them.
-pub fn credit(fit: &str, results: &Results, words: &Vocabulary) -> String {
-    let standing = match (results.converged, words.has_stand_ins) {
-        (false, _) => &format!("THE {fit} DID NOT CONVERGE: do not quote this chart"),
-        (true, true) => "Fitted by Otolith with stand-in samples: not official advice",
-        (true, false) => "Fitted by Otolith: not official advice",
-    };
-    format!("{standing}. {}", results.name)
-}
-
 impl View<'_> {
     /// One with its captions and axes, and nothing drawn yet.
     pub fn figure(&self, id: &str, title: impl ToString, key: &str, x: Axis, y: Axis) -> Figure {
-        let credit = credit("FIT", self.results, &self.words);
+        let credit = self.credit.clone();
         Figure { credit, x, y, ..Figure::new(format!("fit-{id}"), title.to_string(), key) }
     }
 

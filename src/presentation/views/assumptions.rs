@@ -7,7 +7,7 @@ use crate::ensemble::Member;
 use crate::presentation::about;
 use crate::presentation::chapter::Chapter;
 use crate::presentation::controls::assumptions::in_words;
-use crate::presentation::figures::yearly;
+use crate::presentation::figures::{mark_mean, yearly};
 use crate::presentation::format::{decimals_against, significant};
 use crate::presentation::selection::Selection;
 use crate::presentation::status::verdicts;
@@ -50,11 +50,14 @@ impl Selection<'_> {
         let (headline, sentence) = if told.is_some() && changed.is_none() {
             let cause = "The refit did not converge, or has no reference point like the base's.";
             let cause = refit.err().map_or(cause.to_owned(), |error| error.to_string());
-            (NO_STATUS, format!("{cause} Only the base fit is drawn."))
+            (NO_STATUS.to_owned(), format!("{cause} Only the base fit is drawn."))
         } else {
-            (verdicts(status.overfished, status.overfishing), overlay.sentence())
+            (
+                verdicts(overlay.view.years.last, status.overfished, status.overfishing),
+                overlay.sentence(),
+            )
         };
-        let (headline, chapters) = (headline.to_owned(), overlay.chapters(warnings));
+        let chapters = overlay.chapters(warnings);
         let controls = ViewContent::with_controls(&self.shown.panel, label);
         ViewContent { headline, sentence, chapters, ..controls }
     }
@@ -83,14 +86,14 @@ impl Overlay<'_> {
         let [base_ssb, base_f] = ratios(self.base);
         let Some(changed) = self.changed else {
             return format!(
-                "The spawning stock is {base_ssb} times its target, and fishing pressure {base_f} times its limit. Change an assumption, and the whole model is fitted again."
+                "The spawning stock was {base_ssb} times its target, and fishing pressure {base_f} times its limit. Change an assumption, and the whole model is fitted again."
             );
         };
         let [ssb, f] = ratios(changed);
         let verdicts = |fit: &Member| (fit.status.overfished, fit.status.overfishing);
         let effect = if verdicts(changed) == verdicts(self.base) { "stands" } else { "changes" };
         format!(
-            "The verdict {effect}. The spawning stock is {ssb} times its target (base: {base_ssb}), and fishing pressure {f} times its limit (base: {base_f})."
+            "The verdict {effect}. The spawning stock was {ssb} times its target (base: {base_ssb}), and fishing pressure {f} times its limit (base: {base_f})."
         )
     }
 
@@ -105,9 +108,9 @@ impl Overlay<'_> {
             Layer::level(threshold, true, "Overfished below"),
             Layer::level(1.0, false, "Target"),
         ];
-        let label = format!("Times the target ({})", words.ssb_ratio_symbol());
+        let label = self.view.terms.stock_axis.clone();
         let stock = start("spawning-stock", "Spawning stock against its target", label, lines);
-        let label = format!("Times the limit ({})", words.f_ratio_symbol());
+        let label = self.view.terms.fishing_axis.clone();
         let lines = vec![Layer::level(1.0, false, "Overfishing above")];
         let pressure =
             start("fishing-pressure", "Fishing pressure against its limit", label, lines);
@@ -115,10 +118,13 @@ impl Overlay<'_> {
         let output = start("spawning-output", "Spawning stock", label, Vec::new());
         let label = "Recruits (thousand fish)".to_owned();
         let recruits = start("recruits", "Young fish joining the stock", label, Vec::new());
-        let ratios = vec![
-            self.draw(stock, Tone::Stock, |series| &series.ssb_ratio, 1.0),
-            self.draw(pressure, Tone::Fishing, |series| &series.f_ratio, 1.0),
-        ];
+        let mut pressure = self.draw(pressure, Tone::Fishing, |series| &series.f_ratio, 1.0);
+        if let Some(status) = &self.view.status {
+            let shown = self.changed.unwrap_or(self.base);
+            let [_, mean] = ratios(shown);
+            mark_mean(&mut pressure, status.fishing.years, shown.status.f_ratio, &mean.to_string());
+        }
+        let ratios = vec![self.draw(stock, Tone::Stock, |series| &series.ssb_ratio, 1.0), pressure];
         let sizes = vec![
             self.draw(output, Tone::Stock, |series| &series.ssb, words.ssb.factor),
             self.draw(recruits, Tone::Stock, |series| &series.recruits, 0.001),

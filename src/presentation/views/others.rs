@@ -74,7 +74,7 @@ impl Selection<'_> {
         let (chapters, headline, sentence) = match view {
             View::WhatIf => return self.what_if(&shown),
             View::Status | View::Assumptions => {
-                (shown.summary().as_chapters(), shown.view.headline(), String::new())
+                (shown.summary().as_chapters(), &*shown.view.headline(), String::new())
             }
             View::Fit => {
                 (shown.fit_chapters(), "Does the model match the data?", shown.fit_sentence())
