@@ -2,15 +2,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import {
-  agencyFile,
-  answered,
-  downloaded,
-  pageTest,
-  pasteInto,
-  text,
-  turnTo,
-} from "./support.js";
+import { agencyFile, answered, downloaded, pageTest, pasteInto, text, turnTo } from "./support.js";
 
 const DATA = { hash: "#trials=0&view=data" };
 const cell = (page, row, column) => page.getByLabel(`Row ${row}, ${column}`, { exact: true });

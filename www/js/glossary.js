@@ -15,6 +15,11 @@ const DEFINITIONS = {
     "A stock is overfished when its spawning stock is below the minimum stock size threshold (MSST), which lies somewhat under the target. It is about how many fish are left.",
   overfishing:
     "Overfishing means that recent fishing pressure is above its limit. It is about how fast fish are being taken, however many are left.",
+  ofl: "The overfishing limit (OFL) is a year's landings at the limit of fishing pressure. Taking exactly this much has an even chance of overfishing.",
+  abc: "The acceptable biological catch (ABC) is the most that the scientists advise for a year. It is at or below the overfishing limit, to allow for doubt or to rebuild the stock.",
+  acl: "The annual catch limit (ACL) is the catch that a council allows: the acceptable biological catch, less any buffer, shared between the sectors.",
+  "p-star":
+    "P* is the chance of overfishing that a council accepts in setting the acceptable catch. At 50% that catch is the overfishing limit, and a lower chance gives a lower catch.",
   discards: "Dead discards are the fish that are caught and thrown back, and die of it.",
   biomass: "Total biomass is the weight of all the fish, young and old, at the start of the year.",
   "fished-biomass":

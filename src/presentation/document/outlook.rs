@@ -6,13 +6,20 @@ use crate::presentation::{Chapter, Table};
 pub fn outlook(chosen: &[Chapter], scenarios: &[Chapter], checks: &[Chapter]) -> Vec<Chapter> {
     let bare = |chapter: &Chapter| Chapter { figures: Vec::new(), ..chapter.clone() };
     let mut all = Vec::from_iter(chosen.iter().map(bare));
+    // The other chapters among them compare the scenarios, or are of none.
+    let scenarios = Vec::from_iter(scenarios.iter().filter(|chapter| !chapter.figures.is_empty()));
+    let mut shared = scenarios.first().map_or(Vec::new(), |first| first.warnings.clone());
+    shared.retain(|warning| scenarios.iter().all(|chapter| chapter.warnings.contains(warning)));
     let rows = scenarios.iter().filter_map(|Chapter { title, paragraphs, warnings, .. }| {
-        Some(vec![title.clone(), [paragraphs.get(..1)?, warnings].concat().join(" ")])
+        let own = warnings.iter().filter(|warning| !shared.contains(warning));
+        let told = Vec::from_iter([paragraphs.first()?].into_iter().chain(own).cloned());
+        Some(vec![title.clone(), told.join(" ")])
     });
     let caption = "The stock's own scenarios, which are set out in full under Projections";
     let table = Table::new(caption, ["Scenario", "Outcome"], rows).prose();
     if all.is_empty() && !table.rows.is_empty() {
-        all.push(Chapter { tables: vec![table], ..Chapter::new("scenarios", "The years ahead") });
+        let chapter = Chapter::new("scenarios", "The years ahead");
+        all.push(Chapter { tables: vec![table], warnings: shared, ..chapter });
     }
     all.extend(checks.first().map(|overview| Chapter {
         verdict: overview.verdict.clone(),
