@@ -104,8 +104,9 @@ export async function shows(page, name) {
   await page.locator("h1", { hasText: name }).waitFor();
   await page
     .locator(
-      "#stock[aria-busy=false] :is(#chart-phase canvas[width], #chart-stocks canvas[width], #board[data-state=final])",
+      "#stock[aria-busy=false] :is(.ratio canvas[width], #chart-stocks canvas[width], #board[data-state=final])",
     )
+    .first()
     .waitFor();
 }
 
@@ -121,7 +122,9 @@ export const text = (page, selector) => page.locator(selector).textContent();
 
 export async function turnTo(page, view) {
   await page.getByRole("navigation").getByRole("link", { name: view }).click();
-  await (view === "Status" ? page.locator("#chart-phase canvas[width]").waitFor() : answered(page));
+  await (view === "Status"
+    ? page.locator(".ratio canvas[width]").first().waitFor()
+    : answered(page));
 }
 
 /** Presses Tab until the element has the focus, as someone with no pointer would. */

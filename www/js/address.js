@@ -1,6 +1,7 @@
 // What the address says of the screen, so that Back works and a link reproduces it.
 
 /** @import { Settings, Units, View } from "./types.js" */
+import { currentAddress } from "./history.js";
 
 /**
  * @typedef {object} Place
@@ -18,6 +19,7 @@
 export const VIEWS = {
   status: "Status",
   "what-if": "What if",
+  "catch-limits": "Catch limits",
   assumptions: "Assumptions",
   fit: "Fit",
   checks: "Checks",
@@ -37,7 +39,7 @@ const SIMULATED = /^simulated(?:-(\d{1,9}))?$/;
 export const EXAMPLE = "simulated";
 export const EXAMPLE_SEED = 1;
 
-const currentFields = () => new URLSearchParams(location.hash.slice(1));
+const fieldsOf = (/** @type {string} */ address) => [...new URLSearchParams(address.slice(1))];
 
 /**
  * @param {string} name
@@ -50,12 +52,19 @@ function isSound(name, value) {
 
 /** @returns {string[]} the address's fields that cannot be understood */
 export function damagedFields() {
-  return [...currentFields()].filter((field) => !isSound(...field)).map((field) => field.join("="));
+  return fieldsOf(currentAddress())
+    .filter((field) => !isSound(...field))
+    .map((field) => field.join("="));
 }
 
-/** @returns {Place} */
-export function currentPlace() {
-  const fields = new URLSearchParams([...currentFields()].filter((field) => isSound(...field)));
+export const currentPlace = () => placeOf(currentAddress());
+
+/**
+ * @param {string} address
+ * @returns {Place}
+ */
+export function placeOf(address) {
+  const fields = new URLSearchParams(fieldsOf(address).filter((field) => isSound(...field)));
   // A scenario alone means What if, showing that scenario.
   if (fields.has("scenario") && !fields.has("view")) {
     if (fields.get("scenario") === "none") fields.delete("scenario");
@@ -105,27 +114,6 @@ export function addressWith(change) {
   const isElsewhere = change.stock !== undefined && change.stock !== here.stock;
   return addressOf({ ...here, ...(isElsewhere ? { settings: {}, pins: [] } : {}), ...change });
 }
-
-/**
- * @param {Settings} settings
- * @returns {{ assumptions: Settings, option: Settings }} the assumptions in order, so that the same
- *   ones read the same
- */
-export function splitSettings(settings) {
-  /** @param {[string, string]} setting */
-  const isAssumption = ([name]) => /^(set|use)\./.test(name);
-  const all = Object.entries(settings);
-  return {
-    assumptions: Object.fromEntries(all.filter(isAssumption).sort()),
-    option: Object.fromEntries(all.filter((setting) => !isAssumption(setting))),
-  };
-}
-
-/** @param {Settings} settings */
-export const queryOf = (settings) => String(new URLSearchParams(settings));
-
-/** @param {string} pin */
-export const settingsOf = (pin) => Object.fromEntries(new URLSearchParams(pin));
 
 /**
  * @param {string} stock

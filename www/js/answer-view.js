@@ -1,111 +1,130 @@
-// What if, Assumptions, Fit and Checks: a headline and chapters, beside any controls.
+// What if, Catch limits and Assumptions: an answer, and the controls that move it.
 
 /** @import { Place } from "./address.js" */
 /** @import { Context } from "./stock-page.js" */
 /** @import { Chapter, Settings, View, ViewContent } from "./types.js" */
-import { addressWith, currentPlace, settingsOf, splitSettings } from "./address.js";
-import { chapterList } from "./chapters.js";
+import { addressWith, currentPlace } from "./address.js";
+import { chapterList, foldedChapter } from "./chapters.js";
 import { controlPanel } from "./controls.js";
-import { button, element, refiller } from "./dom.js";
+import { Desk } from "./desk.js";
+import { button, element } from "./dom.js";
 import { announce } from "./messages.js";
-import { notice } from "./words.js";
-import { pinControls } from "./pins.js";
-import { runControls } from "./run-controls.js";
+import { Pins } from "./pins.js";
+import { refitsOffer, runControls } from "./run-controls.js";
+import { MAIN_KEYS, classOf, only, queryOf, settingsOf, without } from "./settings.js";
+import { isWhy, why } from "./why.js";
+import { complaintsBox } from "./words.js";
+import { yearsSince } from "./years-since.js";
 
 /** Moves of one control that follow closer than this are one step for Back. */
 const SAME_MOVE_MS = 1200;
 
+/** @param {Chapter} chapter */
+const isComparison = ({ id }) => id === "options";
+
 export class AnswerView {
   #name;
   #context;
-  #hasControls;
-  #headline = element("h2", { class: "headline" }, "Working it out…");
+  #headline = element("h2", { class: "headline", tabindex: "-1" }, "Working it out…");
   #sentence = element("p", { class: "sentence" });
   #badge = element("span", { class: "badge" });
   #label = element("span");
-  #reset = button("Back to the base", () => this.#leaveForBase(), { class: "link" });
-  #mark = element(
-    "p",
-    { class: "standing mark", hidden: "" },
-    this.#badge,
-    this.#label,
-    this.#reset,
-  );
+  #mark = element("p", { class: "standing mark", hidden: "" }, this.#badge, this.#label);
+  #reset = button("Back to the base", () => this.#leaveForBase(), { class: "link", hidden: "" });
   #onward = element("a", { class: "onward", hidden: "" }, "What does this do to rebuilding?");
-  #complaints = element("div", { hidden: "" });
-  #fillComplaints = refiller(this.#complaints, (/** @type {string[]} */ all) => [
-    notice("Take care", all),
-  ]);
+  #complaints = complaintsBox();
+  #actions = element("div", { class: "actions desk-actions" });
   #panel;
-  #lead;
+  #why;
+  #desk;
+  #comparison;
   #rest;
   #pins;
   #run;
-  /** @type {Settings} */
+  #offer;
+  #since;
+  /**
+   * The address's, and the place of a slider that is still held.
+   * @type {Settings}
+   */
   #settings = {};
+  /**
+   * The option that the controls were last set from, and the settings that it came of.
+   * @type {{ option: Settings, of: string } | null}
+   */
+  #restated = null;
   #asked = "";
   #lastMove = { key: "", time: 0 };
-  /**
-   * Drafts leave out the comparison, so the last one stands in.
-   * @type {Chapter[]}
-   */
-  #comparison = [];
 
   /**
    * @param {View} name
    * @param {Context} context
    */
   constructor(name, context) {
-    const { lifetime, actions, study, checks } = context;
+    const { lifetime, actions, study } = context;
     this.#name = name;
     this.#context = context;
-    this.#hasControls = ["what-if", "assumptions"].includes(name);
-    this.#panel = controlPanel((...move) => this.#move(...move), lifetime);
-    this.#lead = chapterList("lead", lifetime);
-    this.#rest = chapterList("rest", lifetime);
-    const isWhatIf = name === "what-if";
-    this.#pins = isWhatIf ? pinControls(actions, (settings) => actions.go({ settings })) : null;
-    this.#run = isWhatIf ? runControls(study, actions) : null;
-    if (name === "checks") checks.onFindings = () => lifetime.aborted || this.#ask(false);
-    this.#headline.tabIndex = -1;
-    const answer = element(
-      "div",
-      { class: "answer" },
-      this.#mark,
-      this.#sentence,
-      name === "assumptions" && this.#onward,
-      name === "checks" && checks.node,
-      this.#complaints,
-    );
-    const pinning = this.#pins && element("div", { class: "pinning" }, this.#pins.list);
-    const head = element("div", { class: "board-head" }, this.#headline, this.#pins?.pin ?? null);
-    const controls = element("div", { class: "controls" }, this.#panel.first, this.#panel.others);
-    const outcome = element(
-      "div",
-      { class: "outcome" },
-      head,
-      answer,
-      this.#lead.node,
-      pinning,
-      this.#rest.node,
-      this.#run?.node ?? null,
+    /** @type {import("./controls.js").OnSet} */
+    const onSet = (...move) => this.#move(...move);
+    const hasOption = name in MAIN_KEYS;
+    this.#panel = controlPanel(onSet, lifetime);
+    this.#why = why("why", "The reasons for this answer", lifetime);
+    this.#comparison = chapterList("comparison", lifetime);
+    this.#rest = chapterList("rest", lifetime, foldedChapter);
+    this.#pins = hasOption
+      ? new Pins(
+          name,
+          actions,
+          () => this.#shown(),
+          (settings) => this.#restate(settings),
+        )
+      : null;
+    this.#run = hasOption ? runControls(study, actions) : null;
+    this.#offer = refitsOffer(study, actions);
+    this.#since = name === "catch-limits" ? yearsSince(onSet, lifetime) : null;
+    if (name === "assumptions") this.#actions.append(this.#onward);
+    if (name === "catch-limits")
+      this.#actions.append(
+        button("Print the table", () => print()),
+        button("Download a handout of it", () => actions.downloadHandout(this.#shown())),
+      );
+    const { first, others } = this.#panel;
+    const controls = element("div", { class: "panel" }, first, others, this.#reset);
+    controls.addEventListener("input", ({ target }) => {
+      if (target instanceof HTMLInputElement && target.type === "number") this.#pins?.update(true);
+    });
+    controls.addEventListener("focusout", () => this.#pins?.update());
+    const answer = [this.#headline, " ", this.#why.button, this.#offer.node];
+    this.#desk = new Desk(
+      {
+        kicker: element("div", { class: "kicker" }, this.#pins?.button ?? null, this.#mark),
+        answer: element("div", { class: "answer" }, ...answer),
+        sentence: this.#sentence,
+        why: this.#why.panel,
+        actions: this.#actions,
+        controls,
+        sheet: this.#since?.node ?? null,
+      },
+      lifetime,
     );
     this.node = element(
       "div",
-      { class: "board", id: "board", "data-state": "waiting" },
-      this.#hasControls && controls,
-      outcome,
+      { class: "board controlled", id: "board", "data-state": "waiting" },
+      this.#complaints.node,
+      this.#desk.node,
+      this.#pins?.list ?? null,
+      this.#comparison.node,
+      this.#run?.node ?? null,
+      this.#rest.node,
     );
-    this.node.classList.toggle("controlled", this.#hasControls);
   }
 
   /** @param {Place} place */
   follow(place) {
-    const { assumptions } = splitSettings(place.settings);
-    this.#settings = this.#name === "what-if" ? place.settings : assumptions;
+    this.#settings = place.settings;
     this.#onward.href = addressWith({ view: "what-if" });
-    this.#onward.hidden = Object.keys(assumptions).length === 0;
-    this.#ask(this.#hasControls, true);
+    this.#onward.hidden = queryOf(only(place.settings, "assumptions")) === "";
+    this.#ask(true, true);
     this.onStudyChange(false);
   }
 
@@ -113,36 +132,58 @@ export class AnswerView {
   onStudyChange(hasNewRefits) {
     this.#run?.update();
     this.node.dataset.ready = String(this.#context.answers.isReady);
-    if (hasNewRefits && this.#name === "what-if") this.#ask(this.node.dataset.state === "waiting");
+    if (hasNewRefits && this.#pins) this.#ask(this.node.dataset.state === "waiting");
   }
 
   /**
-   * @param {string} key
-   * @param {string | null} value
-   * @param {boolean} isDone
+   * @param {Settings} settings
+   * @param {Settings} option
+   * @returns {Settings} with it in place of this view's
    */
+  #withOption(settings, option) {
+    return { ...without(settings, this.#name), ...option };
+  }
+
+  /** @returns {Settings} that a move starts from: a released link's option is first put in today's keys */
+  #start() {
+    const key = MAIN_KEYS[this.#name];
+    if (!key || key in this.#settings || !this.#restated) return this.#settings;
+    return this.#withOption(this.#settings, this.#restated.option);
+  }
+
+  /** @returns {Settings} with the option that the controls show, whether or not its answer has come */
+  #shown() {
+    return this.#restated?.of === queryOf(this.#settings)
+      ? this.#withOption(this.#settings, this.#restated.option)
+      : this.#start();
+  }
+
+  /**
+   * @param {Settings} settings
+   * @returns {Promise<Settings>}
+   */
+  async #restate(settings) {
+    if (this.#restated?.of === queryOf(this.#settings)) return settings;
+    const request = { units: currentPlace().units, settings };
+    const { restated } = await this.#context.answers.draft(this.#name, request);
+    return queryOf(restated ?? {}) === "" ? settings : this.#withOption(settings, restated);
+  }
+
+  /** @type {import("./controls.js").OnSet} */
   #move(key, value, isDone) {
-    const settings = { ...this.#settings, [key]: value ?? "" };
+    const isOfOption = classOf(key) === this.#name;
+    const settings = { ...(isOfOption ? this.#start() : this.#settings), [key]: value ?? "" };
     if (value === null) delete settings[key];
     this.#settings = settings;
     if (!isDone) return this.#ask(true, true);
     const isSameMove =
       this.#lastMove.key === key && performance.now() - this.#lastMove.time < SAME_MOVE_MS;
     this.#lastMove = { key, time: performance.now() };
-    this.#go(settings, isSameMove);
-  }
-
-  /**
-   * @param {Settings} settings
-   * @param {boolean} replaces the last step of the history
-   */
-  #go(settings, replaces) {
-    const { option } = splitSettings(this.#name === "what-if" ? {} : currentPlace().settings);
-    this.#context.actions.go({ settings: { ...option, ...settings } }, replaces);
+    this.#context.actions.go({ settings }, isSameMove);
   }
 
   #leaveForBase() {
-    this.#go({}, false);
+    this.#context.actions.go({ settings: without(this.#settings, "assumptions", this.#name) });
     this.#headline.focus({ preventScroll: true });
   }
 
@@ -152,11 +193,9 @@ export class AnswerView {
    */
   #ask(wantsDraft, isOnlyIfNew = false) {
     const { units, pins } = currentPlace();
-    const request = {
-      units,
-      settings: this.#settings,
-      pins: this.#pins ? pins.map(settingsOf) : [],
-    };
+    const settings = this.#pins ? this.#settings : only(this.#settings, "assumptions", "facts");
+    const request = { units, settings, pins: this.#pins ? pins.map(settingsOf) : [] };
+    this.#pins?.update();
     if (isOnlyIfNew && JSON.stringify(request) === this.#asked) return;
     this.#asked = JSON.stringify(request);
     if (this.node.dataset.state !== "waiting") this.node.dataset.state = "asked";
@@ -164,38 +203,61 @@ export class AnswerView {
       view: this.#name,
       request,
       wantsDraft,
-      onAnswer: (...answer) => this.#show(...answer),
+      onAnswer: (content, { isLatest, isFinal }) => {
+        if (this.#context.lifetime.aborted) return;
+        this.#pins?.name(pins, content.pins);
+        this.#desk.steadily(() => {
+          this.#showAnswer(content, isFinal);
+          // An older answer would pull a slider back from under the finger.
+          if (isLatest) this.#showControls(content, settings);
+        });
+        this.node.dataset.state = !isLatest ? "asked" : isFinal ? "final" : "draft";
+      },
     });
   }
 
   /**
    * @param {ViewContent} content
-   * @param {{ isLatest: boolean, isFinal: boolean }} state
+   * @param {Settings} settings that it answers
    */
-  #show(content, { isLatest, isFinal }) {
-    if (this.#context.lifetime.aborted) return;
-    const isChanged = Object.keys(content.changes).length > 0;
-    if (isFinal && this.#hasControls) announce(`${content.headline}. ${content.sentence}`);
-    [this.#headline.textContent, this.#sentence.textContent] = [content.headline, content.sentence];
-    const yours = this.#name === "assumptions" ? "Your assumptions" : "Your scenario";
-    this.#badge.textContent = isChanged ? yours : "The base";
+  #showControls(content, settings) {
+    this.#panel.update(content);
+    this.#since?.update(content.updates ?? null);
+    if (content.restated) this.#restated = { option: content.restated, of: queryOf(settings) };
+    if (this.#pins) this.#pins.button.hidden = content.controls.length === 0;
+    this.#pins?.update();
+  }
+
+  /**
+   * @param {ViewContent} content
+   * @param {boolean} isFinal
+   */
+  #showAnswer(
+    { headline, sentence, label, changes, complaints, controls, chapters, pins },
+    isFinal,
+  ) {
+    const isChanged = queryOf(without(changes, "facts")) !== "";
+    const yours = this.#pins ? "Your scenario" : "Your assumptions";
+    if (isFinal) announce(`${headline}. ${sentence}`);
+    [this.#headline.textContent, this.#sentence.textContent] = [headline, sentence];
+    [this.#badge.textContent, this.#label.textContent] = [isChanged ? yours : "The base", label];
     this.#badge.classList.toggle("own", isChanged);
-    [this.#label.textContent, this.#reset.hidden] = [
-      content.label,
-      !isChanged && content.complaints.length === 0,
-    ];
-    this.#mark.hidden = content.controls.length === 0;
-    this.#fillComplaints(content.complaints);
-    // An older answer would pull a slider back from under the finger.
-    if (isLatest) this.#panel.update(content.controls);
-    if (isLatest) this.#pins?.update(content);
-    const [first, ...later] = content.chapters;
-    const compared = later.filter(({ id }) => id === "options");
-    if (compared.length > 0 || isFinal || content.pins.length === 0) this.#comparison = compared;
-    const lead = this.#hasControls && first ? [first] : [];
-    const rest = this.#hasControls ? later.filter(({ id }) => id !== "options") : content.chapters;
-    this.#lead.update(lead, !isFinal);
-    this.#rest.update([...this.#comparison, ...rest], !isFinal);
-    this.node.dataset.state = !isLatest ? "asked" : isFinal ? "final" : "draft";
+    this.#desk.node.dataset.credit = label && `${isChanged ? yours : "The base"}: ${label}.`;
+    this.#mark.hidden = controls.length === 0;
+    this.#reset.hidden = !isChanged && complaints.length === 0;
+    this.#complaints.update(complaints);
+    const [lead, ...later] = chapters;
+    this.#offer.update(
+      Boolean(this.#pins) && controls.length > 0 && !lead && complaints.length === 0,
+    );
+    this.#actions.hidden = !lead;
+    this.#desk.show(lead, !isFinal);
+    // A draft leaves out what is slow to make, so the last of each stands in.
+    const [reasons, compared] = [later.filter(isWhy), later.filter(isComparison)];
+    if (isFinal || reasons.length > 0) this.#why.update(reasons, !isFinal);
+    if (isFinal || compared.length > 0 || pins.length === 0)
+      this.#comparison.update(compared, !isFinal);
+    const rest = later.filter((chapter) => !isWhy(chapter) && !isComparison(chapter));
+    this.#rest.update(rest, !isFinal);
   }
 }

@@ -5,6 +5,7 @@
 /** @import { Study } from "./study.js" */
 /** @import { Request, View, ViewContent } from "./types.js" */
 import { takeWorker } from "./remote.js";
+import { MAIN_KEYS } from "./settings.js";
 import { REPLICATES } from "./study.js";
 
 const DRAFT = { trials: 1000, replicates: 250 };
@@ -51,14 +52,23 @@ export class Answers {
     this.#answer(question.wantsDraft ? "draft" : "final");
   }
 
+  /**
+   * A draft that no later question replaces.
+   * @param {View} view
+   * @param {Partial<Request>} request
+   */
+  draft(view, request) {
+    return this.#content({ view, request }, "draft");
+  }
+
   /** @param {"draft" | "final"} stage */
   async #answer(stage) {
     const [question, study] = [this.#latest, this.#study];
     if (!question || this.#isBusy[stage]) return;
     this.#isBusy[stage] = true;
-    const hasControls = ["what-if", "assumptions"].includes(question.view);
-    if (hasControls) this.#prepareDrafter(question);
-    const wasRefitting = study.isRefitting && question.view === "what-if";
+    const isProjected = question.view in MAIN_KEYS;
+    if (isProjected || question.view === "assumptions") this.#prepareDrafter(question);
+    const wasRefitting = study.isRefitting && isProjected;
     const content = await this.#content(question, stage).catch((error) => study.onFailure(error));
     this.#isBusy[stage] = false;
     const isLatest = question === this.#latest;
@@ -72,7 +82,7 @@ export class Answers {
   }
 
   /**
-   * @param {Question} question
+   * @param {Pick<Question, "view" | "request">} question
    * @param {"draft" | "final"} stage
    * @returns {Promise<ViewContent>}
    */

@@ -4,18 +4,26 @@
 /** @import { Entry } from "./shelf.js" */
 /** @import { Actions } from "./stock-page.js" */
 /** @import { Catalogue, TableFile } from "./types.js" */
-import { addressWith, currentPlace, damagedFields, simulatedStock } from "./address.js";
+import {
+  addressOf,
+  addressWith,
+  currentPlace,
+  damagedFields,
+  placeOf,
+  simulatedStock,
+} from "./address.js";
 import { byId } from "./dom.js";
 import { releaseEngine } from "./engine.js";
+import { currentAddress, setAddress } from "./history.js";
 import { homeView } from "./home-view.js";
 import { readFiles } from "./intake.js";
-import { keep } from "./kept.js";
+import { forgetStock } from "./kept.js";
 import { Library, idOf } from "./library.js";
 import { showMasthead } from "./masthead.js";
 import { announce, clearProblems, showProblems, showProgress } from "./messages.js";
-import { MOST_PINS } from "./pins.js";
 import { Refusal, spareWorker, takeWorker } from "./remote.js";
 import { Shelf, packIn } from "./shelf.js";
+import { StockMemory } from "./stock-memory.js";
 import { StockPage } from "./stock-page.js";
 import { Study } from "./study.js";
 import { TakeAway } from "./take-away.js";
@@ -24,6 +32,7 @@ const UNCHANGED = "What was on the page is unchanged.";
 
 export class Explorer {
   #shelf;
+  #memory;
   /** @type {{ study: Study, page: StockPage } | null} null at home, and before anything is shown */
   #open = null;
   /** @type {AbortController | null} the lifetime of the home view, while it is shown */
@@ -37,13 +46,14 @@ export class Explorer {
   /** @param {Catalogue} catalogue */
   constructor(catalogue) {
     this.#shelf = new Shelf(catalogue, new Library((id) => this.#removedElsewhere(id)));
+    this.#memory = new StockMemory(this.#shelf);
   }
 
   /** @param {string} pack the JSON of what this file holds */
   async start(pack) {
     const opened = await this.#shelf.addPack(pack).catch((/** @type {Refusal} */ error) => error);
-    if (opened && "start" in opened && location.hash.length < 2)
-      history.replaceState(null, "", opened.start);
+    const start = opened && "start" in opened && this.#reopened(opened.start);
+    if (start && currentAddress().length < 2) setAddress(start, true);
     await this.followAddress();
     if (opened instanceof Refusal)
       showProblems(opened.message, opened.problems, "The bundled stocks still work.");
@@ -60,9 +70,10 @@ export class Explorer {
     // Another stock has its own usual refits, unless none are wanted.
     const refits =
       "stock" in change && currentPlace().trials !== 0 ? { trials: null, seed: null } : {};
-    const address = addressWith({ ...refits, ...change });
-    if (address !== location.hash)
-      history[replaces ? "replaceState" : "pushState"](null, "", address);
+    const before = currentPlace();
+    setAddress(addressWith({ ...refits, ...change }), replaces);
+    if (before.stock !== null && !("stock" in change))
+      this.#memory.change(before.stock, before, currentPlace());
     this.followAddress();
   }
 
@@ -165,9 +176,18 @@ export class Explorer {
   #keepWhatIsOpen() {
     const stock = this.#open?.study.entry.id ?? null;
     if (stock !== currentPlace().stock)
-      history.replaceState(null, "", this.#open ? this.#lastAddress : addressWith({ stock }));
+      setAddress(this.#open ? this.#lastAddress : addressWith({ stock }), true);
     if (!this.#open) this.#showHome();
     showMasthead(this.#shelf);
+  }
+
+  /**
+   * @param {string} start of a packed file
+   * @returns {string} with the pins and facts that it was last left with
+   */
+  #reopened(start) {
+    const place = placeOf(start);
+    return addressOf({ ...place, ...this.#memory.reopened(place.stock ?? "", place) });
   }
 
   /** @param {string} page */
@@ -181,7 +201,7 @@ export class Explorer {
       const { source } = await this.#shelf.find(id);
       if ("files" in source) await this.#shelf.library.add({ id, name, files: source.files });
     }
-    history.pushState(null, "", pack.start);
+    setAddress(this.#reopened(pack.start), false);
     await this.followAddress();
   }
 
@@ -209,9 +229,7 @@ export class Explorer {
     });
     // One copy holds a run of edits; the tables that it began from are never replaced.
     const replaces = isEdited && isStored && before?.kind === "edited" && before.id !== id;
-    if (address !== location.hash)
-      history[replaces ? "replaceState" : "pushState"](null, "", address);
-    if (isEdited) this.#shelf.changePins(id, pins, []);
+    setAddress(address, replaces);
     if (replaces) await library.remove(before.id);
     this.#show(study);
     scrollTo(0, 0);
@@ -257,12 +275,13 @@ export class Explorer {
     this.#replaceScreen([homeView(this.#shelf, life.signal)]);
     this.#home = life;
     document.title = "Otolith";
+    delete document.body.dataset.view;
   }
 
   /** @param {Study} study */
   #show(study) {
     const { id } = study.entry;
-    const takeAway = new TakeAway(study, this.#shelf, (title, work) => {
+    const takeAway = new TakeAway(study, this.#shelf, this.#memory, (title, work) => {
       this.#errand.abort();
       const { signal } = (this.#errand = new AbortController());
       this.reporting(title, () => work(signal)).finally(() => signal.aborted || showProgress(null));
@@ -277,12 +296,8 @@ export class Explorer {
       );
     this.#replaceScreen([...page.nodes, takeAway.node]);
     this.#open = { study, page };
-    if (currentPlace().pins.length === 0 && this.#shelf.pinsOf(id).length > 0)
-      history.replaceState(
-        null,
-        "",
-        addressWith({ pins: this.#shelf.pinsOf(id).slice(-MOST_PINS) }),
-      );
+    const [place, held] = [currentPlace(), this.#memory.filled(id, currentPlace())];
+    if (addressWith(held) !== addressOf(place)) setAddress(addressWith(held), true);
     announce(`${study.view.pounds.name}: ${study.view.pounds.headline}.`);
     this.#render();
     // Only the base's Status can be drawn without the engine.
@@ -297,11 +312,8 @@ export class Explorer {
   #actions(id, takeAway) {
     return {
       go: (change, replaces) => this.go(change, replaces),
-      changePins: (added, removed) => {
-        this.#shelf.changePins(id, added, removed);
-        this.go({
-          pins: [...currentPlace().pins.filter((pin) => !removed.includes(pin)), ...added],
-        });
+      setPins: (pins, replaces) => {
+        if (currentPlace().stock === id) this.go({ pins }, replaces);
       },
       openEdited: (files) =>
         this.#attempt(async (request) => this.#openTables(await files, true, request)),
@@ -312,19 +324,20 @@ export class Explorer {
         ),
       forget: async () => {
         await this.#shelf.library.remove(id);
-        this.#shelf.changePins(id, [], this.#shelf.pinsOf(id));
-        keep(`edits.${id}`, null);
+        forgetStock(id);
+        this.#memory.forget(id);
         this.go({ stock: null });
         scrollTo(0, 0);
       },
-      downloadHandout: () => takeAway.downloadHandout(),
+      downloadHandout: (settings) => takeAway.downloadHandout(settings),
       saveRefits: () => takeAway.saveRefits(),
     };
   }
 
   #render() {
     showMasthead(this.#shelf);
-    this.#lastAddress = location.hash;
+    this.#lastAddress = currentAddress();
+    if (this.#open) this.#memory.see(this.#open.study.entry.id, currentPlace());
     this.#open?.page.follow(currentPlace());
   }
 

@@ -31,6 +31,8 @@ const DEFINITIONS = {
     "The report prints its results, but not the fish ages and lengths that went into them. Stand-in samples were made that lead to the same results. What you change here gives a close guide, and not the agency's own answer.",
   range:
     "The likely range shows how firmly this number is known, if the model is of the right kind. It holds the middle of the refits, as the note under the charts says; without refits, it is a 95% interval from the fit's standard error.",
+  refits:
+    "A refit is the whole assessment done again, with the data and the uncertain inputs changed by as much as they might be wrong. The ranges and the chances come from many of them.",
   chance:
     "The model is refitted many times, each time to data and assumptions that are changed within their uncertainty. A chance is the share of those refits in which the thing is so.",
 };

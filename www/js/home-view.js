@@ -55,11 +55,11 @@ export function homeView(shelf, lifetime) {
     element(
       "p",
       { class: "sentence" },
-      "Each stock is judged on two things: whether enough ",
+      "Each stock was judged, when it was assessed, on two things: whether enough ",
       explained({ text: "spawning fish", term: "ssb" }),
-      " are left, and whether ",
+      " were left, and whether ",
       explained({ text: "fishing pressure", term: "f" }),
-      " is too high. Choose one to see how it stands, and to try your own catch limits on it.",
+      " was too high. Choose one to see how it stood, and to try your own catch limits on it.",
     ),
     element(
       "div",

@@ -3,6 +3,7 @@
 /** @import { Actions } from "./stock-page.js" */
 /** @import { Study } from "./study.js" */
 import { button, element } from "./dom.js";
+import { explained } from "./glossary.js";
 
 const USUAL_COUNTS = [0, 500, 1000, 4000];
 export const count = new Intl.NumberFormat("en").format;
@@ -13,7 +14,7 @@ export const count = new Intl.NumberFormat("en").format;
  * @returns {{ node: HTMLElement, update: () => void }}
  */
 export function runControls(study, actions) {
-  const trials = element("select", { id: "trials" });
+  const trials = element("select", { id: "trials", "aria-label": "Refits" });
   trials.addEventListener("change", () => actions.go({ trials: Number(trials.value) }));
   const [bar, tally] = [
     element("progress", { "aria-label": "Refits done" }),
@@ -46,7 +47,7 @@ export function runControls(study, actions) {
   const node = element(
     "div",
     { class: "run-progress", id: "run" },
-    element("label", { for: "trials" }, "Refits"),
+    element("strong", {}, explained({ text: "Refits", term: "refits" })),
     trials,
     bar,
     tally,
@@ -85,4 +86,21 @@ export function runControls(study, actions) {
   }
 
   return { node, update };
+}
+
+/**
+ * For an answer that cannot be given while no refits are asked for.
+ * @param {Study} study
+ * @param {Actions} actions
+ * @returns {{ node: HTMLElement, update: (isUnanswered: boolean) => void }}
+ */
+export function refitsOffer(study, actions) {
+  const run = button("Run the refits", () => actions.go({ trials: null }), { class: "primary" });
+  const node = element("p", { class: "refits-offer", hidden: "" }, run);
+  return {
+    node,
+    update(isUnanswered) {
+      node.hidden = !isUnanswered || study.trials > 0 || study.abilities.most_trials === 0;
+    },
+  };
 }

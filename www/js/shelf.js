@@ -4,7 +4,6 @@
 /** @import { Abilities, Catalogue, Pack, PackedFile, PackedStock, Source, StatusViews, TableFile } from "./types.js" */
 import { EXAMPLE, seedOf } from "./address.js";
 import { assetBytes, assetJson, fromBase64 } from "./assets.js";
-import { keep, recall } from "./kept.js";
 import { FORMAT_VERSION, idOf } from "./library.js";
 import { Refusal } from "./remote.js";
 
@@ -143,32 +142,10 @@ export class Shelf {
   }
 
   /**
-   * A packed file's pins are kept apart from those of any other file of the same stock.
    * @param {string} id
+   * @returns {string[]} those that a packed file brought
    */
-  #pinsKey(id) {
-    return ["pins", id, ...(this.#packed.get(id)?.pins ?? [])].join(".");
-  }
-
-  /**
-   * @param {string} id
-   * @returns {string[]}
-   */
-  pinsOf(id) {
-    return recall(this.#pinsKey(id))?.map(String) ?? this.#packed.get(id)?.pins ?? [];
-  }
-
-  /**
-   * Changes what is stored now, so that neither a link's pins nor another tab's displace it.
-   * @param {string} id
-   * @param {string[]} added
-   * @param {string[]} removed
-   */
-  changePins(id, added, removed) {
-    const pins = new Set([...this.pinsOf(id), ...added]);
-    keep(
-      this.#pinsKey(id),
-      [...pins].filter((pin) => !removed.includes(pin)),
-    );
+  packedPins(id) {
+    return this.#packed.get(id)?.pins ?? [];
   }
 }

@@ -1,45 +1,54 @@
 // The parts of the Status view that are words and tables.
 
 /** @import { Benchmark, Gauge, Section } from "./types.js" */
-import { element, symbol } from "./dom.js";
+import { element, refiller, symbol } from "./dom.js";
 import { explained } from "./glossary.js";
 
 /**
- * @param {Gauge} reading
- * @returns {HTMLElement}
+ * @param {string} id
+ * @param {HTMLElement} why stands beside the verdict
+ * @returns {{ node: HTMLElement, update: (reading: Gauge) => void }}
  */
-export function gauge(reading) {
-  const heading = element(
-    "h2",
-    {},
-    explained(reading.label),
-    " ",
-    element("span", {}, reading.period),
+export function gauge(id, why) {
+  const [heading, verdict] = [element("h2"), element("p")];
+  const [value, meaning, grounds] = ["value", "meaning", "range"].map((name) =>
+    element("p", { class: `gauge-${name}` }),
   );
-  const verdict = element(
-    "p",
-    { class: reading.is_adverse ? "verdict adverse" : "verdict" },
-    explained(reading.verdict),
-  );
-  const range = reading.range
-    ? [explained({ text: "Likely range", term: "range" }), ` ${reading.range}. `]
-    : [];
-  return element(
-    "div",
-    { class: "gauge", id: `gauge-${reading.id}` },
-    heading,
-    verdict,
-    element("p", { class: "gauge-value" }, reading.value),
-    element("p", { class: "gauge-meaning" }, `${reading.meaning} `, symbol(reading.symbol)),
-    element(
-      "p",
-      { class: "gauge-range" },
-      ...range,
-      element("span", {}, reading.rule),
+  const fills = [
+    refiller(heading, (/** @type {Gauge} */ { label, period }) => [
+      explained(label),
       " ",
-      element("strong", {}, reading.chance),
+      element("span", {}, period),
+    ]),
+    refiller(verdict, (/** @type {Gauge} */ reading) => [explained(reading.verdict)]),
+    refiller(meaning, (/** @type {Gauge} */ reading) => [
+      `${reading.meaning} `,
+      symbol(reading.symbol),
+    ]),
+    refiller(grounds, (/** @type {Gauge} */ { range, rule, chance }) => [
+      ...(range ? [explained({ text: "Likely range", term: "range" }), ` ${range}. `] : []),
+      element("span", {}, rule),
+      " ",
+      element("strong", {}, chance ?? null),
+    ]),
+  ];
+  const judged = element("div", { class: "gauge-verdict" }, verdict, why);
+  return {
+    node: element(
+      "div",
+      { class: "gauge", id: `gauge-${id}` },
+      heading,
+      value,
+      meaning,
+      judged,
+      grounds,
     ),
-  );
+    update(reading) {
+      for (const fill of fills) fill(reading);
+      value.textContent = reading.value;
+      verdict.className = reading.is_adverse ? "verdict adverse" : "verdict";
+    },
+  };
 }
 
 /**
@@ -70,13 +79,13 @@ export function benchmarks(sections) {
   return element(
     "section",
     { class: "benchmarks" },
-    element("h2", { id: "benchmarks-title" }, "Benchmarks"),
     element(
       "p",
       { class: "quiet" },
       "Long-run levels, if the fleets keep their recent shares and gear.",
-      hasErrors && " ± is one standard error, which leaves out doubt about fixed inputs.",
+      hasErrors &&
+        " ± is one standard error: how firmly the data fix the number, if the inputs are right.",
     ),
-    element("table", { "aria-labelledby": "benchmarks-title" }, ...groups),
+    element("table", { "aria-label": "Targets and limits" }, ...groups),
   );
 }

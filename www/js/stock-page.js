@@ -2,27 +2,28 @@
 
 /** @import { Place } from "./address.js" */
 /** @import { Study } from "./study.js" */
-/** @import { TableFile, View } from "./types.js" */
+/** @import { Settings, TableFile, View } from "./types.js" */
 import { VIEWS, addressWith, currentPlace } from "./address.js";
 import { AnswerView } from "./answer-view.js";
 import { Answers } from "./answers.js";
-import { assumedLine } from "./assumed.js";
+import { assumedLine, factsLine } from "./assumed.js";
 import { Checks } from "./checks.js";
 import { DataView } from "./data-view.js";
 import { button, element, refiller } from "./dom.js";
 import { explained } from "./glossary.js";
-import { notice } from "./words.js";
+import { ReadingView } from "./reading-view.js";
 import { StatusView } from "./status-view.js";
+import { notice } from "./words.js";
 
 /**
  * @typedef {object} Actions what a view can ask of the explorer
  * @property {(change: Partial<Place>, replaces?: boolean) => void} go
- * @property {(added: string[], removed: string[]) => void} changePins
+ * @property {(pins: string[], replaces: boolean) => void} setPins
  * @property {(files: Promise<TableFile[]>) => Promise<boolean>} openEdited
  * @property {(title: string, work: () => Promise<void>) => void} reporting shows a failure under this title
  * @property {() => void} simulateAnother
  * @property {() => void} forget
- * @property {() => void} downloadHandout
+ * @property {(settings?: Settings) => void} downloadHandout of the address's, unless others are given
  * @property {() => void} saveRefits
  */
 
@@ -43,6 +44,9 @@ const BADGES = {
   edited: "Your edited tables",
 };
 
+/** The views for an analyst, whose tabs are quieter. */
+const BACKGROUND = ["assumptions", "fit", "checks", "data"];
+
 export class StockPage {
   #context;
   #holder = element("div", { id: "view" });
@@ -51,12 +55,13 @@ export class StockPage {
   /** @type {HTMLAnchorElement[]} */
   #toData;
   #assumed;
+  #facts = factsLine();
   #warnings = element("div");
   #fillWarnings = refiller(this.#warnings, (/** @type {string[]} */ all) => [
     notice("Before you rely on this fit", all),
   ]);
   #baseWarnings;
-  /** @type {{ key: string, view: StatusView | AnswerView | DataView | null, life: AbortController } | null} */
+  /** @type {{ key: string, view: StatusView | AnswerView | ReadingView | DataView | null, life: AbortController } | null} */
   #shown = null;
 
   /**
@@ -99,18 +104,37 @@ export class StockPage {
     this.#tabs = new Map(
       study.abilities.views.map((name) => [name, element("a", {}, VIEWS[name])]),
     );
-    this.nodes = [
+    /** @param {boolean} isBackground */
+    const tabs = (isBackground) =>
+      element(
+        "div",
+        { class: isBackground ? "background" : "foreground" },
+        ...[...this.#tabs].flatMap(([name, tab]) =>
+          BACKGROUND.includes(name) === isBackground ? [tab] : [],
+        ),
+      );
+    const head = element(
+      "div",
+      { class: "stock-head" },
       element(
         "div",
         { class: "introduction" },
         element("h1", { tabindex: "-1" }, `${summary.name} `, element("span", {}, summary.years)),
         standing,
       ),
-      element("nav", { class: "tabs", "aria-label": "Views" }, ...this.#tabs.values()),
+      element("nav", { class: "tabs", "aria-label": "Views" }, tabs(false), tabs(true)),
       this.#assumed.node,
+      this.#facts.node,
       this.#warnings,
-      this.#holder,
-    ];
+    );
+    this.nodes = [head, this.#holder];
+    // A view's opening is fitted to what is left of the first screen.
+    const heights = new ResizeObserver(() => {
+      const above = Math.ceil(this.#holder.getBoundingClientRect().top + scrollY);
+      this.#holder.style.setProperty("--above", `${above}px`);
+    });
+    heights.observe(head);
+    study.lifetime.addEventListener("abort", () => heights.disconnect());
   }
 
   get #name() {
@@ -121,7 +145,7 @@ export class StockPage {
   /** @param {Place} place */
   follow(place) {
     const [{ study, checks }, name] = [this.#context, this.#name];
-    study.follow(place);
+    study.follow({ ...place, view: name });
     checks.follow();
     for (const [view, tab] of this.#tabs) {
       tab.href = addressWith({ view });
@@ -141,6 +165,15 @@ export class StockPage {
     // A fit's warnings stand beside whatever is made of it.
     this.#fillWarnings(name === "status" ? null : isOfBase ? this.#baseWarnings : current);
     this.#assumed.update();
+    this.#facts.update();
+    const { name: stock, standing, edits, assumptions } = study.view.pounds;
+    const changes = [edits, assumptions && `Your assumptions: ${assumptions}`].filter(Boolean);
+    this.#holder.dataset.credit = [
+      `${stock}.`,
+      standing,
+      ...changes.map((told) => `${told}.`),
+    ].join(" ");
+    document.body.dataset.view = name;
     this.#holder.dataset.fileName = `${study.fileName}-${name}`;
     // Status is never shown of other assumptions than those named above it.
     const key = name === "status" ? `status ${study.isViewCurrent && study.assumed}` : name;
@@ -162,6 +195,7 @@ export class StockPage {
    */
   #viewOf(name, context) {
     if (name === "status") return context.study.isViewCurrent ? new StatusView(context) : null;
+    if (name === "fit" || name === "checks") return new ReadingView(name, context);
     return name === "data" ? new DataView(context) : new AnswerView(name, context);
   }
 }

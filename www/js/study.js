@@ -5,10 +5,10 @@
 /** @import { Entry } from "./shelf.js" */
 /** @import { Abilities, Settings, StatusViews } from "./types.js" */
 /** @import { Methods } from "./worker.js" */
-import { queryOf, settingsOf, splitSettings } from "./address.js";
 import { fileName } from "./dom.js";
 import { runJobs } from "./pool.js";
 import { Remote } from "./remote.js";
+import { only, queryOf, settingsOf } from "./settings.js";
 
 export const REPLICATES = 20_000;
 const USUAL = { trials: 500, seed: "1" };
@@ -32,7 +32,9 @@ export class Study {
   #progressAt = 0;
   /** The assumptions of each study that needs refits, as queries. The first is on screen. */
   #needed = [""];
-  #viewOf = "";
+  /** The facts in the address, as a query. They need no refits. */
+  #facts = "";
+  #viewOf = { assumed: "", facts: "" };
   #isMissingRefits = false;
   /** The refits that are in: of the study that is being refitted, or else of the one on screen. */
   done = 0;
@@ -103,7 +105,12 @@ export class Study {
 
   /** Whether `view` is of those assumptions, and not still of earlier ones. */
   get isViewCurrent() {
-    return this.#viewOf === this.assumed;
+    return this.#viewOf.assumed === this.assumed;
+  }
+
+  /** Likewise of the facts, which `view` follows only while Status is shown. */
+  get hasCurrentFacts() {
+    return this.#viewOf.facts === this.#facts;
   }
 
   /** What the names of its downloads start with. */
@@ -146,12 +153,14 @@ export class Study {
     ];
     const trials = Math.min(asked ?? usual.trials, this.abilities.most_trials);
     const all = [settings, ...pins.map(settingsOf), {}];
-    this.#needed = [...new Set(all.map((each) => queryOf(splitSettings(each).assumptions)))];
+    this.#needed = [...new Set(all.map((each) => queryOf(only(each, "assumptions"))))];
     this.#wanted = { trials, seed: seed ?? usual.seed };
     this.isAsCarried &&= this.seed === usual.seed;
-    if (JSON.stringify([this.#wanted, this.#needed]) === before) return;
-    this.#runTrials(view === "assumptions" && this.assumed ? SLIDER_REST_MS : 0);
-    if (!this.isViewCurrent) this.#refresh();
+    this.#facts = queryOf(only(settings, "facts"));
+    const isNew = JSON.stringify([this.#wanted, this.#needed]) !== before;
+    if (isNew) this.#runTrials(view === "assumptions" && this.assumed ? SLIDER_REST_MS : 0);
+    if ((isNew && !this.isViewCurrent) || (view === "status" && !this.hasCurrentFacts))
+      this.#refresh();
   }
 
   /** @param {Remote} worker */
@@ -267,8 +276,10 @@ export class Study {
     try {
       while (this.#isStale) {
         this.#isStale = false;
-        const { assumed, assumptions: settings, trials } = this;
-        [this.view, this.#viewOf] = [await this.call("status", { trials, settings }), assumed];
+        const [{ assumed, assumptions, trials }, facts] = [this, this.#facts];
+        const settings = { ...assumptions, ...settingsOf(facts) };
+        this.view = await this.call("status", { trials, settings });
+        this.#viewOf = { assumed, facts };
       }
     } catch (error) {
       this.onFailure(/** @type {Error} */ (error));

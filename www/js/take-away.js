@@ -1,13 +1,16 @@
 // The files that can be made of an open stock: reports, results, and the packed page.
 
 /** @import { Shelf } from "./shelf.js" */
-/** @import { PackedStock, Request } from "./types.js" */
-import { addressWith, currentPlace, settingsOf } from "./address.js";
+/** @import { StockMemory } from "./stock-memory.js" */
+/** @import { PackedStock, Request, Settings } from "./types.js" */
+import { addressWith, currentPlace } from "./address.js";
 import { singleFile, toBase64 } from "./assets.js";
 import { button, download, element } from "./dom.js";
+import { fold } from "./fold.js";
 import { showProgress } from "./messages.js";
 import { Remote } from "./remote.js";
 import { count } from "./run-controls.js";
+import { settingsOf } from "./settings.js";
 import { REPLICATES, Study } from "./study.js";
 
 /** @typedef {(title: string, work: (request: AbortSignal) => Promise<void>) => void} Errand runs it, with progress and Cancel */
@@ -56,6 +59,7 @@ async function packed(study, pins, request) {
 export class TakeAway {
   #study;
   #shelf;
+  #memory;
   #errand;
   /** @type {HTMLInputElement[]} */
   #others;
@@ -63,9 +67,11 @@ export class TakeAway {
   /**
    * @param {Study} study
    * @param {Shelf} shelf
+   * @param {StockMemory} memory
    * @param {Errand} errand
    */
-  constructor(study, shelf, errand) {
+  constructor(study, shelf, memory, errand) {
+    this.#memory = memory;
     this.#study = study;
     this.#shelf = shelf;
     this.#errand = errand;
@@ -87,17 +93,16 @@ export class TakeAway {
         element("p", { class: "quiet" }, text),
         element("div", { class: "actions" }, ...controls),
       );
-    this.node = element(
-      "section",
-      { class: "chapter take-away" },
-      element("h2", {}, "Take it with you"),
+    this.node = fold(
+      "take-away",
+      "Take it with you",
       element(
         "div",
         { class: "offers" },
         offer(
           "Report",
           "One printable document, with every table and figure, your pinned options, and any checks that you have run.",
-          button("Download the report", () => this.#document("report")),
+          button("Download the report", () => this.#document("report", "report")),
         ),
         offer(
           "For a workshop",
@@ -116,8 +121,9 @@ export class TakeAway {
     );
   }
 
-  downloadHandout() {
-    this.#document("handout");
+  /** @param {Settings} [settings] in place of the address's */
+  downloadHandout(settings) {
+    this.#document("handout", `${currentPlace().view}-handout`, settings && { settings });
   }
 
   saveRefits() {
@@ -151,9 +157,13 @@ export class TakeAway {
     });
   }
 
-  /** @param {"report" | "handout"} kind */
-  #document(kind) {
-    this.#file(`${kind}.html`, () => this.#study.call(kind, this.#request()));
+  /**
+   * @param {"report" | "handout"} kind
+   * @param {string} name
+   * @param {Partial<Request>} [change]
+   */
+  #document(kind, name, change) {
+    this.#file(`${name}.html`, () => this.#study.call(kind, { ...this.#request(), ...change }));
   }
 
   /** @param {string} format */
@@ -169,10 +179,12 @@ export class TakeAway {
       for (const { value: id } of this.#others.filter(({ checked }) => checked)) {
         const other = await Study.open(await shelf.find(id), new Remote());
         other.follow({ trials: null, seed: null });
-        stocks.push(await packed(other, shelf.pinsOf(id), request).finally(() => other.close()));
+        stocks.push(
+          await packed(other, this.#memory.pinsOf(id), request).finally(() => other.close()),
+        );
       }
       for (const { id, name } of shelf.catalogue.stocks.filter(({ id }) => id !== study.entry.id))
-        stocks.push({ id, name, files: [], refits: null, pins: shelf.pinsOf(id) });
+        stocks.push({ id, name, files: [], refits: null, pins: this.#memory.pinsOf(id) });
       return study.call("packedPage", await singleFile(), start, stocks);
     });
   }

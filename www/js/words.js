@@ -1,12 +1,9 @@
-// A chapter's paragraphs, warnings and tables.
+// A chapter's paragraphs and warnings.
 
-/** @import { Chapter, Table } from "./types.js" */
-import { element, listItems } from "./dom.js";
-
-/** On a phone, a wide table with no more rows than this is set row by row. Others scroll. */
-const MOST_STACKED = 16;
+import { element, listItems, refiller } from "./dom.js";
 
 /**
+ * What must not be missed.
  * @param {string} title
  * @param {string[]} items
  * @param {Record<string, string>} [attributes]
@@ -22,42 +19,17 @@ export function notice(title, items, attributes = {}) {
   );
 }
 
-/**
- * @param {Pick<Chapter, "paragraphs" | "warnings">} passage
- * @returns {HTMLElement[]}
- */
-export function chapterWords({ paragraphs, warnings }) {
-  const caution = notice("Take care", warnings);
-  return [...paragraphs.map((text) => element("p", {}, text)), ...(caution ? [caution] : [])];
-}
+/** @param {string[]} texts */
+export const paragraphs = (texts) => texts.map((text) => element("p", {}, text));
 
 /**
- * @param {Table} table
- * @returns {HTMLElement[]}
+ * Settings that were passed over, which cast no doubt on the answer that is shown.
+ * @returns {{ node: HTMLElement, update: (complaints: string[]) => void }}
  */
-export function table({ caption, header, rows, is_prose: isProse }) {
-  if (rows.length === 0) return [];
-  const heading = element(
-    "tr",
-    {},
-    ...header.map((name) => (name ? element("th", { scope: "col" }, name) : element("td"))),
-  );
-  const body = rows.map(([label, ...cells]) =>
-    element(
-      "tr",
-      {},
-      element("th", { scope: "row" }, label),
-      ...cells.map((cell, at) => element("td", { "data-column": header[at + 1] ?? "" }, cell)),
-    ),
-  );
-  const grid = element("table", {}, element("thead", {}, heading), element("tbody", {}, ...body));
-  grid.classList.toggle("stacks", !isProse && header.length > 3 && rows.length <= MOST_STACKED);
-  return [
-    element("p", { class: "quiet" }, caption.endsWith(".") ? caption : `${caption}.`),
-    element(
-      "div",
-      { class: isProse ? "prose" : "numbers", tabindex: "0", role: "group", "aria-label": caption },
-      grid,
-    ),
-  ];
+export function complaintsBox() {
+  const node = element("div", { id: "complaints", hidden: "" });
+  const update = refiller(node, (/** @type {string[]} */ all) => [
+    notice("This could not be followed", all, { class: "notice mild" }),
+  ]);
+  return { node, update };
 }
