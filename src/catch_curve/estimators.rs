@@ -44,7 +44,7 @@ pub(super) enum Tail {
 /// By years past the age of full selection. An age that was not sampled has no entry.
 pub(super) type Catches = [(f64, f64)];
 
-fn by_age(catches: &[f64]) -> Result<Vec<(f64, f64)>, Unusable> {
+pub(super) fn by_age(catches: &[f64]) -> Result<Vec<(f64, f64)>, Unusable> {
     if catches.iter().any(|catch| !catch.is_finite() || *catch < 0.0) {
         return Err(Unusable::NotACatch);
     }
@@ -53,11 +53,14 @@ fn by_age(catches: &[f64]) -> Result<Vec<(f64, f64)>, Unusable> {
 
 /// From the fish counted at consecutive ages, the first of which is fully selected.
 pub fn chapman_robson(counts: &[f64]) -> Result<Mortality, Unusable> {
-    let catches = by_age(counts)?;
-    if counts.iter().any(|count| count.fract() != 0.0) {
+    counted(&by_age(counts)?, Tail::Open)
+}
+
+pub(super) fn counted(catches: &Catches, tail: Tail) -> Result<Mortality, Unusable> {
+    if catches.iter().any(|(_, count)| count.fract() != 0.0) {
         return Err(Unusable::NotCounts);
     }
-    geometric(&catches, Tail::Open)
+    geometric(catches, tail)
 }
 
 /// From catches in any unit at consecutive ages. An age with none has no logarithm, and is left out.
@@ -70,9 +73,31 @@ fn caught(catches: &Catches) -> Result<Vec<(f64, f64)>, Unusable> {
     if caught.len() < 3 { Err(Unusable::TooFewAges) } else { Ok(caught) }
 }
 
+/// The standard error is widened where the counts scatter more than a random sample would, as
+/// uneven year classes make them (Smith et al. 2012).
+pub(super) fn geometric(catches: &Catches, tail: Tail) -> Result<Mortality, Unusable> {
+    let found = of_random_sample(catches, tail)?;
+    let widening = dispersion(catches, tail, found.survival).max(1.0).sqrt();
+    Ok(Mortality { standard_error: found.standard_error * widening, ..found })
+}
+
+/// Pearson's chi-square about the geometric law, for each degree of freedom.
+fn dispersion(catches: &Catches, tail: Tail, survival: f64) -> f64 {
+    // Measured from the likeliest age, so that no term overflows.
+    let from = catches[if survival > 1.0 { catches.len() - 1 } else { 0 }].0;
+    let mut shares = Vec::from_iter(catches.iter().map(|(age, _)| libm::pow(survival, age - from)));
+    if tail == Tail::Pooled {
+        shares[catches.len() - 1] /= 1.0 - survival;
+    }
+    let scale = catches.iter().map(|(_, count)| count).sum::<f64>() / shares.iter().sum::<f64>();
+    let pairs = catches.iter().zip(shares).map(|(&(_, count), share)| (count, scale * share));
+    let terms = pairs.map(|(count, expected)| (count - expected).powi(2) / expected);
+    terms.filter(|term| term.is_finite()).sum::<f64>() / (catches.len() - 1) as f64
+}
+
 /// With `N` fish whose coded ages sum to `T`, survival is `T/(N + T − 1)`. A pooled or a cut
 /// tail has no such formula, and gets the maximum likelihood of the same geometric law.
-pub(super) fn geometric(catches: &Catches, tail: Tail) -> Result<Mortality, Unusable> {
+fn of_random_sample(catches: &Catches, tail: Tail) -> Result<Mortality, Unusable> {
     caught(catches)?;
     let fish: f64 = catches.iter().map(|&(_, count)| count).sum();
     let ages: f64 = catches.iter().map(|&(age, count)| age * count).sum();

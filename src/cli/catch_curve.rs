@@ -2,7 +2,7 @@
 
 use super::stock::{Delivery, Session};
 use super::{Failure, bundled};
-use otolith::catch_curve::{chapman_robson, regression};
+use otolith::catch_curve::{Counts, Mortality};
 use otolith::presentation::production::{catch_curve_chapter, catch_curve_table};
 use otolith::presentation::{Export, printable};
 use otolith::results::to_json;
@@ -14,10 +14,16 @@ pub struct Arguments {
     /// An assessment with age samples
     #[arg(required_unless_present = "counts")]
     stock: Vec<PathBuf>,
-    /// In place of a stock: the fish counted at each age, from the first that is fully selected
-    #[arg(long, value_delimiter = ',', conflicts_with_all = ["stock", "from_age"])]
+    /// In place of a stock: the fish counted at each age, from the youngest
+    #[arg(long, value_delimiter = ',', conflicts_with = "stock")]
     counts: Vec<f64>,
-    /// The first age of every curve [default: where the model finds full selection]
+    /// The age of the first count [default: 1]
+    #[arg(long, value_name = "AGE", conflicts_with = "stock")]
+    first_age: Option<u16>,
+    /// The last count holds all older fish too
+    #[arg(long, conflicts_with = "stock")]
+    plus_group: bool,
+    /// The first age of every curve [default: where the model finds full selection, or the largest count]
     #[arg(long, value_name = "AGE")]
     from_age: Option<u16>,
     #[command(flatten)]
@@ -30,21 +36,25 @@ impl Arguments {
     }
 
     fn of_counts(&self) -> Result<(), Failure> {
-        let line =
-            regression(&self.counts).map_err(|cause| Failure::bad(format!("--counts: {cause}")))?;
-        let counted = chapman_robson(&self.counts);
-        let rate = |z: f64, error: f64| format!("Z {z:.6} ± {error:.6} a year");
-        let first = match counted {
-            Ok(one) => format!("{}, survival {:.6}", rate(one.z, one.standard_error), one.survival),
-            Err(cause) => format!("none, since {cause}"),
-        };
-        let second = rate(line.z, line.standard_error);
-        let text =
-            printable(&[format!("Chapman-Robson: {first}"), format!("Regression: {second}")]);
-        let warnings: Vec<String> = counted.err().iter().map(ToString::to_string).collect();
-        let json = to_json(
-            &json!({ "chapman_robson": counted.ok(), "regression": line, "warnings": warnings }),
-        );
+        let mut counts = Counts::new(self.counts.clone(), self.first_age.unwrap_or(1).into());
+        (counts.from_age, counts.has_plus_group) =
+            (self.from_age.map(usize::from), self.plus_group);
+        let mut curve =
+            counts.curve().map_err(|cause| Failure::bad(format!("--counts: {cause}")))?;
+        if self.first_age.is_none() && (self.from_age.is_some() || curve.first_age > 1) {
+            curve.warnings.push(
+                "The first count was taken to be of age 1; --first-age gives another.".to_owned(),
+            );
+        }
+        let rate = |one: Mortality| format!("Z {:.6} ± {:.6} a year", one.z, one.standard_error);
+        let counted =
+            curve.chapman_robson.map(|one| format!("{}, survival {:.6}", rate(one), one.survival));
+        let mut lines = vec![
+            format!("Chapman-Robson: {}", counted.as_deref().unwrap_or("none")),
+            format!("Regression: {}", rate(curve.regression)),
+        ];
+        lines.extend(curve.warnings.iter().map(|warning| format!("Warning: {warning}")));
+        let (text, json) = (printable(&lines), to_json(&curve));
         self.delivery.deliver(|| json.clone(), || text, || Export::of_json("catch_curves", &json))
     }
 

@@ -76,3 +76,43 @@ fn observed_samples_check_the_model_and_stand_ins_do_not() {
     assert_eq!(grade(&fleets), Grade::Open);
     assert_mentions(&catch_curve_chapter(&results, &fleets).warnings, "stand-ins");
 }
+
+#[test]
+fn uneven_counts_widen_the_standard_error_and_even_ones_do_not_narrow_it() {
+    let uneven = chapman_robson(&[100.0, 20.0, 70.0, 5.0, 40.0, 2.0]).unwrap();
+    assert_close("corrected for overdispersion", uneven.standard_error, 0.179, 0.003);
+    let even =
+        chapman_robson(&[512.0, 256.0, 128.0, 64.0, 32.0, 16.0, 8.0, 4.0, 2.0, 1.0]).unwrap();
+    assert_close("binomial", even.standard_error, 0.5 / (1023.0 * 0.5f64).sqrt(), 0.02);
+}
+
+#[test]
+fn counts_that_rise_first_or_end_in_a_plus_group_are_not_fitted_as_they_are() {
+    let folder = tempfile::tempdir().unwrap();
+    let curve = |flags: &str| {
+        let line = format!("catch-curve --json --counts {flags}");
+        let (status, json, errors) = crate::command_line::typed(folder.path(), &line);
+        assert_eq!(status, 0, "{errors}");
+        let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+        let z = ["chapman_robson", "regression"].map(|key| json[key]["z"].as_f64().unwrap());
+        (z, serde_json::from_value::<Vec<String>>(json["warnings"].clone()).unwrap())
+    };
+    let (textbook, quiet) = curve("112,45,58,12,8");
+    assert_eq!(quiet, [""; 0]);
+    let (from_peak, told) = curve("3,40,112,45,58,12,8");
+    assert_eq!(from_peak, textbook);
+    assert_mentions(&told, "rise until age 3");
+    assert_eq!(curve("3,140,112,45,58,12,8 --first-age 0 --from-age 2"), (textbook, quiet));
+    assert_mentions(&curve("3,40,112,45,58,12,8 --from-age 2").1, "understates Z");
+
+    let pooled = "256,192,144,108,324";
+    assert_mentions(&curve(pooled).1, "plus group");
+    for z in curve(&format!("{pooled} --plus-group")).0 {
+        assert_close("Z", z, -libm::log(0.75), 1e-12);
+    }
+    for flags in ["5", "9,5,2 --from-age 7", "9,5,2 --plus-group"] {
+        let line = format!("catch-curve --counts {flags}");
+        let (status, _, errors) = crate::command_line::typed(folder.path(), &line);
+        assert!(status == 2 && errors.contains("three ages"), "{flags}: {errors}");
+    }
+}
