@@ -1,5 +1,6 @@
 //! `otolith retro`, `sensitivity`, `profile`, `jitter`, `reweight` and `check`.
 
+use super::paths::OutFolder;
 use super::stock::{Delivery, Session, StockArguments};
 use super::values::{BadValue, number, one_of, up_to};
 use super::{Failure, output, seed_or_fresh};
@@ -85,7 +86,7 @@ pub struct Jitters {
 pub struct Tables {
     /// Write the stock's tables to this folder, with the new weights in series.csv
     #[arg(long, value_name = "DIR")]
-    tables: Option<PathBuf>,
+    tables: Option<OutFolder>,
 }
 
 #[derive(Args)]

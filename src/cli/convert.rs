@@ -1,5 +1,6 @@
 //! `otolith convert`.
 
+use super::paths::OutFolder;
 use super::{Failure, output};
 use otolith::results::to_json;
 use otolith::{formats, presentation};
@@ -11,7 +12,7 @@ pub struct Arguments {
     file: PathBuf,
     /// The folder for the tables; nothing in it is overwritten. Without it, only the proof is shown
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    out: Option<OutFolder>,
     /// Print the proof as JSON
     #[arg(long)]
     json: bool,

@@ -1,12 +1,14 @@
 //! `otolith ensemble`, and the refits that the projections start from.
 
+use super::interrupt::Watch;
+use super::paths::{OutFile, Reopened, resolved};
 use super::stock::{Delivery, Session, StockArguments};
 use super::values::up_to;
 use super::{Failure, output, seed_or_fresh};
 use otolith::ensemble::MOST_TRIALS;
 use otolith::fit::FitOptions;
-use otolith::study::Stock;
-use std::path::PathBuf;
+use otolith::study::{Stock, Study};
+use std::path::{Path, PathBuf};
 
 const USUAL_TRIALS: usize = 4000;
 
@@ -28,10 +30,10 @@ pub struct Arguments {
     threads: Option<usize>,
     /// Start from a saved ensemble, and add only the trials that it lacks
     #[arg(long, value_name = "FILE")]
-    open: Option<PathBuf>,
+    open: Option<Reopened>,
     /// Save the ensemble
     #[arg(long, value_name = "FILE")]
-    save: Option<PathBuf>,
+    save: Option<OutFile>,
 }
 
 impl Arguments {
@@ -55,14 +57,42 @@ impl Arguments {
     pub fn refit(&self, session: &mut Session) -> Result<(), Failure> {
         let (mut trials, mut seed) = (USUAL_TRIALS, self.seed);
         if let Some(path) = &self.open {
-            let bytes = std::fs::read(path).map_err(|error| Failure::at(path, error))?;
+            let bytes = std::fs::read(&**path).map_err(|error| Failure::at(path, error))?;
             let study = session.study()?;
             study.restore(&bytes).map_err(|error| Failure::at(path, error))?;
             (trials, seed) = (study.trials(), Some(study.seed()));
         }
-        session.refit(self.trials.unwrap_or(trials), seed_or_fresh(seed)?)?;
-        self.save.iter().try_for_each(|path| output::write_file(path, &session.study()?.save(None)))
+        let (seed, watch) = (seed_or_fresh(seed)?, Watch::start());
+        session.refit_until(self.trials.unwrap_or(trials), seed, &|| watch.is_pressed())?;
+        let study = session.study()?;
+        // A run that was cut short must not take the place of another run's file.
+        let is_extended = |path: &Path| self.open.as_deref().map(resolved) == Some(resolved(path));
+        let is_free = |path: &&Path| !watch.is_pressed() || !path.exists() || is_extended(path);
+        let path = self.save.as_deref().filter(is_free);
+        if let Some(Err(failure)) = path.map(|path| output::write_file(path, &study.save(None))) {
+            let kept = keep_aside(study).map(|spare| resumption(&spare));
+            return Err(failure.and(kept.ok()));
+        } else if !watch.is_pressed() {
+            return Ok(());
+        }
+        let path = path.map_or_else(|| keep_aside(study), |path| Ok(path.to_owned()))?;
+        Err(Failure::Interrupted(format!(
+            "Stopped after {} trials. {}",
+            study.trials(),
+            resumption(&path)
+        )))
     }
+}
+
+/// Saves trials that have no file of their own to go to.
+fn keep_aside(study: &Study) -> Result<PathBuf, Failure> {
+    let name = format!("otolith-ensemble-{}-{}.json", study.seed(), std::process::id());
+    let path = std::env::temp_dir().join(name);
+    output::write_file(&path, &study.save(None)).map(|()| path)
+}
+
+fn resumption(path: &Path) -> String {
+    format!("The trials are saved: go on with --open {} and the --trials wanted.", path.display())
 }
 
 /// Stored results have no trials to lose.

@@ -6,8 +6,10 @@ mod checks;
 mod convert;
 mod ensemble;
 mod fit;
+mod interrupt;
 mod options;
 mod output;
+mod paths;
 mod production;
 mod project;
 mod publish;
@@ -17,7 +19,7 @@ mod stock;
 mod template;
 mod values;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use otolith::{Problems, StudyError, presentation::printable};
 use std::fmt::Display;
 use std::io::Write;
@@ -26,7 +28,9 @@ use std::process::ExitCode;
 
 #[derive(Parser)]
 #[command(version, about)]
-#[command(after_help = "Exit status: 0 done, 1 the fit did not converge, 2 bad input.")]
+#[command(
+    after_help = "Exit status: 0 done, 1 the fit did not converge, 2 bad input, 130 stopped by Ctrl-C."
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -69,6 +73,8 @@ enum Failure {
     /// A line for each problem.
     BadInput(Vec<String>),
     NotConverged(String),
+    /// By Ctrl-C, with what was kept.
+    Interrupted(String),
 }
 
 impl Failure {
@@ -78,6 +84,14 @@ impl Failure {
 
     fn at(path: &Path, cause: impl Display) -> Self {
         Self::bad(format!("{}: {cause}", path.display()))
+    }
+
+    /// With another line after its own.
+    fn and(mut self, line: Option<String>) -> Self {
+        if let Self::BadInput(lines) = &mut self {
+            lines.extend(line);
+        }
+        self
     }
 
     /// Fails with all the problems, each after the flag that it is about.
@@ -106,7 +120,10 @@ impl From<StudyError> for Failure {
 }
 
 pub fn run() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let matches = Arguments::command().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let checked = matches.subcommand().map_or(Ok(()), |(_, command)| paths::check(command));
+    let outcome = checked.and_then(|()| match arguments.command {
         Command::Fit(arguments) => fit::run(&arguments),
         Command::Ensemble(arguments) => ensemble::run(&arguments),
         Command::Project(arguments) => project::run(&arguments),
@@ -121,11 +138,12 @@ pub fn run() -> ExitCode {
         Command::StandIns(arguments) => stand_ins::run(&arguments),
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Template(arguments) => template::run(&arguments),
-    };
+    });
     let (status, problems) = match outcome {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::NotConverged(cause)) => (1, vec![cause]),
         Err(Failure::BadInput(problems)) => (2, problems),
+        Err(Failure::Interrupted(kept)) => (130, vec![kept]),
     };
     // There is nowhere left to report a failure of standard error.
     let _ = std::io::stderr().write_all(printable(&problems).as_bytes());

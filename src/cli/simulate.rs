@@ -1,15 +1,15 @@
 //! `otolith simulate`.
 
+use super::paths::OutFolder;
 use super::{Failure, output, seed_or_fresh};
 use otolith::presentation::truth_csv;
 use otolith::simulate::{Design, simulate};
-use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The folder for the tables and truth.csv; nothing in it is overwritten
     #[arg(long, value_name = "DIR")]
-    out: PathBuf,
+    out: OutFolder,
     /// Without it, a fresh seed is drawn and shown
     #[arg(long)]
     seed: Option<u64>,

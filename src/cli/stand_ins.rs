@@ -1,5 +1,6 @@
 //! `otolith stand-ins`.
 
+use super::paths::OutFolder;
 use super::stock::Session;
 use super::{Failure, bundled, output};
 use otolith::assessment::{Parameter, Role};
@@ -16,7 +17,7 @@ pub struct Arguments {
     stock: PathBuf,
     /// The folder for the two composition tables, which are overwritten
     #[arg(long, value_name = "DIR")]
-    out: PathBuf,
+    out: OutFolder,
 }
 
 pub fn run(Arguments { stock, out }: &Arguments) -> Result<(), Failure> {
@@ -24,7 +25,7 @@ pub fn run(Arguments { stock, out }: &Arguments) -> Result<(), Failure> {
     opened.assessment.caveats.require_refitting().map_err(Failure::bad)?;
     let scatter = match_estimates(&mut opened.assessment).map_err(Failure::bad)?;
     let sheets = composition_sheets(&opened.assessment);
-    output::write_files(out, &sheets.iter().map(Sheet::file).collect::<Vec<_>>())?;
+    output::replace_files(out, &sheets.iter().map(Sheet::file).collect::<Vec<_>>())?;
 
     sheets.iter().for_each(|sheet| sheet.put_in(&mut opened.files));
     let mut session = Session::new(Stock::open(&opened.files)?, FitOptions::default())?;

@@ -1,11 +1,13 @@
 //! What the commands on a stock share: opening it with its changes, and where results go.
 
+use super::paths::{OutFile, OutFolder};
 use super::{Failure, bundled, output};
 use indicatif::ProgressBar;
 use otolith::fit::FitOptions;
 use otolith::presentation::{Export, Request, Selection, Settings, Units};
 use otolith::study::{Stock, Studies, Work};
 use otolith::{Presentation, Sampling, Study};
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -43,10 +45,10 @@ pub struct Delivery {
     json: bool,
     /// Also write the results to this folder, as CSV tables, JSON and SVG charts
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    out: Option<OutFolder>,
     /// Also write the tables of results to this .xlsx, a sheet for each
     #[arg(long, value_name = "FILE", value_parser = output::results_workbook_path)]
-    workbook: Option<PathBuf>,
+    workbook: Option<OutFile>,
 }
 
 /// A stock's studies and what is asked of them, as the page would hold them.
@@ -132,13 +134,29 @@ impl Session {
 
     /// Gives this study, and those of the pinned options, the refits that they lack.
     pub fn refit(&mut self, trials: usize, seed: u64) -> Result<(), Failure> {
+        self.refit_until(trials, seed, &|| false)
+    }
+
+    /// The same, but it stops early once `is_stopped`.
+    pub fn refit_until(
+        &mut self,
+        trials: usize,
+        seed: u64,
+        is_stopped: &dyn Fn() -> bool,
+    ) -> Result<(), Failure> {
         self.request.trials = trials;
         self.studies.use_seed(seed);
         let (sampling, sets) = (self.selection().sampling(), self.selection().assumption_sets());
         for assumptions in sets {
             let study = self.studies.get_mut(&assumptions)?;
             let bar = output::progress_bar("Refitting", study.pending(Work::Trials, trials).len());
-            study.run_trials(sampling, || bar.inc(1))?;
+            study.run_trials(sampling, || {
+                bar.inc(1);
+                if is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?;
+            if is_stopped() {
+                break;
+            }
         }
         Ok(())
     }

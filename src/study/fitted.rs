@@ -160,16 +160,19 @@ impl Study {
         }
     }
 
-    /// Makes the missing refits on threads, calling `on_trial` after each.
+    /// Makes the missing refits on threads, calling `on_trial` after each until it says to stop.
     #[cfg(not(target_arch = "wasm32"))]
-    pub fn run_trials(&mut self, sampling: Sampling, mut on_trial: impl FnMut()) -> Result<()> {
+    pub fn run_trials(
+        &mut self,
+        sampling: Sampling,
+        mut on_trial: impl FnMut() -> std::ops::ControlFlow<()>,
+    ) -> Result<()> {
         let missing = self.trials()..sampling.trials.min(self.most_trials());
         if !missing.is_empty() {
             let runner = self.stock.runner(&self.job(Work::Trials))?;
             crate::jobs::run(&runner, missing, sampling.threads, |outcome| {
                 self.accept(Work::Trials, self.trials(), outcome.as_deref());
-                on_trial();
-                std::ops::ControlFlow::Continue(())
+                on_trial()
             });
         }
         Ok(())
@@ -178,7 +181,9 @@ impl Study {
     /// Refits to redrawn data and inputs, on all the machine's threads, until there are `trials`.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn refit(&mut self, trials: usize) -> Result<()> {
-        self.run_trials(Sampling { trials, ..Sampling::default() }, || {})
+        self.run_trials(Sampling { trials, ..Sampling::default() }, || {
+            std::ops::ControlFlow::Continue(())
+        })
     }
 
     /// All the refits as JSON, or this many in the compact form that pages carry.

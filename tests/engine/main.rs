@@ -37,3 +37,4 @@ mod views;
 mod why;
 mod workbook_makers;
 mod workbooks;
+mod writing;

@@ -242,6 +242,10 @@ fn rows_may_come_in_any_order() {
                 let [found, wanted] = [&opened, &expected].map(crate::support::quick_fit);
                 crate::support::assert_close("objective", found.objective, wanted.objective, 1e-8);
             }
+            "trimming.csv" => {
+                opened.assessment.trimming.reverse();
+                assert!(opened.assessment == expected.assessment);
+            }
             "scenarios.csv" => {
                 let lists = [&mut opened, &mut expected.clone()].map(|opened| {
                     let list = &opened.scenarios.as_ref().unwrap().content.list;

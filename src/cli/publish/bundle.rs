@@ -1,6 +1,7 @@
 //! `otolith bundle`: what the page shows of a bundled stock before its engine has loaded.
 
 use super::Refits;
+use crate::cli::paths::OutFolder;
 use crate::cli::{Failure, output};
 use otolith::bundle;
 use otolith::ensemble::Ensemble;
@@ -14,7 +15,7 @@ pub struct Arguments {
     stocks: Vec<PathBuf>,
     /// Refits that are already in this folder are kept, if their tables are unchanged
     #[arg(long, value_name = "DIR")]
-    out: PathBuf,
+    out: OutFolder,
     #[command(flatten)]
     refits: Refits,
 }

@@ -1,6 +1,7 @@
 //! `otolith pack`.
 
 use super::Refits;
+use crate::cli::paths::{OutFile, resolved};
 use crate::cli::stock::{Assumptions, Session};
 use crate::cli::values::settings;
 use crate::cli::{Failure, bundled, options, output};
@@ -21,7 +22,7 @@ pub struct Arguments {
     stocks: Vec<PathBuf>,
     /// The file to write
     #[arg(long, value_name = "FILE")]
-    out: PathBuf,
+    out: OutFile,
     /// The single-file page [default: otolith.html beside this program, here or in dist/]
     #[arg(long, value_name = "FILE")]
     page: Option<PathBuf>,
@@ -91,6 +92,9 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let path = arguments.page.clone().map_or_else(usual_page, Ok)?;
+    if resolved(&path) == resolved(&arguments.out) {
+        return Err(Failure::at(&path, "is the page that is to be filled; choose another name"));
+    }
     let page = std::fs::read_to_string(&path).map_err(|error| Failure::at(&path, error))?;
     let assumed = arguments.assumptions.settings();
     let start = (!assumed.is_empty()).then(|| format!("#{}", query(&assumed)));

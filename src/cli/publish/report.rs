@@ -2,6 +2,7 @@
 
 use super::Refits;
 use crate::cli::options::Options;
+use crate::cli::paths::OutFolder;
 use crate::cli::stock::StockArguments;
 use crate::cli::values::up_to;
 use crate::cli::{Failure, output};
@@ -9,7 +10,6 @@ use otolith::File;
 use otolith::fit::FitOptions;
 use otolith::presentation::printable;
 use otolith::projection::MOST_REPLICATES;
-use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -17,7 +17,7 @@ pub struct Arguments {
     stock: StockArguments,
     /// The folder for report.html, and for handout.html if any option is pinned
     #[arg(long, value_name = "DIR", default_value = ".")]
-    out: PathBuf,
+    out: OutFolder,
     #[command(flatten)]
     refits: Refits,
     /// Random projections of each scenario
