@@ -2,7 +2,19 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { agencyFile, answered, downloaded, pageTest, pasteInto, text, turnTo } from "./support.js";
+import {
+  agencyFile,
+  answered,
+  downloaded,
+  drop,
+  ownTables,
+  pageTest,
+  pasteInto,
+  ratios,
+  shows,
+  text,
+  turnTo,
+} from "./support.js";
 
 const DATA = { hash: "#trials=0&view=data" };
 const cell = (page, row, column) => page.getByLabel(`Row ${row}, ${column}`, { exact: true });
@@ -131,6 +143,45 @@ pageTest(
   },
   DATA,
 );
+
+pageTest("each refit is a copy of its own, to which Back and its link return", async (page) => {
+  const copies = [];
+  for (const value of ["1500", "3000"]) {
+    await turnTo(page, "Data");
+    await cell(page, 30, "value").fill(value);
+    await refit(page);
+    copies.push([page.url(), await ratios(page)]);
+  }
+  assert.notDeepEqual(copies[0][1], copies[1][1]);
+  await page.goBack();
+  await answered(page);
+  assert.equal(await cell(page, 30, "value").inputValue(), "1500");
+  await page.goto("about:blank");
+  await page.goto(copies[0][0]);
+  await shows(page, "Simulated reef fish");
+  assert.deepEqual(await ratios(page), copies[0][1]);
+  const names = await page.locator("#stock-choice option", { hasText: "edited" }).allTextContents();
+  assert.equal(new Set(names).size, 2);
+});
+
+pageTest("a removed stock comes back with its pins and its edits", async (page) => {
+  await drop(page, ownTables());
+  await shows(page, "Own stock");
+  await page.evaluate(() => (location.hash += "&view=data&pin=rule%3Dclosure"));
+  await cell(page, 2, "value").fill("111");
+  const kept = () => page.evaluate(() => Object.entries(localStorage).sort());
+  const before = await kept();
+  await click(page, "Remove from this browser");
+  await shows(page, "How are the fish doing?");
+  assert.deepEqual(await kept(), []);
+  await click(page, "Undo");
+  await shows(page, "Own stock");
+  await page.reload();
+  await shows(page, "Own stock");
+  assert.equal(await cell(page, 2, "value").inputValue(), "111");
+  assert.deepEqual(await kept(), before);
+  assert.match(page.url(), /pin=rule%3Dclosure/);
+});
 
 pageTest("stored results that cannot be refitted invite no edit", async (page, context) => {
   const file = agencyFile(context, "bam/more/gag-2014.rdat");

@@ -73,7 +73,7 @@ pageTest("a stock that another tab removes stays open here, with a message", asy
   const other = await page.context().newPage();
   await other.goto(`${page.url()}&view=data`);
   await other.getByRole("button", { name: "Remove from this browser" }).click();
-  await page.locator("#problems", { hasText: "Another tab has changed this stock" }).waitFor();
+  await page.locator("#problems", { hasText: "Another tab has removed this stock" }).waitFor();
   await turnTo(page, "Data");
   assert.match(await text(page, ".editor .actions"), /Rows 2 to 41/);
 });

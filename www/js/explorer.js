@@ -20,7 +20,7 @@ import { readFiles } from "./intake.js";
 import { forgetStock } from "./kept.js";
 import { Library, idOf } from "./library.js";
 import { showMasthead } from "./masthead.js";
-import { announce, clearProblems, showProblems, showProgress } from "./messages.js";
+import { announce, clearProblems, offerUndo, showProblems, showProgress } from "./messages.js";
 import { Refusal, spareWorker, takeWorker } from "./remote.js";
 import { Shelf, packIn } from "./shelf.js";
 import { StockMemory } from "./stock-memory.js";
@@ -211,7 +211,7 @@ export class Explorer {
    * @param {AbortSignal} request
    */
   async #openTables(files, isEdited, request) {
-    const [id, before, { library }] = [idOf(files), this.#open?.study.entry, this.#shelf];
+    const [id, { library }] = [idOf(files), this.#shelf];
     const study = await this.#fit(
       { id, kind: isEdited ? "edited" : "own", source: { files, isEdited } },
       request,
@@ -227,10 +227,7 @@ export class Explorer {
       seed: null,
       ...(isEdited ? { pins, settings } : {}),
     });
-    // One copy holds a run of edits; the tables that it began from are never replaced.
-    const replaces = isEdited && isStored && before?.kind === "edited" && before.id !== id;
-    setAddress(address, replaces);
-    if (replaces) await library.remove(before.id);
+    setAddress(address, false);
     this.#show(study);
     scrollTo(0, 0);
     if (!isStored)
@@ -323,11 +320,19 @@ export class Explorer {
           this.go({ stock: simulatedStock(await spareWorker().call("freshSeed")) }),
         ),
       forget: async () => {
-        await this.#shelf.library.remove(id);
-        forgetStock(id);
+        const [place, { library }] = [currentPlace(), this.#shelf];
+        const stored = library.get(id);
+        await library.remove(id);
+        const restoreKept = forgetStock(id);
         this.#memory.forget(id);
         this.go({ stock: null });
         scrollTo(0, 0);
+        if (!stored) return;
+        offerUndo(`${stored.name} was removed from this browser.`, async () => {
+          restoreKept();
+          await library.add(stored);
+          this.go(place);
+        });
       },
       downloadHandout: (settings) => takeAway.downloadHandout(settings),
       saveRefits: () => takeAway.saveRefits(),
@@ -347,8 +352,8 @@ export class Explorer {
     const outcome =
       "It stays open here until this tab is closed. To keep it, download its tables from the Data view.";
     showProblems(
-      "Another tab has changed this stock",
-      ["It was edited or removed there."],
+      "Another tab has removed this stock",
+      ["It is no longer kept in this browser."],
       outcome,
     );
   }
