@@ -384,6 +384,23 @@ class YearsSince {
     return { node: element("th", { scope: "col" }, name, hint, remove, unit), show };
   }
 
+  /**
+   * @param {number} year
+   * @returns {string} empty if all its landings are given
+   */
+  #assumedIn(year) {
+    const { assumed, series: offered } = this.#answer;
+    const given = this.#table.columns
+      .filter((column) => column.series.kind === "landings" && filledYears(column).includes(year))
+      .map(({ series }) => series.level);
+    const whole = assumed.find((one) => one.year === year);
+    if (given.length === 0) return whole ? `Assumed: ${whole.landings}` : "";
+    // Which fleets make up a sector is the engine's to know.
+    if (new Set(given).size > 1) return "Any other fleet is assumed";
+    const wanted = offered.filter(({ kind, level }) => kind === "landings" && level === given[0]);
+    return given.length < wanted.length ? "The rest is assumed" : "";
+  }
+
   #show() {
     const [table, { series: offered }] = [this.#table, this.#answer];
     const [slots, problems] = [slotsOf(table), this.#currentProblems()];
@@ -395,18 +412,12 @@ class YearsSince {
     );
     const headings = [...this.#headings.values()];
     headings.forEach(({ show }, at) => show(slots[at].column));
-    const caught = table.columns
-      .filter(({ series }) => series.kind === "landings")
-      .flatMap(filledYears);
     const rows = table.years.map((year) => {
-      const assumed = this.#answer.assumed.find(
-        (one) => one.year === year && !caught.includes(year),
-      );
-      const note = assumed ? `Assumed: ${assumed.landings}` : "";
+      const note = this.#assumedIn(year);
       const cells = slots.map((slot) => {
         const { column, field } = slot;
         const problem = problems.findIndex(({ cell }) => cell === `${year} ${keyOf(slot)}`);
-        const isAssumed = assumed && column.series.kind === "landings" && field === "value";
+        const isAssumed = note !== "" && column.series.kind === "landings" && field === "value";
         const unit = field === "value" && column.unit ? `, in ${column.unit}` : "";
         const attributes = {
           size: "8",

@@ -17,7 +17,7 @@ const SYNONYMS = [
   [/\bmillions\b/g, "million"],
   [/\b(catch|catches|landing|landed|harvest)\b/g, "landings"],
   [/\b(discard|discarded|releases)\b/g, "discards"],
-  [/\b(cpue|indices)\b/g, "index"],
+  [/\b(cpue|indices|survey)\b/g, "index"],
   [/\btotals?\b/g, "all"],
 ];
 const UNIT_WORDS = ["1000", "million", "lb", "kg", "tonnes", "tons", "fish", "gutted", "whole"];
