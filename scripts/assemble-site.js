@@ -61,6 +61,18 @@ function page(policy, head, scripts) {
 
 /**
  * @param {Map<string, string | Buffer>} assets
+ * @returns {string} what the single file shows where it cannot run
+ */
+function plainText(assets) {
+  const { stocks } = JSON.parse(String(assets.get("catalogue.json")));
+  const sections = stocks.map(({ id }) => JSON.parse(String(assets.get(`${id}.json`))).plain);
+  return readFileSync("www/plain.html", "utf8").replace("<!-- bundled -->", () =>
+    sections.join("\n"),
+  );
+}
+
+/**
+ * @param {Map<string, string | Buffer>} assets
  * @returns {string}
  */
 function singleFile(assets) {
@@ -80,7 +92,7 @@ function singleFile(assets) {
       `<style>${style}</style>`,
     ],
     [...holders, `<script>${script}</script>`],
-  );
+  ).replace(/<noscript[^]*?<\/noscript\s*>/, () => plainText(assets));
 }
 
 /**

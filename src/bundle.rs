@@ -53,7 +53,9 @@ pub fn stock(
     let (id, seed) = (id.to_owned(), seed.to_string());
     let listing = Listing { id: id.clone(), name, source, years, headline, gauges, trials, seed };
     let view = StatusViews { pounds, tonnes };
-    let first = json!({ "abilities": Abilities::of(study), "view": view, "files": tables });
+    let plain = Presentation::new(study, Weights::Pounds, sampling).plain_section();
+    let first =
+        json!({ "abilities": Abilities::of(study), "view": view, "files": tables, "plain": plain });
     let refits = File::new(format!("{id}.refits"), study.save(Some(trials)));
     Ok((json!(listing), [File::new(format!("{id}.json"), first.to_string()), refits]))
 }

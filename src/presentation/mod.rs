@@ -38,7 +38,7 @@ pub use chapter::{Chapter, Verdict};
 pub use comparison::comparison;
 pub use controls::assumptions::is_assumption;
 pub use controls::panel::{Control, Input, Settings, TypedRange};
-pub use document::Document;
+pub use document::{Document, PlainSection};
 pub use export::{Export, figure_csv, labelled_figure_csv, truth_csv};
 pub use format::{Format, significant};
 pub use pack::{NotAPage, Pack, PackedFile, PackedRefits, PackedStock};

@@ -1,5 +1,6 @@
 //! The single-file page with a host's own stocks inside. See "Packed pages" in docs/page.md.
 
+use super::document::PlainSection;
 use crate::assessment::File;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
@@ -8,6 +9,8 @@ const FORMAT: &str = "otolith pack";
 const VERSION: u32 = 1;
 const SLOT: &str = r#"<script id="pack" type="application/json">"#;
 const SCRIPT_END: &str = "</script>";
+/// Around what is shown of the packed stocks where no script runs.
+const PLAIN: [&str; 2] = ["<!-- packed -->", "<!-- /packed -->"];
 
 /// The text has no place for a pack.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
@@ -87,10 +90,21 @@ impl Pack {
 
     /// `page` is `otolith.html`, packed before or not; what it held is replaced.
     pub fn fill(&self, page: &str) -> Result<String, NotAPage> {
-        let (head, rest) = page.split_once(SLOT).ok_or(NotAPage)?;
-        let (_, tail) = rest.split_once(SCRIPT_END).ok_or(NotAPage)?;
+        self.fill_showing(page, &[])
+    }
+
+    /// The same, with what is shown of the stocks where the page cannot run.
+    pub fn fill_showing(&self, page: &str, sections: &[PlainSection]) -> Result<String, NotAPage> {
         // With no `<` in it, no name can end the element.
         let json = serde_json::json!(self).to_string().replace('<', "\\u003c");
-        Ok([head, SLOT, &json, SCRIPT_END, tail].concat())
+        let page = with_between(page, [SLOT, SCRIPT_END], &json).ok_or(NotAPage)?;
+        let html = String::from_iter(sections.iter().map(|section| section.0.as_str()));
+        // The page of an earlier release has no place for them.
+        Ok(with_between(&page, PLAIN, &html).unwrap_or(page))
     }
+}
+
+fn with_between(page: &str, [start, end]: [&str; 2], content: &str) -> Option<String> {
+    let (head, rest) = page.split_once(start)?;
+    Some([head, start, content, end, rest.split_once(end)?.1].concat())
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { after, test } from "node:test";
 import { launchChromium } from "../../scripts/chromium.js";
@@ -22,10 +22,11 @@ export const siteUrl = site.url;
 export const singleFile = pathToFileURL("dist/otolith.html").href;
 export const newFolder = () => mkdtempSync(join(scratch, "files-"));
 
-const program = join(process.env.CARGO_TARGET_DIR ?? "target", "debug", "otolith");
 /** The Rust tests have compiled it. */
-export const otolith = (...words) =>
-  execFileSync(program, words, { encoding: "utf8", maxBuffer: 2 ** 26 });
+const program = resolve(process.env.CARGO_TARGET_DIR ?? "target", "debug", "otolith");
+export const otolithIn = (cwd, ...words) =>
+  execFileSync(program, words, { cwd, encoding: "utf8", maxBuffer: 2 ** 26 });
+export const otolith = (...words) => otolithIn(".", ...words);
 
 export const tablesIn = (folder) =>
   readdirSync(folder).map((name) => ({ name, text: readFileSync(join(folder, name), "utf8") }));

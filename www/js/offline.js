@@ -6,10 +6,15 @@ import { byId, element } from "./dom.js";
 /** @param {...(string | Node)} words */
 const say = (...words) => byId("offline").replaceChildren(...words);
 
-function sayNotKept() {
-  const link = element("a", { href: "otolith.html", download: "" }, "download it as one file");
-  say("This browser has not kept the site. To work offline, ", link, ".");
-}
+/** @param {string} words */
+const toFile = (words) => element("a", { href: "otolith.html", download: "" }, words);
+
+const sayNotKept = () =>
+  say(
+    "This browser has not kept the site. To work offline, ",
+    toFile("download it as one file"),
+    ".",
+  );
 
 export async function keepForOffline() {
   if (IS_SINGLE_FILE) return say("This file needs no network.");
@@ -22,7 +27,13 @@ export async function keepForOffline() {
   });
   byId("reload").addEventListener("click", () => location.reload());
   // A worker becomes active only with every file of its release in its cache.
-  workers.ready.then(() => say("The site is ready to work offline in this browser."));
+  workers.ready.then(() =>
+    say(
+      "The site is ready to work offline in this browser. It also comes ",
+      toFile("as one file"),
+      ".",
+    ),
+  );
   // Where it is refused, as in some private windows, the page still works online.
   const registered = await workers
     .register("service-worker.js", { updateViaCache: "none" })

@@ -78,7 +78,7 @@ export class Shelf {
 
   /** @returns {{ id: string, name: string }[]} those that are neither bundled nor simulated */
   ownStocks() {
-    const time = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "short" });
+    const time = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "medium" });
     const packed = [...this.#packed].filter(([, { tables }]) => tables.length > 0);
     const stored = this.library.list().filter(({ id }) => !packed.some(([other]) => other === id));
     const named = stored.map((stock) => ({
@@ -118,9 +118,10 @@ export class Shelf {
     if (packed.length > 0) return { id, kind: "packed", source: { files: packed } };
     const bundled = this.catalogue.stocks.find((stock) => stock.id === id);
     if (bundled) {
-      const { files, ...first } = await assetJson(`${id}.json`);
+      const { files, abilities, view } = await assetJson(`${id}.json`);
       const refits = { ...bundled, load: () => assetBytes(`${id}.refits`) };
-      return { id, kind: "bundled", source: { files: await unpacked(files) }, first, refits };
+      const source = { files: await unpacked(files) };
+      return { id, kind: "bundled", source, first: { abilities, view }, refits };
     }
     await this.library.refresh();
     const stored = this.library.get(id);

@@ -176,16 +176,28 @@ export class TakeAway {
     this.#file("otolith.html", async (request) => {
       const start = addressWith(study.trials === 0 ? {} : { trials: null, seed: null });
       const stocks = [await packed(study, currentPlace().pins, request)];
-      for (const { value: id } of this.#others.filter(({ checked }) => checked)) {
-        const other = await Study.open(await shelf.find(id), new Remote());
-        other.follow({ trials: null, seed: null });
-        stocks.push(
-          await packed(other, this.#memory.pinsOf(id), request).finally(() => other.close()),
-        );
+      const sections = [await study.call("plainSection", this.#request())];
+      const ticked = this.#others.filter(({ checked }) => checked).map(({ value }) => value);
+      const bundled = shelf.catalogue.stocks.map(({ id }) => id);
+      // A bundled stock with no pins is in the page already.
+      const pinned = bundled.filter(
+        (id) => id !== study.entry.id && this.#memory.pinsOf(id).length > 0,
+      );
+      for (const id of [...ticked, ...pinned]) {
+        const [other, pins] = [
+          await Study.open(await shelf.find(id), new Remote()),
+          this.#memory.pinsOf(id),
+        ];
+        try {
+          other.follow({ trials: null, seed: null, pins });
+          stocks.push(await packed(other, pins, request));
+          const own = { trials: other.trials, settings: {}, pins: pins.map(settingsOf) };
+          sections.push(await other.call("plainSection", { ...this.#request(), ...own }));
+        } finally {
+          other.close();
+        }
       }
-      for (const { id, name } of shelf.catalogue.stocks.filter(({ id }) => id !== study.entry.id))
-        stocks.push({ id, name, files: [], refits: null, pins: this.#memory.pinsOf(id) });
-      return study.call("packedPage", await singleFile(), start, stocks);
+      return study.call("packedPage", await singleFile(), start, stocks, sections);
     });
   }
 }

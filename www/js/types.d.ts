@@ -26,6 +26,7 @@ export interface Session {
   content(view: Data.View, request: Asked): Data.ViewContent;
   report(request: Asked): string;
   handout(request: Asked): string;
+  plainSection(request: Asked): string;
   archive(request: Asked, format: string): Bytes;
   save(compact?: number, assumptions?: Settings): Bytes;
   restore(bytes: Uint8Array, assumptions?: Settings): string;
@@ -41,7 +42,7 @@ export interface Engine {
   sheets(source: Source): [Data.Sheet[], Data.Sheet[]];
   withSheets(source: Source, sheets: Data.Sheet[]): TableFile[];
   sheetsFile(sheets: Data.Sheet[], format: string): Bytes;
-  packedPage(page: string, start: string, stocks: Data.PackedStock[]): Bytes;
+  packedPage(page: string, start: string, stocks: Data.PackedStock[], sections?: string[]): Bytes;
   simulatedTables(seed: number): Bytes;
   freshSeed(): number;
   mostBytes(): number;

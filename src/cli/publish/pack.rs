@@ -5,10 +5,12 @@ use crate::cli::paths::{OutFile, resolved};
 use crate::cli::stock::{Assumptions, Session};
 use crate::cli::values::settings;
 use crate::cli::{Failure, bundled, options, output};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use otolith::fit::FitOptions;
 use otolith::formats::unpack;
-use otolith::presentation::{Pack, PackedRefits, PackedStock, Settings};
+use otolith::presentation::{Pack, PackedRefits, PackedStock, PlainSection, Settings};
 use otolith::study::Stock;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 const PAGE: &str = "otolith.html";
@@ -23,7 +25,8 @@ pub struct Arguments {
     /// The file to write
     #[arg(long, value_name = "FILE")]
     out: OutFile,
-    /// The single-file page [default: otolith.html beside this program, here or in dist/]
+    /// The single-file page [default: otolith.html beside this program, here, or in the dist/ of
+    /// this folder or of the source that the program was built from]
     #[arg(long, value_name = "FILE")]
     page: Option<PathBuf>,
     #[command(flatten)]
@@ -39,10 +42,21 @@ pub struct Arguments {
 
 fn usual_page() -> Result<PathBuf, Failure> {
     let beside = std::env::current_exe().map(|program| program.with_file_name(PAGE));
-    let mut places = beside.into_iter().chain([PAGE.into(), Path::new("dist").join(PAGE)]);
+    let built = [Path::new(""), Path::new(env!("CARGO_MANIFEST_DIR"))];
+    let built = built.map(|source| source.join("dist").join(PAGE));
+    let mut places = beside.into_iter().chain([PAGE.into()]).chain(built);
     places.find(|path| path.is_file()).ok_or(Failure::bad(format!(
-        "{PAGE} was not found; download it from the site or build it with `make site`, and name it with --page"
+        "{PAGE} was not found; build it with `make site`, or download it from the foot of the site and put it in this folder"
     )))
+}
+
+/// The refits that the page carries of a bundled stock, as scripts/assemble-site.js stores them.
+fn carried_refits(page: &str, id: &str) -> Option<Vec<u8>> {
+    let (_, rest) = page.split_once(&format!("data-asset=\"{id}.refits\">"))?;
+    let packed = BASE64_STANDARD.decode(rest.split_once('<')?.0).ok()?;
+    let mut bytes = Vec::new();
+    flate2::read::GzDecoder::new(&packed[..]).read_to_end(&mut bytes).ok()?;
+    Some(bytes)
 }
 
 fn query(settings: &Settings) -> String {
@@ -64,7 +78,12 @@ impl Arguments {
     }
 
     /// The stock at this position, under the `shared` assumptions.
-    fn packed(&self, position: usize, shared: Settings) -> Result<PackedStock, Failure> {
+    fn packed(
+        &self,
+        position: usize,
+        shared: Settings,
+        page: &str,
+    ) -> Result<(PackedStock, PlainSection), Failure> {
         let (path, pins) = (&self.stocks[position], self.pins(position)?);
         let files = unpack(&bundled::load(std::slice::from_ref(path))?)?.content;
         let mut session = Session::new(Stock::open(&files)?, FitOptions::default())?;
@@ -74,10 +93,16 @@ impl Arguments {
         options::pin(&mut session, pins.into_iter())?;
         let (name, pins) =
             (session.selection().summary().name, session.request.pins.iter().map(query).collect());
+        let id = bundled::is_bare_name(path).then(|| bundled::id(path));
+        if let Some(bytes) = id.as_ref().and_then(|id| carried_refits(page, id)) {
+            // Those of another release's fit are refused, and then made afresh.
+            let _ = session.studies.base_mut().restore(&bytes);
+        }
+        self.refits.run(&mut session)?;
+        let section = session.present(|shown| Ok(shown.plain_section()))?;
         // The page carries the bundled stocks already.
-        if bundled::is_bare_name(path) {
-            let id = Some(bundled::id(path));
-            return Ok(PackedStock { id, name, pins, ..Default::default() });
+        if id.is_some() {
+            return Ok((PackedStock { id, name, pins, ..Default::default() }, section));
         }
         // The page makes the refits under other assumptions itself, from the same seed.
         (session.request.settings, session.request.pins) = Default::default();
@@ -85,8 +110,9 @@ impl Arguments {
         let study = session.studies.base();
         let compact = study.save(Some(usize::MAX));
         let refits = Some(PackedRefits::new((study.seed(), study.trials()), &compact));
-        let files = files.iter().map(Into::into).collect();
-        Ok(PackedStock { id: None, name, files, refits: refits.filter(|all| all.trials > 0), pins })
+        let (files, refits) =
+            (files.iter().map(Into::into).collect(), refits.filter(|all| all.trials > 0));
+        Ok((PackedStock { id, name, files, refits, pins }, section))
     }
 }
 
@@ -98,14 +124,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let page = std::fs::read_to_string(&path).map_err(|error| Failure::at(&path, error))?;
     let assumed = arguments.assumptions.settings();
     let start = (!assumed.is_empty()).then(|| format!("#{}", query(&assumed)));
-    let packed = |stocks| {
-        Pack::new(start.clone(), stocks).fill(&page).map_err(|cause| Failure::at(&path, cause))
+    let packed = |(stocks, sections): (Vec<_>, Vec<_>)| {
+        let filled = Pack::new(start.clone(), stocks).fill_showing(&page, &sections);
+        filled.map_err(|cause| Failure::at(&path, cause))
     };
     // A wrong page is refused before the refits are spent.
-    packed(Vec::new())?;
+    packed(Default::default())?;
     let shared = std::iter::once(assumed).chain(std::iter::repeat(Settings::new()));
     let stocks = (0..arguments.stocks.len()).zip(shared);
-    let stocks = stocks.map(|(position, shared)| arguments.packed(position, shared));
+    let stocks = stocks.map(|(position, shared)| arguments.packed(position, shared, &page));
     let text = packed(stocks.collect::<Result<_, _>>()?)?;
     output::write_file(&arguments.out, text.as_bytes())?;
     let megabytes = text.len() as f64 / 1e6;

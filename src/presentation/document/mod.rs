@@ -7,10 +7,12 @@ mod blocks;
 mod html;
 mod outlook;
 mod pages;
+mod plain;
 mod style;
 mod tables;
 
 pub(super) use outlook::outlook;
+pub use plain::PlainSection;
 
 use super::chapter::Chapter;
 use super::summary::Summary;

@@ -123,6 +123,12 @@ impl Session {
             .html())
     }
 
+    /// What a packed page shows of the stock where it cannot run.
+    #[wasm_bindgen(js_name = plainSection)]
+    pub fn plain_section(&self, request: JsValue) -> Result<JsValue, JsValue> {
+        to_js(&self.present(request, |shown| shown.plain_section())?)
+    }
+
     /// What `otolith project` writes with `--out`, as a zip or, with the format `xlsx`, as a workbook.
     pub fn archive(&self, request: JsValue, format: Option<String>) -> Result<Vec<u8>, JsValue> {
         let export = self.present(request, |shown| shown.export())?;

@@ -3,7 +3,7 @@
 use crate::boundary::{js_error, to_js};
 use js_sys::{Array, Object, Reflect, Uint8Array};
 use otolith::formats::{self, MOST_BYTES, Sheet, read_sheets, write};
-use otolith::presentation::{Pack, PackedStock};
+use otolith::presentation::{Pack, PackedStock, PlainSection};
 use otolith::simulate::{Design, Simulation, fresh_seed, simulate};
 use otolith::study::{Stock, with_edits};
 use otolith::{File, Problems};
@@ -111,8 +111,15 @@ pub fn is_readable(name: &str) -> bool {
     formats::is_readable(name)
 }
 
+/// `sections`, if given, are the stocks' `plainSection`s.
 #[wasm_bindgen(js_name = packedPage)]
-pub fn packed_page(page: &str, start: String, stocks: JsValue) -> Result<Vec<u8>, JsValue> {
+pub fn packed_page(
+    page: &str,
+    start: String,
+    stocks: JsValue,
+    sections: JsValue,
+) -> Result<Vec<u8>, JsValue> {
     let pack = Pack::new(Some(start), from_value::<Vec<PackedStock>>(stocks)?);
-    Ok(pack.fill(page).map_err(js_error)?.into_bytes())
+    let sections = from_value::<Option<Vec<PlainSection>>>(sections)?.unwrap_or_default();
+    Ok(pack.fill_showing(page, &sections).map_err(js_error)?.into_bytes())
 }
