@@ -32,7 +32,7 @@
 //! ```
 //!
 //! The modules are the floors under those names, and each uses only the ones before it: the
-//! numerics, [`assessment`], the science from [`model`] to [`diagnostics`], [`formats`], [`study`]
+//! numerics, [`assessment`], the science from [`model`] to [`advice`], [`formats`], [`study`]
 //! and [`presentation`].
 
 #![deny(missing_docs)]
@@ -48,6 +48,7 @@ extern crate self as otolith;
 
 pub mod assessment;
 
+pub mod advice;
 pub mod benchmarks;
 pub mod catch_curve;
 pub mod diagnostics;
@@ -85,7 +86,7 @@ pub use deprecated::{bam, input, report};
 pub use assessment::{Assumption, File, Problems};
 pub use presentation::{Presentation, Weights};
 pub use projection::{Goal, Proposal};
-pub use study::{Forecast, ManagementOption, Sampling, Status, Study, StudyError};
+pub use study::{Advice, Forecast, ManagementOption, Sampling, Status, Study, StudyError};
 
 /// Reads and fits whatever the files hold: tables, a workbook, a zip, or another program's file.
 pub fn open(files: &[File]) -> Result<Study, Problems> {

@@ -12,6 +12,7 @@ pub enum Purpose {
     Jitter,
     SelfTest,
     Waypoint,
+    Resampling,
 }
 
 pub fn stream(seed: u64, purpose: Purpose, index: usize) -> ChaCha8Rng {

@@ -20,6 +20,7 @@ mod stock;
 mod trimming;
 mod uncertainty;
 mod unit;
+mod updates;
 mod usage;
 mod words;
 mod years;
@@ -44,6 +45,7 @@ pub use stock::*;
 pub use trimming::*;
 pub use uncertainty::*;
 pub use unit::*;
+pub use updates::*;
 pub use words::*;
 pub use years::*;
 

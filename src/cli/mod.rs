@@ -1,5 +1,6 @@
 //! The command line: a thin boundary around the library.
 
+mod advice;
 mod bundled;
 mod catch_curve;
 mod checks;
@@ -44,6 +45,8 @@ enum Command {
     Ensemble(ensemble::Arguments),
     /// Project each scenario, from the base fit and from the ensemble
     Project(project::Scenarios),
+    /// Work out catch limits: the OFL, the ABC and each sector's ACL, and its days of season
+    Advice(Box<advice::Arguments>),
     /// Find the time to rebuild, and the constant F and constant catch that just rebuild
     Rebuild(project::Rebuilding),
     #[command(flatten)]
@@ -127,6 +130,7 @@ pub fn run() -> ExitCode {
         Command::Fit(arguments) => fit::run(&arguments),
         Command::Ensemble(arguments) => ensemble::run(&arguments),
         Command::Project(arguments) => project::run(&arguments),
+        Command::Advice(arguments) => advice::run(&arguments),
         Command::Rebuild(arguments) => project::rebuild(&arguments),
         Command::Checks(command) => checks::run(&command),
         Command::Production(arguments) => arguments.run(),

@@ -1,6 +1,7 @@
 //! `otolith project` and `otolith rebuild`.
 
 use super::options::Options;
+use super::stock::Session;
 use super::values::{keyword, up_to};
 use super::{Failure, ensemble};
 use otolith::assessment::Variation;
@@ -8,27 +9,37 @@ use otolith::projection::MOST_REPLICATES;
 use otolith::projection::rebuilding::TMaxMethod;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Scenarios {
     #[command(flatten)]
-    ensemble: ensemble::Arguments,
+    pub ensemble: ensemble::Arguments,
     /// Random projections of each scenario
     #[arg(long, default_value_t = 20_000, value_parser = up_to(MOST_REPLICATES))]
     replicates: usize,
     #[command(flatten)]
-    options: Options,
+    pub options: Options,
 }
 
-pub fn run(Scenarios { ensemble: shared, replicates, options }: &Scenarios) -> Result<(), Failure> {
-    let mut stock = shared.stock.open()?;
-    stock.tables_mut().ok().map(|tables| tables.scenarios.clone()).transpose()?;
-    let mut session = shared.session(stock)?;
-    session.request.replicates = *replicates;
+impl Scenarios {
+    /// With a fit, and with tables that can be projected.
+    pub fn session(&self) -> Result<Session, Failure> {
+        let mut stock = self.ensemble.stock.open()?;
+        stock.tables_mut().ok().map(|tables| tables.scenarios.clone()).transpose()?;
+        let mut session = self.ensemble.session(stock)?;
+        session.request.replicates = self.replicates;
+        session.selection().since()?;
+        Ok(session)
+    }
+}
+
+pub fn run(arguments: &Scenarios) -> Result<(), Failure> {
+    let (Scenarios { ensemble: shared, options, .. }, mut session) =
+        (arguments, arguments.session()?);
     options.add_to(&mut session)?;
     shared.refit(&mut session)?;
     ensemble::require_kept(&mut session)?;
-    let sampling = session.selection().sampling();
-    let forecasts = session.study()?.scenarios(sampling)?;
     session.present(|shown| {
+        let forecasts = shown.scenarios()?;
         let text = || match options.are_given() {
             true => shown.options_text(),
             false => shown.scenarios_text(&forecasts),

@@ -122,7 +122,7 @@ impl Session {
 
     pub fn selection(&self) -> Selection<'_> {
         let mut selection = Selection::new(&self.studies, &self.request);
-        selection.threads = self.threads;
+        (selection.threads, selection.this_year) = (self.threads, this_year());
         selection
     }
 
@@ -178,6 +178,12 @@ impl Session {
     ) -> Result<T, Failure> {
         make(&self.selection().presentation()?)
     }
+}
+
+/// In UTC, by the mean length of a year, which is right to within a day of New Year.
+fn this_year() -> Option<i32> {
+    const SECONDS_A_YEAR: u64 = 31_556_952;
+    Some(1970 + (std::time::UNIX_EPOCH.elapsed().ok()?.as_secs() / SECONDS_A_YEAR) as i32)
 }
 
 impl Delivery {

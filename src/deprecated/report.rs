@@ -258,6 +258,7 @@ impl Summary {
         });
         copied!(self => presentation::Summary {
             name, source, standing, has_stand_ins, converged, years, headline, sentence, gauges, caveat, benchmarks, fit, warnings, notes, defaults;
+            now: None,
             figures, uncertainty: typed(refits.as_slice()).pop(), chapters: typed(&self.chapters), edits: None, assumptions: None,
         })
     }

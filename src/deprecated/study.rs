@@ -212,7 +212,7 @@ impl Subject for CatchAge {
             presentation::Abilities::of(self.0.base());
         let names = ["status", "what-if", "assumptions", "fit", "checks", "data"];
         Abilities {
-            views: views.into_iter().map(|view| names[view as usize]).collect(),
+            views: views.into_iter().filter_map(|view| names.get(view as usize).copied()).collect(),
             most_trials,
             scenarios,
             notes,

@@ -40,9 +40,11 @@ pub use aspic::production_run;
 pub use format::Stock;
 pub use limits::MOST_BYTES;
 pub use tables::compositions::composition_sheets;
+pub(crate) use tables::identify::is_table_file;
 pub use tables::identify::table_name;
-pub(crate) use tables::schema::EDITS;
+pub(crate) use tables::schema::{EDITS, UPDATES};
 pub use tables::sheet::Sheet;
+pub(crate) use tables::updates::{MOST_UPDATED_YEARS, read_updates, written_updates};
 
 use crate::assessment::{self, File, Opened, Problems, Read};
 use crate::diagnostics::{Options, Plan, PlanInputs};

@@ -30,6 +30,34 @@ pub struct SeriesFit {
     pub precision: f64,
 }
 
+/// An index as it stood at its last value, to be predicted in the years after the assessment.
+#[derive(Clone, Debug)]
+pub(crate) struct IndexAhead {
+    /// What one fish of each age adds to it at mid-year.
+    pub per_fish: Vec<f64>,
+    /// Where catchability follows density: `β`, and each fish's share of the biomass back then.
+    pub crowding: Option<(f64, Vec<f64>)>,
+}
+
+impl IndexAhead {
+    pub fn new(assessment: &Assessment, state: &State, fleet: usize) -> Option<Self> {
+        let mut series = LognormalSeries::index(assessment, state, fleet)?;
+        series.predict(state);
+        let last = series.points.last()?;
+        let mut per_fish = vec![0.0; padded(assessment.life.age_count())];
+        for point in series.points.iter().filter(|point| point.observation == last.observation) {
+            let catchability = state.exponential(point.log_scale) * point.factor;
+            add_scaled(&mut per_fish, catchability, &series.blocks[point.block].per_fish.value);
+        }
+        let crowding = assessment.fleets[fleet].index.as_ref()?.catchability.density.map(|beta| {
+            let weight = &state.sizes[0].weight.value;
+            let biomass = dot(&state.population.numbers[last.year], weight);
+            (state.values()[beta], weight.iter().map(|kg| kg / biomass).collect())
+        });
+        Some(Self { per_fish, crowding })
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct LognormalSeries {
     /// An index sees mid-year numbers, and a fishery the mean over the year.

@@ -25,6 +25,7 @@ mod selectivity;
 mod state;
 mod tracked;
 
+pub(crate) use lognormal::IndexAhead;
 pub use lognormal::SeriesFit;
 pub use objective::Model;
 pub(crate) use per_recruit::PerRecruit;

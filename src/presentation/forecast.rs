@@ -3,30 +3,20 @@
 use super::chapter::Chapter;
 use super::figures::Future;
 use super::format::{Format, chance, count, odds, significant};
+use super::outlook::{overfishing, timing};
+use super::seasons;
 use super::stock_view::StockView;
 use super::table::{Cell, Table};
-use super::vocabulary::{capitalized, in_sentence, period};
+use super::vocabulary::{capitalized, period};
 use crate::chart::Layer;
-use crate::projection::{Rebuild, Sectors};
-use crate::study::{Detail, Estimates, Forecast, Grounds, Target};
+use crate::projection::Rebuild;
+use crate::study::{Detail, Forecast, Grounds, SMALL_CHANCE, Target};
 
 const MEDIANS: &str = "Medians, with the base projection in brackets. ";
+const KNOWN_LIMIT: &str = "This scenario tells each projection its own true fishing limit, as the reports' do. No manager knows that, so it says nothing of the risk of overfishing. For that, choose Fishing pressure.";
+const COLLAPSE: &str = "Collapse means that the fish run out: the catch cannot be taken, or the stock falls below a tenth of its target and of its last assessed size,";
 const NO_YEAR_CLASSES: &str =
     "The model has no good or bad year classes, so the future is less sure than it looks.";
-
-/// As "rebuilt by 2036".
-pub fn outcome(forecast: &Forecast, target: Target) -> String {
-    match forecast.rebuilt_by(target.chance) {
-        Some(year) if year == forecast.year[0] => "the stock stays at its target".to_owned(),
-        Some(year) => format!("rebuilt by {year}"),
-        None => format!("not rebuilt by {}", forecast.last_year()),
-    }
-}
-
-pub fn headline(forecast: &Forecast, target: Target) -> String {
-    let told = outcome(forecast, target);
-    if forecast.is_draft() { format!("First estimate: {told}") } else { capitalized(&told) }
-}
 
 /// What forecasts rest on, in a sentence or two.
 pub fn grounds(subject: &str, forecast: &Forecast, replicates: usize) -> String {
@@ -50,59 +40,83 @@ pub fn grounds(subject: &str, forecast: &Forecast, replicates: usize) -> String 
 }
 
 impl StockView<'_> {
-    /// The chance in the target year, and the catch in the first years.
+    /// When the chance wanted comes, and the catch in the first years.
     pub fn forecast_sentence(&self, forecast: &Forecast, target: Target) -> String {
-        let (reached, scale) = (forecast.chance_in(target.year).unwrap_or(0.0), &self.terms.scale);
-        let (shown, wanted, soon) = (chance(reached), chance(target.chance), target.first_years());
-        let against = match (reached >= target.chance, shown == wanted) {
-            (true, _) => "which meets",
-            (false, true) => "just short of",
-            (false, false) => "short of",
+        let (soon, catch) = (target.first_years(), self.terms.catch);
+        let (landed, dead) =
+            (forecast.catch.mean(soon), forecast.discards.as_ref().map(|dead| dead.mean(soon)));
+        let dead = dead.filter(|&dead| dead > 0.0);
+        let catches = match (landed > 0.0, dead) {
+            (true, dead) => {
+                let beside = dead.map(|dead| {
+                    format!(
+                        ", with {} more discarded dead",
+                        significant(dead * self.terms.scale.factor, 3)
+                    )
+                });
+                format!(
+                    "{} average {} a year in {}{}.",
+                    capitalized(catch),
+                    self.amount(landed),
+                    period(soon),
+                    beside.unwrap_or_default()
+                )
+            }
+            (false, Some(dead)) => format!(
+                "Nothing is landed, but dead discards average {} a year in {}.",
+                self.amount(dead),
+                period(soon)
+            ),
+            (false, None) => "No fish is killed, not even as a bycatch.".to_owned(),
         };
+        let is_named = forecast.sectors.len() > 1;
+        let days = forecast.seasons.iter().map(|season| {
+            format!(" In {} that is {}.", target.start_year, seasons::first_year(season, is_named))
+        });
         let doubt = " Too few refits have been kept so far, so this leaves out all doubt about the stock's present size.";
         let doubt = if forecast.is_draft() { doubt } else { "" };
-        let mean = significant(forecast.catch.mean(soon) * scale.factor, 3);
-        let (catch, unit) = (capitalized(self.terms.catch), in_sentence(&scale.unit));
-        let catches = format!("{catch} average {mean} {unit} a year in {}.{doubt}", period(soon));
-        let chances = format!("{shown}, {against} the {wanted} wanted");
-        format!("The chance of being rebuilt in {} is {chances}. {catches}", target.year)
+        format!("{catches}{} {}{doubt}", String::from_iter(days), timing(forecast, target))
     }
 
-    /// The same, after the headline.
-    pub fn answer(&self, forecast: &Forecast, target: Target) -> String {
-        format!("{}. {}", headline(forecast, target), self.forecast_sentence(forecast, target))
-    }
-
-    /// The What if view of one option: the stock, the catches, and the table.
-    pub fn option_chapters(&self, forecast: &Forecast, target: Target) -> Vec<Chapter> {
+    /// The stock under one option, and its chance of being rebuilt.
+    pub fn outcome_chapter(&self, forecast: &Forecast, target: Target) -> Chapter {
         let future = Future { forecast, is_named: false };
         let rebuilt = self.rebuilt_figure(future, target.chance).map(|mut figure| {
             let deadline = format!("Target: {}", target.year);
             figure.layers.insert(0, Layer::upright(target.year.into(), true, true, deadline));
             figure
         });
-        let lead = Chapter {
-            warnings: forecast.warnings.clone(),
+        let known = forecast.knows_limit.then(|| KNOWN_LIMIT.to_owned());
+        let collapse = (forecast.p_collapse >= SMALL_CHANCE)
+            .then(|| format!("{COLLAPSE} by {}.", forecast.last_year()));
+        Chapter {
+            paragraphs: known.into_iter().chain(collapse).chain(forecast.notes.clone()).collect(),
             figures: self.stock_figure(Some(future)).into_iter().chain(rebuilt).collect(),
             ..Chapter::new("outcome", "")
-        };
+        }
+    }
+
+    pub fn catches_chapter(&self, forecast: &Forecast) -> Chapter {
+        let future = Future { forecast, is_named: false };
         let figures = [
             Some(self.catch_figure(Some(future))),
             self.landings_by_sector(forecast),
             self.discards_figure(future),
             self.fishing_figure(Some(future)),
         ];
-        let catches = Chapter {
+        Chapter {
             figures: figures.into_iter().flatten().collect(),
             ..Chapter::new("catches", "What it means for catches")
-        };
-        let yearly = Chapter {
+        }
+    }
+
+    pub fn yearly_chapter(&self, forecast: &Forecast) -> Chapter {
+        Chapter {
             paragraphs: rebuilding_f(forecast).into_iter().collect(),
             tables: vec![self.forecast_table(forecast)],
             is_folded: true,
             ..Chapter::new("year-by-year", "Year by year")
-        };
-        vec![lead, catches, yearly]
+        }
     }
 
     /// One of the stock's scenarios, for a document. Its figures' ids start with its own.
@@ -126,7 +140,20 @@ impl StockView<'_> {
         };
         let mut chapter = Chapter::new(id, &forecast.name);
         chapter.paragraphs.push(format!("Under this scenario the stock {reached}. {ending}"));
-        chapter.paragraphs.extend(rebuilding_f(forecast));
+        let target = Target {
+            start_year: forecast.year[0] + forecast.sources.len() as i32,
+            year: last,
+            chance: wanted,
+        };
+        let collapse = (forecast.p_collapse >= SMALL_CHANCE)
+            .then(|| format!(" The chance of collapse is {}.", chance(forecast.p_collapse)));
+        let course = format!(
+            "{}.{}",
+            capitalized(&overfishing(forecast, target).full),
+            collapse.unwrap_or_default()
+        );
+        chapter.paragraphs.extend(forecast.p_overfishing.first().map(|_| course));
+        chapter.paragraphs.extend(rebuilding_f(forecast).into_iter().chain(forecast.notes.clone()));
         chapter.warnings.clone_from(&forecast.warnings);
         if let Detail::Production(_) = forecast.detail {
             chapter.paragraphs.push(NO_YEAR_CLASSES.to_owned());
@@ -145,11 +172,12 @@ impl StockView<'_> {
     }
 
     fn landings_by_sector(&self, forecast: &Forecast) -> Option<crate::chart::Figure> {
-        let Estimates::CatchAge { assessment, .. } = self.estimates else { return None };
-        let sectors = Some(Sectors::new(assessment)).filter(|sectors| sectors.names.len() > 1)?;
-        let names = sectors.names.iter().map(|name| capitalized(name));
-        let parts = names.zip(sectors.landings(forecast.catch_age()?)).collect();
-        let key = "Each sector's middle projection, stacked.";
+        let sectors = Some(&forecast.sectors).filter(|sectors| sectors.len() > 1)?;
+        let parts = sectors
+            .iter()
+            .map(|one| (capitalized(&one.name), one.landings.weight.clone()))
+            .collect();
+        let key = "The middle projection's landings, by each sector's part of them.";
         let figure = self.figure("landings-by-sector", "Landings by sector", key);
         self.stacked(figure, "Landings", &forecast.year, parts)
     }
@@ -166,6 +194,7 @@ impl StockView<'_> {
         let years = forecast.year.iter().map(|&year| year.into()).collect();
         let chances = forecast.p_rebuilt.iter().map(|&share| Cell::chance(share)).collect();
         let mut columns = vec![("Year".to_owned(), years), ("Chance rebuilt".to_owned(), chances)];
+        let risks = forecast.p_overfishing.iter().map(|&share| Cell::chance(share)).collect();
         let mut units = format!("Catches are in {unit}");
         if let Some((all, (_, words))) = forecast.catch_age().zip(self.catch_age()) {
             let quantities = [
@@ -196,6 +225,7 @@ impl StockView<'_> {
                 (format!("{}% range", band.percent), cells.collect())
             }));
         }
+        columns.push(("Chance of overfishing".to_owned(), risks));
         columns.retain(|(_, cells)| !cells.is_empty());
         let rows = (0..forecast.year.len())
             .map(|row| columns.iter().map(|(_, cells)| cells[row].clone()).collect());
@@ -204,9 +234,19 @@ impl StockView<'_> {
     }
 }
 
+/// The F that was solved for is the effort's. Discards that go on, and other measures, change what it kills.
 fn rebuilding_f(forecast: &Forecast) -> Option<String> {
+    let projection = forecast.catch_age()?;
     let Rebuild { probability, year, f, .. } =
-        forecast.catch_age()?.rebuild.filter(|found| found.is_attainable)?;
-    let (odds, f) = (odds(probability), significant(f, 3));
-    Some(format!("The highest steady fishing pressure that gives {odds} in {year} is {f} a year."))
+        projection.rebuild.filter(|found| found.is_attainable)?;
+    let (total, odds) = (projection.base["f"].last()?, odds(probability));
+    let [f, total] = [f, *total].map(|f| significant(f, 3));
+    let together = if f == total {
+        String::new()
+    } else {
+        format!(" With the other measures, all deaths come to {total}.")
+    };
+    Some(format!(
+        "The highest steady fishing pressure that gives {odds} in {year} is {f} a year.{together}"
+    ))
 }

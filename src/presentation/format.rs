@@ -9,6 +9,8 @@ pub enum Format {
     Trimmed(i32),
     /// With this many decimals.
     Decimals(usize),
+    /// The same, with thousands separated.
+    Grouped(usize),
     /// A share of random trials, as a percentage.
     Chance,
     /// In a way of its table's own.
@@ -22,6 +24,7 @@ impl Format {
             Self::Significant(digits) => significant(value, digits),
             Self::Trimmed(digits) => trimmed(value, digits),
             Self::Decimals(decimals) => format!("{value:.decimals$}"),
+            Self::Grouped(decimals) => grouped(value, decimals),
             Self::Chance => chance(value),
             Self::With(show) => show(value),
         }
@@ -44,7 +47,11 @@ pub fn significant(value: f64, digits: i32) -> String {
     if !(-6..15).contains(&magnitude) {
         return format!("{value:.*e}", digits as usize - 1);
     }
-    let text = format!("{:.*}", (digits - 1 - magnitude).max(0) as usize, value.abs());
+    grouped(value, (digits - 1 - magnitude).max(0) as usize)
+}
+
+fn grouped(value: f64, decimals: usize) -> String {
+    let text = format!("{:.decimals$}", value.abs());
     let (whole, fraction) = text.split_at(text.find('.').unwrap_or(text.len()));
     let groups: Vec<&str> = whole.as_bytes().rchunks(3).rev().flat_map(str::from_utf8).collect();
     format!("{}{}{fraction}", if value < 0.0 { "-" } else { "" }, groups.join(","))

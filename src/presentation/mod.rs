@@ -2,6 +2,7 @@
 //! about fish, and fits nothing.
 
 mod about;
+mod advice;
 pub mod bam;
 mod benchmarks;
 mod chapter;
@@ -9,19 +10,24 @@ pub mod checks;
 mod comparison;
 pub(crate) mod controls;
 pub(crate) mod document;
+mod effects;
 pub(crate) mod export;
 pub(crate) mod figures;
 pub mod fit;
 pub(crate) mod forecast;
 pub(crate) mod format;
 mod options;
+mod outlook;
 pub(crate) mod pack;
+mod pins;
 mod presented;
 pub mod production;
 mod published;
 pub(crate) mod rebuilding;
 mod request;
+mod seasons;
 mod selection;
+mod since;
 mod status;
 pub(crate) mod stock_view;
 mod summary;
@@ -48,5 +54,7 @@ pub use selection::Selection;
 pub use summary::{Benchmark, Gauge, Phrase, Section, StatusViews, Summary};
 pub use table::{Cell, Table};
 pub use text::printable;
-pub use views::{Abilities, ViewContent};
+pub use views::{
+    Abilities, AssumedYear, UpdateProblem, UpdateRow, UpdateSeries, UpdatesGrid, ViewContent,
+};
 pub use vocabulary::{Vocabulary, Weights};

@@ -3,15 +3,15 @@
 use super::chapter::Chapter;
 use super::controls::assumptions::in_words;
 use super::document::{Document, outlook};
-use super::forecast::grounds;
-use super::options::Compared;
+use super::pins::Pin;
 use super::stock_view::StockView;
 use super::summary::Summary;
 use super::vocabulary::Weights;
 use super::{about, bam, checks, fit, published, rebuilding, year_by_year};
+use crate::advice::Since;
 use crate::formats::{Stock, bam::Proof};
 use crate::study::{
-    Forecast, ManagementOption, Model, Result, Sampling, Study, StudyError, Target,
+    Forecast, ManagementOption, Model, Now, Plan, Result, Sampling, Study, StudyError,
 };
 
 /// A study with the units, the option and the pinned options that a reader has chosen.
@@ -19,34 +19,61 @@ pub struct Presentation<'a> {
     pub(super) study: &'a Study,
     pub(crate) view: StockView<'a>,
     pub(crate) sampling: Sampling,
+    /// The years since the assessment, or why they cannot be read.
+    pub(super) since: Result<Since>,
     pub(super) option: Option<ManagementOption>,
+    /// The option that sets catch limits, and whether the handout has its table.
+    pub(super) limits: Option<ManagementOption>,
+    pub(super) hands_out_limits: bool,
     pub(super) pins: Vec<Pin<'a>>,
 }
 
-/// An option that stands beside others, under its own assumptions.
-pub(super) struct Pin<'a> {
-    pub assumptions: Option<String>,
-    pub option: Result<(&'a Study, ManagementOption)>,
-    pub complaints: Vec<String>,
+/// Where a scenario is far from its report's in words, and the two side by side.
+type Beside = (Option<String>, Option<Chapter>);
+
+fn sets_limits(option: &ManagementOption) -> bool {
+    option.proposal().is_some_and(|proposal| proposal.limits.is_some())
 }
 
 impl<'a> Presentation<'a> {
     /// With no option chosen or pinned.
     pub fn new(study: &'a Study, weights: Weights, sampling: Sampling) -> Self {
-        let changes = about::changes(study, study.assumptions());
-        let view = StockView::new(study.estimates(sampling.trials), weights, changes);
-        Self { study, view, sampling, option: None, pins: Vec::new() }
+        Self::after(study, weights, sampling, study.since())
     }
 
-    /// Chooses the option that the files give in full, and whose target judges the pinned ones.
+    pub(super) fn after(
+        study: &'a Study,
+        weights: Weights,
+        sampling: Sampling,
+        since: Result<Since>,
+    ) -> Self {
+        let changes = about::changes(study, study.assumptions());
+        let view = StockView::new(study.estimates(sampling.trials), weights, changes);
+        Self {
+            study,
+            view,
+            sampling,
+            since,
+            option: None,
+            limits: None,
+            hands_out_limits: false,
+            pins: Vec::new(),
+        }
+    }
+
+    /// Chooses the management option, or the table of catch limits, that the files give in full.
     pub fn choose(self, option: ManagementOption) -> Self {
-        Self { option: Some(option), ..self }
+        match sets_limits(&option) {
+            true => Self { limits: Some(option), hands_out_limits: true, ..self },
+            false => Self { option: Some(option), ..self },
+        }
     }
 
     /// Adds an option of this study, or of the same stock under other assumptions.
     pub fn pin(mut self, study: &'a Study, option: ManagementOption) -> Self {
         let assumptions = in_words(study, study.assumptions());
-        self.pins.push(Pin { assumptions, option: Ok((study, option)), complaints: Vec::new() });
+        let (sets_limits, complaints) = (sets_limits(&option), Vec::new());
+        self.pins.push(Pin { assumptions, option: Ok((study, option)), sets_limits, complaints });
         self
     }
 
@@ -54,6 +81,51 @@ impl<'a> Presentation<'a> {
     pub(super) fn forecast(&self, study: &Study, option: &ManagementOption) -> Result<Forecast> {
         let forecast = study.project(option, self.sampling)?;
         Some(forecast).filter(|found| !found.p_rebuilt.is_empty()).ok_or(StudyError::TooFewRefits)
+    }
+
+    /// Where the stock probably is now. A request for the status alone need not count its replicates.
+    pub(super) fn now(&self) -> Option<Now> {
+        let asked = Some(self.sampling.replicates).filter(|&count| count > 0);
+        let sampling = Sampling {
+            replicates: asked.unwrap_or(Sampling::default().replicates),
+            ..self.sampling
+        };
+        self.study.now(self.since.as_ref().ok()?, sampling).ok()?
+    }
+
+    /// The stock's own scenarios, after the years since the assessment.
+    pub fn scenarios(&self) -> Result<Vec<Forecast>> {
+        self.study.scenarios_after(self.since.as_ref().map_err(Clone::clone)?, self.sampling)
+    }
+
+    /// The names of the sectors that land fish, and whether catches can be counted in fish too.
+    pub fn landing_sectors(&self) -> Result<(Vec<String>, bool)> {
+        let sectors =
+            self.study.baseline()?.sectors.into_iter().filter(|sector| sector.mean[0] > 0.0);
+        Ok((sectors.map(|sector| sector.name).collect(), self.view.terms.has_fish_counts))
+    }
+
+    /// The table of catch limits that was chosen, with its forecast.
+    pub(super) fn advised(&self) -> Result<(&ManagementOption, Forecast)> {
+        let option = self
+            .since
+            .as_ref()
+            .map_err(Clone::clone)
+            .and(self.limits.as_ref().ok_or(StudyError::NoStatus))?;
+        Ok((option, self.forecast(self.study, option)?))
+    }
+
+    /// That table for a document: under its headline, and with its option's name.
+    pub(super) fn advice_chapters(&self) -> Vec<Chapter> {
+        let Ok((option, forecast)) = self.advised() else { return Vec::new() };
+        let mut chapters = self.limits_chapters(option, &forecast);
+        if let Some((lead, [headline, sentence])) =
+            chapters.first_mut().zip(self.limits_answer(option, &forecast))
+        {
+            lead.title = headline;
+            lead.paragraphs.insert(0, format!("Exploratory limits: {}. {sentence}", option.name));
+        }
+        chapters
     }
 
     /// All that the Status view shows.
@@ -67,6 +139,7 @@ impl<'a> Presentation<'a> {
         let mut summary = view.summary(forecast);
         (summary.edits, summary.assumptions) =
             (about::edits(study), in_words(study, study.assumptions()));
+        summary.now = view.status.as_ref().and_then(|_| self.now_chapter());
         let caught = view.status.as_ref().map(|_| Chapter {
             figures: view.past_catches(),
             ..Chapter::new("catches", "What was caught")
@@ -90,62 +163,6 @@ impl<'a> Presentation<'a> {
     pub(super) fn proof(&self) -> Option<&'a Proof> {
         let Stock::CatchAge { proof, .. } = &self.study.stock.contents else { return None };
         proof.as_ref()
-    }
-
-    /// The pinned options' names, with their assumptions wherever those are in question.
-    pub(super) fn pin_names(&self) -> Vec<String> {
-        let differ = !self.study.assumptions().is_empty()
-            || self.pins.iter().any(|pin| pin.assumptions.is_some());
-        let names = self.pins.iter().map(|pin| {
-            let name = pin.option.as_ref().map_or("An option", |(_, option)| &option.name);
-            match &pin.assumptions {
-                Some(told) => format!("{name}; assuming {told}"),
-                None if differ => format!("{name}; base assumptions"),
-                None => name.to_owned(),
-            }
-        });
-        names.collect()
-    }
-
-    /// The pinned options' forecasts, all over the same years, and the one target that judges them.
-    pub(super) fn compared(&self) -> Option<(Vec<Compared>, Target)> {
-        let options = || self.pins.iter().flat_map(|pin| &pin.option).map(|(_, option)| option);
-        let start_year = options().map(|option| option.target.start_year).min()?;
-        let target = self.option.as_ref().or(options().next())?.target;
-        let target = Target { start_year, year: target.year.max(start_year), ..target };
-        let last_year = options().map(|option| option.last_year).fold(target.year, i32::max);
-        let compared = self.pins.iter().zip(self.pin_names()).map(|(pin, name)| {
-            let found = pin.option.clone().and_then(|(study, option)| {
-                let option = ManagementOption { last_year, name: name.clone(), ..option };
-                let mut found = self.forecast(study, &option)?;
-                found.warnings.extend(self.doubts_of(study));
-                Ok(found)
-            });
-            (name, found)
-        });
-        Some((compared.collect(), target))
-    }
-
-    /// What is amiss with a pinned option's refits, and with its fit beyond what the view says.
-    fn doubts_of(&self, pinned: &Study) -> Vec<String> {
-        let [of_fit, said] = [pinned, self.study]
-            .map(|study| study.results().map_or(&[][..], |fit| fit.warnings_and_notes().0));
-        let unsaid = of_fit.iter().filter(|warning| !said.contains(warning)).cloned();
-        unsaid.chain(pinned.estimates(self.sampling.trials).refit_warnings()).collect()
-    }
-
-    /// The pinned options side by side; `None` if none can be projected.
-    pub fn pinned(&self) -> Option<Chapter> {
-        let (options, target) = self.compared()?;
-        let found = || options.iter().flat_map(|option| &option.1);
-        let thinnest = found().min_by_key(|forecast| forecast.refits())?;
-        let mut chapter = self.unassumed().side_by_side(&options, target);
-        let is_even = found().all(|forecast| forecast.refits() == thinnest.refits());
-        let subject = if is_even { "Each" } else { "The least firm" };
-        let grounds = grounds(subject, thinnest, self.sampling.replicates);
-        chapter.paragraphs.push(format!("These options are exploratory. {grounds}"));
-        chapter.warnings.extend(self.pins.iter().flat_map(|pin| pin.complaints.clone()));
-        Some(chapter)
     }
 
     /// Each pinned option names its own assumptions, so their charts must not claim the view's.
@@ -186,14 +203,27 @@ impl<'a> Presentation<'a> {
         if has_run { self.check_chapters() } else { Vec::new() }
     }
 
-    /// The report's own figures for a forecast, if it is one of the report's.
-    pub(super) fn beside_published(&self, forecast: &Forecast) -> Option<Chapter> {
-        published::of_forecast(&self.study.catch_age().ok()?.opened.published, forecast, &self.view)
+    /// The report's own figures for an option, if it is one of the report's scenarios.
+    pub(super) fn beside_published(
+        &self,
+        option: &ManagementOption,
+        forecast: &Forecast,
+    ) -> Beside {
+        let Plan::Scenario(position) = option.plan else { return Beside::default() };
+        let scenarios = self.study.baseline().into_iter().flat_map(|baseline| baseline.scenarios);
+        let named = scenarios.skip(position).map(|(name, _)| forecast.clone().named(&name)).next();
+        named.map(|scenario| self.published(&scenario)).unwrap_or_default()
     }
 
-    /// Where such a forecast is far from the report's, in a sentence or two.
-    pub(super) fn departure_from_published(&self, forecast: &Forecast) -> Option<String> {
-        published::departure(&self.study.catch_age().ok()?.opened.published, forecast, &self.view)
+    /// A projection after updates is no longer the report's.
+    fn published(&self, scenario: &Forecast) -> Beside {
+        let is_reported =
+            self.since.as_ref().is_ok_and(|since| since.updates.last_year().is_none());
+        let Some(study) = self.study.catch_age().ok().filter(|_| is_reported) else {
+            return Beside::default();
+        };
+        let (all, view) = (&study.opened.published, &self.view);
+        (published::departure(all, scenario, view), published::of_forecast(all, scenario, view))
     }
 
     /// The scenarios and, for an overfished stock, the time that it has to rebuild. Any of them
@@ -218,8 +248,8 @@ impl<'a> Presentation<'a> {
         }
         let chapters = forecasts.iter().zip(1..).map(|(forecast, number)| {
             let mut chapter = self.view.scenario_chapter(&format!("scenario-{number}"), forecast);
-            chapter.warnings.extend(self.departure_from_published(forecast));
-            let beside = self.beside_published(forecast);
+            let (departure, beside) = self.published(forecast);
+            chapter.warnings.extend(departure);
             chapter.tables.extend(beside.into_iter().flat_map(|beside| beside.tables));
             chapter
         });
@@ -233,14 +263,20 @@ impl<'a> Presentation<'a> {
 
     /// Every table and figure in one printable document.
     pub fn report(&self) -> Document {
-        let (summary, scenarios) =
-            (self.summary(), self.study.scenarios(self.sampling).unwrap_or_default());
+        let (summary, scenarios) = (self.summary(), self.scenarios().unwrap_or_default());
         let data = self.view.production_data().into_iter().chain(self.sources(&summary));
         let (pinned, checks) = (self.pinned(), self.checks_so_far());
         let scenarios = self.projection_chapters(&scenarios);
-        let outlook = outlook(pinned.as_slice(), &scenarios, &checks);
+        let limits = Vec::from_iter(self.advice_chapters().into_iter().chain(self.pinned_limits()));
+        let chosen = limits.first().filter(|_| self.hands_out_limits);
+        let outlook = outlook(
+            &Vec::from_iter(chosen.into_iter().chain(&pinned).cloned()),
+            &scenarios,
+            &checks,
+        );
         let parts = vec![
             ("Status", summary.as_chapters()),
+            ("Catch limits", limits),
             ("Pinned options", pinned.into_iter().collect()),
             ("Projections", scenarios),
             ("Fit", self.fit_chapters()),
@@ -250,8 +286,16 @@ impl<'a> Presentation<'a> {
         Document::report(&summary, outlook, parts)
     }
 
-    /// The status and the pinned options on one page; `None` if none can be projected.
+    /// The status, with the pinned options and any catch limits that were chosen; `None` if there are
+    /// none that can be projected. Two or more tables leave no room for charts.
     pub fn handout(&self) -> Option<Document> {
-        Some(Document::handout(&self.summary(), vec![self.pinned()?]))
+        let chosen =
+            self.hands_out_limits.then(|| self.advice_chapters().into_iter().next()).flatten();
+        let mut chapters =
+            Vec::from_iter([chosen, self.pinned_limits(), self.pinned()].into_iter().flatten());
+        if chapters.len() > 1 {
+            chapters.iter_mut().for_each(|chapter| chapter.figures.clear());
+        }
+        (!chapters.is_empty()).then(|| Document::handout(&self.summary(), chapters))
     }
 }

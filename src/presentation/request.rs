@@ -59,6 +59,8 @@ pub enum View {
     Checks,
     /// What went in?
     Data,
+    /// What may be caught, by whom, and for how many days?
+    CatchLimits,
 }
 
 impl Request {

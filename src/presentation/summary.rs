@@ -42,6 +42,8 @@ pub struct Summary {
     pub benchmarks: Vec<Section>,
     /// The refits, with their distributions as its figures.
     pub uncertainty: Option<Chapter>,
+    /// Where the stock probably is now, if the years since the assessment are given.
+    pub now: Option<Chapter>,
     /// Whatever else the view shows.
     pub chapters: Vec<Chapter>,
     /// How the search ended.
@@ -208,7 +210,12 @@ impl Summary {
         };
         let titled = |refits| Chapter { title: "How sure is this?".to_owned(), ..refits };
         let uncertainty = self.uncertainty.clone().map(titled);
-        [status, benchmarks].into_iter().chain(self.chapters.clone()).chain(uncertainty).collect()
+        std::iter::once(status)
+            .chain(self.now.clone())
+            .chain([benchmarks])
+            .chain(self.chapters.clone())
+            .chain(uncertainty)
+            .collect()
     }
 
     /// Where the tables came from, and what the reader made of them.

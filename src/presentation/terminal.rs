@@ -17,7 +17,9 @@ impl Presentation<'_> {
     /// The status and the benchmarks; for a production model, its forecasts too.
     pub fn fit_text(&self, forecasts: &[Forecast]) -> String {
         let Model::Production(study) = &self.study.model else {
-            return plain_text(&self.summary()) + &String::from_iter(self.proof().map(bam::brief));
+            let summary = self.summary();
+            let now = String::from_iter(summary.now.iter().map(|now| format!("\n{}", now.text())));
+            return plain_text(&summary) + &String::from_iter(self.proof().map(bam::brief)) + &now;
         };
         let (mut chapters, mut later) =
             (self.view.production_status(), self.scenario_chapters(forecasts));
@@ -26,6 +28,7 @@ impl Presentation<'_> {
             chapter.warnings.retain(|warning| !chapters[0].warnings.contains(warning));
         }
         chapters.extend(later.into_iter().chain(production::reading_chapter(&study.read)));
+        chapters.splice(1..1, self.summary().now);
         let mut title = format!("{}, {}", self.view.name, self.view.years);
         title.extend((self.study.trials() > 0).then(|| format!(" (seed {})", self.study.seed())));
         printable(&[title, String::new()]) + &self.text(&chapters)
@@ -40,22 +43,41 @@ impl Presentation<'_> {
 
     /// The scenarios.
     pub fn scenarios_text(&self, forecasts: &[Forecast]) -> String {
+        let chapters = || {
+            Vec::from_iter(self.now_chapter().into_iter().chain(self.scenario_chapters(forecasts)))
+        };
         match self.study.provenance(self.sampling) {
-            Ok(provenance) => opening(&provenance) + &self.text(&self.scenario_chapters(forecasts)),
+            Ok(provenance) => opening(&provenance) + &self.text(&chapters()),
             Err(_) => self.fit_text(forecasts),
         }
     }
 
     /// The chosen option's answer, and the pinned options.
     pub fn options_text(&self) -> String {
-        let chosen = self.chosen().map(|(found, target)| Chapter {
-            paragraphs: vec![self.view.answer(&found, target)],
-            warnings: found.warnings.clone(),
-            ..Chapter::new("option", found.name)
+        let chosen = self.chosen().zip(self.option.as_ref()).map(|((found, _), option)| Chapter {
+            paragraphs: std::iter::once(self.answer(option, &found))
+                .chain(found.notes.clone())
+                .collect(),
+            warnings: [
+                found.warnings.clone(),
+                self.doubts_since(&found, &option.since),
+                Vec::from_iter(self.size_under_a_limit(option, &found)),
+            ]
+            .concat(),
+            ..Chapter::new("option", &found.name)
         });
         let origin = self.study.provenance(self.sampling).map(|provenance| opening(&provenance));
         origin.unwrap_or_default()
             + &self.text(&Vec::from_iter(chosen.into_iter().chain(self.pinned())))
+    }
+
+    /// The table of catch limits, and any that are pinned.
+    pub fn advice_text(&self) -> String {
+        let origin = self.study.provenance(self.sampling).map(|provenance| opening(&provenance));
+        let mut chapters =
+            Vec::from_iter(self.advice_chapters().into_iter().chain(self.pinned_limits()));
+        chapters.retain(|chapter| !chapter.tables.is_empty());
+        origin.unwrap_or_default() + &self.text(&chapters)
     }
 
     /// The checks, and then what is known of the fit that they are about.

@@ -155,6 +155,8 @@ pub(crate) struct Terms {
     pub catch: &'static str,
     pub take: &'static str,
     pub scale: Scale,
+    /// Whether its catches can be told in fish as well.
+    pub has_fish_counts: bool,
     /// What is assumed under a catch limit, under a fishing pressure, and before either starts.
     pub under_catch_limit: &'static str,
     pub under_pressure: &'static str,
@@ -180,9 +182,10 @@ impl Terms {
                     catch: "landings",
                     take: "Land",
                     scale: words.landings,
-                    under_catch_limit: "Discards rise and fall with the fishing.",
-                    under_pressure: "Catches follow the stock. The other measures change what this much fishing kills.",
-                    interim: "the years between keep the catches that the tables give them, or today's fishing pressure",
+                    under_catch_limit: "",
+                    has_fish_counts: assessment.reference.yield_unit.is_weight(),
+                    under_pressure: "Every projection gets that one F, and catches follow the stock.",
+                    interim: "the catches of the years between are assumed, unless you give them in Catch limits",
                 }
             }
             Estimates::Production { fit, .. } => Self {
@@ -200,7 +203,8 @@ impl Terms {
                 take: "Catch",
                 scale: (fit.stock.unit)
                     .map_or(Scale::unchanged("units of catch"), |unit| Scale::of(unit, weights)),
-                under_catch_limit: "They include dead discards, as far as the data do.",
+                under_catch_limit: " They include dead discards, as far as the data do.",
+                has_fish_counts: false,
                 under_pressure: "Catches follow the stock.",
                 interim: "the years between keep the last year's fishing pressure",
             },

@@ -72,7 +72,12 @@ pub fn usual_plans(stock: &Stock) -> Vec<Plan> {
 }
 
 /// With the first year of a shortfall. Until a plan's first step, fishing stays at the current F.
-fn trajectory(stock: &Stock, estimate: &Estimate, plan: &Plan, years: &[i32]) -> Trajectory {
+pub(super) fn trajectory(
+    stock: &Stock,
+    estimate: &Estimate,
+    plan: &Plan,
+    years: &[i32],
+) -> Trajectory {
     let (curve, k, current) = (estimate.curve(), estimate.k, estimate.f[estimate.f.len() - 1]);
     let mut biomass = estimate.biomass[estimate.f.len()] / k;
     let (mut track, mut shortfall) = (Track::<Vec<f64>>::default(), None);

@@ -3,11 +3,17 @@
 //! All replicates advance a year at a time, because some rules are set across them.
 
 mod interim;
+mod limits;
+mod managed_stock;
 mod management;
 mod measures;
 mod output;
+mod outset;
+mod pressure;
 mod proposal;
+mod proposed;
 pub mod rebuilding;
+mod recorder;
 mod regime;
 mod replicates;
 mod scenario;
@@ -18,14 +24,18 @@ mod stock;
 mod tests;
 mod trajectories;
 mod year;
+mod year_rules;
 
-pub(crate) use interim::rescale_interim;
+pub(crate) use interim::Rescaling;
 pub(crate) use output::lasting_from;
-pub use output::{FleetProjection, Projection, Rebuild, Track};
-pub use proposal::{Goal, Proposal};
+pub use output::{FleetProjection, Projection, Rebuild, SectorProjection, Track};
+pub(crate) use outset::Outset;
+pub use proposal::{Goal, Proposal, SectorLimit};
+pub(crate) use replicates::Draws;
 pub use replicates::{MOST_REPLICATES, Replicates};
 pub use scenario::project;
 pub use sectors::Sectors;
+pub(crate) use stock::dead;
 pub use stock::{FittedStock, USUAL_LENGTH_CV, last_release};
 pub use year::HIGHEST_F;
 

@@ -1,16 +1,15 @@
 //! A projection's results, in the shape of `otolith project --json`.
 
-use super::HIGHEST_F;
-use super::stock::{FittedStock, fishing_fleets};
-use super::year::YearState;
+use super::sectors::sector_positions;
+use super::stock::fishing_fleets;
+use crate::advice::YearlyLimits;
 use crate::assessment::{Assessment, Fleet, FleetKind, Keyword, Years};
-use crate::math::{quantiles, share_of};
 use indexmap::IndexMap;
 use serde::Serialize;
 
 /// Yields are in the yield unit, recruits in fish and other numbers in thousands. `shortfall` is
 /// the share of a catch rule's quota that could not be taken.
-const QUANTITIES: [&str; 10] = [
+pub(super) const QUANTITIES: [&str; 10] = [
     "recruits",
     "f",
     "ssb",
@@ -22,11 +21,14 @@ const QUANTITIES: [&str; 10] = [
     "discard_numbers",
     "shortfall",
 ];
-const FLEET_QUANTITIES: [&str; 2] = ["removals", "numbers"];
+pub(super) const FLEET_QUANTITIES: [&str; 2] = ["removals", "numbers"];
+pub(super) const SECTOR_QUANTITIES: [&str; 4] =
+    ["landings", "landed_numbers", "discards", "discard_numbers"];
+/// What a sector would land on a day of fishing, in the yield unit and in fish, over that of the
+/// season's year.
+pub(super) const CATCH_RATES: [&str; 2] = ["catch_rate", "catch_rate_numbers"];
 /// How far past a missed target to look for a year in which it can be met.
 pub(super) const YEARS_OF_GRACE: i32 = 100;
-/// Fishing at exactly the reference F is not overfishing, whatever rounding does.
-const ROUNDING: f64 = 1e-8;
 
 /// Each quantity by year.
 pub type Track = IndexMap<&'static str, Vec<f64>>;
@@ -51,12 +53,20 @@ pub struct Projection {
     pub p_rebuilt: Vec<f64>,
     /// The share below their MSST.
     pub p_overfished: Vec<f64>,
-    /// The share above their reference F.
+    /// The share above their reference F or, where the fleets' mix has changed, below its SPR.
     pub p_overfishing: Vec<f64>,
     /// The share that cannot take a quota.
     pub p_shortfall: Vec<f64>,
+    /// The share that have collapsed by then: they fell below a tenth of their target and of their
+    /// last assessed size, or were overfished and could not supply a quota.
+    pub p_collapsed: Vec<f64>,
     /// Those that kill fish.
     pub fleets: Vec<FleetProjection>,
+    /// The same by sector.
+    pub sectors: Vec<SectorProjection>,
+    /// The OFLs and ABCs of a proposal that sets them, from its start year.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limits: Option<YearlyLimits>,
     /// `None` without a `rebuild` rule.
     pub rebuild: Option<Rebuild>,
 }
@@ -69,6 +79,23 @@ pub struct FleetProjection {
     pub fleet: String,
     /// `landings` or `discards`.
     pub kind: &'static str,
+    /// The base fit, with expected recruitment.
+    pub base: Track,
+    /// Over the replicates.
+    pub median: Track,
+    /// Their 5th percentile.
+    pub p5: Track,
+    /// Their 95th percentile.
+    pub p95: Track,
+}
+
+/// One sector's `landings` and `discards` in the yield unit, and its `landed_numbers` and
+/// `discard_numbers` in thousands.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SectorProjection {
+    /// As `fleets.csv` spells it.
+    pub name: String,
     /// The base fit, with expected recruitment.
     pub base: Track,
     /// Over the replicates.
@@ -119,7 +146,32 @@ impl Projection {
         let fleets = fishing_fleets(assessment).map(blank).collect();
         let (name, year) = (name.to_owned(), years.iter().collect());
         let [base, median, p5, p95] = empty_tracks(&QUANTITIES);
-        Self { name, year, base, median, p5, p95, fleets, ..Self::default() }
+        let sectors = sector_positions(assessment).0.into_iter().map(|name| {
+            let [base, median, p5, p95] = empty_tracks(&SECTOR_QUANTITIES);
+            SectorProjection { name: name.to_owned(), base, median, p5, p95 }
+        });
+        Self {
+            name,
+            year,
+            base,
+            median,
+            p5,
+            p95,
+            fleets,
+            sectors: sectors.collect(),
+            ..Self::default()
+        }
+    }
+
+    /// By sector and year, its part of a quantity's median. Medians do not add up by themselves, so
+    /// the sectors' are scaled to the whole's.
+    pub(crate) fn by_sector(&self, quantity: &str) -> Vec<Vec<f64>> {
+        let medians = || self.sectors.iter().map(|sector| &sector.median[quantity]);
+        let part = |(year, median): (usize, &f64)| {
+            let sum: f64 = medians().map(|yearly| yearly[year]).sum();
+            if sum > 0.0 { median / sum * self.median[quantity][year] } else { 0.0 }
+        };
+        medians().map(|yearly| yearly.iter().enumerate().map(part).collect()).collect()
     }
 
     /// The first year from which the chance of being rebuilt stays at least this high.
@@ -129,7 +181,11 @@ impl Projection {
 
     /// A target that cannot be met, and quotas that cannot be taken.
     pub fn warnings(&self) -> Vec<String> {
-        let missed = self.rebuild.filter(|rebuild| !rebuild.is_attainable).map(|rebuild| {
+        self.missed_target().into_iter().chain(self.shortfall()).collect()
+    }
+
+    pub(crate) fn missed_target(&self) -> Option<String> {
+        self.rebuild.filter(|rebuild| !rebuild.is_attainable).map(|rebuild| {
             let earliest = rebuild.earliest_year.map_or(format!("Nor can it in the {YEARS_OF_GRACE} years after."), |year| format!("The earliest year that can be met is {year}."));
             let is_discarding = self.median["discards"].last().is_some_and(|&dead| dead > 0.0);
             let stopped = if is_discarding { "landings" } else { "fishing" };
@@ -137,94 +193,16 @@ impl Projection {
                 "The target of {:.0}% in {} cannot be met even with no {stopped}, which is what this shows. {earliest}",
                 100.0 * rebuild.probability, rebuild.year
             )
-        });
+        })
+    }
+
+    pub(crate) fn shortfall(&self) -> Option<String> {
         let short_years =
             self.year.iter().zip(&self.p_shortfall).filter(|(_, share)| **share > 0.0);
-        let short = Years::spanning(short_years.map(|(&year, _)| year)).map(|years| {
+        Years::spanning(short_years.map(|(&year, _)| year)).map(|years| {
             let most = 100.0 * self.p_shortfall.iter().copied().fold(0.0, f64::max);
-            let most = if most < 0.1 { "under 0.1".to_owned() } else { format!("up to {most:.1}") };
-            format!("In {years}, {most}% of the projections cannot take the stated catch, because too few fish are left. Their catch falls short, with F held at {HIGHEST_F}.")
-        });
-        missed.into_iter().chain(short).collect()
-    }
-}
-
-pub(super) struct Recorder {
-    pub projection: Projection,
-    /// This year's values: the stock's quantities and then each fleet's, by replicate.
-    columns: Vec<Vec<f64>>,
-    base: Vec<f64>,
-    overfished: Vec<bool>,
-}
-
-/// Hands over a year's values in the order of the recorder's columns.
-fn measure(stock: &FittedStock, state: &YearState, mut set: impl FnMut(usize, f64)) {
-    let (mut yields, mut numbers) = ([0.0; 2], [0.0; 2]);
-    for (position, fleet) in stock.fleets.iter().enumerate() {
-        let (amount, fish) = state.removals(stock, position);
-        let kind = usize::from(!fleet.is_landings);
-        set(QUANTITIES.len() + 2 * position, amount);
-        set(QUANTITIES.len() + 2 * position + 1, fish / 1000.0);
-        yields[kind] += amount;
-        numbers[kind] += fish / 1000.0;
-    }
-    let (f, ssb) = (state.apical_f, state.ssb);
-    let values: [f64; QUANTITIES.len()] = [
-        state.numbers[0],
-        f,
-        ssb,
-        ssb / stock.reference.ssb,
-        f / stock.reference.f,
-        yields[0],
-        yields[1],
-        numbers[0],
-        numbers[1],
-        state.shortfall,
-    ];
-    values.into_iter().enumerate().for_each(|(column, value)| set(column, value));
-}
-
-impl Recorder {
-    pub fn new(projection: Projection, replicates: usize) -> Self {
-        let count = QUANTITIES.len() + FLEET_QUANTITIES.len() * projection.fleets.len();
-        Self {
-            projection,
-            columns: vec![vec![0.0; replicates]; count],
-            base: vec![0.0; count],
-            overfished: vec![false; replicates],
-        }
-    }
-
-    pub fn note(&mut self, replicate: usize, stock: &FittedStock, state: &YearState) {
-        measure(stock, state, |column, value| self.columns[column][replicate] = value);
-        self.overfished[replicate] = state.ssb < stock.threshold * stock.reference.ssb;
-    }
-
-    pub fn note_base(&mut self, stock: &FittedStock, state: &YearState) {
-        measure(stock, state, |column, value| self.base[column] = value);
-    }
-
-    pub fn close_year(&mut self) {
-        let out = &mut self.projection;
-        let share = |name: &str, holds: fn(f64) -> bool| {
-            let column = out.base.get_index_of(name).expect("it is one of the quantities");
-            share_of(self.columns[column].iter().map(|&value| holds(value)))
-        };
-        out.p_rebuilt.push(share("ssb_ratio", |ratio| ratio >= 1.0));
-        out.p_overfishing.push(share("f_ratio", |ratio| ratio > 1.0 + ROUNDING));
-        out.p_shortfall.push(share("shortfall", |missing| missing > 0.0));
-        out.p_overfished.push(share_of(self.overfished.iter().copied()));
-        let whole = [&mut out.base, &mut out.p5, &mut out.median, &mut out.p95];
-        let fleets = (out.fleets.iter_mut())
-            .map(|fleet| [&mut fleet.base, &mut fleet.p5, &mut fleet.median, &mut fleet.p95]);
-        let mut columns = self.columns.iter_mut().zip(&self.base);
-        for mut tracks in std::iter::once(whole).chain(fleets) {
-            for (quantity, (column, &base)) in columns.by_ref().take(tracks[0].len()).enumerate() {
-                let [low, median, high] = quantiles(column, [0.05, 0.5, 0.95]);
-                for (track, value) in tracks.iter_mut().zip([base, low, median, high]) {
-                    track[quantity].push(value);
-                }
-            }
-        }
+            let most = if most < 0.1 { "under 0.1".to_owned() } else { format!("up to {most:.*}", usize::from(most < 10.0)) };
+            format!("In {years}, {most}% of the projections cannot take the stated catch, because too few fish are left. They land what they can.")
+        })
     }
 }

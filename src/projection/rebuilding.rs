@@ -4,13 +4,15 @@
 use super::regime::Plan;
 use super::scenario::{largest_allowed, record};
 use super::trajectories::Trajectories;
-use super::{FittedStock, HIGHEST_F, Projection, Replicates};
+use super::{FittedStock, HIGHEST_F, Outset, Projection, Replicates};
+use crate::advice::{Gaps, Since};
 use crate::assessment::{
     Assessment, Directive, Keyword, Rule, Scenarios, Variation, Years, keywords,
 };
 use crate::math::{quantiles, share_of};
 use indexmap::IndexMap;
 use serde::Serialize;
+use std::sync::LazyLock;
 
 /// The longest that a replicate is followed without fishing, and that a plan may be.
 pub const LONGEST_WAIT: i32 = 200;
@@ -167,11 +169,25 @@ impl<'a> Analysis<'a> {
         base: &'a FittedStock,
         replicates: &'a Replicates<'a>,
     ) -> Self {
-        let (start_year, variation) = (options.start_year, Some(options.variation));
-        let interim = scenarios.interim.iter().filter(|row| row.from_year < start_year);
+        static NONE: LazyLock<Since> = LazyLock::new(Since::default);
+        let (since, Scenarios { interim: rows, years, .. }) = (&*NONE, scenarios);
+        let outset = Outset { assessment, rows, usual_start: years.first, since, years: *years };
+        Self::after(outset, options, base, replicates)
+    }
+
+    /// The same after the years since the assessment, the last of which is before the start year.
+    pub(crate) fn after(
+        outset: Outset<'a>,
+        options: Options,
+        base: &'a FittedStock,
+        replicates: &'a Replicates<'a>,
+    ) -> Self {
+        let (assessment, start_year) = (outset.assessment, options.start_year);
+        let interim = outset.rows.iter().filter(|row| row.from_year < start_year);
         let rows = interim.cloned().chain([Directive::new(start_year, Rule::F(0.0))]);
+        let variation = Some(options.variation);
         let rows = Vec::from_iter(rows.map(|row| Directive { variation, ..row }));
-        let unfished = Plan::new(assessment, &rows, scenarios.years.first);
+        let unfished = outset.plan(&rows, Some((start_year - 1, Gaps::Catch)));
         let mut start = Trajectories::new(replicates, &unfished);
         start.run_until(&unfished, start_year);
         Self { assessment, unfished, start_year, base, replicates, start }

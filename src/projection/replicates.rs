@@ -12,6 +12,7 @@ pub const MOST_REPLICATES: usize = 200_000;
 /// Draws are kept for the oldest starting age, the longest projection and the search beyond it.
 const DRAWN_YEARS: usize = 1000;
 const YEARS_BEFORE: i32 = 200;
+const VARIATIONS: [Variation; 2] = [Variation::Lognormal, Variation::Resampled];
 
 /// The same replicates serve every scenario, so that scenarios differ by their rules alone.
 pub struct Replicates<'a> {
@@ -23,18 +24,59 @@ pub struct Replicates<'a> {
     factors: Vec<[OnceLock<Vec<f64>>; 2]>,
 }
 
+/// A choice of replicates, apart from the fits themselves, which a proposal changes.
+#[derive(Clone, Debug)]
+pub(crate) struct Draws {
+    pub(super) seed: u64,
+    /// Each replicate's position among the members, in order.
+    members: Vec<u32>,
+    /// By slot of a year, the factors that replicates keep because they were chosen for them.
+    inherited: Vec<(usize, Vec<f64>)>,
+}
+
+impl Draws {
+    /// With replacement. `None` without members or replicates.
+    pub fn new(members: usize, count: usize, seed: u64) -> Option<Self> {
+        (members > 0 && count > 0).then(|| {
+            let mut random = stream(seed, Purpose::MemberChoice, 0);
+            let mut members: Vec<u32> =
+                (0..count).map(|_| random.random_range(0..members as u32)).collect();
+            members.sort_unstable();
+            Self { seed, members, inherited: Vec::new() }
+        })
+    }
+
+    /// The members that any replicate follows, each once.
+    pub fn used<'a>(&self, members: &[&'a FittedStock]) -> Vec<&'a FittedStock> {
+        self.members.chunk_by(u32::eq).map(|alike| members[alike[0] as usize]).collect()
+    }
+
+    /// Some of these replicates, with the luck that they have had so far. What follows is new.
+    pub(super) fn resampled(&self, lived: &Replicates, picks: &[usize]) -> Self {
+        let inherited = lived.factors.iter().enumerate().filter_map(|(slot, kinds)| {
+            let factors = kinds.iter().find_map(OnceLock::get)?;
+            Some((slot, picks.iter().map(|&pick| factors[pick]).collect()))
+        });
+        let members = picks.iter().map(|&pick| self.members[pick]).collect();
+        Self { seed: self.seed, members, inherited: inherited.collect() }
+    }
+}
+
 impl<'a> Replicates<'a> {
     /// Draws members with replacement. `None` without members or replicates.
     pub fn new(members: &[&'a FittedStock], count: usize, seed: u64) -> Option<Self> {
-        (!members.is_empty() && count > 0).then(|| {
-            let mut random = stream(seed, Purpose::MemberChoice, 0);
-            let mut chosen: Vec<u32> =
-                (0..count).map(|_| random.random_range(0..members.len() as u32)).collect();
-            chosen.sort_unstable();
-            let stocks = chosen.iter().map(|&member| members[member as usize]).collect();
-            let factors = (0..DRAWN_YEARS).map(|_| Default::default()).collect();
-            Self { stocks, seed: Some(seed), factors }
-        })
+        Draws::new(members.len(), count, seed).map(|all| Self::drawn(&all.used(members), &all))
+    }
+
+    /// `used` is what [`Draws::used`] gave, or fits made from those.
+    pub(crate) fn drawn(used: &[&'a FittedStock], draws: &Draws) -> Self {
+        let alike = draws.members.chunk_by(u32::eq).zip(used);
+        let stocks = alike.flat_map(|(alike, &stock)| alike.iter().map(move |_| stock)).collect();
+        let mut factors = vec![<[OnceLock<Vec<f64>>; 2]>::default(); DRAWN_YEARS];
+        for (slot, inherited) in &draws.inherited {
+            factors[*slot] = VARIATIONS.map(|_| inherited.clone().into());
+        }
+        Self { stocks, seed: Some(draws.seed), factors }
     }
 
     pub(super) fn expected(base: &'a FittedStock) -> Self {

@@ -1,6 +1,7 @@
 //! Following one scenario, and solving for its rebuilding F.
 
-use super::output::{Recorder, YEARS_OF_GRACE};
+use super::output::YEARS_OF_GRACE;
+use super::recorder::Recorder;
 use super::regime::{Plan, RebuildTarget};
 use super::trajectories::Trajectories;
 use super::{FittedStock, HIGHEST_F, Projection, Rebuild, Replicates};
@@ -36,7 +37,7 @@ pub(super) fn record(blank: Projection, [base_plan, plan]: [&Plan; 2], fits: Fit
     let (expected, replicates) = (Replicates::expected(fits.0), fits.1);
     let mut base_run = Trajectories::new(&expected, base_plan);
     let mut run = Trajectories::new(replicates, plan);
-    let mut recorder = Recorder::new(blank, replicates.count());
+    let mut recorder = Recorder::new(blank, replicates.count(), plan);
     for _ in 0..recorder.projection.year.len() {
         let shared = run.shared_landings(plan);
         run.advance(plan, shared, &mut |replicate, fit, year| recorder.note(replicate, fit, year));
@@ -47,10 +48,15 @@ pub(super) fn record(blank: Projection, [base_plan, plan]: [&Plan; 2], fits: Fit
 }
 
 /// Sets the plan's rebuilding F. Every F tried meets the same random numbers.
-fn solve_rebuild(plan: &mut Plan, replicates: &Replicates, target: RebuildTarget) -> Rebuild {
+pub(super) fn solve_rebuild(
+    plan: &mut Plan,
+    replicates: &Replicates,
+    target: RebuildTarget,
+) -> Rebuild {
     let ((from_year, probability, year), count) = (target, replicates.count());
     let mut start = Trajectories::new(replicates, plan);
-    start.run_until(plan, from_year);
+    let is_past = year < plan.first_open();
+    start.run_until(plan, from_year.max(plan.first_open()).min(year + 1));
     // Enough replicates are rebuilt just when the one of this rank is.
     let rank = count - ((probability * count as f64 - 1e-9).ceil() as usize).clamp(1, count);
     let margin = |run: &Trajectories| {
@@ -66,7 +72,9 @@ fn solve_rebuild(plan: &mut Plan, replicates: &Replicates, target: RebuildTarget
     let mut outcome = Rebuild { probability, year, f: 0.0, is_attainable, earliest_year: None };
     if is_attainable {
         let guess = replicates.stock(0).reference.f;
-        outcome.f = largest_allowed(margin_at, guess, HIGHEST_F, REBUILD_TOLERANCE);
+        // No F changes a target year that the updates have passed.
+        let cap = if is_past { guess } else { HIGHEST_F };
+        outcome.f = largest_allowed(margin_at, guess, cap, REBUILD_TOLERANCE);
     } else {
         let unfished = plan.overruled(from_year, Rule::F(0.0));
         outcome.earliest_year = (year..=year + YEARS_OF_GRACE).find(|&year| {

@@ -1,9 +1,9 @@
 //! The fishing fleets by sector, and the rules that they last fished under.
 
 use super::Projection;
-use super::measures::FLEETS_OF_A_SECTOR;
 use super::stock::{FittedStock, fishing_fleets, last_release};
-use crate::assessment::{Assessment, Fleet, FleetKind, Keyword, LengthPattern, SelectivityForm};
+use crate::assessment::{Assessment, Fleet, LengthPattern, SelectivityForm};
+use indexmap::IndexSet;
 
 const UNNAMED: &str = "other";
 
@@ -12,9 +12,7 @@ const UNNAMED: &str = "other";
 pub struct Sectors {
     /// In the order of their first fleets.
     pub names: Vec<String>,
-    /// These two are by the fleets that a projection has.
-    pub(super) of_fleet: Vec<usize>,
-    /// In mm; 0 where the tables show none.
+    /// By the fleets that a projection has, in mm; 0 where the tables show none.
     pub(super) size_limits: Vec<f64>,
 }
 
@@ -27,21 +25,26 @@ fn stated_limit(assessment: &Assessment, fleet: &Fleet) -> Option<f64> {
     }
 }
 
+/// The sectors' names, and the position among them of each fleet that a projection has.
+pub(super) fn sector_positions(assessment: &Assessment) -> (IndexSet<&str>, Vec<usize>) {
+    let mut names = IndexSet::new();
+    let sectors = fishing_fleets(assessment).map(|(_, fleet)| fleet.sector.as_deref());
+    let of_fleet = sectors.map(|sector| names.insert_full(sector.unwrap_or(UNNAMED)).0).collect();
+    (names, of_fleet)
+}
+
 impl Sectors {
     /// Fleets that name no sector form one called `other`.
     pub fn new(assessment: &Assessment) -> Self {
         let fleets: Vec<&Fleet> = fishing_fleets(assessment).map(|(_, fleet)| fleet).collect();
-        let mut names = indexmap::IndexSet::new();
-        let sectors = fleets.iter().map(|fleet| fleet.sector.as_deref().unwrap_or(UNNAMED));
-        let of_fleet = sectors.map(|sector| names.insert_full(sector).0).collect();
         // A limit often shows only in the selectivity of a sector's discards.
         let size_limits = fleets.iter().map(|fleet| {
             let fellows = fleets.iter().filter(|other| other.sector == fleet.sector);
             let mut in_turn = std::iter::once(fleet).chain(fellows);
             in_turn.find_map(|fleet| stated_limit(assessment, fleet)).unwrap_or(0.0)
         });
-        let names = names.into_iter().map(str::to_owned).collect();
-        Self { names, of_fleet, size_limits: size_limits.collect() }
+        let names = sector_positions(assessment).0.into_iter().map(str::to_owned).collect();
+        Self { names, size_limits: size_limits.collect() }
     }
 
     /// The lowest minimum size in force on the landings, in mm, and the length that fish grow
@@ -70,18 +73,9 @@ impl Sectors {
         (released > 0.0).then(|| dead / released)
     }
 
-    /// By sector and year, the sum of its fleets' median landings.
+    /// By sector and year, its part of the median landings.
     pub fn landings(&self, projection: &Projection) -> Vec<Vec<f64>> {
-        let mut sums = vec![vec![0.0; projection.year.len()]; self.names.len()];
-        let managed = (0..self.names.len()).flat_map(|sector| [sector; FLEETS_OF_A_SECTOR]);
-        let sectors = self.of_fleet.iter().copied().chain(managed);
-        for (fleet, sector) in projection.fleets.iter().zip(sectors) {
-            if fleet.kind == FleetKind::Landings.word() {
-                let yearly = sums[sector].iter_mut().zip(&fleet.median["removals"]);
-                yearly.for_each(|(sum, amount)| *sum += amount);
-            }
-        }
-        sums
+        projection.by_sector("landings")
     }
 
     /// The sector of a fleet of the assessment.

@@ -1,9 +1,12 @@
 //! One fit, reduced to what a projection needs.
 
-use crate::assessment::{Assessment, Fleet, FleetKind, Weight, Years};
+use super::pressure::PressureScale;
+use super::sectors::sector_positions;
+use crate::assessment::{Assessment, Fleet, FleetKind, Measure, Weight, Years};
 use crate::benchmarks::{Equilibrium, Recent, Reference};
 use crate::math::{add_scaled, largest, padded_row};
-use crate::model::{PerRecruit, State, StockRecruit};
+use crate::model::{IndexAhead, PerRecruit, State, StockRecruit};
+use std::sync::Arc;
 
 /// Vectors by age are padded to whole lanes.
 #[derive(Clone, Debug)]
@@ -17,7 +20,11 @@ pub struct FittedStock {
     pub(super) sigma: f64,
     /// The survivors at the start of the first projected year, without its recruits.
     pub(super) numbers: Vec<f64>,
+    /// The fish at the start of the assessment's last year.
+    pub(super) last_numbers: Vec<f64>,
     pub(super) last_ssb: f64,
+    /// Its landings, in the yield unit.
+    pub(super) last_landings: f64,
     /// By year of the assessment.
     pub(super) log_recruits: Vec<f64>,
     /// `e^deviation` of each year that has one.
@@ -27,6 +34,9 @@ pub struct FittedStock {
     pub(super) current_f: f64,
     pub(super) reference: Equilibrium,
     pub(super) threshold: f64,
+    pub(super) pressure: PressureScale,
+    /// By fleet of the assessment.
+    pub(super) indices: Arc<[Option<IndexAhead>]>,
     /// By growth curve; `None` where only weights are known.
     pub(super) lengths: Vec<Option<Lengths>>,
 }
@@ -46,6 +56,9 @@ pub const USUAL_LENGTH_CV: f64 = 0.1;
 #[derive(Clone, Debug, Default)]
 pub(super) struct ProjectedFleet {
     pub is_landings: bool,
+    /// Whether it is one of those that a proposal makes of a sector.
+    pub is_added: bool,
+    pub sector: usize,
     /// Its F when the stock's is 1, under the recent pattern of fishing.
     pub share: f64,
     pub selectivity: Vec<f64>,
@@ -53,6 +66,8 @@ pub(super) struct ProjectedFleet {
     /// its kind, which the benchmarks use.
     pub fleet_yield: Vec<f64>,
     pub pooled_yield: Vec<f64>,
+    /// Selectivity times its own weights, in kg; only where the yield is in numbers.
+    pub kilograms: Vec<f64>,
     /// In the last year; 1 for landings.
     pub release_mortality: f64,
     pub growth: usize,
@@ -61,7 +76,7 @@ pub(super) struct ProjectedFleet {
 /// The fleets that a projection has, with their positions in the assessment.
 pub(super) fn fishing_fleets(assessment: &Assessment) -> impl Iterator<Item = (usize, &Fleet)> {
     let fleets = assessment.fleets.iter().enumerate();
-    fleets.filter(|(_, fleet)| fleet.removals.is_some() || fleet.derived_f.is_some())
+    fleets.filter(|(_, fleet)| fleet.kills())
 }
 
 /// A discard fleet's latest release mortality, and the last run of years that had it.
@@ -85,19 +100,29 @@ impl FittedStock {
         let mut numbers = padded_row(state.numbers(years), 0.0);
         numbers[0] = 0.0;
         let deviations = assessment.recruitment.deviations.iter();
+        let natural_mortality = padded_row(&life.natural_mortality, 1.0);
+        let spawning_output = padded_row(state.spawning_output(), 0.0);
+        let (fleets, selectivity) = fleets(assessment, state, recent);
+        let per_recruit = PerRecruit::new(life.age_count(), life.spawning_time);
+        let rates = (&natural_mortality[..], reference.level.f);
+        let index = |fleet| IndexAhead::new(assessment, state, fleet);
         Self {
+            pressure: PressureScale::new(selectivity, rates, per_recruit, &spawning_output),
+            indices: (0..assessment.fleets.len()).map(index).collect(),
             ages: life.age_count(),
             first_age: life.first_age,
-            natural_mortality: padded_row(&life.natural_mortality, 1.0),
+            natural_mortality,
             spawning_time: life.spawning_time,
-            spawning_output: padded_row(state.spawning_output(), 0.0),
+            spawning_output,
             curve: state.stock_recruit(),
             sigma: state.values()[assessment.recruitment.sigma],
             numbers,
+            last_numbers: padded_row(state.numbers(years - 1), 0.0),
+            last_landings: last_landings(assessment, state),
             last_ssb: state.ssb()[years - 1],
             log_recruits: (0..years).map(|year| libm::log(state.numbers(year)[0])).collect(),
             recruit_factors: deviations.map(|&(_, id)| state.exponential(id)).collect(),
-            fleets: fleets(assessment, state, recent),
+            fleets,
             current_f,
             reference: reference.level,
             threshold: reference.threshold,
@@ -118,6 +143,14 @@ impl FittedStock {
     }
 }
 
+fn last_landings(assessment: &Assessment, state: &State) -> f64 {
+    let (unit, last) = (assessment.reference.yield_unit, assessment.years.last);
+    let measure = if unit.is_weight() { Measure::Weight } else { Measure::Numbers };
+    let landing = fishing_fleets(assessment).filter(|(_, fleet)| fleet.kind == FleetKind::Landings);
+    let landed = |(at, _)| dead(assessment, state, (at, Years { first: last, last }), measure);
+    landing.map(landed).sum::<f64>() * unit.scale(assessment.life.gutted_weight_ratio)
+}
+
 fn lengths(assessment: &Assessment, state: &State) -> Vec<Option<Lengths>> {
     let curves = assessment.growth.iter().enumerate().map(|(position, growth)| {
         growth.length.map(|curve| Lengths {
@@ -133,7 +166,12 @@ fn lengths(assessment: &Assessment, state: &State) -> Vec<Option<Lengths>> {
     curves.collect()
 }
 
-fn fleets(assessment: &Assessment, state: &State, recent: &Recent) -> Vec<ProjectedFleet> {
+/// With their F at age together, when the stock's is 1.
+fn fleets(
+    assessment: &Assessment,
+    state: &State,
+    recent: &Recent,
+) -> (Vec<ProjectedFleet>, Vec<f64>) {
     let (unit, gutted) = (assessment.reference.yield_unit, assessment.life.gutted_weight_ratio);
     let yields = |selectivity: &[f64], weight: &[f64]| {
         let amount = |(selected, &kg): (&f64, &f64)| selected * unit.amount(1.0, kg, gutted);
@@ -141,12 +179,18 @@ fn fleets(assessment: &Assessment, state: &State, recent: &Recent) -> Vec<Projec
     };
     let pooled = [FleetKind::Landings, FleetKind::Discards]
         .map(|kind| recent.mean_weight(assessment, state, kind));
-    let fleets = fishing_fleets(assessment).map(|(position, fleet)| {
+    let sectors = fishing_fleets(assessment).zip(sector_positions(assessment).1);
+    let fleets = sectors.map(|((position, fleet), sector)| {
         let block = fleet.block_in(recent.years.last);
         let is_landings = fleet.kind == FleetKind::Landings;
         let selectivity = state.selectivity(position, block);
+        let weights = selectivity.iter().zip(state.catch_weight(position, block));
+        let kilograms = weights.filter(|_| !unit.is_weight()).map(|(selected, kg)| selected * kg);
         ProjectedFleet {
             is_landings,
+            is_added: false,
+            sector,
+            kilograms: padded_row(&Vec::from_iter(kilograms), 0.0),
             share: recent.f(state, position),
             selectivity: padded_row(selectivity, 0.0),
             fleet_yield: yields(selectivity, state.catch_weight(position, block)),
@@ -160,5 +204,25 @@ fn fleets(assessment: &Assessment, state: &State, recent: &Recent) -> Vec<Projec
     fleets.iter().for_each(|fleet| add_scaled(&mut total, fleet.share, &fleet.selectivity));
     let apical = largest(&total).1.max(f64::MIN_POSITIVE);
     fleets.iter_mut().for_each(|fleet| fleet.share /= apical);
-    fleets
+    (fleets, total.iter().map(|f| f / apical).collect())
+}
+
+/// A fleet's dead fish in some years: their number, or their kg.
+pub(crate) fn dead(
+    assessment: &Assessment,
+    state: &State,
+    (position, years): (usize, Years),
+    measure: Measure,
+) -> f64 {
+    let (fleet, gutted) = (&assessment.fleets[position], assessment.life.gutted_weight_ratio);
+    let Some(series) = &fleet.removals else { return 0.0 };
+    let removals = fleet.fished_years().filter(|removal| years.contains(removal.observed.year));
+    let amounts = removals.map(|removal| {
+        let (selected, selected_kg) = state.selected(assessment, position, removal.observed.year);
+        let (amount, fish_kg) =
+            (removal.dead() / series.unit.scale(gutted), selected_kg / selected);
+        let fish = if series.unit.is_weight() { amount / fish_kg } else { amount };
+        if measure == Measure::Weight { fish * fish_kg } else { fish }
+    });
+    amounts.sum()
 }

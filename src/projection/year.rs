@@ -2,7 +2,7 @@
 
 use super::FittedStock;
 use super::measures::Workspace;
-use super::regime::{Group, Plan};
+use super::regime::Group;
 use super::stock::ProjectedFleet;
 use crate::math::{Lanes, add_scaled, dot, exp_in_place, lane_sum, largest, update_rows};
 
@@ -13,18 +13,31 @@ const CATCH_TOLERANCE: f64 = 1e-9;
 /// After a Newton step of this share of F, the error is its square, which is within that.
 const LAST_STEP: f64 = 2e-5;
 const MOST_STEPS: usize = 60;
+/// An F at age this near to the recent mix's differs by rounding alone.
+const SAME_MIX: f64 = 1e-10;
 
 /// What a catch rule asks for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Quota {
-    /// Landings in the yield unit, or else dead discards in single fish.
+    /// Landings, or else dead discards.
     pub is_landings: bool,
+    pub counted: Counted,
     pub amount: f64,
+}
+
+/// What an amount of catch is in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Counted {
+    Yield,
+    Fish,
+    Kilograms,
 }
 
 #[derive(Default)]
 pub(super) struct YearState<'a> {
     pub is_by_fleet: bool,
+    /// Under a proposal: the F that its effort would give under the old rules.
+    pub managed_f: Option<f64>,
     pub workspace: Workspace,
     /// Each fleet's F.
     pub efforts: Vec<f64>,
@@ -44,15 +57,15 @@ pub(super) struct YearState<'a> {
     patterned: (Option<&'a FittedStock>, Vec<usize>, (bool, f64)),
     /// Fish averaged over the year.
     pub mean_numbers: Vec<f64>,
-    /// The F at age, and the counted catch per mean fish, of a group per unit and of the others.
-    scratch: [Vec<f64>; 4],
+    /// The F at age, and the counted catch per mean fish, of a group per unit and of the others;
+    /// and the survival at a trial F.
+    scratch: [Vec<f64>; 5],
 }
 
 impl<'a> YearState<'a> {
-    pub fn new(stock: &FittedStock, plan: &Plan) -> Self {
+    pub fn new(stock: &FittedStock) -> Self {
         let (zeros, efforts) = (vec![0.0; stock.numbers.len()], vec![0.0; stock.fleets.len()]);
         Self {
-            is_by_fleet: plan.is_by_fleet,
             settled_for: (None, efforts.clone()),
             efforts,
             survivals: zeros.repeat(2),
@@ -96,14 +109,13 @@ impl<'a> YearState<'a> {
     /// Returns how far its F moved, as a share.
     pub fn take(&mut self, stock: &'a FittedStock, group: &Group, quota: Quota) -> f64 {
         let (is_closed, apical) = self.pattern(stock, group);
-        let [unit_f, unit_catch, other_z, other_catch] = &mut self.scratch;
+        let [unit_f, unit_catch, other_z, other_catch, survival] = &mut self.scratch;
         other_z.copy_from_slice(&stock.natural_mortality);
         unit_catch.fill(0.0);
         other_catch.fill(0.0);
         let (mut efforts, mut units) = (0.0, 0.0);
         for (at, fleet) in stock.fleets.iter().enumerate() {
-            let counted =
-                if quota.is_landings { fleet.yields(self.is_by_fleet) } else { &fleet.selectivity };
+            let counted = fleet.counts(quota.counted, self.is_by_fleet);
             let is_member = group.fleets.contains(&at);
             let is_counted = fleet.is_landings == quota.is_landings;
             let unit = fleet.part(is_closed);
@@ -123,7 +135,7 @@ impl<'a> YearState<'a> {
         let exposed = dot(&self.numbers, unit_catch);
         let mut scale =
             if before > 0.0 { before } else { (1.12 * quota.amount / exposed).min(cap) };
-        let (survival, mut missing) = (&mut self.total, 0.0);
+        let mut missing = 0.0;
         for _ in 0..MOST_STEPS {
             scale = if exposed > 0.0 { scale } else { 0.0 };
             update_rows([survival], [other_z, unit_f], |_, [z, unit]| [-(z + unit * scale)]);
@@ -209,6 +221,36 @@ impl<'a> YearState<'a> {
         (caught(fleet.yields(self.is_by_fleet)), caught(&fleet.selectivity))
     }
 
+    /// The year's fishing pressure, as a multiple of the reference F.
+    pub fn pressure(&self, stock: &FittedStock) -> f64 {
+        let (ages, f) = (stock.ages, self.apical_f);
+        let mut rates =
+            self.total.iter().zip(&stock.natural_mortality).zip(&stock.pressure.selectivity);
+        if rates
+            .all(|((total, natural), selected)| (total - natural - f * selected).abs() <= SAME_MIX)
+        {
+            return f / stock.reference.f;
+        }
+        let (through, to_spawning) = self.survivals.split_at(self.numbers.len());
+        let (mut alive, mut spawners) = (1.0, 0.0);
+        for age in 0..ages {
+            alive /= if age + 1 == ages { 1.0 - through[age] } else { 1.0 };
+            spawners += alive * to_spawning[age] * stock.spawning_output[age];
+            alive *= through[age];
+        }
+        stock.pressure.multiple(spawners)
+    }
+
+    /// What a fleet's index would read at mid-year.
+    pub fn index(&self, stock: &FittedStock, fleet: usize) -> f64 {
+        let Some(index) = &stock.indices[fleet] else { return f64::NAN };
+        let ages = self.numbers.iter().zip(&self.survivals).zip(&index.per_fish);
+        let seen: f64 = ages.map(|((fish, survival), each)| fish * survival.sqrt() * each).sum();
+        let crowding =
+            |(beta, shares): &(f64, Vec<f64>)| libm::pow(dot(&self.numbers, shares), -beta);
+        seen * index.crowding.as_ref().map_or(1.0, crowding)
+    }
+
     /// Writes next year's fish, without its recruits.
     pub fn survivors(&self, ages: usize, next: &mut [f64]) {
         let fish = self.numbers.iter().zip(&self.survivals);
@@ -223,6 +265,15 @@ impl ProjectedFleet {
     /// Its part in a group's F. The fleets of a closed group reopen in equal parts.
     fn part(&self, is_closed: bool) -> f64 {
         if is_closed { 1.0 } else { self.share }
+    }
+
+    /// Its selectivity, times what one fish counts for.
+    pub fn counts(&self, counted: Counted, is_by_fleet: bool) -> &[f64] {
+        match counted {
+            Counted::Yield => self.yields(is_by_fleet),
+            Counted::Fish => &self.selectivity,
+            Counted::Kilograms => &self.kilograms,
+        }
     }
 
     pub fn yields(&self, is_by_fleet: bool) -> &[f64] {

@@ -3,27 +3,36 @@
 use super::error::{Result, StudyError};
 use super::forecast::{Forecast, Grounds};
 use super::kind::Kind;
-use super::management::{Baseline, ManagementOption, Measures, Plan, Sampling};
+use super::management::{Baseline, ManagementOption, Plan, Sampling};
+use super::recent::Recent;
 use super::status::{Estimates, FEWEST_FOR_RANGES};
 use super::stock::Stock;
 use super::warm_start::WarmStart;
-use crate::assessment::{Assumption, FleetKind, Keyword, Opened, Rule, Scenario, Scenarios, Years};
+use crate::advice::{Evidence, Since};
+use crate::assessment::{
+    Assessment, Assumption, Measure, OpenSeries, Opened, Rule, Scenario, Scenarios, Years,
+};
 use crate::diagnostics::{self, Findings, FitDetail, Options};
 use crate::ensemble::{Ensemble, EnsembleSummary, MOST_TRIALS, Member, Recipe, SavedError, Trial};
 use crate::fit::Fit;
 use crate::jobs::InOrder;
-use crate::projection::{self, FittedStock, Replicates, Sectors, rebuilding, rescale_interim};
+use crate::model::State;
+use crate::projection::{
+    Draws, FittedStock, Outset, Projection, Replicates, Rescaling, dead, rebuilding,
+};
 use crate::results::Results;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 /// The pinned options are asked for with every move of a control.
-const MOST_REMEMBERED: usize = 18;
-/// The years in a run of poor recruitment.
-const POOR_RUN: usize = 7;
+const MOST_FORECASTS: usize = 30;
+/// Those of the drafts and of the final answers, before and after a change.
+const MOST_DRAWS: usize = 4;
 
-/// What a forecast was made from: its plan, its last year, and its refits and replicates.
-type Request = (Plan, i32, Grounds, usize);
+/// What replicates are drawn from: the updates, the refits, and how many.
+type Source = (Since, Grounds, usize);
+type Drawn = Rc<(Draws, Option<Evidence>)>;
+type Members<'a> = (Vec<&'a FittedStock>, Grounds);
 
 pub(crate) struct CatchAgeStudy {
     stock: Rc<Stock>,
@@ -35,17 +44,19 @@ pub(crate) struct CatchAgeStudy {
     pub ensemble: Ensemble,
     arrivals: InOrder<Trial>,
     summary: RefCell<Option<Rc<EnsembleSummary>>>,
-    forecasts: RefCell<Vec<(Request, Forecast)>>,
+    /// By plan and last year.
+    forecasts: Recent<(Plan, i32, Source), Forecast>,
+    draws: Recent<Source, Drawn>,
+    state: OnceCell<State>,
     pub checks: OnceCell<(diagnostics::Plan, RefCell<Findings>)>,
 }
 
 impl CatchAgeStudy {
     pub fn new(stock: Rc<Stock>, base: Rc<WarmStart>, mut opened: Opened, fit: Fit) -> Self {
         let reported = stock.reported.as_ref().unwrap_or(&base.opened.assessment);
-        if let Ok(table) = &mut opened.scenarios
-            && reported.fleets != opened.assessment.fleets
-        {
-            rescale_interim(&mut table.content, [reported, &opened.assessment], &fit.values);
+        let rescaling = Rescaling::new([reported, &opened.assessment], &fit.values);
+        if let Some((table, rescaling)) = opened.scenarios.as_mut().ok().zip(rescaling) {
+            rescaling.interim(&mut table.content);
         }
         Self {
             results: Results::new(&opened, &fit),
@@ -56,7 +67,9 @@ impl CatchAgeStudy {
             fit,
             arrivals: InOrder::starting_at(0),
             summary: RefCell::default(),
-            forecasts: RefCell::default(),
+            forecasts: Recent::default(),
+            draws: Recent::default(),
+            state: OnceCell::new(),
             checks: OnceCell::new(),
         }
     }
@@ -75,8 +88,8 @@ impl CatchAgeStudy {
 
     pub fn adopt(&mut self, ensemble: Ensemble) {
         self.arrivals = InOrder::starting_at(ensemble.trials().len());
-        (self.ensemble, self.summary, self.forecasts) =
-            (ensemble, RefCell::default(), RefCell::default());
+        self.ensemble = ensemble;
+        (self.summary, self.forecasts, self.draws) = Default::default();
     }
 
     pub fn is_stored(&self) -> bool {
@@ -122,7 +135,7 @@ impl CatchAgeStudy {
     }
 
     /// The fits that replicates are drawn from: the refits, if at least `fewest` were kept.
-    fn members(&self, trials: usize, fewest: usize) -> Result<(Vec<&FittedStock>, Grounds)> {
+    pub(super) fn members(&self, trials: usize, fewest: usize) -> Result<Members<'_>> {
         let (base, kept) = (self.start()?.0, self.ensemble.members(trials));
         Ok(match kept.len() {
             _ if self.is_stored() => (vec![base], Grounds::StoredResults),
@@ -131,47 +144,64 @@ impl CatchAgeStudy {
         })
     }
 
-    fn recent_mean(&self, yearly: &[f64]) -> f64 {
-        let recent = self.results.levels.current_years;
-        let values = &yearly[self.opened.assessment.years.offset(recent.first)..][..recent.count()];
-        values.iter().sum::<f64>() / values.len() as f64
+    fn rescaling(&self) -> Option<Rescaling<'_>> {
+        Rescaling::new([self.reported(), &self.opened.assessment], &self.fit.values)
     }
 
-    fn measures(&self, base: &FittedStock, scenarios: &Scenarios) -> Measures {
-        let (assessment, fleets) = (&self.opened.assessment, self.results.fleets.iter());
-        let sectors = Sectors::new(assessment);
-        let mut landings = vec![0.0; sectors.names.len()];
-        for fleet in fleets.filter(|fleet| fleet.kind == FleetKind::Landings.word()) {
-            if let Some(sector) = sectors.position(fleet.sector.as_deref()) {
-                landings[sector] += self.recent_mean(&fleet.removals);
-            }
-        }
-        let mut rows = scenarios.list.iter().flat_map(|scenario| &scenario.directives);
-        Measures {
-            sizes: sectors.size_range(base),
-            sectors: sectors.names.into_iter().zip(landings).collect(),
-            release_mortality: Sectors::release_mortality(assessment, base),
-            poor_years: rows.find_map(|row| row.recruitment).or_else(|| self.poorest_run()),
-        }
+    pub(super) fn rescales_catches(&self) -> bool {
+        let mut fleets = self.reported().fleets.iter().zip(&self.opened.assessment.fleets);
+        fleets.any(|(reported, fleet)| reported.removals != fleet.removals)
     }
 
-    /// Among the recent years that have a recruitment of their own.
-    fn poorest_run(&self) -> Option<Years> {
-        let (assessment, recruits) = (&self.opened.assessment, &self.results.series.recruits);
-        let estimated =
-            Vec::from_iter(assessment.recruitment.deviations.iter().map(|dated| dated.0));
-        let log_recruits = |year: &i32| libm::log(recruits[assessment.years.offset(*year)]);
-        let strength = |run: &&[i32]| run.iter().map(log_recruits).sum::<f64>();
-        let runs = estimated[estimated.len().saturating_sub(3 * POOR_RUN)..].windows(POOR_RUN);
-        Years::spanning(runs.min_by(|a, b| strength(a).total_cmp(&strength(b)))?.iter().copied())
+    /// The assessment as its tables give it.
+    fn reported(&self) -> &Assessment {
+        self.stock.reported.as_ref().unwrap_or(&self.base.opened.assessment)
+    }
+
+    /// At the fit's values.
+    pub(super) fn state(&self) -> &State {
+        self.state.get_or_init(|| {
+            let mut state = State::new(&self.opened.assessment);
+            state.run(&self.fit.values);
+            state
+        })
+    }
+
+    /// The updates, with their catches in the terms of this study's history.
+    pub(super) fn rescaled(&self, since: &Since) -> Since {
+        let mut since = since.clone();
+        if let Some(rescaling) = since.updates.catches.first().and_then(|_| self.rescaling()) {
+            rescaling.updates(&mut since.updates);
+        }
+        since
+    }
+
+    /// `since` is rescaled already.
+    pub(super) fn outset<'a>(&'a self, since: &'a Since, last_year: i32) -> Result<Outset<'a>> {
+        let (assessment, scenarios) = (&self.opened.assessment, self.start()?.1);
+        let usual_start = rebuilding::Options::usual(assessment, scenarios).start_year;
+        let years = Years { last: last_year, ..scenarios.years };
+        Ok(Outset { assessment, rows: &scenarios.interim, usual_start, since, years })
+    }
+
+    /// The replicates, as the index values weigh them. Every option starts from the same.
+    pub(super) fn draws(
+        &self,
+        outset: Outset,
+        (members, grounds): &Members,
+        count: usize,
+    ) -> Result<Drawn> {
+        let (asked, seed) = ((outset.since.clone(), *grounds, count), self.trials().0);
+        let draw =
+            || outset.draw(members, (count, seed)).map(Rc::new).ok_or(StudyError::TooFewRefits);
+        self.draws.recall(asked, MOST_DRAWS, draw)
     }
 }
 
-fn stated_target(scenario: &Scenario) -> Option<(i32, f64)> {
-    scenario.directives.iter().find_map(|row| match row.rule {
-        Rule::Rebuild { probability, year } => Some((year, probability)),
-        _ => None,
-    })
+fn forecast(found: Projection, of: Option<&Scenario>, grounds: Grounds, drawn: &Drawn) -> Forecast {
+    let last_rule = of.and_then(|scenario| scenario.directives.last()).map(|row| row.rule);
+    let knows_limit = matches!(last_rule, Some(Rule::ReferenceF(multiple) | Rule::Control { multiple, .. }) if multiple > 0.0);
+    Forecast { evidence: drawn.1.clone(), knows_limit, ..Forecast::of_catch_age(found, grounds) }
 }
 
 impl Kind for CatchAgeStudy {
@@ -185,59 +215,75 @@ impl Kind for CatchAgeStudy {
     }
 
     fn baseline(&self) -> Result<Baseline> {
-        let ((base, scenarios), results) = (self.start()?, &self.results);
-        let named = |scenario: &Scenario| (scenario.name.clone(), stated_target(scenario));
-        Ok(Baseline {
-            years: scenarios.years,
-            usual_start: rebuilding::Options::usual(&self.opened.assessment, scenarios).start_year,
-            scenarios: scenarios.list.iter().map(named).collect(),
-            recent: (self.recent_mean(&results.series.landings), results.levels.current_years),
-            sustained: results.benchmarks["yield_reference"],
-            f_limit: results.benchmarks["f_reference"],
-            f_ratio: results.status.as_ref().ok_or(StudyError::NoStatus)?.f_ratio,
-            measures: Some(self.measures(base, scenarios)),
-        })
+        self.fishery()
     }
 
     fn project(&self, option: &ManagementOption, sampling: Sampling) -> Result<Forecast> {
-        let ((base, scenarios), assessment) = (self.start()?, &self.opened.assessment);
-        let (members, grounds) = self.members(sampling.trials, FEWEST_FOR_RANGES)?;
-        let request = (option.plan.clone(), option.last_year, grounds, sampling.replicates);
-        let (years, seed) = (Years { last: option.last_year, ..scenarios.years }, self.trials().0);
-        let draws = (sampling.replicates, seed);
-        let remembered = &mut self.forecasts.borrow_mut();
-        let position = remembered.iter().position(|(known, _)| *known == request);
-        let forecast = position.map(|position| remembered.remove(position).1).or_else(|| {
-            let projection = match &option.plan {
-                Plan::Scenario(position) => {
-                    let drawn = Replicates::new(&members, sampling.replicates, seed)?;
-                    let scenario = scenarios.list.get(*position)?;
-                    projection::project(assessment, scenario, years, base, &drawn)
-                }
-                Plan::Proposal(proposal) => {
-                    let rows = ("", &scenarios.interim[..], years);
-                    proposal.project(assessment, rows, (base, &members), draws)?
-                }
-            };
-            Some(Forecast::of_catch_age(projection, grounds))
-        });
-        let forecast = forecast.ok_or(StudyError::TooFewRefits)?;
-        remembered.insert(0, (request, forecast.clone()));
-        remembered.truncate(MOST_REMEMBERED);
-        Ok(forecast)
+        let ((base, scenarios), members) =
+            (self.start()?, self.members(sampling.trials, FEWEST_FOR_RANGES)?);
+        let source = (option.since.clone(), members.1, sampling.replicates);
+        self.forecasts.recall(
+            (option.plan.clone(), option.last_year, source),
+            MOST_FORECASTS,
+            || {
+                let since = self.rescaled(&option.since);
+                let outset = self.outset(&since, option.last_year)?;
+                let drawn = self.draws(outset, &members, sampling.replicates)?;
+                let unmanaged =
+                    Scenario { name: String::new(), directives: scenarios.interim.clone() };
+                let scenario = match &option.plan {
+                    Plan::Proposal(proposal) => {
+                        let projection = proposal.follow(outset, (base, &members.0), &drawn.0);
+                        return Ok(forecast(projection, None, members.1, &drawn));
+                    }
+                    Plan::Scenario(position) => scenarios.list.get(*position),
+                    Plan::Since => Some(&unmanaged),
+                };
+                let scenario =
+                    scenario.ok_or_else(|| StudyError::NoScenario(option.name.clone()))?;
+                let replicates = Replicates::drawn(&drawn.0.used(&members.0), &drawn.0);
+                Ok(forecast(
+                    outset.project(scenario, base, &replicates),
+                    Some(scenario),
+                    members.1,
+                    &drawn,
+                ))
+            },
+        )
     }
 
     /// They share one set of replicates, from whatever refits were kept.
-    fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>> {
-        let (base, Scenarios { list, years, .. }) = self.start()?;
-        let (members, grounds) = self.members(sampling.trials, 1)?;
-        let drawn = Replicates::new(&members, sampling.replicates, self.ensemble.recipe().seed);
-        let drawn =
-            drawn.filter(|_| grounds != Grounds::FitAlone).ok_or(StudyError::TooFewRefits)?;
-        let assessment = &self.opened.assessment;
-        let project = |at: usize| projection::project(assessment, &list[at], *years, base, &drawn);
-        let projections = crate::jobs::all(&project, list.len(), sampling.threads).into_iter();
-        Ok(projections.map(|projection| Forecast::of_catch_age(projection, grounds)).collect())
+    fn scenarios(&self, since: &Since, sampling: Sampling) -> Result<Vec<Forecast>> {
+        let ((base, Scenarios { list, .. }), members) =
+            (self.start()?, self.members(sampling.trials, 1)?);
+        if members.1 == Grounds::FitAlone {
+            return Err(StudyError::TooFewRefits);
+        }
+        let since = self.rescaled(since);
+        let outset = self.outset(&since, self.fishery()?.scenario_years(&since).last)?;
+        let drawn = self.draws(outset, &members, sampling.replicates)?;
+        let replicates = Replicates::drawn(&drawn.0.used(&members.0), &drawn.0);
+        let project = |at: usize| outset.project(&list[at], base, &replicates);
+        let projections =
+            crate::jobs::all(&project, list.len(), sampling.threads).into_iter().zip(list);
+        Ok(projections
+            .map(|(found, scenario)| forecast(found, Some(scenario), members.1, &drawn))
+            .collect())
+    }
+
+    fn years(&self) -> Years {
+        self.opened.assessment.years
+    }
+
+    fn open_series(&self) -> Vec<OpenSeries> {
+        OpenSeries::of_catch_age(&self.opened.assessment)
+    }
+
+    fn removed(&self, fleets: &[usize], measure: Measure, years: Years) -> f64 {
+        fleets
+            .iter()
+            .map(|&fleet| dead(self.reported(), self.state(), (fleet, years), measure))
+            .sum()
     }
 
     fn most_trials(&self) -> usize {

@@ -57,10 +57,11 @@ impl Study {
         Ok(stock)
     }
 
-    /// What follows from a plan of a production model's own kind; `None` for another model.
+    /// What follows from a plan of a production model's own kind; `None` for another model, or
+    /// for updates that cannot be read.
     pub fn follow(&self, plan: &production::Plan, last_year: i32) -> Option<Forecast> {
         let Model::Production(study) = &self.model else { return None };
-        Some(study.follow(plan, last_year, usize::MAX))
+        Some(study.scenario(plan, (&self.since().ok()?.updates, last_year, usize::MAX)))
     }
 }
 

@@ -33,7 +33,7 @@ pub enum StudyError {
     /// A year of a plan lies before the projections, or too far beyond them.
     #[error("the {role} year must be between {first} and {last}, not {year}")]
     Year {
-        /// `start` or `target`.
+        /// `start`, `target` or `season`.
         role: &'static str,
         /// The one that was asked for.
         year: i32,

@@ -1,5 +1,6 @@
 //! A stock with its changes, and all that follows from its fit.
 
+use super::advice::{Advice, SeasonDays};
 use super::catch_age::CatchAgeStudy;
 use super::error::{Result, StudyError};
 use super::forecast::Forecast;
@@ -10,12 +11,13 @@ use super::production::ProductionStudy;
 use super::status::{Estimates, Status};
 use super::stock::Stock;
 use super::warm_start::WarmStart;
+use crate::advice::Since;
 use crate::assessment::{Assumption, Problems};
 use crate::diagnostics::Outcome;
 use crate::ensemble::{EnsembleSummary, Provenance};
 use crate::fit::{FitOptions, Progress, fit};
 use crate::formats;
-use crate::projection::Proposal;
+use crate::projection::{Goal, Proposal, rebuilding::LONGEST_WAIT};
 use crate::results::Results;
 use std::rc::Rc;
 
@@ -93,25 +95,45 @@ impl Study {
         let baseline = self.baseline()?;
         let position = baseline.scenarios.iter().position(|(known, _)| known == name);
         let plan = Plan::Scenario(position.ok_or(StudyError::NoScenario(name.to_owned()))?);
-        let (target, last_year) = (baseline.usual_target(&plan), baseline.years.last);
-        Ok(ManagementOption { name: name.to_owned(), plan, target, last_year })
+        let since = self.since()?;
+        let last_year = baseline.scenario_years(&since).last;
+        Ok(ManagementOption { last_year, ..baseline.option(name.to_owned(), plan, &since) })
     }
 
-    /// A package of measures, with the stock's usual target.
+    /// A package of measures or a table of catch limits, with the stock's updates and its usual target.
     pub fn propose(&self, name: &str, proposal: Proposal) -> Result<ManagementOption> {
-        let (baseline, plan) = (self.baseline()?, Plan::Proposal(proposal));
-        let target = baseline.usual_target(&plan);
-        Ok(baseline.option(name.to_owned(), plan, target))
+        let plan = Plan::Proposal(Box::new(proposal));
+        Ok(self.baseline()?.option(name.to_owned(), plan, &self.since()?))
     }
 
     /// What follows from an option. Until 20 refits are kept, it is a draft from the fit alone.
     pub fn project(&self, option: &ManagementOption, sampling: Sampling) -> Result<Forecast> {
-        Ok(self.kind().project(option, sampling)?.named(&option.name))
+        let (baseline, proposal) = (self.baseline()?, option.proposal());
+        proposal.map_or(Ok(()), |proposal| check_years(proposal, option, baseline.years.first))?;
+        let mut forecast = self.kind().project(option, sampling)?.named(&option.name);
+        forecast.note_sources(&baseline, &option.since, proposal);
+        let Some(Proposal { start_year, limits, season_year, .. }) = proposal else {
+            return Ok(forecast);
+        };
+        let found = forecast.limits.as_ref().zip(limits.as_ref());
+        forecast.advice =
+            found.map(|(found, rules)| Advice::new(&forecast, found, *start_year, rules));
+        let days =
+            |season| SeasonDays::new(&forecast, season, ((*season_year)?, *start_year), &baseline);
+        forecast.seasons = option.seasons.iter().filter_map(days).collect();
+        Ok(forecast)
     }
 
-    /// What follows from each of the stock's own scenarios.
+    /// What follows from each of the stock's own scenarios, after its updates.
     pub fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>> {
-        self.kind().scenarios(sampling)
+        self.scenarios_after(&self.since()?, sampling)
+    }
+
+    /// The same after other updates.
+    pub fn scenarios_after(&self, since: &Since, sampling: Sampling) -> Result<Vec<Forecast>> {
+        let (baseline, mut forecasts) = (self.baseline()?, self.kind().scenarios(since, sampling)?);
+        forecasts.iter_mut().for_each(|forecast| forecast.note_sources(&baseline, since, None));
+        Ok(forecasts)
     }
 
     /// The seed of its refits and replicates.
@@ -225,6 +247,11 @@ impl Study {
         Ok(Provenance::new(&self.ensemble(sampling.trials)?, sampling.replicates, scenarios))
     }
 
+    /// Whether its tables carry figures of a report.
+    pub(crate) fn has_published_figures(&self) -> bool {
+        self.catch_age().is_ok_and(|study| !study.opened.published.is_empty())
+    }
+
     pub(crate) fn most_trials(&self) -> usize {
         self.kind().most_trials()
     }
@@ -247,7 +274,7 @@ impl Study {
         Ok(study)
     }
 
-    fn kind(&self) -> &dyn Kind {
+    pub(super) fn kind(&self) -> &dyn Kind {
         match &self.model {
             Model::CatchAge(study) => &**study,
             Model::Production(study) => &**study,
@@ -260,6 +287,26 @@ impl Study {
             Model::Production(study) => &mut **study,
         }
     }
+}
+
+/// Management cannot start in a year that the assessment or the updates have covered.
+fn check_years(proposal: &Proposal, option: &ManagementOption, projected: i32) -> Result<()> {
+    let within = |role, year, first, last| {
+        (first..=last).contains(&year).then_some(()).ok_or(StudyError::Year {
+            role,
+            year,
+            first,
+            last,
+        })
+    };
+    let (start, latest) = (proposal.start_year, projected + LONGEST_WAIT);
+    let first = option.since.updates.last_year().map_or(projected, |last| last + 1);
+    let length =
+        proposal.limits.map_or(1, |limits| limits.years.clamp(1, LONGEST_WAIT as usize)) as i32;
+    within("start", start, first, latest.min(option.last_year + 1 - length))?;
+    proposal.season_year.map_or(Ok(()), |year| within("season", year, projected - 1, start - 1))?;
+    let Goal::Rebuild { year, .. } = proposal.goal else { return Ok(()) };
+    within("target", year, start, latest)
 }
 
 /// Multipliers are applied in this order, so that the last bits do not depend on the caller's.

@@ -4,6 +4,8 @@ use super::error::Result;
 use super::forecast::Forecast;
 use super::management::{Baseline, ManagementOption, Sampling};
 use super::status::Estimates;
+use crate::advice::Since;
+use crate::assessment::{Measure, OpenSeries, Years};
 use crate::ensemble::SavedError;
 
 pub(crate) trait Kind {
@@ -11,7 +13,13 @@ pub(crate) trait Kind {
     fn estimates(&self, trials: usize) -> Estimates<'_>;
     fn baseline(&self) -> Result<Baseline>;
     fn project(&self, option: &ManagementOption, sampling: Sampling) -> Result<Forecast>;
-    fn scenarios(&self, sampling: Sampling) -> Result<Vec<Forecast>>;
+    fn scenarios(&self, since: &Since, sampling: Sampling) -> Result<Vec<Forecast>>;
+    /// Those of the assessment.
+    fn years(&self) -> Years;
+    /// What updates may continue.
+    fn open_series(&self) -> Vec<OpenSeries>;
+    /// The fish or the kg that some fleets killed in some years, as the tables report them.
+    fn removed(&self, fleets: &[usize], measure: Measure, years: Years) -> f64;
     /// 0 where refits cannot be made, or would tell nothing.
     fn most_trials(&self) -> usize;
     /// The seed of the trials, and how many are in without a gap.

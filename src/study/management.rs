@@ -1,10 +1,15 @@
 //! A management option, the goal that it is judged by, and the fishery that it starts from.
 
+use crate::advice::{Season, Since};
 use crate::assessment::Years;
-use crate::projection::Proposal;
+use crate::projection::{Goal, Proposal};
 
 /// Options are followed at least this long, so that a late rebuilding year can be seen.
 const LEAST_YEARS: i32 = 30;
+/// And at least this long after they start.
+const LEAST_MANAGED: i32 = 15;
+/// A plan that starts after the stated target year is given the law's usual time.
+const USUAL_PLAN: i32 = 10;
 /// How many years count as the short run.
 const FIRST_YEARS: i32 = 5;
 /// How many of the last years make the recent catch, where the stock does not say.
@@ -38,6 +43,10 @@ pub struct ManagementOption {
     pub target: Target,
     /// How far it is projected.
     pub last_year: i32,
+    /// The years since the assessment.
+    pub since: Since,
+    /// The sectors whose days of season are wanted. A proposal's `season_year` dates their rates.
+    pub seasons: Vec<Season>,
     pub(crate) plan: Plan,
 }
 
@@ -45,7 +54,26 @@ pub struct ManagementOption {
 pub(crate) enum Plan {
     /// Its position among the stock's.
     Scenario(usize),
-    Proposal(Proposal),
+    Proposal(Box<Proposal>),
+    /// The years since the assessment, and no management.
+    Since,
+}
+
+impl ManagementOption {
+    /// Its measures, unless it is one of the stock's scenarios.
+    pub fn proposal(&self) -> Option<&Proposal> {
+        let Plan::Proposal(proposal) = &self.plan else { return None };
+        Some(proposal)
+    }
+
+    /// The same with other measures, to see what one of them does.
+    pub(crate) fn with(&self, change: impl FnOnce(&mut Proposal)) -> Self {
+        let mut other = self.clone();
+        if let Plan::Proposal(proposal) = &mut other.plan {
+            change(proposal);
+        }
+        other
+    }
 }
 
 /// When, and how surely, a stock should be rebuilt.
@@ -78,6 +106,8 @@ pub(crate) struct Baseline {
     pub usual_start: i32,
     /// Each one's name, and the year and the chance of its rebuilding rule.
     pub scenarios: Vec<(String, Option<(i32, f64)>)>,
+    /// In the order of a projection's.
+    pub sectors: Vec<RecentLandings>,
     /// The mean catch of the last years, and those years.
     pub recent: (f64, Years),
     /// The catch at the reference point.
@@ -87,10 +117,19 @@ pub(crate) struct Baseline {
     pub measures: Option<Measures>,
 }
 
+/// One sector's, each in the yield unit and in single fish.
+#[derive(Clone)]
+pub(crate) struct RecentLandings {
+    pub name: String,
+    /// Of the recent years.
+    pub mean: [f64; 2],
+    /// In the assessment's last year.
+    pub last: [f64; 2],
+}
+
 /// What the measures act on that only a model with ages and fleets can follow.
 pub(crate) struct Measures {
-    /// Each sector's name and its recent landings.
-    pub sectors: Vec<(String, f64)>,
+    pub has_discards: bool,
     /// Today's minimum size, and the length that fish grow toward, in mm.
     pub sizes: Option<(f64, f64)>,
     pub release_mortality: Option<f64>,
@@ -107,18 +146,59 @@ impl Baseline {
         self.usual_last_year() + LEAST_YEARS
     }
 
-    /// That of the plan's own rebuilding rule, or else of the first among the scenarios.
-    pub fn usual_target(&self, plan: &Plan) -> Target {
-        let (start_year, stated) = match plan {
-            Plan::Scenario(position) => (self.usual_start, self.scenarios[*position].1),
-            Plan::Proposal(proposal) => (proposal.start_year, None),
-        };
-        let stated = stated.or_else(|| self.scenarios.iter().find_map(|&(_, stated)| stated));
-        let (year, chance) = stated.unwrap_or((self.years.last, 0.5));
-        Target { start_year, year: year.max(start_year), chance }
+    /// The year and the chance of the first rebuilding rule among the scenarios, and its position.
+    pub fn stated_plan(&self) -> Option<(usize, (i32, f64))> {
+        self.scenarios.iter().enumerate().find_map(|(at, &(_, stated))| Some((at, stated?)))
     }
 
-    pub fn option(&self, name: String, plan: Plan, target: Target) -> ManagementOption {
-        ManagementOption { name, plan, target, last_year: self.usual_last_year().max(target.year) }
+    /// That of the stock's own rebuilding plan, for management that starts in this year.
+    pub fn usual_target(&self, start_year: i32, stated: Option<(i32, f64)>) -> Target {
+        let stated = stated.or(self.stated_plan().map(|(_, stated)| stated));
+        let (year, chance) = stated.unwrap_or((self.years.last, 0.5));
+        let year = if year < start_year { start_year + USUAL_PLAN - 1 } else { year };
+        Target { start_year, year, chance }
+    }
+
+    /// With the target of the plan's own rebuilding rule, or else the usual one.
+    pub fn option(&self, name: String, plan: Plan, since: &Since) -> ManagementOption {
+        let open = since.first_open(self.usual_start);
+        let (start_year, stated) = match &plan {
+            Plan::Scenario(position) => (open, self.scenarios[*position].1),
+            Plan::Proposal(proposal) => match proposal.goal {
+                Goal::Rebuild { probability, year } => {
+                    (proposal.start_year, Some((year, probability)))
+                }
+                _ => (proposal.start_year, None),
+            },
+            Plan::Since => (open, None),
+        };
+        self.judged(name, plan, since, self.usual_target(start_year, stated))
+    }
+
+    pub fn judged(
+        &self,
+        name: String,
+        plan: Plan,
+        since: &Since,
+        target: Target,
+    ) -> ManagementOption {
+        let last_year = self.usual_last_year().max(target.start_year + LEAST_MANAGED - 1);
+        let (since, seasons) = (since.clone(), Vec::new());
+        let mut option = ManagementOption { name, plan, target, last_year, since, seasons };
+        // A table of limits says nothing of the years after it, unless a rebuilding plan goes on.
+        option.last_year = match option.proposal() {
+            Some(Proposal { limits: Some(limits), start_year, goal, .. }) => {
+                let end = start_year + limits.years as i32 - 1;
+                if matches!(goal, Goal::Rebuild { .. }) { end.max(target.year) } else { end }
+            }
+            _ => last_year.max(target.year),
+        };
+        option
+    }
+
+    /// The years that the scenarios cover, which go on past any updates.
+    pub fn scenario_years(&self, since: &Since) -> Years {
+        let after = since.updates.last_year().filter(|&last| last >= self.years.last);
+        Years { last: after.map_or(self.years.last, |last| last + USUAL_PLAN), ..self.years }
     }
 }

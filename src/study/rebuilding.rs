@@ -2,9 +2,11 @@
 
 use super::error::{Result, StudyError};
 use super::fitted::Study;
+use super::forecast::Grounds;
 use super::management::Sampling;
 use crate::assessment::Variation;
 use crate::ensemble::Rebuilding;
+use crate::projection::Replicates;
 use crate::projection::rebuilding::{
     Analysis, LONGEST_WAIT, Options, Strategy, TMaxMethod, Timing,
 };
@@ -20,8 +22,10 @@ impl Study {
     ) -> Result<Options> {
         let (study, (_, scenarios)) = (self.catch_age()?, self.catch_age()?.start()?);
         let usual = Options::usual(&study.opened.assessment, scenarios);
+        let since = self.since()?;
+        let start_year = start_year.unwrap_or(since.first_open(usual.start_year));
         let start_year =
-            within_reach("start", start_year.unwrap_or(usual.start_year), scenarios.years.first)?;
+            within_reach("start", start_year, since.first_open(scenarios.years.first))?;
         target_year.map(|year| within_reach("target", year, start_year + 1)).transpose()?;
         Ok(Options { start_year, variation: variation.unwrap_or(usual.variation) })
     }
@@ -64,9 +68,15 @@ impl Study {
         work: impl FnOnce(&Analysis) -> T,
     ) -> Result<T> {
         let (study, (base, scenarios)) = (self.catch_age()?, self.catch_age()?.start()?);
-        let drawn = study.ensemble.replicates(sampling.trials, sampling.replicates);
-        let drawn = drawn.ok_or(StudyError::TooFewRefits)?;
-        Ok(work(&Analysis::new(&study.opened.assessment, scenarios, options, base, &drawn)))
+        let (members, since) = (study.members(sampling.trials, 1)?, study.rescaled(&self.since()?));
+        if members.1 == Grounds::FitAlone {
+            return Err(StudyError::TooFewRefits);
+        }
+        within_reach("start", options.start_year, since.first_open(scenarios.years.first))?;
+        let outset = study.outset(&since, scenarios.years.last)?;
+        let drawn = study.draws(outset, &members, sampling.replicates)?;
+        let replicates = Replicates::drawn(&drawn.0.used(&members.0), &drawn.0);
+        Ok(work(&Analysis::after(outset, options, base, &replicates)))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::error::{Result, StudyError};
 use crate::assessment::{Assessment, File, Opened, Problems, Read};
 use crate::formats::Stock::{CatchAge, Production};
-use crate::formats::{self, EDITS, Sheet};
+use crate::formats::{self, EDITS, Sheet, UPDATES};
 use crate::production;
 use crate::simulate::{Simulation, Truth};
 use std::fmt::Display;
@@ -13,6 +13,8 @@ use std::fmt::Display;
 pub struct Stock {
     pub(crate) contents: formats::Stock,
     pub(crate) truth: Option<Truth>,
+    /// Its `updates.csv`, which no fit depends on.
+    pub(crate) updates: Option<File>,
     pub(crate) edited_tables: Vec<String>,
     /// What was put in place of the tables' own values: each name, and its value.
     pub(crate) overrides: Vec<(String, String)>,
@@ -20,8 +22,14 @@ pub struct Stock {
     pub(super) reported: Option<Assessment>,
 }
 
+fn table<'a>(files: &'a [File], name: &str) -> Option<&'a File> {
+    files
+        .iter()
+        .find(|file| formats::is_table_file(&file.name) && formats::table_name(&file.name) == name)
+}
+
 fn edited_tables(files: &[File]) -> Vec<String> {
-    let record = files.iter().find(|file| formats::table_name(&file.name) == EDITS);
+    let record = table(files, EDITS);
     let rows = record.and_then(|file| Sheet::read(file).ok()).into_iter().flat_map(|all| all.rows);
     rows.filter_map(|row| row.into_iter().next()).collect()
 }
@@ -46,11 +54,18 @@ impl Stock {
     /// Reads whatever the files hold: tables, a workbook, a zip, or another program's file.
     pub fn open(files: &[File]) -> Result<Self, Problems> {
         let contents = formats::open(files)?;
-        let edited_tables = match &contents {
-            CatchAge { tables, .. } => edited_tables(&tables.files),
-            Production(_) => edited_tables(&formats::unpack(files)?.content),
+        // Another program's file makes tables of its own, so those that came beside it are unpacked too.
+        let beside = match &contents {
+            CatchAge { proof: None, .. } => Vec::new(),
+            CatchAge { .. } | Production(_) => formats::unpack(files)?.content,
         };
-        Ok(Self { edited_tables, ..Self::of(contents, None) })
+        let mut stock = Self::of(contents, None);
+        stock.updates = stock.updates.or_else(|| table(&beside, UPDATES.name).cloned());
+        stock.edited_tables = match &stock.contents {
+            CatchAge { tables, .. } => edited_tables(&tables.files),
+            Production(_) => edited_tables(&beside),
+        };
+        Ok(stock)
     }
 
     /// A simulated stock, whose truth is drawn beside its estimates.
@@ -60,7 +75,11 @@ impl Stock {
 
     pub(crate) fn of(contents: formats::Stock, truth: Option<Truth>) -> Self {
         let (edited_tables, overrides) = Default::default();
-        Self { contents, truth, edited_tables, overrides, reported: None }
+        let updates = match &contents {
+            CatchAge { tables, .. } => table(&tables.files, UPDATES.name).cloned(),
+            Production(_) => None,
+        };
+        Self { contents, truth, updates, edited_tables, overrides, reported: None }
     }
 
     /// Fixes a quantity. Unlike an [`Assumption`](crate::Assumption), refits then do not draw it.

@@ -12,6 +12,7 @@ pub(crate) mod schema;
 pub mod sensitivity;
 mod settings;
 pub(super) mod sheet;
+pub(super) mod updates;
 
 use super::format::{Format, Stock};
 use super::limits::Budget;

@@ -118,6 +118,9 @@ pub const SCENARIOS: Schema = Schema::new(
     &["recruitment", "fleet", "deviations", "target_year", "threshold", "cutoff"],
 );
 
+pub const UPDATES: Schema =
+    Schema::new("updates", &["year", "kind", "value"], &["fleet", "unit", "cv"]);
+
 /// Those that a fit needs; a fault in the others does not prevent one.
 pub const FITTED: [&Schema; 11] = [
     &STOCK,
@@ -134,14 +137,9 @@ pub const FITTED: [&Schema; 11] = [
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Schema> {
-    FITTED.into_iter().chain([
-        &UNCERTAINTY,
-        &TRIMMING,
-        &SCENARIOS,
-        &SENSITIVITIES,
-        &PUBLISHED,
-        &PROVENANCE,
-    ])
+    let others =
+        [&UNCERTAINTY, &TRIMMING, &SCENARIOS, &UPDATES, &SENSITIVITIES, &PUBLISHED, &PROVENANCE];
+    FITTED.into_iter().chain(others)
 }
 
 pub fn named(name: &str) -> Option<&'static Schema> {
@@ -153,7 +151,7 @@ pub const ALTERNATIVE: &str = "alternative_";
 
 /// With titles and header. The rows of the shorter tables are each compared with the others.
 pub fn most_rows(table: Option<&Schema>) -> usize {
-    let short = [STOCK, LIFE_HISTORY, FLEETS, SELECTIVITY, SERIES, UNCERTAINTY, SCENARIOS];
+    let short = [STOCK, LIFE_HISTORY, FLEETS, SELECTIVITY, SERIES, UNCERTAINTY, SCENARIOS, UPDATES];
     match table {
         Some(table) if short.contains(table) => 10_000,
         Some(_) => 250_000,

@@ -1,8 +1,10 @@
 //! A view's controls. Describing one also reads its setting, so the two cannot disagree.
 
+use super::address::is_fact;
 use crate::presentation::format::trimmed;
 use serde::Serialize;
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 /// As they stand in the page's address.
@@ -130,7 +132,11 @@ fn round_step(span: f64) -> f64 {
 
 /// Controls as they are described, with what their settings come to.
 pub struct Panel<'a> {
-    given: &'a Settings,
+    given: Cow<'a, Settings>,
+    /// Stands before the key of each control that is added next, unless that is a fact's.
+    pub(crate) prefix: &'static str,
+    /// The keys of all the controls so far.
+    keys: BTreeSet<String>,
     /// The heading of the controls that are added next.
     pub group: &'static str,
     /// In order.
@@ -148,8 +154,40 @@ pub struct Panel<'a> {
 impl<'a> Panel<'a> {
     /// With no controls yet.
     pub fn new(given: &'a Settings) -> Self {
-        let (controls, changes, complaints, faults, typed_ranges) = Default::default();
-        Self { given, group: "", controls, changes, complaints, faults, typed_ranges }
+        Self::reading(Cow::Borrowed(given))
+    }
+
+    pub(crate) fn owning(given: Settings) -> Self {
+        Self::reading(Cow::Owned(given))
+    }
+
+    fn reading(given: Cow<'a, Settings>) -> Self {
+        let (keys, controls, changes, complaints, faults, typed_ranges) = Default::default();
+        Self {
+            given,
+            prefix: "",
+            keys,
+            group: "",
+            controls,
+            changes,
+            complaints,
+            faults,
+            typed_ranges,
+        }
+    }
+
+    /// Whether any control so far has this key.
+    pub(crate) fn has_read(&self, key: &str) -> bool {
+        self.keys.contains(key)
+    }
+
+    /// Puts the controls that have no heading first, for a form that needs others' values before them.
+    pub(crate) fn lead_with_main_controls(&mut self) {
+        self.controls.sort_by_key(|control| !control.group.is_empty());
+    }
+
+    fn key(&self, key: &str) -> String {
+        if is_fact(key) { key.to_owned() } else { format!("{}{key}", self.prefix) }
     }
 
     /// Whether a setting is given.
@@ -164,18 +202,20 @@ impl<'a> Panel<'a> {
         usual: T,
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Option<T> {
-        let text = self.given.get(key)?;
-        let Some(value) = parse(text) else {
+        let key = self.key(key);
+        let text = self.given.get(&key)?.clone();
+        let Some(value) = parse(&text) else {
             self.complain(label, rule);
             return None;
         };
         let value = Some(value).filter(|value| *value != usual)?;
-        self.changes.insert(key.to_owned(), text.clone());
+        self.changes.insert(key, text);
         Some(value)
     }
 
     fn add(&mut self, key: &str, label: &str, note: &str, input: Input) {
-        let [key, label, note] = [key, label, note].map(str::to_owned);
+        let (key, [label, note]) = (self.key(key), [label, note].map(str::to_owned));
+        self.keys.insert(key.clone());
         self.controls.push(Control { key, label, note, group: self.group, input });
     }
 
@@ -195,7 +235,7 @@ impl<'a> Panel<'a> {
             if is_least { Some(*limits.start()) } else { limits.contains(&value).then_some(value) }
         });
         let (least, most, rule) = (limits.start() - slack, *limits.end(), rule.trim_end().into());
-        self.typed_ranges.insert(key.to_owned(), TypedRange { least, most, is_whole, rule });
+        self.typed_ranges.insert(self.key(key), TypedRange { least, most, is_whole, rule });
         let [value, low, high] =
             [moved.unwrap_or(usual), *range.start(), *range.end()].map(|value| value * factor);
         let step = step.unwrap_or_else(|| round_step((high - low).max(1e-12)));
@@ -216,9 +256,34 @@ impl<'a> Panel<'a> {
         options: Vec<(String, String)>,
         is_list: bool,
     ) -> usize {
+        self.choose([key, label, note], options, (is_list, 0))
+    }
+
+    /// The position of the chosen one of a few options, each with its setting and its label.
+    pub(crate) fn buttons(
+        &mut self,
+        control: [&str; 3],
+        options: &[(&str, &str)],
+        usual: usize,
+    ) -> usize {
+        let options =
+            options.iter().map(|&(setting, label)| (setting.to_owned(), label.to_owned()));
+        self.choose(control, options.collect(), (false, usual))
+    }
+
+    fn choose(
+        &mut self,
+        control: [&str; 3],
+        options: Vec<(String, String)>,
+        (is_list, usual): (bool, usize),
+    ) -> usize {
+        let [key, label, note] = control;
         let position = |text: &str| options.iter().position(|(setting, _)| setting == text);
-        let rule = format!("has no option “{}”", self.given.get(key).map_or("", String::as_str));
-        let chosen = self.read([key, label, &rule], 0, position).unwrap_or(0);
+        let rule = format!(
+            "has no option “{}”",
+            self.given.get(&self.key(key)).map_or("", String::as_str)
+        );
+        let chosen = self.read([key, label, &rule], usual, position).unwrap_or(usual);
         let value = options.get(chosen).map_or(String::new(), |(setting, _)| setting.clone());
         self.add(key, label, note, Input::Choice { value, options, is_list });
         chosen
@@ -237,10 +302,4 @@ impl<'a> Panel<'a> {
         self.faults.push(format!("“{label}” {cause}"));
         self.complaints.push(format!("“{label}” {cause}, so its usual setting is shown."));
     }
-}
-
-/// The controls so far, and what has been chosen with them, in words.
-pub(crate) struct Form<'a> {
-    pub panel: Panel<'a>,
-    pub told: Vec<String>,
 }

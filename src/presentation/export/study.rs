@@ -5,11 +5,12 @@ use super::tables;
 use crate::ensemble::{Projections, Rebuilding};
 use crate::formats::write::{Table, row};
 use crate::presentation::chapter::Chapter;
-use crate::presentation::forecast::headline;
+use crate::presentation::options::Compared;
+use crate::presentation::outlook::{headline, overfishing};
 use crate::presentation::presented::Presentation;
 use crate::presentation::{checks, production, rebuilding};
 use crate::results::to_json;
-use crate::study::{Forecast, Model, Target};
+use crate::study::{Forecast, Model, Result, Target};
 use serde_json::{Value, json};
 
 /// An option's answer, and then its whole projection.
@@ -21,9 +22,27 @@ fn answer(forecast: &Forecast, target: Target) -> Value {
         "chance_wanted": target.chance,
         "chance": forecast.chance_in(target.year),
         "rebuilt_by": forecast.rebuilt_by(target.chance),
+        "overfishing": overfishing(forecast, target).brief,
+        "p_collapse": forecast.p_collapse,
+        "seasons": forecast.seasons,
         "refits": forecast.refits(),
         "projection": forecast.detail,
     })
+}
+
+/// A table of catch limits, with the years before it and the whole projection under it.
+fn advice(forecast: &Forecast, target: Target) -> Value {
+    let years = forecast.year.iter().zip(&forecast.sources).zip(&forecast.catch.values);
+    let years = years.map(|((year, source), landings)| json!({ "year": year, "source": source, "landings": landings }));
+    let mut json = json!(forecast.advice);
+    json["option"] = json!(forecast.name);
+    json["seasons"] = json!(forecast.seasons);
+    json["since"] = years.collect();
+    json["index_evidence"] = json!(forecast.evidence);
+    json["target_year"] = json!(target.year);
+    json["chance"] = json!(forecast.chance_in(target.year));
+    json["projection"] = json!(forecast.detail);
+    json
 }
 
 impl Presentation<'_> {
@@ -71,15 +90,70 @@ impl Presentation<'_> {
         };
         if has_options {
             json["option"] = json!(self.chosen().map(|(found, target)| answer(&found, target)));
-            let pins = self.compared().into_iter().flat_map(|(options, target)| {
-                options.into_iter().map(move |(name, found)| match found {
-                    Ok(found) => answer(&found, target),
-                    Err(error) => json!({ "name": name, "failure": error.to_string() }),
-                })
-            });
-            json["pins"] = pins.collect();
+            json["pins"] = self.pins_value(false, answer);
         }
         self.json(&json)
+    }
+
+    fn pins_value(&self, of_limits: bool, value: fn(&Forecast, Target) -> Value) -> Value {
+        let pins =
+            self.compared(of_limits).into_iter().map(|Compared { name, found, .. }| match found {
+                Ok((found, target)) => value(&found, target),
+                Err(error) => json!({ "name": name, "failure": error.to_string() }),
+            });
+        pins.collect()
+    }
+
+    /// What `otolith advice` prints.
+    pub fn advice_json(&self) -> Result<String> {
+        let (option, forecast) = self.advised()?;
+        let stock =
+            json!({ "name": self.view.name, "seed": self.study.seed(), "trials": self.refits() });
+        let mut json =
+            self.study.provenance(self.sampling).map_or(stock, |provenance| json!(provenance));
+        let [headline, _] = self.limits_answer(option, &forecast).unwrap_or_default();
+        let lead = self
+            .limits_chapters(option, &forecast)
+            .into_iter()
+            .take(1)
+            .flat_map(|lead| lead.warnings);
+        let known = json["warnings"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(|told| Some(told.as_str()?.to_owned()));
+        let warnings = indexmap::IndexSet::<String>::from_iter(known.chain(lead));
+        let rest = json!({ "warnings": warnings, "headline": headline, "now": self.now(), "pins": self.pins_value(true, advice) });
+        for (key, value) in
+            [advice(&forecast, option.target), rest].iter().filter_map(Value::as_object).flatten()
+        {
+            json[key] = value.clone();
+        }
+        Ok(self.json(&json))
+    }
+
+    /// The status and the refits, with the catch limits.
+    pub fn export_advice(&self) -> Export {
+        let mut export = self.export_with(&[]);
+        self.add_advice(&mut export, &self.view.credit());
+        export
+    }
+
+    fn add_advice(&self, export: &mut Export, credit: &str) {
+        if let (Ok(json), Some(option)) = (self.advice_json(), &self.limits) {
+            export.add_file("advice.json", json);
+            export.tables[0].rows.push(row!["catch limits", &option.name]);
+            export.add_chapters(
+                "advice-",
+                &self.advice_chapters(),
+                &format!("{credit}. Exploratory limits: {}", option.name),
+            );
+        }
+        export.add_chapters(
+            "pinned-limits-",
+            &Vec::from_iter(self.pinned_limits()),
+            &self.unassumed().credit(),
+        );
     }
 
     /// What `otolith check` prints, or `None` for a stock that has no checks.
@@ -127,7 +201,7 @@ impl Presentation<'_> {
 
     /// Everything: the fit, its refits and checks so far, the scenarios, and the options.
     pub fn export(&self) -> Export {
-        self.export_with(&self.study.scenarios(self.sampling).unwrap_or_default())
+        self.export_with(&self.scenarios().unwrap_or_default())
     }
 
     /// The same with these forecasts as the scenarios. Without any, it has no options either.
@@ -136,6 +210,7 @@ impl Presentation<'_> {
         let credit = self.view.credit();
         if !forecasts.is_empty() {
             self.add_options(&mut export, &credit);
+            self.add_advice(&mut export, &credit);
         }
         match &self.study.model {
             Model::Production(study) => {
@@ -173,10 +248,11 @@ impl Presentation<'_> {
 
     fn add_options(&self, export: &mut Export, credit: &str) {
         if let Some(((found, target), option)) = self.chosen().zip(self.option.as_ref()) {
-            let (name, told) = (&option.name, self.view.answer(&found, target));
+            let (name, told) = (&option.name, self.answer(option, &found));
             export.tables[0].rows.extend([row!["option", name], row!["outcome", told]]);
             let mut chapters = self.option_chapters(option, &found);
-            chapters[0].tables.push(self.view.options_table(&[(name.clone(), Ok(found))], target));
+            let alone = Compared { position: 0, name: name.clone(), found: Ok((found, target)) };
+            chapters[0].tables.push(self.view.options_table(&[alone]));
             export.add_chapters("option-", &chapters, &format!("{credit}. Option: {name}"));
         }
         let edited = self.unassumed().credit();

@@ -127,7 +127,7 @@ impl StockView<'_> {
         let years = points(&scaled(biomasses, factor), &scaled(catches, factor));
         let key = "The curve is the stock's yearly growth at each biomass. The dots are the years' catches: above the curve, the stock fell.";
         let mut figure = self.figure("production-curve", "What the stock can replace", key);
-        let [most, at] = [estimate.msy, estimate.b_msy].map(|amount| self.amount(amount));
+        let [most, at] = [estimate.msy, estimate.b_msy].map(|amount| self.amount_cell(amount));
         figure.alternative = format!("Growth peaks at {most} {unit} a year, at a biomass of {at}.");
         let all = || curve.iter().chain(&years);
         figure.x = Axis::from_zero(format!("Biomass ({unit})"), all().map(|point| point.0));
@@ -147,7 +147,7 @@ impl StockView<'_> {
         let amounts = [&series.biomass, &series.mean_biomass, &series.catch_taken];
         let rates = [&series.f, &series.f_ratio, &series.b_ratio];
         let rows = series.year.iter().enumerate().map(|(at, &year)| {
-            let amounts = amounts.map(|all| self.amount(all[at]));
+            let amounts = amounts.map(|all| self.amount_cell(all[at]));
             [&[year.into()], &amounts[..], &rates.map(|all| Cell::decimals(all[at], 3))].concat()
         });
         let [biomass, ratio] = ["Biomass at the start", "B/B_MSY at the start"];

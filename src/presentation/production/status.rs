@@ -2,6 +2,7 @@
 
 use super::fits::fit_line;
 use crate::assessment::Read;
+use crate::presentation::options::Compared;
 use crate::presentation::stock_view::StockView;
 use crate::presentation::{Benchmark, Cell, Chapter, Format, Phrase, Section, Summary, Table};
 use crate::production::{Estimate, Fit, Intervals, Stock};
@@ -39,7 +40,7 @@ impl StockView<'_> {
         fit.results.warnings.iter().chain(later).cloned().collect()
     }
 
-    pub(super) fn amount(&self, amount: f64) -> Cell {
+    pub(super) fn amount_cell(&self, amount: f64) -> Cell {
         Cell::significant(amount * self.terms.scale.factor, 4)
     }
 
@@ -47,8 +48,9 @@ impl StockView<'_> {
     pub fn production_summary(&self, shared: Summary) -> Summary {
         let Estimates::Production { fit, intervals, read } = &self.estimates else { return shared };
         let (estimate, unit) = (&fit.estimate, &self.terms.scale.unit);
-        let amount =
-            |label, symbol, value| Benchmark::new(label, symbol, self.amount(value), None, unit);
+        let amount = |label, symbol, value| {
+            Benchmark::new(label, symbol, self.amount_cell(value), None, unit)
+        };
         let label = Phrase::term("Limit of fishing pressure", "biomass-f");
         let rows = vec![
             amount(Phrase::term("Long-run catch a year", "msy"), "MSY", estimate.msy),
@@ -134,11 +136,13 @@ impl StockView<'_> {
 
     /// Each is judged by an even chance in its last year.
     pub fn scenarios_compared(&self, forecasts: &[Forecast]) -> Chapter {
-        let option = |forecast: &Forecast| (forecast.name.clone(), Ok(forecast.clone()));
-        let options: Vec<_> = forecasts.iter().map(option).collect();
-        let start_year = self.years.last + 1;
-        let year = forecasts.first().map_or(start_year, Forecast::last_year);
-        let tables = vec![self.options_table(&options, Target { start_year, year, chance: 0.5 })];
+        let options = forecasts.iter().enumerate().map(|(position, forecast)| {
+            let (start_year, year) =
+                (forecast.year[0] + forecast.sources.len() as i32, forecast.last_year());
+            let found = Ok((forecast.clone(), Target { start_year, year, chance: 0.5 }));
+            Compared { position, name: forecast.name.clone(), found }
+        });
+        let tables = vec![self.options_table(&Vec::from_iter(options))];
         let warnings = self.production_warnings();
         Chapter { warnings, tables, ..Chapter::new("options", "The options side by side") }
     }

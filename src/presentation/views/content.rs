@@ -1,5 +1,6 @@
 //! The shape of a view.
 
+use super::updates::UpdatesGrid;
 use crate::presentation::chapter::Chapter;
 use crate::presentation::controls::panel::{Control, Panel, Settings, TypedRange};
 use crate::presentation::request::View;
@@ -19,6 +20,10 @@ pub struct ViewContent {
     pub label: String,
     /// The settings that differ from the base's, and have an effect.
     pub changes: Settings,
+    /// The view's own option in full, in today's keys. A move of a control, and a pin, start from it.
+    pub restated: Settings,
+    /// The years since the assessment, in Catch limits.
+    pub updates: Option<UpdatesGrid>,
     /// Settings that could not be followed.
     pub complaints: Vec<String>,
     /// The sliders, choices and switches.

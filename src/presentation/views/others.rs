@@ -14,8 +14,8 @@ pub(super) const NO_STATUS: &str = "No status under these assumptions";
 impl Abilities {
     /// Of a study without assumptions.
     pub fn of(study: &Study) -> Self {
-        use View::{Assumptions, Checks, Data, Fit, Status, WhatIf};
-        let mut views = vec![Status, WhatIf, Assumptions, Fit, Checks, Data];
+        use View::{Assumptions, CatchLimits, Checks, Data, Fit, Status, WhatIf};
+        let mut views = vec![Status, WhatIf, CatchLimits, Assumptions, Fit, Checks, Data];
         let can_refit = study.catch_age().is_ok_and(|study| !study.is_stored());
         views.retain(|view| can_refit || ![Assumptions, Checks].contains(view));
         let mut notes = Vec::new();
@@ -28,6 +28,11 @@ impl Abilities {
             notes.extend(told.map(ToString::to_string));
             notes.extend(plans.iter().flat_map(|table| &table.defaults).map(default_line));
         }
+        match study.stock.updates.as_ref().map(|table| study.read_updates(table)) {
+            Some(Ok(read)) => notes.extend(read.notes.iter().map(ToString::to_string)),
+            Some(Err(problems)) => notes.extend(problems.0.iter().map(ToString::to_string)),
+            None => {}
+        }
         let scenarios = study.baseline().into_iter().flat_map(|baseline| baseline.scenarios);
         let scenarios = scenarios.map(|(name, _)| name).collect();
         Self { views, most_trials: study.most_trials(), scenarios, notes }
@@ -37,8 +42,7 @@ impl Abilities {
 impl Selection<'_> {
     /// The Status view. Under assumptions that give no fit, it has none of the base's numbers.
     pub fn summary(&self) -> Summary {
-        let present =
-            |study| Presentation::new(study, self.request.weights(), self.sampling()).summary();
+        let present = |study| self.plain(study).summary();
         let mut summary = self.study().map(present).unwrap_or_else(|error| {
             let Summary { name, source, edits, has_stand_ins, years, .. } =
                 present(self.studies.base());
@@ -73,6 +77,7 @@ impl Selection<'_> {
         };
         let (chapters, headline, sentence) = match view {
             View::WhatIf => return self.what_if(&shown),
+            View::CatchLimits => return self.catch_limits(&shown),
             View::Status | View::Assumptions => {
                 (shown.summary().as_chapters(), &*shown.view.headline(), String::new())
             }

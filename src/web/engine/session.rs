@@ -22,13 +22,19 @@ impl Session {
         self.0.get_mut(&assumptions).map_err(js_error)
     }
 
+    fn selection<'a>(&'a self, request: &'a Request) -> Selection<'a> {
+        let mut selection = Selection::new(&self.0, request);
+        selection.this_year = Some(js_sys::Date::new_0().get_full_year() as i32);
+        selection
+    }
+
     fn present<T>(
         &self,
         request: JsValue,
         make: impl FnOnce(&Presentation) -> T,
     ) -> Result<T, JsValue> {
         let request = from_value(request)?;
-        Ok(make(&Selection::new(&self.0, &request).presentation().map_err(js_error)?))
+        Ok(make(&self.selection(&request).presentation().map_err(js_error)?))
     }
 }
 
@@ -109,7 +115,7 @@ impl Session {
 
     /// Any other view.
     pub fn content(&self, view: JsValue, request: JsValue) -> Result<JsValue, JsValue> {
-        to_js(&Selection::new(&self.0, &from_value(request)?).content(from_value(view)?))
+        to_js(&self.selection(&from_value(request)?).content(from_value(view)?))
     }
 
     pub fn report(&self, request: JsValue) -> Result<String, JsValue> {
@@ -119,7 +125,11 @@ impl Session {
     pub fn handout(&self, request: JsValue) -> Result<String, JsValue> {
         let handout = self.present(request, |shown| shown.handout())?;
         Ok(handout
-            .ok_or_else(|| js_error("it needs at least one pinned option that can be projected"))?
+            .ok_or_else(|| {
+                js_error(
+                    "it needs at least one pinned option that can be projected, or catch limits",
+                )
+            })?
             .html())
     }
 

@@ -5,7 +5,7 @@ mod options;
 use super::columns::{CV, VALUE, index_value};
 use super::identify::{NamedFile, has_table, identify};
 use super::parse::{NOT_USED, Row, Table, Tables};
-use super::schema::{FLEETS, INDICES, PARAMETERS, REMOVALS, SCENARIOS, STOCK};
+use super::schema::{FLEETS, INDICES, PARAMETERS, REMOVALS, SCENARIOS, STOCK, UPDATES};
 use super::settings::Settings;
 use crate::assessment::production::{Index, Reading, Stock};
 use crate::assessment::{
@@ -52,7 +52,8 @@ fn stock(named: &[NamedFile], log: &Log) -> Option<Stock> {
     let has_fleets = named.iter().any(|file| *file.schema == FLEETS);
     schemas.extend(has_fleets.then_some(&FLEETS));
     let mut used = Vec::new();
-    for file in named {
+    // The updates are read when a study needs them.
+    for file in named.iter().filter(|file| *file.schema != UPDATES) {
         let cause = format!("{NOT_USED} by the production model");
         match schemas.iter().find(|schema| schema.name == file.schema.name) {
             Some(schema) => used.push(NamedFile { schema, ..*file }),
