@@ -18,6 +18,16 @@ scenarios: Array<string>,
  */
 notes: Array<string>, };
 
+export type AssumedYear = { 
+/**
+ * The year.
+ */
+year: number, 
+/**
+ * The median, with its unit.
+ */
+landings: string, };
+
 export type Assumption = { "kind": "value", 
 /**
  * As [`Assessment::set`] names it, or `removals.sector:SECTOR`.
@@ -609,7 +619,7 @@ pins: Array<string>, };
 
 export type Panel = { 
 /**
- * Stands in its corner.
+ * Stands above its corner.
  */
 title: string, 
 /**
@@ -771,6 +781,10 @@ benchmarks: Array<Section>,
  */
 uncertainty: Chapter | null, 
 /**
+ * Where the stock probably is now, if the years since the assessment are given.
+ */
+now: Chapter | null, 
+/**
  * Whatever else the view shows.
  */
 chapters: Array<Chapter>, 
@@ -811,25 +825,95 @@ is_prose: boolean, };
 
 export type Tone = "Stock" | "Fishing" | "Ink" | "Muted" | "Grid" | "Paper" | { "Series": number };
 
-export type TypedRange = { 
-/**
- * The lowest number.
- */
-least: number, 
-/**
- * The highest.
- */
-most: number, 
-/**
- * Whether it takes only whole numbers.
- */
-is_whole: boolean, 
-/**
- * The same in the reader's unit, as words that follow the control's name.
- */
-rule: string, };
-
 export type Units = "pounds" | "tonnes";
+
+export type UpdateProblem = { 
+/**
+ * Its position among them.
+ */
+row: number | null, 
+/**
+ * By its heading.
+ */
+column: string | null, 
+/**
+ * In words.
+ */
+cause: string, };
+
+export type UpdateRow = { 
+/**
+ * That of its series, where it names one in any other way.
+ */
+fleet: string, 
+/**
+ * After the assessment's last.
+ */
+year: string, 
+/**
+ * `landings`, `discards` or `index`.
+ */
+kind: string, 
+/**
+ * The catch or the index value.
+ */
+value: string, 
+/**
+ * Empty for the usual one.
+ */
+unit: string, 
+/**
+ * Of an index value.
+ */
+cv: string, };
+
+export type UpdateSeries = { 
+/**
+ * As the `fleet` column spells it; empty for all.
+ */
+fleet: string, 
+/**
+ * As the `kind` column spells it.
+ */
+kind: "landings" | "discards" | "index", 
+/**
+ * How many fleets it is of.
+ */
+level: "all" | "sector" | "fleet", 
+/**
+ * Its column's heading.
+ */
+label: string, 
+/**
+ * The first is the usual one. An index has none.
+ */
+units: Array<string>, 
+/**
+ * Its last assessed value.
+ */
+hint: string, };
+
+export type UpdatesGrid = { 
+/**
+ * From the year after the assessment to the year before the limits start.
+ */
+years: Array<number>, 
+/**
+ * Every column that may be offered.
+ */
+series: Array<UpdateSeries>, 
+/**
+ * As they were written, sound or not.
+ */
+rows: Array<UpdateRow>, 
+/**
+ * The years with no catch given.
+ */
+assumed: Array<AssumedYear>, 
+/**
+ * What keeps the rows from being used.
+ */
+problems: Array<UpdateProblem>, };
 
 export type Verdict = { 
 /**
@@ -845,7 +929,7 @@ finding: string,
  */
 rule: string, };
 
-export type View = "status" | "what-if" | "assumptions" | "fit" | "checks" | "data";
+export type View = "status" | "what-if" | "assumptions" | "fit" | "checks" | "data" | "catch-limits";
 
 export type ViewContent = { 
 /**
@@ -864,6 +948,14 @@ label: string,
  * The settings that differ from the base's, and have an effect.
  */
 changes: { [key in string]: string }, 
+/**
+ * The view's own option in full, in today's keys. A move of a control, and a pin, start from it.
+ */
+restated: { [key in string]: string }, 
+/**
+ * The years since the assessment, in Catch limits.
+ */
+updates: UpdatesGrid | null, 
 /**
  * Settings that could not be followed.
  */
