@@ -4,6 +4,7 @@ use super::chapter::Chapter;
 use super::controls::panel::rounded;
 use super::figures::yearly;
 use super::format::{Format, chance, significant};
+use super::outlook::{collapse, qualified, rebuilding};
 use super::seasons::{self, days_cell};
 use super::since::assumed_years;
 use super::stock_view::StockView;
@@ -111,17 +112,7 @@ impl StockView<'_> {
         } else {
             format!(", if {}", conditions.join(" and "))
         };
-        let doubt = forecast
-            .evidence
-            .as_ref()
-            .filter(|all| all.disagrees())
-            .map_or("", |_| ". The new index values disagree with the assessment");
-        let answer = if forecast.is_draft() {
-            format!("First estimate: {answer}")
-        } else {
-            capitalized(&answer)
-        };
-        format!("{answer}{conditions}{doubt}")
+        qualified(forecast, std::iter::once(answer + &conditions).chain(collapse(forecast)))
     }
 
     /// The first year's OFL and ABC, and what they do for the stock.
@@ -131,15 +122,20 @@ impl StockView<'_> {
         forecast: &Forecast,
         option: &ManagementOption,
     ) -> String {
-        let [ofl, abc] = [&advice.ofl, &advice.abc]
-            .map(|all| significant(all.weight[0] * self.terms.scale.factor, 3));
+        let (ofl, abc) = (
+            self.amount(advice.ofl.weight[0]),
+            significant(advice.abc.weight[0] * self.terms.scale.factor, 3),
+        );
         let fish = advice
             .acl
             .numbers
             .iter()
             .filter(|_| self.terms.has_fish_counts && advice.acl.weight[0] > 0.0);
         let mut told = String::from_iter(fish.map(|thousands| {
-            format!("That is about {} fish. ", significant(rounded(1000.0 * thousands[0], 3), 3))
+            format!(
+                "The limit is about {} fish. ",
+                significant(rounded(1000.0 * thousands[0], 3), 3)
+            )
         }));
         told += &format!(
             "The overfishing limit (OFL) is {ofl}, and the acceptable catch (ABC) is {abc}"
@@ -152,7 +148,7 @@ impl StockView<'_> {
         );
         let (target, last) = (option.target, advice.year[advice.year.len() - 1]);
         told + &match option.proposal().and_then(|all| all.limits).map(|limits| limits.basis) {
-            Some(AbcBasis::Rebuild { .. }) => super::outlook::rebuilding(forecast, target)
+            Some(AbcBasis::Rebuild { .. }) => rebuilding(forecast, target)
                 .map_or(".".to_owned(), |odds| format!(". The plan has {odds}.")),
             _ => {
                 let ratio =
@@ -253,8 +249,12 @@ impl StockView<'_> {
             in_sentence(&self.terms.scale.unit)
         );
         let meaning = "The overfishing limit (OFL) is the median of what the projections would land at their own fishing limit, once the earlier years' ABCs have been landed. The acceptable biological catch (ABC) never passes it. The annual catch limits (ACLs) are the ABC less any buffer, split by shares of landed weight.";
+        let unweighed = forecast
+            .evidence
+            .iter()
+            .map(|_| "The base run is one projection, which no index value moves.".to_owned());
         Chapter {
-            paragraphs: vec![meaning.to_owned()],
+            paragraphs: std::iter::once(meaning.to_owned()).chain(unweighed).collect(),
             tables: vec![Table::new(caption, header, rows)],
             is_folded: true,
             ..Chapter::new("grounds", "What stands behind the limits")

@@ -41,7 +41,12 @@ pub fn grounds(subject: &str, forecast: &Forecast, replicates: usize) -> String 
 
 impl StockView<'_> {
     /// When the chance wanted comes, and the catch in the first years.
-    pub fn forecast_sentence(&self, forecast: &Forecast, target: Target) -> String {
+    pub fn forecast_sentence(
+        &self,
+        forecast: &Forecast,
+        target: Target,
+        tells_days: bool,
+    ) -> String {
         let (soon, catch) = (target.first_years(), self.terms.catch);
         let (landed, dead) =
             (forecast.catch.mean(soon), forecast.discards.as_ref().map(|dead| dead.mean(soon)));
@@ -70,7 +75,7 @@ impl StockView<'_> {
             (false, None) => "No fish is killed, not even as a bycatch.".to_owned(),
         };
         let is_named = forecast.sectors.len() > 1;
-        let days = forecast.seasons.iter().map(|season| {
+        let days = forecast.seasons.iter().filter(|_| tells_days).map(|season| {
             format!(" In {} that is {}.", target.start_year, seasons::first_year(season, is_named))
         });
         let doubt = " Too few refits have been kept so far, so this leaves out all doubt about the stock's present size.";

@@ -2,6 +2,7 @@
 
 use super::format::{chance, odds};
 use super::vocabulary::{capitalized, period};
+use crate::advice::Evidence;
 use crate::assessment::Years;
 use crate::study::{Forecast, Overfishing, SMALL_CHANCE, Target};
 
@@ -48,16 +49,29 @@ pub fn rebuilding(forecast: &Forecast, target: Target) -> Option<String> {
     })
 }
 
+/// As "a 36% chance of collapse"; `None` where that is small.
+pub fn collapse(forecast: &Forecast) -> Option<String> {
+    (forecast.p_collapse >= SMALL_CHANCE)
+        .then(|| format!("{} of collapse", odds(forecast.p_collapse)))
+}
+
+/// A headline's parts as sentences, with what must qualify any of them.
+pub fn qualified(forecast: &Forecast, parts: impl IntoIterator<Item = String>) -> String {
+    let disagrees = forecast.evidence.as_ref().is_some_and(Evidence::disagrees);
+    let doubt = disagrees.then(|| "the new index values disagree with the assessment".to_owned());
+    let sentences =
+        parts.into_iter().chain(doubt).enumerate().map(|(position, part)| match position {
+            0 if forecast.is_draft() => format!("First estimate: {part}"),
+            _ => capitalized(&part),
+        });
+    Vec::from_iter(sentences).join(". ")
+}
+
 /// Overfishing, rebuilding on time, and collapse unless that is unlikely.
 pub fn headline(forecast: &Forecast, target: Target) -> String {
-    let collapse = (forecast.p_collapse >= SMALL_CHANCE)
-        .then(|| format!("{} of collapse", odds(forecast.p_collapse)));
-    let chances =
-        Vec::from_iter(rebuilding(forecast, target).into_iter().chain(collapse)).join(", and ");
-    let first = overfishing(forecast, target).full;
-    let first =
-        if forecast.is_draft() { format!("First estimate: {first}") } else { capitalized(&first) };
-    if chances.is_empty() { first } else { format!("{first}. {}", capitalized(&chances)) }
+    let chances = rebuilding(forecast, target).into_iter().chain(collapse(forecast));
+    let chances = chances.reduce(|first, second| format!("{first}, and {second}"));
+    qualified(forecast, std::iter::once(overfishing(forecast, target).full).chain(chances))
 }
 
 /// When the chance that is wanted comes, and stays.

@@ -2,6 +2,8 @@
 
 use super::chapter::Chapter;
 use super::controls::assumptions::in_words;
+use super::controls::facts::Facts;
+use super::controls::panel::Settings;
 use super::document::{Document, outlook};
 use super::pins::Pin;
 use super::stock_view::StockView;
@@ -21,6 +23,8 @@ pub struct Presentation<'a> {
     pub(crate) sampling: Sampling,
     /// The years since the assessment, or why they cannot be read.
     pub(super) since: Result<Since>,
+    /// What their reader left out or had to choose.
+    pub(super) notes_since: Vec<String>,
     pub(super) option: Option<ManagementOption>,
     /// The option that sets catch limits, and whether the handout has its table.
     pub(super) limits: Option<ManagementOption>,
@@ -38,14 +42,14 @@ fn sets_limits(option: &ManagementOption) -> bool {
 impl<'a> Presentation<'a> {
     /// With no option chosen or pinned.
     pub fn new(study: &'a Study, weights: Weights, sampling: Sampling) -> Self {
-        Self::after(study, weights, sampling, study.since())
+        Self::after(study, weights, sampling, &Facts::read(study, &Settings::new()))
     }
 
     pub(super) fn after(
         study: &'a Study,
         weights: Weights,
         sampling: Sampling,
-        since: Result<Since>,
+        facts: &Facts,
     ) -> Self {
         let changes = about::changes(study, study.assumptions());
         let view = StockView::new(study.estimates(sampling.trials), weights, changes);
@@ -53,7 +57,8 @@ impl<'a> Presentation<'a> {
             study,
             view,
             sampling,
-            since,
+            since: facts.since.clone().map_err(Into::into),
+            notes_since: facts.notes.clone(),
             option: None,
             limits: None,
             hands_out_limits: false,
@@ -123,7 +128,8 @@ impl<'a> Presentation<'a> {
             chapters.first_mut().zip(self.limits_answer(option, &forecast))
         {
             lead.title = headline;
-            lead.paragraphs.insert(0, format!("Exploratory limits: {}. {sentence}", option.name));
+            lead.paragraphs
+                .insert(0, format!("{sentence} These limits are exploratory: {}.", option.name));
         }
         chapters
     }

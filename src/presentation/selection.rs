@@ -102,7 +102,7 @@ impl<'a> Selection<'a> {
 
     /// A study after the request's updates, with no option.
     pub(super) fn plain<'s>(&self, study: &'s Study) -> Presentation<'s> {
-        Presentation::after(study, self.request.weights(), self.sampling(), self.since())
+        Presentation::after(study, self.request.weights(), self.sampling(), &self.facts)
     }
 
     /// The view's study, with its options and the pinned ones.

@@ -106,6 +106,7 @@ impl Presentation<'_> {
             let (what, year, others) = (catch_name(catch, &open), catch.year, others.unwrap_or_default());
             Some(format!("Check the unit: {what} in {year} are {size} their mean in the assessment's last years{others}."))
         }));
+        doubts.extend(self.notes_since.iter().cloned());
         let Some(evidence) = &forecast.evidence else { return doubts };
         let surprising = evidence.values.iter().filter(|one| one.is_surprising).map(|one| {
             let (value, expected) = (significant(one.value, 3), significant(one.predicted[1], 3));

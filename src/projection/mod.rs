@@ -3,6 +3,7 @@
 //! All replicates advance a year at a time, because some rules are set across them.
 
 mod interim;
+mod latest;
 mod limits;
 mod managed_stock;
 mod management;

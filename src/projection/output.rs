@@ -202,6 +202,7 @@ impl Projection {
         Years::spanning(short_years.map(|(&year, _)| year)).map(|years| {
             let most = 100.0 * self.p_shortfall.iter().copied().fold(0.0, f64::max);
             let most = if most < 0.1 { "under 0.1".to_owned() } else { format!("up to {most:.*}", usize::from(most < 10.0)) };
+            let years = if years.count() > 1 { format!("{}–{}", years.first, years.last) } else { years.first.to_string() };
             format!("In {years}, {most}% of the projections cannot take the stated catch, because too few fish are left. They land what they can.")
         })
     }

@@ -1,5 +1,6 @@
 //! A run of replicates on their way through a plan.
 
+use super::latest::Latest;
 use super::regime::{Harvest, Plan};
 use super::year::YearState;
 use super::year_rules::{Past, YearRules};
@@ -22,8 +23,8 @@ pub(super) struct Trajectories<'a> {
     last_ssb: Vec<f64>,
     /// For each remembered year, each member's efforts by fleet.
     past_efforts: Vec<Grid>,
-    /// Where the plan looks back: each fleet's F of the last year, and the F at which its discards go on.
-    latest: Option<[Grid; 2]>,
+    /// Where the plan looks back.
+    latest: Option<Latest>,
 }
 
 impl<'a> Trajectories<'a> {
@@ -41,14 +42,7 @@ impl<'a> Trajectories<'a> {
         let members = 0..replicates.count();
         let last_ssb = members.clone().map(|at| replicates.stock(at).last_ssb).collect();
         let (year, past_efforts) = (plan.first_year, Vec::new());
-        let latest = plan.looks_back().then(|| {
-            let mut recent = Grid::zeros(replicates.count(), replicates.stock(0).fleets.len());
-            for (replicate, row) in recent.rows_mut().enumerate() {
-                let FittedStock { fleets, current_f, .. } = replicates.stock(replicate);
-                row.iter_mut().zip(fleets).for_each(|(f, fleet)| *f = current_f * fleet.share);
-            }
-            [recent.clone(), recent]
-        });
+        let latest = plan.looks_back().then(|| Latest::new(replicates));
         Self { replicates, members, year, numbers, last_ssb, past_efforts, latest }
     }
 
@@ -65,7 +59,7 @@ impl<'a> Trajectories<'a> {
             numbers: single(&self.numbers),
             last_ssb: vec![self.last_ssb[row]],
             past_efforts: self.past_efforts.iter().map(single).collect(),
-            latest: self.latest.as_ref().map(|grids| grids.each_ref().map(single)),
+            latest: self.latest.as_ref().map(|latest| latest.map(single)),
             ..*self
         }
     }
@@ -127,22 +121,18 @@ impl<'a> Trajectories<'a> {
         for (row, replicate) in self.members.clone().enumerate() {
             let stock = self.replicates.stock(replicate);
             let solved = plan.solved_values.as_ref().filter(|_| is_last).map(|values| values[row]);
-            let latest = self.latest.as_ref().map_or([&[][..]; 2], |[a, b]| [&a[row], &b[row]]);
+            let latest = self.latest.as_ref().map_or([&[][..]; 2], |latest| latest.of(row));
             let past = Past { ssb: self.last_ssb[row], efforts: &self.past_efforts, row, latest };
             let rules = YearRules { year: self.year, past, plan, regime, stock, solved, shared };
             state.numbers.copy_from_slice(&self.numbers[row]);
             rules.fish(state, self.replicates, replicate);
-            if let Some([last, going_on]) =
-                self.latest.as_mut().filter(|_| state.managed_f.is_none())
-            {
-                last[row][..fleets].copy_from_slice(&state.efforts);
-                // A rise that only followed a catch rule is no reason to expect more discards for good.
-                let levels = &mut going_on[row];
-                levels.iter_mut().zip(&state.efforts).for_each(|(level, f)| *level = level.min(*f));
-                let stated = regime.groups.iter().filter(|group| group.has_stated_discards());
-                stated
-                    .flat_map(|group| &group.fleets)
-                    .for_each(|&at| levels[at] = state.efforts[at]);
+            if let Some(latest) = self.latest.as_mut().filter(|_| state.managed_f.is_none()) {
+                latest.note(
+                    (row, (self.year - plan.first_year) as usize),
+                    stock,
+                    regime,
+                    &state.efforts,
+                );
             }
             see(replicate, stock, state);
             state.survivors(stock.ages, &mut self.numbers[row]);

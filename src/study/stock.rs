@@ -40,7 +40,8 @@ pub fn with_edits(mut tables: Vec<File>, edited: Vec<File>) -> Vec<File> {
     names.extend(edited_tables(&edited));
     for name in edited.iter().map(|file| formats::table_name(&file.name)) {
         tables.retain(|file| formats::table_name(&file.name) != name);
-        names.extend((name != EDITS).then_some(name));
+        // Updates add to an assessment, and change nothing in it.
+        names.extend((name != EDITS && name != UPDATES.name).then_some(name));
     }
     tables.extend(edited);
     if !names.is_empty() {

@@ -1,5 +1,6 @@
 //! The engine through its public interface. One program, since each would take a link of its own.
 
+mod advice;
 mod agency;
 mod agency_outlook;
 mod allocation;

@@ -44,9 +44,10 @@ fn assert_alike(found: &Projection, expected: &Projection, keys: &[&str]) {
 
 #[test]
 fn a_goal_with_no_other_measure_is_the_scenario_of_its_rule() {
+    let limit = example_ensemble().base().unwrap().reference.level.f;
     let pairs = [
         (Goal::Landings(180.0), Rule::Landings(180.0)),
-        (Goal::Effort(0.75), Rule::ReferenceF(0.75)),
+        (Goal::Effort(0.75), Rule::F(0.75 * limit)),
         (
             Goal::Rebuild { probability: 0.6, year: 2040 },
             Rule::Rebuild { probability: 0.6, year: 2040 },
@@ -96,7 +97,8 @@ fn shares_are_shares_of_the_catch_under_any_goal() {
         }
     }
     let shared = propose(Goal::Effort(0.8), |proposal| proposal.shares = Some(vec![1.0, 0.0]));
-    assert_close("F", shared.base["f_ratio"][START], 0.8, 1e-5);
+    let limit = example_ensemble().base().unwrap().reference.level.f;
+    assert_close("F", shared.base["f"][START], 0.8 * limit, 1e-5);
 }
 
 #[test]
@@ -182,17 +184,19 @@ fn a_limit_that_cannot_be_taken_is_reported_and_stays_finite() {
 }
 
 #[test]
-fn low_recruitment_is_the_mean_of_its_years_from_the_first_projected() {
-    let low = propose(Goal::Effort(1.0), |proposal| {
-        proposal.recruitment = Some(Years { first: 2015, last: 2016 })
-    });
+fn low_recruitment_is_the_mean_of_its_years_from_the_start_year_and_never_a_gain() {
     let recruits = &example_ensemble().base().unwrap().series.recruits;
-    for year in [0, START, 19] {
-        assert_close(
-            "recruits",
-            low.base["recruits"][year],
-            (recruits[35] * recruits[36]).sqrt(),
-            1e-9,
-        );
+    let [poor, rich] = [f64::min, f64::max].map(|pick: fn(f64, f64) -> f64| {
+        let means = Vec::from_iter(recruits.windows(2).map(|pair| (pair[0] * pair[1]).sqrt()));
+        let mean = means.iter().copied().reduce(pick).unwrap();
+        let first = 1980 + means.iter().position(|&other| other == mean).unwrap() as i32;
+        let years = Some(Years { first, last: first + 1 });
+        (mean, propose(Goal::Effort(1.0), |proposal| proposal.recruitment = years).base)
+    });
+    let usual = propose(Goal::Effort(1.0), |_| {}).base;
+    assert_eq!(poor.1["recruits"][..START], usual["recruits"][..START]);
+    for year in [START, 19] {
+        assert_close("recruits", poor.1["recruits"][year], poor.0, 1e-9);
     }
+    assert_eq!(rich.1["recruits"], usual["recruits"]);
 }

@@ -2,7 +2,7 @@
 
 use super::columns::{CV, VALUE, index_value};
 use super::identify::NamedFile;
-use super::parse::{Cell, Row, Tables, canonical};
+use super::parse::{Cell, Row, Table, Tables, canonical};
 use super::schema::UPDATES;
 use crate::assessment::{
     CatchUnit, Domain, File, FleetKind, Keyword, LaterCatch, LaterIndex, OpenSeries, Problems,
@@ -24,9 +24,11 @@ pub(crate) fn read_updates(
     let log = Log::default();
     let tables = parse(file, &log);
     let (mut updates, mut lines) = (Updates::default(), HashMap::new());
-    for row in tables.get(&UPDATES).rows() {
+    let table = tables.get(&UPDATES);
+    let readings = Readings::new(table, open);
+    for row in table.rows() {
         let (year, kind) = (later_year(row, last_year), row.cell("kind").required().keyword());
-        let series = kind.and_then(|kind| find(row.cell("fleet"), kind, open));
+        let series = kind.and_then(|kind| readings.series(row, kind));
         let Some((year, series)) = year.zip(series) else { continue };
         if row.cell("value").is_empty() {
             row.cell("value").note("no value, so this row is left out");
@@ -61,9 +63,10 @@ pub(crate) fn read_updates(
 pub(crate) fn written_updates(file: &File, open: &[OpenSeries]) -> Vec<(usize, [String; 6])> {
     let log = Log::default();
     let tables = parse(file, &log);
+    let readings = Readings::new(tables.get(&UPDATES), open);
     let rows = tables.get(&UPDATES).rows().map(|row| {
         let kind = row.cell("kind").keyword::<UpdateKind>();
-        let series = kind.and_then(|kind| find(row.cell("fleet"), kind, open));
+        let series = kind.and_then(|kind| readings.series(row, kind));
         let number = |column| row.cell(column).number(Domain::Any).map(|value| value.to_string());
         let is_spelt = |unit: &&CatchUnit| {
             row.cell("unit").text().is_some_and(|text| canonical(unit.word) == canonical(text))
@@ -103,6 +106,61 @@ fn later_year(row: Row, last: i32) -> Option<i32> {
     let cause = format!("{year} is more than {MOST_UPDATED_YEARS} years after the assessment");
     cell.error_if(year > latest, cause);
     (last < year && year <= latest).then_some(year)
+}
+
+/// What a table's names mean, where one can be both a fleet's and its sector's.
+struct Readings<'a> {
+    open: &'a [OpenSeries],
+    /// Of each kind of catch, how many fleets the table's other names are about.
+    scopes: Vec<(UpdateKind, Scope)>,
+}
+
+impl<'a> Readings<'a> {
+    fn new(table: &Table, open: &'a [OpenSeries]) -> Self {
+        let mut readings = Self { open, scopes: Vec::new() };
+        for row in table.rows() {
+            let kinds = [UpdateKind::Landings, UpdateKind::Discards];
+            let kind = kinds.into_iter().find(|kind| row.cell("kind").is(kind.word()));
+            let text = row.cell("fleet").text().unwrap_or_default();
+            let named = kind.and_then(|kind| match readings.named(text, kind) {
+                [Some(_), Some(_)] => None,
+                [fleet, sector] => fleet.or(sector),
+            });
+            readings.scopes.extend(named.map(|series| (series.kind, series.scope)));
+        }
+        readings
+    }
+
+    /// The fleet and the sector of this name, unless they are the same fleets.
+    fn named(&self, text: &str, kind: UpdateKind) -> [Option<&'a OpenSeries>; 2] {
+        let keyed = |key: &str| {
+            self.open
+                .iter()
+                .find(|series| series.kind == kind && series.key.eq_ignore_ascii_case(key))
+        };
+        let (fleet, sector) = (keyed(text), keyed(&format!("sector:{text}")));
+        [fleet, sector.filter(|sector| fleet.is_none_or(|fleet| fleet.members != sector.members))]
+    }
+
+    /// Such a name is the sector's in a table by sector, and otherwise the fleet's.
+    fn series(&self, row: Row, kind: UpdateKind) -> Option<&'a OpenSeries> {
+        let cell = row.cell("fleet");
+        let [Some(fleet), Some(sector)] = self.named(cell.text().unwrap_or_default(), kind) else {
+            return find(cell, kind, self.open);
+        };
+        let [by_fleet, by_sector] =
+            [Scope::Fleet, Scope::Sector].map(|scope| self.scopes.contains(&(kind, scope)));
+        if by_sector && !by_fleet {
+            return Some(sector);
+        } else if by_sector == by_fleet {
+            let (id, name) = (&fleet.key, &fleet.name);
+            cell.note(format!(
+                "\"{id}\" is read as the one fleet, {name}; write {} for its whole sector",
+                sector.key
+            ));
+        }
+        Some(fleet)
+    }
 }
 
 /// The cell names a fleet or a sector, in that order; an empty one means all.

@@ -13,8 +13,8 @@ pub struct Facts {
     /// The updates as they were written, sound or not.
     pub table: Option<File>,
     pub since: Result<Since, Problems>,
-    /// What their reader left out.
-    pub notes: Vec<Problem>,
+    /// What their reader left out or had to choose, each said once.
+    pub notes: Vec<String>,
 }
 
 impl Facts {
@@ -24,7 +24,12 @@ impl Facts {
         let table = table.filter(|table| !table.bytes.trim_ascii().is_empty());
         let read = table.as_ref().map(|table| study.read_updates(table)).transpose();
         let notes = read.iter().flatten().flat_map(|read| &read.notes);
-        let notes = notes.filter(|note| note.row.is_some()).cloned().collect();
+        let notes = Vec::from_iter(notes.filter(|note| note.row.is_some()));
+        let is_first = |(position, note): &(usize, &&Problem)| {
+            notes[..*position].iter().all(|earlier| earlier.cause != note.cause)
+        };
+        let notes =
+            notes.iter().enumerate().filter(is_first).map(|(_, note)| note.to_string()).collect();
         let mut since =
             read.map(|read| Since::new(read.map(|read| read.content).unwrap_or_default()));
         let discards_fall = !discards_go_on(&mut Panel::new(settings));

@@ -22,9 +22,9 @@ impl Presentation<'_> {
 
     /// What follows an option's headline.
     pub(crate) fn option_sentence(&self, option: &ManagementOption, forecast: &Forecast) -> String {
-        let trade = self.discard_trade(option, forecast).into_iter();
-        Vec::from_iter(trade.chain([self.view.forecast_sentence(forecast, option.target)]))
-            .join(" ")
+        let trade = self.discard_trade(option, forecast);
+        let rest = self.view.forecast_sentence(forecast, option.target, trade.is_none());
+        Vec::from_iter(trade.into_iter().chain([rest])).join(" ")
     }
 
     /// Its headline, and then that.
@@ -88,7 +88,6 @@ impl Selection<'_> {
         (content.pins, content.restated) = (shown.pin_names(), restated);
         // A pin is made of these, and so keeps its assumptions.
         content.changes.extend(self.shown.panel.changes.clone());
-        content.complaints.extend(self.facts.notes.iter().map(ToString::to_string));
         let found = shown.since.clone().and_then(|_| shown.forecast(shown.study, &option));
         let (headline, sentence) = match &found {
             Ok(_) => Default::default(),
