@@ -15,7 +15,7 @@ const STEPS: [&str; 4] = [
 ];
 
 /// Each table, and what it holds.
-const TABLES: [(&str, &str); 17] = [
+const TABLES: [(&str, &str); 18] = [
     ("stock", "The name, the years, the length-weight coefficients and the reference point"),
     ("life_history", "Natural mortality and maturity at each age; the last is a plus group"),
     ("fleets", "Each fleet of landings or discards, with its unit, and each survey"),
@@ -33,6 +33,7 @@ const TABLES: [(&str, &str); 17] = [
     ("uncertainty", "The inputs that an ensemble draws afresh in each trial"),
     ("trimming", "Rules that leave some converged trials out of an ensemble"),
     ("scenarios", "The rules of each projection"),
+    ("updates", "Catches and index values of the years since the assessment"),
     ("sensitivities", "Runs that each change some input"),
     ("published", "A report's figures, to be shown beside the results"),
     ("provenance", "Where each input came from"),

@@ -1,6 +1,7 @@
 //! From an assessment to catch limits, as the page and the command line ask for them.
 
 mod command_line;
+mod controls;
 mod discards;
 mod headlines;
 mod limits;

@@ -183,9 +183,10 @@ fn options_under_different_assumptions_stand_side_by_side_and_say_so() {
     assert_eq!(cell(2, 1), "no answer");
     for (row, pin) in pins[..2].iter().enumerate() {
         let alone = Selection::new(&studies, &request(pin, &[])).content(View::WhatIf);
-        assert_eq!(alone.headline, format!("Rebuilt by {}", cell(row, 1)));
+        assert!(alone.headline.contains(&cell(row, 1)) && alone.headline.contains(&cell(row, 2)));
+        assert!(alone.sentence.contains(&format!("comes in {}.", cell(row, 3))));
     }
-    assert_ne!(cell(0, 1), cell(1, 1));
+    assert_ne!(cell(0, 3), cell(1, 3));
     let handout = shown.handout().unwrap().html();
     for words in [
         "Snowy grouper under other assumptions",

@@ -17,7 +17,7 @@ fn the_report_holds_the_ensembles_own_range_and_a_pin_brings_a_handout() {
     assert!(read("handout.html").is_err());
 
     assert_eq!(run(&format!("{report} --pin rule=closure&start=2030")).0, 0);
-    assert!(read("handout.html").unwrap().contains("A. No landings from 2030"));
+    assert!(read("handout.html").unwrap().contains("A. No fishing at all from 2030"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use crate::support::{Tables, assert_mentions};
 use otolith::File;
 use otolith::assessment::Opened;
 use otolith::formats::workbook::from_csv;
-use otolith::formats::{Sheet, load, open_catch_age, read_sheets};
+use otolith::formats::{Sheet, load, open_catch_age, read_sheets, table_name};
 
 pub type Rows = Vec<Vec<String>>;
 
@@ -18,6 +18,7 @@ pub fn every_table() -> Tables {
         .cell("removals", 4, "value", "1234567.5")
         .with("ageing_error", format!("fleet,age,sd\n{spreads}"))
         .with("trimming", "quantity,keep_within,lower,upper\nr0,percentiles,2.5,97.5\nf_reference,values,,1.5\n")
+        .with("updates", "fleet,year,kind,value,unit,cv\ncommercial,2025,landings,412345.5,lb,\n,2026,landings,650.25,,\nsurvey,2026,index,1.125,,0.25\n")
         .with("published", "quantity,value,year,source\nssb,1520.5,2020,Table 4\nf,0.25,,Table 5\n")
         .with("provenance", "subject,source,assumption\ngrowth,Table 2,\"None; \"\"as is\"\", then\"\nmaturity,Étude,\n")
         .with("sensitivities", "sensitivity,change,target,value\nLow M,set,natural_mortality,0.15\nOld,table,indices,alternative_old\n")
@@ -42,7 +43,12 @@ pub fn meaning(way: &str, files: &[File]) -> String {
         }
     }
     cells.sort();
-    format!("{assessment:?}{uncertainty}{scenarios}{published:?}{provenance:?}{cells:?}")
+    thread_local!(static EXAMPLE: otolith::Study = otolith::open(&Tables::example().files()).unwrap());
+    let updates = files.iter().find(|file| table_name(&file.name) == "updates").map(|file| {
+        let read = EXAMPLE.with(|study| study.read_updates(file));
+        read.unwrap_or_else(|problems| panic!("{way}: {problems}")).content
+    });
+    format!("{assessment:?}{uncertainty}{scenarios}{updates:?}{published:?}{provenance:?}{cells:?}")
 }
 
 fn cells_of(sheet: &Sheet) -> Vec<String> {

@@ -6,7 +6,6 @@ use crate::support::{
     Tables, assert_all_close, assert_close, assert_mentions, example_ensemble, paired, quick_fit,
 };
 use otolith::ensemble::{Ensemble, SavedError};
-use otolith::study::panel::Input;
 use otolith::study::{self, Board, CatchAge, Request, Settings, Subject, Units, View, Work};
 
 fn settings(query: &str) -> Settings {
@@ -38,40 +37,6 @@ fn column(board: &Board, figure: &str, name: &str) -> Vec<f64> {
 }
 
 #[test]
-fn every_what_if_control_says_what_it_assumes_and_moves_something() {
-    let stock = stock(&Tables::example());
-    let shown = |query: &str| {
-        let board = stock.board(View::WhatIf, &request(query));
-        assert_eq!(board.complaints, [""; 0], "{query}");
-        (board.sentence.clone(), column(&board, "spawning-stock", "SSB/SSB_MSY"), board)
-    };
-    for start in
-        ["rule=catch&catch=100", "rule=f&f=0.5", "rule=closure&discarded=0.5", "rule=rebuild"]
-    {
-        let (sentence, course, board) = shown(start);
-        for control in board.controls.iter().filter(|control| control.key != "rule") {
-            let value = match control.input {
-                Input::Slider { min, max, step, factor, .. } => {
-                    ((min + step * (0.37 * (max - min) / step).round()) / factor).to_string()
-                }
-                _ => "yes".to_owned(),
-            };
-            let moved = shown(&format!("{start}&{}={value}", control.key));
-            assert!(
-                control.note.len() > 30 && moved.2.changes.contains_key(&control.key),
-                "{}",
-                control.key
-            );
-            assert!(
-                (&moved.0, &moved.1) != (&sentence, &course),
-                "{start}: {} does nothing",
-                control.key
-            );
-        }
-    }
-}
-
-#[test]
 fn a_catch_limit_is_the_same_fish_in_either_unit() {
     let stock = stock(&Tables::example());
     let landed = |units| {
@@ -91,12 +56,11 @@ fn a_catch_limit_is_the_same_fish_in_either_unit() {
 #[test]
 fn a_setting_that_cannot_be_followed_is_named_and_passed_over() {
     let stock = stock(&Tables::example());
-    let usual = stock.board(View::WhatIf, &request(""));
     let faults = [
         ("catch=lots", "“Yearly landings” must be a number"),
         ("catch=NaN", "“Yearly landings” must be a number"),
         ("catch=-1", "“Yearly landings” must be a number from 0"),
-        ("start=1990", "“Start year” must be a whole number from 2025 to 2040"),
+        ("start=1990", "“Start year” must be a whole number from 2025 to 2065"),
         ("phase=2.5", "whole number"),
         ("target=99999999999", "“Target year”"),
         ("rule=hope", "no option “hope”"),
@@ -105,7 +69,10 @@ fn a_setting_that_cannot_be_followed_is_named_and_passed_over() {
     for (query, cause) in faults {
         let board = stock.board(View::WhatIf, &request(query));
         assert_mentions(&board.complaints, cause);
-        assert!(board.changes.is_empty() && board.sentence == usual.sentence, "{query}");
+        // Without its rule, an address of version 1 is today's catch.
+        let usual = request(if query.starts_with("rule") { "" } else { "rule=catch" });
+        let usual = stock.board(View::WhatIf, &usual);
+        assert!(board.changes == usual.changes && board.sentence == usual.sentence, "{query}");
     }
 }
 
@@ -119,15 +86,18 @@ fn a_pinned_option_reads_as_it_did_on_its_own() {
     assert_eq!(table.rows.len(), 3);
     for (pin, row) in pins.iter().zip(&table.rows) {
         let alone = stock.board(View::WhatIf, &request(pin));
-        assert!(
-            row[0].ends_with(&alone.label) && alone.headline.ends_with(&row[1][row[1].len() - 4..])
-        );
-        assert!(
-            alone.sentence.contains(&format!("is {},", row[2]))
-                && alone.sentence.contains(&format!("average {} ", row[4]))
-        );
+        assert!(row[0].ends_with(&alone.label) && alone.headline.contains(&row[1]));
+        assert!(alone.headline.contains(&format!("{} chance of being rebuilt", row[2])));
+        let year = row[3].replace("not by", "to stay by");
+        assert!(alone.sentence.contains(&year), "{year}: {}", alone.sentence);
+        let landed = if row[5] == "0.00" {
+            "No fish is killed".to_owned()
+        } else {
+            format!("average {} ", row[5])
+        };
+        assert!(alone.sentence.contains(&landed), "{landed}: {}", alone.sentence);
     }
-    assert!(table.rows[2][1].starts_with("after"));
+    assert!(table.rows[2][3].starts_with("not by"));
 }
 
 #[test]
@@ -202,7 +172,7 @@ fn names_stay_text_in_the_documents() {
         assert!(
             html.contains("&lt;img src=x") && !html.contains("<img") && !html.contains("<script")
         );
-        assert!(html.contains("No landings from") && html.contains("<svg"));
+        assert!(html.contains("No fishing at all from") && html.contains("<svg"));
     }
     assert!(stock.handout(&Request { pins: Vec::new(), ..request }).is_none());
 }
@@ -252,9 +222,9 @@ fn a_production_stock_has_the_same_views() {
     assert_eq!(phased[..32], usual[..32]);
     assert_close("halfway", phased[32], (usual[32] + 3e5) / 2.0, 1e-6);
     assert_close("the limit", phased[33], 3e5, 1e-6);
-    assert_eq!(shown("rule=rebuild&target=2014&chance=0.7").headline, "Rebuilt by 2014");
+    assert!(shown("rule=rebuild&target=2014&chance=0.7").sentence.ends_with("comes in 2014."));
     // Any more fishing would pass a later target only to fall back.
-    assert_eq!(shown("rule=rebuild&target=2018&chance=0.7").headline, "Rebuilt by 2016");
+    assert!(shown("rule=rebuild&target=2018&chance=0.7").sentence.ends_with("comes in 2016."));
     assert_mentions(
         &shown("rule=rebuild&target=2009&chance=0.95").chapters[0].warnings,
         "cannot be met",
@@ -264,7 +234,7 @@ fn a_production_stock_has_the_same_views() {
     let pinned = Request { pins: vec![settings("rule=closure")], ..request("") };
     for document in [stock.report(&pinned), stock.handout(&pinned).unwrap()] {
         assert!(
-            ["No catches from 2009", "contradict each other"]
+            ["No fishing at all from 2009", "contradict each other"]
                 .iter()
                 .all(|words| document.html().contains(words))
         );
@@ -288,7 +258,7 @@ fn stored_results_are_projected_and_never_refitted() {
         (0, &["status", "what-if", "fit", "data"][..])
     );
     let board = stock.board(View::WhatIf, &request("rule=closure"));
-    assert!(board.headline.starts_with("Rebuilt by"), "{}", board.headline);
+    assert!(board.headline.ends_with("chance of being rebuilt by 2044"), "{}", board.headline);
     assert!(
         board.chapters.iter().any(|chapter| chapter.text().contains("from the stored results"))
     );

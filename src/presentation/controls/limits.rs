@@ -68,7 +68,12 @@ impl Form<'_> {
         };
         limits.years = self
             .panel
-            .slider("years", "Years in the table", "", slider)
+            .slider(
+                "years",
+                "Years in the table",
+                "Each year's limits suppose that the earlier ABCs were landed.",
+                slider,
+            )
             .map_or(limits.years, |years| years as usize);
         self.panel.group = "From the ABC to the limits";
         let note = "The annual catch limits (ACLs) are the ABC less this share, which allows for catches that run over.";

@@ -72,7 +72,7 @@ impl Form<'_> {
             let rate = self.panel.slider(
                 &rate_key,
                 &label("landings on an open day"),
-                "",
+                "The whole sector's, on an average open day. At 0, it is not given.",
                 amount(mean / 2.0),
             );
             return rate.map(DailyRate::Given);
