@@ -101,7 +101,10 @@ async function sliders(page, hash, labels) {
     await page.evaluate((hash) => (location.hash = hash), `${hash}&round=${labels.indexOf(label)}`);
     await page.waitForTimeout(300);
     await page.waitForSelector("#board[data-state=final][data-ready=true]");
-    const [slider, times] = [page.getByRole("slider", { name: label, exact: true }), []];
+    const [slider, times] = [
+      page.getByRole("slider", { name: label, exact: true, includeHidden: true }),
+      [],
+    ];
     if ((await slider.count()) === 0) continue;
     for (const position of POSITIONS) times.push(await slider.evaluate(move, position));
     const [draft, refined] = [0, 1].map((stage) => describe(times.map((pair) => pair[stage])));

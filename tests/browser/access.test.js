@@ -20,8 +20,19 @@ async function assertAccessible(page, where) {
   );
 }
 
+/** Says whether anything was shut. */
+const openEverything = (page) =>
+  page.evaluate(async () => {
+    const shut = document.querySelectorAll(
+      "#view :is(.fold, #distributions, .now details):not([open]) > summary, .why-button",
+    );
+    for (const opener of shut) opener.click();
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    return shut.length > 0;
+  });
+
 const MOVED =
-  "trials=40&catch=300&size=700&set.natural_mortality=0.2&pin=rule%3Dclosure&pin=rule%3Df";
+  "trials=40&catch=300&size=700&set.natural_mortality=0.2&pin=rule%3Dclosure&pin=rule%3Df&pin=abc%3Dp_star";
 
 for (const [colorScheme, width] of [
   ["light", 1440],
@@ -34,13 +45,21 @@ for (const [colorScheme, width] of [
       await page.evaluate((moved) => (location.hash = `stock=gag&${moved}`), MOVED);
       await shows(page, "Gag");
       await settled(page);
-      await page.locator("#distributions summary").click();
-      await assertAccessible(page, "Status");
-      for (const view of ["Assumptions", "Fit", "Checks", "Data", "What if"]) {
+      for (const view of [
+        "Status",
+        "Assumptions",
+        "Fit",
+        "Checks",
+        "Data",
+        "Catch limits",
+        "What if",
+      ]) {
         await turnTo(page, view);
         await assertAccessible(page, view);
+        if (await openEverything(page)) await assertAccessible(page, `${view}, opened`);
       }
-      await page.getByText("Show the numbers").click();
+      await page.locator(".menu > summary").first().click();
+      await assertAccessible(page, "a chart's menu");
       await page.evaluate(() => (location.hash += "&present=yes"));
       await answered(page);
       await assertAccessible(page, "presenting");

@@ -13,6 +13,7 @@ import {
   otolith,
   pageTest,
   ratios,
+  reach,
   settled,
   shows,
   simulatedFolder,
@@ -30,8 +31,16 @@ async function finalAnswer(page) {
   // Stored results have no refits, and so show no progress.
   await page.locator("#run[data-settled=true]").waitFor({ state: "attached", timeout: 90_000 });
   await answered(page);
-  return [await text(page, ".headline"), (await text(page, ".sentence")).match(/is (.*?%),/)[1]];
+  const [headline, sentence] = [await text(page, ".headline"), await text(page, ".sentence")];
+  return { headline, year: sentence.match(/at the target comes in (\d+)/)?.[1] };
 }
+
+/** Of each pinned option. */
+const column = (table, heading) =>
+  table.evaluate(({ rows: [header, ...rows] }, heading) => {
+    const at = [...header.cells].findIndex((cell) => cell.textContent.startsWith(heading));
+    return rows.map(({ cells }) => cells[at].textContent);
+  }, heading);
 
 const percent = (share) =>
   share < 0.01 ? "under 1%" : share > 0.99 ? "over 99%" : `${(100 * share).toFixed(0)}%`;
@@ -47,10 +56,11 @@ for (const [stock, name, mortality, index, fleet] of STOCKS) {
   pageTest(
     `${name}: the page, its link, the handout, the workbook and the command agree under assumptions`,
     async (page) => {
-      await page.getByLabel("Natural mortality, exactly").fill(String(mortality));
-      await page.getByLabel("All recreational catch, exactly").fill("70");
-      await page.getByLabel(`${fleet}: abundance index`).uncheck();
-      await page.locator(".mark", { hasText: /70%.*without/ }).waitFor();
+      const control = (label) => reach(page.getByLabel(label));
+      await (await control("Natural mortality, exactly")).fill(String(mortality));
+      await (await control("All recreational catch, exactly")).fill("70");
+      await (await control(`${fleet}: abundance index`)).uncheck();
+      await page.locator(".mark", { hasText: /70%.*no abundance index/ }).waitFor();
       await page.getByRole("link", { name: "What does this do to rebuilding?" }).click();
       const answer = await finalAnswer(page);
       assert.match(
@@ -58,7 +68,7 @@ for (const [stock, name, mortality, index, fleet] of STOCKS) {
         /Natural mortality.*all recreational catch at 70%; no abundance index from/,
       );
       assert.match(await text(page, ".sentence"), /Without your assumptions/);
-      assert.doesNotMatch(answer[0], /First estimate/);
+      assert.doesNotMatch(answer.headline, /First estimate/);
 
       const flags = `--assume natural_mortality=${mortality} --assume removals.sector:recreational=0.7 --without index.${index}`;
       const { option } = JSON.parse(
@@ -72,7 +82,7 @@ for (const [stock, name, mortality, index, fleet] of STOCKS) {
           "--json",
         ),
       );
-      assert.deepEqual(answer, [option.headline, percent(option.chance)]);
+      assert.deepEqual(answer, { headline: option.headline, year: option.rebuilt_by?.toString() });
 
       await page.getByRole("button", { name: "Pin this option" }).click();
       await page.reload();
@@ -80,15 +90,18 @@ for (const [stock, name, mortality, index, fleet] of STOCKS) {
 
       const handout = await page.context().newPage();
       await handout.goto(pathToFileURL(await downloaded(page, "Download a handout")).href);
-      const [year, chance] = await handout.locator("tbody td").allTextContents();
-      assert.deepEqual([answer[0].slice(-4), answer[1]], [year.slice(-4), chance]);
+      const table = handout.locator("table").first();
+      assert.deepEqual(await column(table, "Chance in"), [percent(option.chance)]);
+      assert.match(
+        (await column(table, "Rebuilt by"))[0],
+        new RegExp(`^${answer.year ?? "not by"}`),
+      );
       assert.match(await text(handout, "h1"), /under other assumptions/);
 
       const sheets = Object.values(unzipped(await downloaded(page, "As a workbook")));
       const cells = sheets.map((bytes) => Buffer.from(bytes).toString()).join("");
       assert.ok(
-        cells.includes(`${answer[0]}. The chance of being rebuilt`) &&
-          cells.includes(`<v>${option.chance}</v>`),
+        cells.includes(`${answer.headline}. `) && cells.includes(`<v>${option.chance}</v>`),
       );
     },
     { hash: `#stock=${stock}&view=assumptions&trials=${TRIALS}&rule=f&f=0.5`, opensOn: name },
@@ -104,6 +117,7 @@ pageTest(
     );
     const changed = [status.ssb_ratio.toFixed(2), status.f_ratio.toFixed(2)];
     assert.deepEqual(await ratios(page), changed);
+    await page.getByText("Stock and fishing together").click();
     const picture = await downloaded(page, "Download SVG: The path the stock has taken");
     assert.match(readFileSync(picture, "utf8"), /Your assumptions: natural mortality/);
 
@@ -135,16 +149,13 @@ pageTest(
     await page.getByRole("button", { name: "Drop them" }).click();
     await page.getByRole("button", { name: "Pin this option" }).click();
     await page.locator("#chapter-options tbody tr", { hasText: "base assumptions" }).waitFor();
-    const [base] = await finalAnswer(page);
-    const years = await page.locator("#chapter-options tbody td:nth-child(2)").allTextContents();
+    const base = await finalAnswer(page);
+    const years = await column(page.locator("#chapter-options table"), "Rebuilt by");
     await page.getByRole("button", { name: "Show option A" }).click();
     await page.locator("#assumed", { hasText: "Natural mortality 0.2" }).waitFor();
-    const [changed] = await finalAnswer(page);
-    assert.deepEqual(
-      [changed, base],
-      years.map((year) => `Rebuilt by ${year}`),
-    );
-    assert.notEqual(changed, base);
+    const changed = await finalAnswer(page);
+    assert.deepEqual([changed.year, base.year], years);
+    assert.notEqual(changed.year, base.year);
   },
   {
     hash: `#stock=gag&view=what-if&trials=${TRIALS}&catch=300&set.natural_mortality=0.2`,

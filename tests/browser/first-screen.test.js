@@ -72,7 +72,11 @@ for (const [view, fields] of [
         await hand.unfold(control);
         if (hand.isTouch) await control.tap({ trial: true });
         else await hand.press(control, "Shift");
-        for (const part of [control, page.locator(".headline"), page.locator(".stage canvas")])
+        for (const part of [
+          control,
+          page.locator(".headline"),
+          page.locator(".stage :is(canvas, table)"),
+        ])
           assert.ok(await isInView(part), `${part} with ${control}`);
       }
       const slider = page.getByRole("slider").last();

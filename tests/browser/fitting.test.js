@@ -70,7 +70,7 @@ pageTest("the teaching example is labelled as simulated", async (page) => {
     await page.locator(".sentence").textContent(),
     /^In 2024 the spawning stock was \d+% of its target/,
   );
-  assert.equal(await page.locator("canvas:visible").count(), 7);
+  assert.equal(await page.locator("canvas:visible").count(), 2);
   const before = await page.locator(".sentence").textContent();
   await page.getByRole("button", { name: "Simulate another" }).click();
   await page.waitForURL(/stock=simulated-\d+/);
@@ -133,6 +133,7 @@ pageTest("a bad cell is located, and the open stock stays open", async (page) =>
 
 pageTest("the example tables download as a zip that opens to the same fit", async (page) => {
   const before = await ratios(page);
+  await turnTo(page, "Data");
   await page.setInputFiles("#file-picker", await downloaded(page, "Download example tables"));
   await page.locator(".badge", { hasText: "Your tables" }).waitFor();
   assert.deepEqual(await ratios(page), before);

@@ -27,13 +27,13 @@ pageTest("opened tables and units survive a reload, and Back returns", async (pa
   await shows(page, "Own stock");
   const before = await ratios(page);
   await page.getByLabel("Tonnes", { exact: true }).check();
-  await page.locator(".benchmarks", { hasText: "tonnes" }).waitFor();
+  await page.locator(".benchmarks", { hasText: "tonnes" }).waitFor({ state: "attached" });
   await page.reload();
   await shows(page, "Own stock");
   assert.deepEqual(await ratios(page), before);
   assert.doesNotMatch(await page.locator(".benchmarks").textContent(), / lb/);
   await page.goBack();
-  await page.locator(".benchmarks", { hasText: "thousand lb" }).waitFor();
+  await page.locator(".benchmarks", { hasText: "thousand lb" }).waitFor({ state: "attached" });
   await page.goBack();
   await shows(page, "Simulated reef fish");
   await page.getByLabel("Stock", { exact: true }).selectOption({ label: "Own stock" });

@@ -46,6 +46,7 @@ pageTest("a chart gives its values to the pointer and the keyboard", async (page
 pageTest(
   "every term explains itself on a tap",
   async (page) => {
+    await page.getByText("Targets and limits").tap();
     const terms = await page.locator(".term").all();
     assert.ok(terms.length > 15);
     for (const term of terms) {

@@ -103,9 +103,9 @@ test("otolith pack writes a page with the command line's own numbers", async (co
   assert.match(await text(page, "#uncertainty"), /refitted 30 times \(seed 4\)/);
   assert.match(await text(page, "#run"), /Run ahead of time/);
   await turnTo(page, "What if");
-  assert.match(await text(page, "#pins"), /^ALand 123 /);
+  assert.match(await text(page, "#pins li"), /^ALand 123 /);
   await page.getByLabel("Stock", { exact: true }).selectOption("gag");
-  await page.locator("#pins", { hasText: "No landings" }).waitFor();
+  await page.locator("#pins", { hasText: "No fishing at all" }).waitFor();
 });
 
 pageTest(
@@ -128,7 +128,7 @@ pageTest(
     await settled(page);
     assert.match(await text(page, "#run"), /Run ahead of time/);
     await turnTo(page, "What if");
-    assert.match(await text(page, "#pins"), /No landings from/);
+    assert.match(await text(page, "#pins"), /No fishing at all from/);
   },
 );
 
@@ -149,6 +149,7 @@ for (const name of ["<img src=x onerror=alert(1)></script>", "=1+1"]) {
     await settled(page);
     const [before, words] = [await ratios(page), await text(page, "#uncertainty")];
     const file = async (button) => readFileSync(await downloaded(page, button), "utf8");
+    await page.getByText("What was caught").click();
     const svg = await file("Download SVG: Landings by fleet");
     assert.ok(
       svg.includes(name.replaceAll("<", "&lt;").replaceAll(">", "&gt;")) && !svg.includes("<img"),

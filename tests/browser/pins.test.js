@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { byBothHands, fields, isInView, named } from "./hands.js";
-import { answered, downloaded, pageTest, shows, text } from "./support.js";
+import { answered, downloaded, pageTest, shows, text, turnTo } from "./support.js";
 
 const GAG = { hash: "#stock=gag&view=what-if&trials=40&rule=catch&catch=300", opensOn: "Gag" };
 const LANDINGS = "Yearly landings";
@@ -143,12 +143,15 @@ byBothHands(
 byBothHands(
   "with no refits asked for, an answer that needs them says so and offers them",
   async (page, hand) => {
-    assert.doesNotMatch(await text(page, ".headline"), /Waiting|Working/);
+    // A production model has no projection at all without refits.
+    await page.setInputFiles("#file-picker", "stocks/red-grouper/production.inp");
+    await shows(page, "Red grouper");
+    await turnTo(page, "What if");
+    assert.equal(await text(page, ".headline"), "This needs refits");
     await hand.press(named(page, "Run the refits"));
     await page.locator("#board[data-state=final] .stage canvas[width]").first().waitFor();
     assert.ok(await named(page, "Run the refits").isHidden());
   },
-  { ...GAG, hash: "#stock=gag&view=what-if&trials=0&rule=rebuild" },
 );
 
 pageTest(

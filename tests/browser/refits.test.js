@@ -123,7 +123,7 @@ pageTest(
     const lastHeight = async () =>
       (await trace(page, "spawning-stock", BLUE)).findLast((height) => height !== null);
     assert.match(await text(page, ".mark"), /No fishing/);
-    assert.match(await text(page, ".headline"), /^Rebuilt by 20\d\d/);
+    assert.match(await text(page, ".headline"), /chance of being rebuilt by 20\d\d/);
     const unfished = await lastHeight();
     await page.getByLabel("Scenario", { exact: true }).selectOption({ index: 0 });
     await answered(page);

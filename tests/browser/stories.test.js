@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { keyboard } from "./hands.js";
 import {
   answered,
   downloaded,
@@ -15,22 +16,31 @@ import {
   text,
 } from "./support.js";
 
-async function press(page, role, name, key = "Enter") {
-  await tabTo(page, page.getByRole(role, { name, exact: true }));
-  await page.keyboard.press(key);
-}
+const press = (page, role, name, key) =>
+  keyboard(page).press(page.getByRole(role, { name, exact: true, includeHidden: true }), key);
 
 async function type(page, label, value) {
-  await tabTo(page, page.getByLabel(`${label}, exactly`));
-  await page.keyboard.type(`${value}\n`);
+  await keyboard(page).type(
+    label,
+    `${value}
+`,
+  );
+  await answered(page);
+}
+
+/** The arrow keys go from one of the main choices to the next. */
+async function nextPlan(page) {
+  await keyboard(page).press(page.locator(".first-controls :checked").first(), "ArrowRight");
   await answered(page);
 }
 
 /** All that a reader would read off a view with controls. */
 const screen = (page) =>
   page.locator("#board").evaluate((board) => ({
-    words: board.querySelector(".outcome").innerText.replace(/Refits[^]*$/, ""),
-    controls: [...board.querySelectorAll(".controls :is(input, select)")].map(
+    words: [...board.querySelectorAll(".outcome, .after-desk, #pins, .comparison")]
+      .map((part) => part.innerText)
+      .join("\n"),
+    controls: [...board.querySelectorAll(".panel :is(input, select)")].map(
       (input) => `${input.value} ${input.checked}`,
     ),
     charts: [...board.querySelectorAll("canvas")].map((canvas) => canvas.ariaLabel),
@@ -51,11 +61,12 @@ pageTest(
     const base = await screen(page);
     assert.match(base.words, /The base/);
 
+    await nextPlan(page);
     await tabTo(page, page.getByRole("slider", { name: "Yearly landings" }));
     await page.keyboard.press("Home");
     await answered(page);
     const year = async () =>
-      Number((await text(page, ".headline")).match(/^Rebuilt by (20\d\d)$/)[1]);
+      Number((await text(page, ".sentence")).match(/at the target comes in (20\d\d)/)[1]);
     const unfished = await year();
     await type(page, "Yearly landings", 150);
     assert.ok((await year()) > unfished);
@@ -91,15 +102,14 @@ pageTest(
       await answered(page);
     };
     await press(page, "button", "Present");
+    await nextPlan(page);
     await type(page, "Yearly landings", 300);
     await pin();
-    await tabTo(page, page.getByLabel("Catch limit"), "Shift+Tab");
-    await page.keyboard.press("ArrowRight");
+    await nextPlan(page);
     await type(page, "Minimum size", 28);
     await pin();
-    await tabTo(page, page.getByLabel("Fishing pressure", { exact: true }), "Shift+Tab");
-    await page.keyboard.press("ArrowRight");
-    await type(page, "Catch given up that turns into discards", 50);
+    await nextPlan(page);
+    await type(page, "Release mortality", 50);
     await pin();
     const rows = (reader, table) => reader.locator(`${table} tbody tr`).allTextContents();
     const compared = await rows(page, "#chapter-options");

@@ -20,7 +20,7 @@ fn the_pages_types_are_those_of_the_engine() {
     let declared = declarations!(
         Abilities AssumedYear Assumption Axis Benchmark Chapter ChosenDefault Column Control Direction Figure
         Frame Gauge Grade Input Job Layer Listing Pack PackedFile PackedRefits PackedStock Panel
-        Phrase Request Section Sheet Spot StatusViews Summary Table Tone Units UpdateProblem UpdateRow UpdateSeries UpdatesGrid Verdict View
+        Phrase Request Section Sheet Spot StatusViews Summary Table Tone TypedRange Units UpdateProblem UpdateRow UpdateSeries UpdatesGrid Verdict View
         ViewContent Work
     );
     let text =

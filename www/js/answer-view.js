@@ -89,7 +89,14 @@ export class AnswerView {
         button("Download a handout of it", () => actions.downloadHandout(this.#shown())),
       );
     const { first, others } = this.#panel;
-    const controls = element("div", { class: "panel" }, first, others, this.#reset);
+    const controls = element(
+      "div",
+      { class: "panel" },
+      first,
+      this.#since?.shortcut ?? null,
+      others,
+      this.#reset,
+    );
     controls.addEventListener("input", ({ target }) => {
       if (target instanceof HTMLInputElement && target.type === "number") this.#pins?.update(true);
     });
@@ -103,6 +110,7 @@ export class AnswerView {
         why: this.#why.panel,
         actions: this.#actions,
         controls,
+        refits: this.#run?.node ?? null,
         sheet: this.#since?.node ?? null,
       },
       lifetime,
@@ -114,7 +122,6 @@ export class AnswerView {
       this.#desk.node,
       this.#pins?.list ?? null,
       this.#comparison.node,
-      this.#run?.node ?? null,
       this.#rest.node,
     );
   }
@@ -166,7 +173,7 @@ export class AnswerView {
     if (this.#restated?.of === queryOf(this.#settings)) return settings;
     const request = { units: currentPlace().units, settings };
     const { restated } = await this.#context.answers.draft(this.#name, request);
-    return queryOf(restated ?? {}) === "" ? settings : this.#withOption(settings, restated);
+    return queryOf(restated) === "" ? settings : this.#withOption(settings, restated);
   }
 
   /** @type {import("./controls.js").OnSet} */
@@ -222,8 +229,9 @@ export class AnswerView {
    */
   #showControls(content, settings) {
     this.#panel.update(content);
-    this.#since?.update(content.updates ?? null);
-    if (content.restated) this.#restated = { option: content.restated, of: queryOf(settings) };
+    this.#since?.update(content.updates);
+    const isRestated = queryOf(content.restated) !== "";
+    this.#restated = isRestated ? { option: content.restated, of: queryOf(settings) } : null;
     if (this.#pins) this.#pins.button.hidden = content.controls.length === 0;
     this.#pins?.update();
   }
@@ -257,7 +265,8 @@ export class AnswerView {
     if (isFinal || reasons.length > 0) this.#why.update(reasons, !isFinal);
     if (isFinal || compared.length > 0 || pins.length === 0)
       this.#comparison.update(compared, !isFinal);
-    const rest = later.filter((chapter) => !isWhy(chapter) && !isComparison(chapter));
+    const told = this.#since?.take(later, !isFinal) ?? later;
+    const rest = told.filter((chapter) => !isWhy(chapter) && !isComparison(chapter));
     this.#rest.update(rest, !isFinal);
   }
 }

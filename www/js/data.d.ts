@@ -825,6 +825,24 @@ is_prose: boolean, };
 
 export type Tone = "Stock" | "Fishing" | "Ink" | "Muted" | "Grid" | "Paper" | { "Series": number };
 
+export type TypedRange = { 
+/**
+ * The lowest number.
+ */
+least: number, 
+/**
+ * The highest.
+ */
+most: number, 
+/**
+ * Whether it takes only whole numbers.
+ */
+is_whole: boolean, 
+/**
+ * The same in the reader's unit, as words that follow the control's name.
+ */
+rule: string, };
+
 export type Units = "pounds" | "tonnes";
 
 export type UpdateProblem = { 

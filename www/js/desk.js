@@ -5,7 +5,7 @@
 /** @import { Chapter, Table } from "./types.js" */
 import { chapterPieces, chartNodes } from "./chapters.js";
 import { arrange, button, element, refiller } from "./dom.js";
-import { reveal } from "./fold.js";
+import { fold, reveal } from "./fold.js";
 import { fitTablesIn, glance } from "./table.js";
 
 /** As in desk.css. */
@@ -20,6 +20,7 @@ const NARROW =
  * @property {HTMLElement} why
  * @property {HTMLElement} actions
  * @property {HTMLElement} controls
+ * @property {HTMLElement | null} refits
  * @property {HTMLElement | null} sheet a control that needs the page's whole width
  */
 
@@ -47,20 +48,15 @@ export class Desk {
   /** Takes the first chart's place on a narrow stage, where the answer is a table. */
   #glance = element("div", { class: "glance", hidden: "" });
   #fillGlance = refiller(this.#glance, (/** @type {Table} */ table) => [glance(table)]);
+  #wholeTables = fold("whole-tables", "The whole table");
   #key = element("p", { class: "quiet stage-key" });
-  #toTables = button("See the whole table", () => reveal(this.#lead.tables), {
+  #toTables = button("See the whole table", () => reveal(this.#wholeTables), {
     class: "link down",
   });
   #toWarnings = button("Take care", () => reveal(this.#lead.warnings), {
     class: "link down grave",
   });
-  #underStage = element(
-    "div",
-    { class: "under-stage" },
-    this.#key,
-    this.#toTables,
-    this.#toWarnings,
-  );
+  #underStage = element("div", { class: "under-stage" });
   #outcome = element("div", { class: "outcome" });
   #side = element("div", { class: "controls" });
   #after = element("div", { class: "after-desk" });
@@ -83,6 +79,7 @@ export class Desk {
     this.#lead.tables.id = "lead-tables";
     this.#chartsOf = chartNodes(lifetime);
     this.#narrow.addEventListener("change", () => this.#arrange(), { signal: lifetime });
+    addEventListener("beforeprint", () => (this.#wholeTables.open = true), { signal: lifetime });
     this.#side.addEventListener("focusin", ({ target }) => this.#uncover(target));
     for (const type of ["input", "change"])
       this.#side.addEventListener(
@@ -125,26 +122,30 @@ export class Desk {
   }
 
   #arrange() {
-    const { kicker, answer, sentence, why, actions, controls, sheet } = this.#pieces;
+    const { kicker, answer, sentence, why, actions, controls, refits, sheet } = this.#pieces;
     const { words, warnings, tables, figures: others } = this.#lead;
-    const [isNarrow, sheets] = [this.#narrow.matches, sheet ? [sheet] : []];
+    const isNarrow = this.#narrow.matches;
     const staged = this.#charts.slice(0, isNarrow ? 1 : tables.hidden ? 2 : 0);
     arrange(this.#staged, staged);
     arrange(others, this.#charts.slice(staged.length));
     [this.#staged.hidden, others.hidden] = [staged.length === 0, others.childElementCount === 0];
     if (isNarrow) {
       // Where there is nothing to show, the sentence says why.
-      const [above, below] =
-        this.#staged.hidden && tables.hidden ? [[sentence], []] : [[], [sentence]];
-      arrange(this.#stage, [kicker, answer, ...above, this.#staged, this.#glance]);
+      const isBare = this.#staged.hidden && tables.hidden;
+      arrange(this.#stage, [kicker, answer, isBare && sentence, this.#staged, this.#glance]);
+      arrange(this.#underStage, [this.#key, this.#toTables, this.#toWarnings]);
       arrange(this.#outcome, [this.#stage, why, this.#underStage]);
-      arrange(this.#side, [controls, ...sheets]);
-      arrange(this.#after, [...below, warnings, tables, actions, words, others]);
+      arrange(this.#side, [controls, sheet, refits]);
+      arrange(/** @type {HTMLElement} */ (this.#wholeTables.lastElementChild), [tables]);
+      const whole = !tables.hidden && this.#wholeTables;
+      arrange(this.#after, [!isBare && sentence, warnings, words, whole, actions, others]);
     } else {
       arrange(this.#stage, [kicker, answer, sentence, this.#staged]);
-      arrange(this.#outcome, [this.#stage, why, tables, actions, warnings, words, others]);
-      arrange(this.#side, [controls]);
-      arrange(this.#after, sheets);
+      // Tables would push the warnings off the first screen.
+      const flag = !tables.hidden && this.#toWarnings;
+      arrange(this.#outcome, [this.#stage, flag, why, tables, actions, warnings, words, others]);
+      arrange(this.#side, [controls, refits]);
+      arrange(this.#after, [sheet]);
     }
     fitTablesIn(this.node);
   }

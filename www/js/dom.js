@@ -93,9 +93,10 @@ export function refiller(node, build) {
 /**
  * Makes these the parent's children, moving as few as it can: a moved node loses its focus.
  * @param {HTMLElement} parent
- * @param {HTMLElement[]} children
+ * @param {(HTMLElement | null | false)[]} wanted
  */
-export function arrange(parent, children) {
+export function arrange(parent, wanted) {
+  const children = wanted.filter((child) => child !== null && child !== false);
   for (const old of [...parent.children])
     if (!children.some((child) => child === old)) old.remove();
   children.forEach((child, at) => {

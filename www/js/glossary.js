@@ -49,6 +49,15 @@ export function explained({ text, term }) {
   return element("span", { class: "term", role: "button", tabindex: "0", "data-term": term }, text);
 }
 
+/**
+ * @param {string} heading of a table's row or column
+ * @returns {(Node | string)[]} with the name of a catch limit explained, if it ends in one
+ */
+export function withTerm(heading) {
+  const [, before, text] = /^(.* |)(OFL|ABC|ACL)$/.exec(heading) ?? [];
+  return text ? [before, explained({ text, term: text.toLowerCase() })] : [heading];
+}
+
 export function listenForTerms() {
   const box = byId("definition");
   /** @type {HTMLElement | null} */

@@ -21,10 +21,6 @@ export function gauge(id, why) {
       element("span", {}, period),
     ]),
     refiller(verdict, (/** @type {Gauge} */ reading) => [explained(reading.verdict)]),
-    refiller(meaning, (/** @type {Gauge} */ reading) => [
-      `${reading.meaning} `,
-      symbol(reading.symbol),
-    ]),
     refiller(grounds, (/** @type {Gauge} */ { range, rule, chance }) => [
       ...(range ? [explained({ text: "Likely range", term: "range" }), ` ${range}. `] : []),
       element("span", {}, rule),
@@ -45,7 +41,7 @@ export function gauge(id, why) {
     ),
     update(reading) {
       for (const fill of fills) fill(reading);
-      value.textContent = reading.value;
+      [value.textContent, meaning.textContent] = [reading.value, reading.meaning];
       verdict.className = reading.is_adverse ? "verdict adverse" : "verdict";
     },
   };

@@ -3,11 +3,14 @@
 /** @import { Table } from "./types.js" */
 import { copyButton } from "./copy-table.js";
 import { element } from "./dom.js";
+import { withTerm } from "./glossary.js";
 
 /** A wide table of no more years than this is turned, so that they run across. */
 const MOST_TURNED = 12;
 /** Any other is set row by row. With more rows than this it scrolls, and fades at its cut edge. */
 const MOST_STACKED = 40;
+/** A longer cell is a phrase, which may wrap. */
+const LONGEST_NUMBER = 15;
 
 /** @type {WeakMap<Element, () => void>} for each table's holder, what fits it to its width */
 const fitters = new WeakMap();
@@ -47,14 +50,25 @@ function grid(header, rows) {
   const heading = element(
     "tr",
     {},
-    ...header.map((name) => (name ? element("th", { scope: "col" }, name) : element("td"))),
+    ...header.map((name) =>
+      name ? element("th", { scope: "col" }, ...withTerm(name)) : element("td"),
+    ),
   );
   const body = rows.map(([label, ...cells]) =>
     element(
       "tr",
       {},
-      element("th", { scope: "row" }, label),
-      ...cells.map((cell, at) => element("td", { "data-column": header[at + 1] ?? "" }, cell)),
+      element("th", { scope: "row" }, ...withTerm(label)),
+      ...cells.map((cell, at) =>
+        element(
+          "td",
+          {
+            "data-column": header[at + 1] ?? "",
+            ...(cell.length > LONGEST_NUMBER ? { class: "phrase" } : {}),
+          },
+          cell,
+        ),
+      ),
     ),
   );
   return element("table", {}, element("thead", {}, heading), element("tbody", {}, ...body));

@@ -1,8 +1,9 @@
 // The place in Catch limits for the catches and index values since the assessment.
 
 /** @import { OnSet } from "./controls.js" */
-/** @import { UpdatesGrid } from "./types.js" */
-import { element } from "./dom.js";
+/** @import { Chapter, UpdatesGrid } from "./types.js" */
+import { chapterList } from "./chapters.js";
+import { button, element } from "./dom.js";
 import { fold, reveal } from "./fold.js";
 import { updatesGrid } from "./updates-grid.js";
 
@@ -29,20 +30,39 @@ function state({ rows, assumed, problems }) {
 /**
  * @param {OnSet} onSet
  * @param {AbortSignal} lifetime
- * @returns {{ node: HTMLElement, update: (grid: UpdatesGrid | null) => void }}
  */
 export function yearsSince(onSet, lifetime) {
   const [editor, told] = [updatesGrid(onSet, lifetime), element("span", { class: "quiet" })];
-  const node = fold("years-since", "Catches and surveys since the assessment", editor.node);
+  const outcome = chapterList("since-outcome", lifetime);
+  const node = fold("years-since", "The years since the assessment", editor.node, outcome.node);
   node.firstElementChild?.append(told);
-  node.hidden = true;
+  const give = button("Give the years since", () => reveal(node), { class: "link down" });
+  const toldAgain = element("span", { class: "quiet" });
+  const shortcut = element("p", { class: "shortcut" }, give, toldAgain);
+  node.hidden = shortcut.hidden = true;
   return {
     node,
+    /** Leads to it from among the other controls. */
+    shortcut,
+    /**
+     * @param {Chapter[]} chapters
+     * @param {boolean} isDraft
+     * @returns {Chapter[]} all but the one on these years, which is set under the grid
+     */
+    take(chapters, isDraft) {
+      const own = chapters.filter(({ id }) => id === "since");
+      outcome.update(
+        own.map((chapter) => ({ ...chapter, title: "" })),
+        isDraft,
+      );
+      return chapters.filter((chapter) => !own.includes(chapter));
+    },
+    /** @param {UpdatesGrid | null} grid */
     update(grid) {
-      node.hidden = grid === null;
+      node.hidden = shortcut.hidden = grid === null;
       if (grid === null) return;
       editor.update(grid);
-      told.textContent = state(grid);
+      told.textContent = toldAgain.textContent = state(grid);
       node.open ||= grid.problems.length > 0;
       if (isWanted) requestAnimationFrame(() => reveal(node));
       isWanted = false;
