@@ -283,8 +283,9 @@ impl Layer {
         vec![Self::level(threshold, true, "Overfished below"), Self::level(1.0, false, "Target")]
     }
 
+    /// A longer label finds no room beside the rule on a phone.
     pub(crate) fn fishing_limit() -> Self {
-        Self::level(1.0, false, "Overfishing above")
+        Self::level(1.0, false, "Limit")
     }
 
     /// A phase plot's ground: overfished left of `threshold`, overfishing above 1, and neither.

@@ -19,6 +19,7 @@ impl<B: DrawingBackend> Plot<'_, B> {
     /// then left out, as is any in a plot that has no room at all.
     pub fn draw_labels(&self) -> Drawn<B> {
         let (mut placer, mut labels) = (self.obstacles(), Vec::new());
+        let grid = Vec::from_iter(self.y_ticks.iter().map(|&(at, _)| self.project((0.0, at)).1));
         let mut layers = Vec::from_iter(self.painter.figure.layers.iter().rev());
         layers.sort_by_key(|layer| !matches!(layer, Layer::Rule { .. }));
         for layer in layers {
@@ -41,13 +42,16 @@ impl<B: DrawingBackend> Plot<'_, B> {
             });
             let apart = || {
                 let (subject, style) = (Rect::between(from, to), styles[1]);
-                let (rect, leader) = placer.nearest(subject, extent(style), &labels)?;
+                let (rect, leader) = placer.nearest(subject, extent(style), &labels, &grid)?;
                 Some((rect, style, Some(leader)))
             };
             let found = beside.or_else(|| (tone != Tone::Muted).then(apart)?);
             let Some((rect, style, leader)) = found else { continue };
             if let Some(leader) = leader {
                 self.painter.path(&leader, Tone::Muted, 0.75, false)?;
+                if let Layer::Rule { .. } = layer {
+                    self.painter.disc(leader[0], 0.16 * self.plain.size, Tone::Ink, 1.0)?;
+                }
                 placer.avoid(&leader);
             }
             placer.take(rect.grown(0.1 * style.size));

@@ -44,12 +44,14 @@ impl Placer {
     }
 
     /// The clear place that is closest to what is labelled, and the stroke that leads from the one
-    /// to the other without passing through any of the `labels`.
+    /// to the other without passing through any of the `labels`. On a line of the `grid`
+    /// it would seem to name that line, so such places come last.
     pub fn nearest(
         &self,
         subject: Rect,
         extent: Point,
         labels: &[Rect],
+        grid: &[f64],
     ) -> Option<(Rect, [Point; 2])> {
         let Rect { left, top, right, bottom } = self.bounds;
         let shares = || (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS));
@@ -62,7 +64,10 @@ impl Placer {
             (rect, [from, rect.grown(self.clearance).nearest(from)])
         }));
         let length = |[from, to]: [Point; 2]| (to.0 - from.0).powi(2) + (to.1 - from.1).powi(2);
-        places.sort_by(|a, b| length(a.1).total_cmp(&length(b.1)));
+        let is_on_grid = |rect: &Rect| grid.iter().any(|y| (rect.top..rect.bottom).contains(y));
+        places.sort_by(|a, b| {
+            is_on_grid(&a.0).cmp(&is_on_grid(&b.0)).then(length(a.1).total_cmp(&length(b.1)))
+        });
         places.into_iter().find(|(rect, leader)| {
             self.admits(rect) && !labels.iter().any(|label| label.is_crossed(*leader))
         })

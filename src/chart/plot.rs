@@ -13,7 +13,7 @@ pub struct Plot<'a, B: DrawingBackend> {
     /// With the axes' labels, and without.
     pub room: Rect,
     pub rect: Rect,
-    y_ticks: Vec<(f64, String)>,
+    pub y_ticks: Vec<(f64, String)>,
 }
 
 impl<'a, B: DrawingBackend> Plot<'a, B> {

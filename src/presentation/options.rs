@@ -187,6 +187,9 @@ impl StockView<'_> {
             heights.extend(line.iter().map(|point| point.1));
             years.extend(dated);
             let (name, tone) = (letter.to_string(), Tone::Series(option.position));
+            // A handout may be printed without colour. The letters are staggered, to keep them apart.
+            let at = line[(line.len() - 1) * (9 - option.position % 6) / 10];
+            figure.layers.push(Layer::marker(at, tone, false, &name));
             if line.len() > 1 {
                 figure.add_line(&name, line, tone)
             } else {

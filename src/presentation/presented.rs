@@ -273,16 +273,13 @@ impl<'a> Presentation<'a> {
         let data = self.view.production_data().into_iter().chain(self.sources(&summary));
         let (pinned, checks) = (self.pinned(), self.checks_so_far());
         let scenarios = self.projection_chapters(&scenarios);
-        let limits = Vec::from_iter(self.advice_chapters().into_iter().chain(self.pinned_limits()));
-        let chosen = limits.first().filter(|_| self.hands_out_limits);
-        let outlook = outlook(
-            &Vec::from_iter(chosen.into_iter().chain(&pinned).cloned()),
-            &scenarios,
-            &checks,
-        );
+        let (advice, pinned_limits) = (self.advice_chapters(), self.pinned_limits());
+        let chosen = advice.first().filter(|_| self.hands_out_limits);
+        let chosen = [summary.now.as_ref(), chosen, pinned_limits.as_ref(), pinned.as_ref()];
+        let outlook = outlook(chosen, &scenarios, &checks);
         let parts = vec![
             ("Status", summary.as_chapters()),
-            ("Catch limits", limits),
+            ("Catch limits", advice.into_iter().chain(pinned_limits).collect()),
             ("Pinned options", pinned.into_iter().collect()),
             ("Projections", scenarios),
             ("Fit", self.fit_chapters()),
@@ -295,8 +292,11 @@ impl<'a> Presentation<'a> {
     /// The status, with the pinned options and any catch limits that were chosen; `None` if there are
     /// none that can be projected. Two or more tables leave no room for charts.
     pub fn handout(&self) -> Option<Document> {
+        let advice = if self.hands_out_limits { self.advice_chapters() } else { Vec::new() };
+        let charts =
+            advice.iter().filter(|one| one.id == "outlook").flat_map(|one| one.figures.clone());
         let chosen =
-            self.hands_out_limits.then(|| self.advice_chapters().into_iter().next()).flatten();
+            advice.first().map(|lead| Chapter { figures: charts.collect(), ..lead.clone() });
         let mut chapters =
             Vec::from_iter([chosen, self.pinned_limits(), self.pinned()].into_iter().flatten());
         if chapters.len() > 1 {

@@ -71,8 +71,28 @@ test("six long pins, with their warnings and charts, print whole on one page", (
     await assertWhole(sheets, page, where);
   }));
 
+const LIMITS = "abc=p_star&abc.p=0.3&abc.buffer=0.1&season.days.recreational=120";
+const everything = papers(
+  "gag",
+  [...LONG_PINS.slice(2), "abc=rebuild", LIMITS],
+  "--option",
+  LIMITS,
+);
+
+for (const [name, folder, tables, charts] of [
+  ["alone", () => papers("gag", [], "--option", LIMITS), 2, 2],
+  ["with six pins of both kinds", () => everything, 4, 0],
+]) {
+  test(`a table of catch limits, ${name}, prints whole on one page`, (context) =>
+    inEachPrint(context, join(folder(), "handout.html"), async (sheets, page, where) => {
+      const counts = ["table", "svg"].map((kind) => page.locator(kind).count());
+      assert.deepEqual(await Promise.all(counts), [tables, charts]);
+      await assertWhole(sheets, page, where);
+    }));
+}
+
 for (const [name, folder] of [
-  ["a report with pins", () => crowded],
+  ["a report with limits and pins", () => everything],
   ["a production model's report", () => papers("stocks/red-grouper/production.inp", [])],
 ]) {
   test(`${name} opens with a summary of two pages, and its contents are right`, (context) =>

@@ -15,13 +15,15 @@ const GRID_AND_PAPER: [&str; 2] = ["#E4E1D9", "#FBFAF7"];
 fn figures() -> Vec<Figure> {
     let folders = Path::new("stocks").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let (mut figures, mut fits) = (Vec::new(), Vec::new());
+    let pin = |query: &str| form_urlencoded::parse(query.as_bytes()).into_owned().collect();
+    let pins = Vec::from(["rule=closure", "rule=rebuild", "rule=catch&catch=200"].map(pin));
     for path in folders.chain(["stocks/red-grouper/production.inp".into()]) {
         let studies = Studies::new(otolith::open_paths(&[path]).unwrap());
         fits.extend(studies.base().results().ok().cloned());
-        let request = Request { replicates: 50, ..Request::default() };
+        let request = Request { replicates: 50, pins: pins.clone(), ..Request::default() };
         let selection = Selection::new(&studies, &request);
-        let views =
-            [View::Status, View::WhatIf, View::Assumptions].map(|view| selection.content(view));
+        let views = [View::Status, View::WhatIf, View::CatchLimits, View::Assumptions]
+            .map(|view| selection.content(view));
         figures
             .extend(views.into_iter().flat_map(|view| view.chapters).flat_map(|one| one.figures));
     }

@@ -34,7 +34,7 @@ fn no_symbol_or_keyword_stands_in_a_sentence_or_on_a_chart() {
         let summary = Presentation::new(&study, Weights::AsReported, Sampling::default()).summary();
         let mut texts = vec![summary.plain_sentence(), summary.headline, summary.standing];
         let (studies, request) = (Studies::new(study), request(""));
-        let views = [View::WhatIf, View::Assumptions]
+        let views = [View::WhatIf, View::CatchLimits, View::Assumptions]
             .map(|view| Selection::new(&studies, &request).content(view));
         let chapters = views.into_iter().flat_map(|view| view.chapters);
         texts.extend(summary.figures.iter().flat_map(words_of));

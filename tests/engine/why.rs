@@ -36,9 +36,10 @@ fn reasons(study: &Study) -> [Chapter; 2] {
 }
 
 fn reason_for(study: Study, query: &str) -> Chapter {
+    let view = if query.starts_with("abc") { View::CatchLimits } else { View::WhatIf };
     let settings = form_urlencoded::parse(query.as_bytes()).into_owned().collect();
     let request = Request { trials: usize::MAX, replicates: 300, settings, ..Request::default() };
-    let content = Selection::new(&Studies::new(study), &request).content(View::WhatIf);
+    let content = Selection::new(&Studies::new(study), &request).content(view);
     assert_eq!(content.complaints, [""; 0]);
     let why = content.chapters.into_iter().find(|chapter| chapter.id == "why").unwrap();
     assert_whole(&why);
@@ -207,11 +208,34 @@ fn indices_that_ran_opposite_ways_in_different_years_do_not_disagree() {
 
 #[test]
 fn an_option_says_when_it_counts_on_more_young_fish_than_of_late() {
-    const CAUTION: &str = "If young fish stay as scarce";
+    const CAUTION: &str = "If there are no more of them";
     let usual = reason_for(study(&gag()), "rule=catch&catch=200");
     assert_says(&usual, CAUTION);
     assert_says(&usual, "of those are thrown back dead");
     let low = reason_for(study(&gag()), "rule=catch&catch=200&low_recruitment=yes");
     let projected = |why: &Chapter| *why.figures[0].columns[2].values.last().unwrap();
     assert!(projected(&low) < 0.5 * projected(&usual));
+}
+
+#[test]
+fn the_limits_are_explained_by_the_rule_that_sets_them() {
+    let limits = |query: &str| {
+        let mut study = study(&Tables::example());
+        study.refit(24).unwrap();
+        reason_for(study, query)
+    };
+    let cautious = limits("abc=p_star&abc.p=0.3&abc.buffer=0.1");
+    for words in ["It rises from", "to cut that chance to 30%", "% of the OFL", "keep back 10%"] {
+        assert_says(&cautious, words);
+    }
+    let even = limits("abc=p_star&abc.p=0.5");
+    assert_says(&even, "leaves no margin for doubt. In 2027 it is the whole OFL.");
+    assert_says(
+        &limits("abc=rebuild&abc.chance=0.7&abc.target=2044"),
+        "of rebuilding by 2044 needs lighter fishing",
+    );
+
+    let mut production = otolith::open_paths(&["stocks/red-grouper/production.inp"]).unwrap();
+    production.refit(30).unwrap();
+    assert_says(&reason_for(production, "abc=p_star&abc.constant=yes"), "held to one amount");
 }

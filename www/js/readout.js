@@ -5,6 +5,10 @@ import { element } from "./dom.js";
 import { charts } from "./engine.js";
 import { announce } from "./messages.js";
 
+/** @param {string} name of a column. A ratio's is its symbol, which is right for the CSV alone. */
+const inWords = (name) =>
+  name.replace(/^(SSB|B)\/\1_\S+$/, "Times the target").replace(/^F\/F\S+$/, "Times the limit");
+
 /**
  * @param {() => Figure} currentFigure
  * @param {HTMLCanvasElement} canvas
@@ -24,7 +28,7 @@ export function attachReadout(currentFigure, canvas, currentSpots) {
     const numbers = columns.flatMap(({ name, values: { [row]: value } }) => {
       if (value === undefined || Number.isNaN(value)) return [];
       const isCount = ["Year", "Age"].includes(name) && Number.isInteger(value);
-      return [[name, isCount ? String(value) : charts.formatNumber(value)]];
+      return [[inWords(name), isCount ? String(value) : charts.formatNumber(value)]];
     });
     return names[row] ? [[names[row], ""], ...numbers] : numbers;
   }

@@ -197,13 +197,13 @@ impl Setter {
         blocks
     }
 
-    /// A chapter for a crowded page: its tables first, and its paragraphs last as notes.
+    /// A chapter for a crowded page: its warnings stand right under the tables that they are of.
     fn brief(self, chapter: &Chapter) -> Vec<Block> {
         let mut blocks = self.words(&style::SECTION, chapter);
+        blocks.extend(chapter.paragraphs.iter().map(|text| self.text(&style::PARAGRAPH, text)));
         blocks.extend(chapter.tables.iter().flat_map(|table| self.table(table)));
         blocks.extend(chapter.warnings.iter().map(|text| self.text(&style::WARNING, text)));
         blocks.extend(self.figures(&chapter.figures, 3));
-        blocks.extend(chapter.paragraphs.iter().map(|text| self.text(&style::NOTE, text)));
         blocks
     }
 }

@@ -2,10 +2,20 @@
 
 use crate::presentation::{Chapter, Table};
 
-/// The tables that were `chosen` or, without any, a line on each scenario; and the checks' verdict.
-pub fn outlook(chosen: &[Chapter], scenarios: &[Chapter], checks: &[Chapter]) -> Vec<Chapter> {
-    let bare = |chapter: &Chapter| Chapter { figures: Vec::new(), ..chapter.clone() };
-    let mut all = Vec::from_iter(chosen.iter().map(bare));
+/// Where the stock is now; the tables of the limits and the pins that were `chosen` or, without any,
+/// a line on each scenario; and the checks' verdict.
+pub fn outlook(
+    [now, chosen @ ..]: [Option<&Chapter>; 4],
+    scenarios: &[Chapter],
+    checks: &[Chapter],
+) -> Vec<Chapter> {
+    let bare = |chapter: &Chapter, tables: usize| Chapter {
+        figures: Vec::new(),
+        tables: chapter.tables.iter().take(tables).cloned().collect(),
+        ..chapter.clone()
+    };
+    let mut all = Vec::from_iter(now.map(|now| bare(now, 0)));
+    all.extend(chosen.iter().flatten().map(|chapter| bare(chapter, 1)));
     // The other chapters among them compare the scenarios, or are of none.
     let scenarios = Vec::from_iter(scenarios.iter().filter(|chapter| !chapter.figures.is_empty()));
     let mut shared = scenarios.first().map_or(Vec::new(), |first| first.warnings.clone());
@@ -17,7 +27,7 @@ pub fn outlook(chosen: &[Chapter], scenarios: &[Chapter], checks: &[Chapter]) ->
     });
     let caption = "The stock's own scenarios, which are set out in full under Projections";
     let table = Table::new(caption, ["Scenario", "Outcome"], rows).prose();
-    if all.is_empty() && !table.rows.is_empty() {
+    if chosen.iter().all(Option::is_none) && !table.rows.is_empty() {
         let chapter = Chapter::new("scenarios", "The years ahead");
         all.push(Chapter { tables: vec![table], warnings: shared, ..chapter });
     }

@@ -12,7 +12,11 @@ const MOST_DOTS: usize = 1500;
 
 pub fn phase_rules(threshold: f64) -> [Layer; 3] {
     let overfished = Layer::upright(threshold, true, true, "Overfished");
-    [Layer::upright(1.0, false, false, "Target"), overfished, Layer::fishing_limit()]
+    [
+        Layer::upright(1.0, false, false, "Target"),
+        overfished,
+        Layer::level(1.0, false, "Overfishing above"),
+    ]
 }
 
 impl StockView<'_> {

@@ -104,14 +104,11 @@ impl Overlay<'_> {
             let y = Axis::from_zero(label, layers.first().map(|_| 1.15));
             Figure { y, layers, ..self.view.figure(id, title, "") }
         };
-        let lines = vec![
-            Layer::level(threshold, true, "Overfished below"),
-            Layer::level(1.0, false, "Target"),
-        ];
+        let lines = Layer::stock_levels(threshold);
         let label = self.view.terms.stock_axis.clone();
         let stock = start("spawning-stock", "Spawning stock against its target", label, lines);
         let label = self.view.terms.fishing_axis.clone();
-        let lines = vec![Layer::level(1.0, false, "Overfishing above")];
+        let lines = vec![Layer::fishing_limit()];
         let pressure =
             start("fishing-pressure", "Fishing pressure against its limit", label, lines);
         let label = format!("Spawning stock ({})", words.ssb.unit);

@@ -75,8 +75,16 @@ impl Presentation<'_> {
             since.paragraphs.splice(..0, self.now().map(|now| self.now_sentence(&now)));
             Chapter { is_folded: true, ..since }
         });
-        let chapters =
-            [Some(lead), view.season_chapter(forecast, option), Some(outlook), since, Some(behind)];
+        let rules = option.proposal().and_then(|proposal| proposal.limits);
+        let why = rules.and_then(|rules| view.why_limits(forecast, &rules));
+        let chapters = [
+            Some(lead),
+            why,
+            view.season_chapter(forecast, option),
+            Some(outlook),
+            since,
+            Some(behind),
+        ];
         let mut chapters = Vec::from_iter(chapters.into_iter().flatten());
         for figure in chapters.iter_mut().flat_map(|chapter| &mut chapter.figures) {
             figure.credit +=

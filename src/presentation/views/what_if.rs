@@ -55,6 +55,7 @@ impl Presentation<'_> {
             .and_then(|_| self.since_chapter(forecast, &option.since));
         let chapters = [
             Some(lead),
+            self.view.why_option(forecast, option.target),
             self.view.season_chapter(forecast, option),
             Some(self.view.catches_chapter(forecast)),
             since.map(|since| Chapter { is_folded: true, ..since }),

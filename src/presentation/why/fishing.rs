@@ -55,8 +55,8 @@ impl StockView<'_> {
             _ if killed <= 0.0 => format!("Nothing was caught in {year}."),
             Some(_) => format!(
                 "The catch in {year} was {}. From a stock of that size, fishing at the limit takes {}.",
-                self.catch_in_words(killed),
-                self.catch_in_words(at_limit)
+                self.amount(killed),
+                self.amount(at_limit)
             ),
             None => format!(
                 "In {year} fishing killed about {} fish. At the limit it would have killed {}.",
@@ -97,7 +97,7 @@ impl StockView<'_> {
             None => ("Killed by fishing", "Dead fish (thousands)".to_owned(), 1.0),
         };
         let key = "The line is what fishing at the limit would have taken from that year's stock. A bar that rises above it is a year over the limit.";
-        let mut figure = self.figure("why-toll", "What fishing took, against the limit", key);
+        let mut figure = self.figure("why-toll", "Fishing against its limit", key);
         let [bars, line] =
             [&toll.killed, &toll.at_limit].map(|all| line_from(years.first, all, factor));
         figure.x = Axis::years(&[years.first, years.last]).padded(0.6);
@@ -115,8 +115,8 @@ impl StockView<'_> {
     /// `None` unless there are several sources to compare.
     fn deaths_figure(&self, fishing: &Ratio, deaths: &[Death]) -> Option<Figure> {
         deaths.get(1)?;
-        let key = format!("Counted in fish, in an average year of {}.", period(fishing.years));
-        let mut figure = self.figure("why-deaths", "Where the dead fish came from", &key);
+        let key = format!("In an average year of {}.", period(fishing.years));
+        let mut figure = self.figure("why-deaths", "Sources of the dead fish", &key);
         let counts = Vec::from_iter(deaths.iter().map(|death| death.thousands));
         let label = "Dead fish (thousands a year)";
         (figure.x, figure.y) = (Axis::from_zero(label, counts.clone()), Axis::lanes(deaths.len()));

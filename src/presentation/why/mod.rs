@@ -1,6 +1,7 @@
 //! "Why?": a verdict or an option's answer in a few sentences and a picture of the stock's own numbers.
 
 mod fishing;
+mod limits;
 mod option;
 mod stock;
 
@@ -8,7 +9,6 @@ use super::chapter::Chapter;
 use super::figures::yearly;
 use super::format::significant;
 use super::stock_view::StockView;
-use super::vocabulary::in_sentence;
 use crate::assessment::Years;
 use crate::chart::Point;
 use crate::study::Trajectory;
@@ -32,12 +32,6 @@ impl StockView<'_> {
     /// As many of the assessment's last years as it has.
     fn last_years(&self, count: i32) -> Years {
         Years { first: self.years.first.max(self.years.last + 1 - count), last: self.years.last }
-    }
-
-    /// An amount of catch, with its unit.
-    fn catch_in_words(&self, amount: f64) -> String {
-        let scale = &self.terms.scale;
-        format!("{} {}", significant(amount * scale.factor, 3), in_sentence(&scale.unit))
     }
 }
 

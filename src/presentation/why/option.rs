@@ -15,11 +15,20 @@ const RECOVERY: f64 = 1.25;
 
 impl StockView<'_> {
     /// `None` for a stock that has no status.
-    #[allow(dead_code, reason = "What if is about to show it")]
     pub fn why_option(&self, forecast: &Forecast, target: Target) -> Option<Chapter> {
-        let (soon, all) = (target.first_years(), target.all_years());
         let mut chapter = Chapter::new("why", "What this answer rests on");
         chapter.paragraphs.push(self.pressure_ahead(self.judged().ok()?, forecast, target)?);
+        self.with_foundations(chapter, forecast, target.first_years(), target.all_years())
+    }
+
+    /// Adds what feeds the stock through `all` the years, and what is taken from it `soon`.
+    pub(super) fn with_foundations(
+        &self,
+        mut chapter: Chapter,
+        forecast: &Forecast,
+        soon: Years,
+        all: Years,
+    ) -> Option<Chapter> {
         match self.estimates {
             Estimates::CatchAge { assessment, results, .. } => {
                 let (past, ahead) = (Recruits::new(assessment, results), forecast.recruits()?);
@@ -33,9 +42,9 @@ impl StockView<'_> {
                 let [added, caught] = [&growth.added, &growth.caught].map(|all| all.mean(soon));
                 chapter.paragraphs.push(format!(
                     "The stock gains only what it grows beyond the catch. In the best fit's own projection it grows by {} a year in {}, and the catch is {}. The model has no good or bad years for young fish, so real growth will be less even.",
-                    self.catch_in_words(added),
+                    self.amount(added),
                     period(soon),
-                    self.catch_in_words(caught),
+                    self.amount(caught),
                 ));
                 chapter.figures.push(self.growth_figure("why-option", &growth));
             }
@@ -64,7 +73,7 @@ impl StockView<'_> {
         ))
     }
 
-    pub(super) fn recruits_figure(
+    fn recruits_figure(
         &self,
         history: &Trajectory,
         past: Option<&Recruits>,
@@ -73,7 +82,7 @@ impl StockView<'_> {
         let first = self.last_years(YEARS_DRAWN).first;
         let [bars, line] = [history, ahead].map(|fish| line_from(first, fish, 0.001));
         let key = "The bars are the model's estimates, and the dashes are the middle projection.";
-        let mut figure = self.figure("why-option", "The young fish that it counts on", key);
+        let mut figure = self.figure("why-option", "The young fish that are counted on", key);
         let (year, last) = line[line.len() - 1];
         figure.x = Axis::years(&[first, year as i32]).padded(0.6);
         figure.y =
@@ -95,14 +104,13 @@ impl StockView<'_> {
     }
 }
 
-pub(super) fn young_fish_ahead(
-    past: Option<&Recruits>,
-    ahead: &Trajectory,
-    years: Years,
-) -> String {
+fn young_fish_ahead(past: Option<&Recruits>, ahead: &Trajectory, years: Years) -> String {
     let mean = ahead.mean(years);
-    let counted =
-        format!("It counts on {} young fish a year in {}", fish(mean / 1000.0), period(years));
+    let counted = format!(
+        "The middle projection counts on {} young fish a year in {}",
+        fish(mean / 1000.0),
+        period(years)
+    );
     let Some(&Recruits { recent: (recent_years, recent), .. }) = past else {
         return format!(
             "{counted}. The model has no good and bad years of the past to set that against."
@@ -111,7 +119,7 @@ pub(super) fn young_fish_ahead(
     let ratio = mean / recent;
     let caution = match ratio {
         RECOVERY.. => {
-            " If young fish stay as scarce as they were then, the stock will do worse than this."
+            " If there are no more of them than there were then, the stock will do worse than this."
         }
         _ => "",
     };

@@ -44,6 +44,11 @@ impl Forecast {
         Some(Trajectory::new(self.year[0], self.catch_age()?.median.get(quantity)?, None))
     }
 
+    /// Whether the basis of its catch limits, by itself, allows less than the first year's OFL.
+    pub(crate) fn has_margin(&self) -> bool {
+        self.limits.as_ref().is_some_and(|limits| limits.allowed.first() < limits.ofl.first())
+    }
+
     /// The young fish of each year.
     pub(crate) fn recruits(&self) -> Option<Trajectory> {
         self.median("recruits")
