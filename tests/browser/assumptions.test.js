@@ -118,7 +118,7 @@ pageTest(
     const changed = [status.ssb_ratio.toFixed(2), status.f_ratio.toFixed(2)];
     assert.deepEqual(await ratios(page), changed);
     await page.getByText("Stock and fishing together").click();
-    const picture = await downloaded(page, "Download SVG: The path the stock has taken");
+    const picture = await downloaded(page, "Download SVG: The path that the stock took");
     assert.match(readFileSync(picture, "utf8"), /Your assumptions: natural mortality/);
 
     const guest = await page.context().newPage();

@@ -26,7 +26,7 @@ for (const [build, url] of [
     );
     const sentence = await page.$eval(".sentence", (node) => node.textContent);
     assert.ok(
-      sentence.includes(`is ${status.ssb_ratio.toFixed(2)} times its target (base: 0.15)`),
+      sentence.includes(`was ${status.ssb_ratio.toFixed(2)} times its target (base: 0.15)`),
       sentence,
     );
     assert.deepEqual(faults, []);

@@ -46,7 +46,7 @@ for (const stock of STOCKS) {
         assert.ok(await page.locator(".opener").isHidden());
 
         await page.evaluate(() =>
-          document.querySelectorAll(".fold").forEach((fold) => (fold.open = true)),
+          document.querySelectorAll("#view .fold").forEach((fold) => (fold.open = true)),
         );
         await page.locator(".fold canvas").first().waitFor();
         assert.equal((await extent(page))[0], width, `${view}, opened`);

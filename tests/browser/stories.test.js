@@ -189,7 +189,7 @@ pageTest(
     const base = await screen(page);
     await type(page, "Natural mortality", 0.12);
     const [, changed, usual] = (await text(page, ".sentence")).match(
-      /stock is ([\d.]+) times its target \(base: ([\d.]+)\)/,
+      /stock was ([\d.]+) times its target \(base: ([\d.]+)\)/,
     );
     assert.ok(usual === "0.36" && changed > 0.6, changed);
     assert.match(await text(page, ".mark"), /^Your assumptionsNatural mortality 0.12/);

@@ -82,7 +82,7 @@ export class Desk {
     addEventListener("beforeprint", () => (this.#wholeTables.open = true), { signal: lifetime });
     this.#side.addEventListener("focusin", ({ target }) => this.#uncover(target));
     for (const type of ["input", "change"])
-      this.#side.addEventListener(
+      this.node.addEventListener(
         type,
         ({ target }) => (this.#held = /** @type {Element} */ (target)),
       );
@@ -140,10 +140,8 @@ export class Desk {
       const whole = !tables.hidden && this.#wholeTables;
       arrange(this.#after, [!isBare && sentence, warnings, words, whole, actions, others]);
     } else {
-      arrange(this.#stage, [kicker, answer, sentence, this.#staged]);
-      // Tables would push the warnings off the first screen.
-      const flag = !tables.hidden && this.#toWarnings;
-      arrange(this.#outcome, [this.#stage, flag, why, tables, actions, warnings, words, others]);
+      arrange(this.#stage, [kicker, answer, sentence, this.#toWarnings, this.#staged]);
+      arrange(this.#outcome, [this.#stage, why, tables, actions, warnings, words, others]);
       arrange(this.#side, [controls, refits]);
       arrange(this.#after, [sheet]);
     }

@@ -64,8 +64,8 @@ export function homeView(shelf, lifetime) {
     element(
       "div",
       { class: "pair" },
-      plot.node,
       element("ul", { class: "cards" }, ...stocks.map(card)),
+      plot.node,
     ),
     element(
       "p",
