@@ -93,10 +93,10 @@ export function blockOf(text) {
  * what `1,234` means, or else the browser's language does. If neither can, it is left for the
  * engine to refuse.
  * @param {Block} block
- * @param {string} [language]
+ * @param {string} [language] in place of the browser's
  * @returns {{ block: Block, remark: string }} the remark says how a doubtful mark was read
  */
-export function withPlainNumbers(block, language = navigator.language) {
+export function withPlainNumbers(block, language) {
   const found = block.flat().map(readings);
   const hasPoints = found.some(([point, comma]) => point && !comma);
   const hasCommas = found.some(([point, comma]) => comma && !point);

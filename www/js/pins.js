@@ -59,7 +59,8 @@ export class Pins {
     const position = isTyping ? -1 : this.#position();
     const isNew = position < 0 && pins.length < MOST_PINS;
     const told = position < 0 ? `${MOST_PINS} are pinned` : `Pinned as ${letter(position)}`;
-    this.button.textContent = isNew ? "Pin this option" : told;
+    // WebKit drops a click whose text node is replaced under it, as when the press ends some typing.
+    /** @type {Text} */ (this.button.firstChild).data = isNew ? "Pin this option" : told;
     this.button.className = isNew ? "pin primary" : `pin down series-${position}`;
     if (isNew) this.button.removeAttribute("aria-label");
     else this.button.setAttribute("aria-label", `${told}. See the pins`);
