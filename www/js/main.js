@@ -14,14 +14,11 @@ import { storageNote } from "./persistence.js";
 import { spareWorker } from "./remote.js";
 import { whyNotStarted } from "./start-failure.js";
 
-/** @param {boolean} isShown the single file's stocks as plain text, for where it cannot run */
-function showPlain(isShown) {
-  const plain = document.getElementById("plain");
-  if (plain) Object.assign(plain, { hidden: !isShown, className: "plain" });
-}
+/** The single file's stocks as plain text, for where it cannot run. */
+const plain = document.getElementById("plain");
 
 async function start() {
-  showPlain(false);
+  plain?.remove();
   byId("keeping").append(storageNote());
   showProgress("Loading");
   const [catalogue] = await Promise.all([assetJson("catalogue.json"), startCharts()]);
@@ -37,7 +34,8 @@ const started = start().catch(async (/** @type {Error} */ error) => {
   const { cause, remedy } = await whyNotStarted(error);
   showProgress(null);
   showProblems("Otolith could not start", [cause], remedy);
-  showPlain(true);
+  plain?.classList.remove("waiting");
+  if (plain) byId("problems").after(plain);
 });
 
 /**

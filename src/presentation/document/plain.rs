@@ -15,7 +15,9 @@ pub struct PlainSection(pub(crate) String);
 impl Presentation<'_> {
     /// The handout's words and tables, for [`Pack::fill_showing`](crate::presentation::Pack::fill_showing).
     pub fn plain_section(&self) -> PlainSection {
-        let mut html = status(&self.summary());
+        let summary = self.summary();
+        let mut html = status(&summary);
+        html.extend(summary.now.iter().map(chapter));
         if let Some(Body::Handout(chapters)) = self.handout().map(|handout| handout.body) {
             html.extend(chapters.iter().map(chapter));
         }
