@@ -8,7 +8,7 @@ import { withBlock } from "../../www/js/sheet-changes.js";
 import { withPasted } from "../../www/js/updates-paste.js";
 import { csvOf, rowsOf, withRows } from "../../www/js/updates-table.js";
 
-const WEIGHT = ["1000 lb gutted", "1000 lb", "lb", "tonnes", "1000 fish", "fish"];
+const WEIGHT = ["1000 lb gutted", "1000 lb", "lb", "lb gutted", "tonnes", "1000 fish", "fish"];
 const OFFERED = [
   ["", "landings", "all", "All fleets"],
   ["sector:commercial", "landings", "sector", "Commercial"],
@@ -106,7 +106,7 @@ test("headings choose their columns, their level and their units", () => {
     "Year\tRec (fish)\tCommercial (lbs)\tTotal\tRec. discards (1,000s of fish)\tVideo survey\tCV\tPrice\n2021\t1\t2\t3\t4\t5\t0.2\t9",
   );
   assert.deepEqual(rows, [
-    "commercial 2021 2 lb",
+    "commercial 2021 2 lb gutted",
     "recreational 2021 1 fish",
     "recreational 2021 4 discards 1000 fish",
     "video 2021 5 index 0.2",
@@ -125,7 +125,7 @@ test("headings choose their columns, their level and their units", () => {
 
 test("a heading's unit does not change what other years hold", () => {
   const { table } = paste("540");
-  assert.deepEqual(paste("Year\tLandings (lb)\n2021\t560,000", { table }).rows, [
+  assert.deepEqual(paste("Year\tLandings (lb ww)\n2021\t560,000", { table }).rows, [
     "2020 540",
     "2021 560000 lb",
   ]);
@@ -142,7 +142,7 @@ test("a block that does not fit changes nothing, and says why", () => {
     ["2020\t1\n2020\t2", /2020 twice/],
     ["2020/21\t1\n2021/22\t2", /not plain years/],
     ["Year\tLandings (million lb)\n2020\t1", /names a unit/],
-    ["Year\tLandings (lb gutted)\n2020\t1", /names a unit/],
+    ["Year\tLandings (tons)\n2020\t1", /names a unit/],
     ["Comm\tCommercial\n1\t2", /both Commercial/],
     ["one\ntwo", /no numbers/],
   ]) {

@@ -86,6 +86,7 @@ export class Desk {
         type,
         ({ target }) => (this.#held = /** @type {Element} */ (target)),
       );
+    pieces.sheet?.addEventListener("focusin", () => (this.#held = document.activeElement));
     const heights = new ResizeObserver(() =>
       this.node.style.setProperty("--stage", `${this.#stage.offsetHeight}px`),
     );

@@ -55,20 +55,3 @@ export interface Charts {
   figureCsv(figure: Data.Figure, isLabelled: boolean): Bytes;
   formatNumber(value: number): string;
 }
-
-export type UpdateRow = Record<"fleet" | "year" | "kind" | "value" | "unit" | "cv", string>;
-export type UpdateSeries = {
-  fleet: string;
-  kind: "landings" | "discards" | "index";
-  level: "all" | "sector" | "fleet";
-  label: string;
-  units: string[];
-  hint: string;
-};
-export type UpdatesGrid = {
-  years: number[];
-  series: UpdateSeries[];
-  rows: UpdateRow[];
-  assumed: { year: number; landings: string }[];
-  problems: { row: number | null; column: string | null; cause: string }[];
-};

@@ -94,5 +94,6 @@ export function namedUnit(heading, { series, unit }) {
     if (meant.join() === "1000") return one === unit && words.includes("1000");
     return [...new Set(meant)].sort().join() === words.sort().join();
   }
-  return [unit, ...series.units].find(fits) ?? null;
+  const alike = series.units.filter((one) => one.includes("gutted") === unit.includes("gutted"));
+  return [unit, ...alike, ...series.units].find(fits) ?? null;
 }
