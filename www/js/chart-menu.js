@@ -4,11 +4,10 @@
 import { button, download, element } from "./dom.js";
 import { charts } from "./engine.js";
 
-/** @type {[string, string, (figure: Figure, name: string) => void][]} */
+/** @type {[string, (figure: Figure, name: string) => void][]} */
 const FORMATS = [
   [
     "PNG",
-    "picture",
     (figure, name) => {
       const canvas = element("canvas");
       charts.drawFigure(canvas, figure);
@@ -18,16 +17,8 @@ const FORMATS = [
       });
     },
   ],
-  [
-    "SVG",
-    "drawing",
-    (figure, name) => download(`${name}.svg`, charts.figureSvg(figure), "image/svg+xml"),
-  ],
-  [
-    "CSV",
-    "numbers",
-    (figure, name) => download(`${name}.csv`, charts.figureCsv(figure, true), "text/csv"),
-  ],
+  ["SVG", (figure, name) => download(`${name}.svg`, charts.figureSvg(figure), "image/svg+xml")],
+  ["CSV", (figure, name) => download(`${name}.csv`, charts.figureCsv(figure, true), "text/csv")],
 ];
 
 /** @param {EventTarget | null} target */
@@ -47,8 +38,8 @@ export function chartMenu() {
   /** @type {Figure} */
   let figure;
   const summary = element("summary", { title: "Download" });
-  const buttons = FORMATS.map(([format, kind, save]) =>
-    button(`${format} ${kind}`, () => {
+  const buttons = FORMATS.map(([format, save]) =>
+    button(`Download ${format}`, () => {
       const view = node.closest("[data-file-name]")?.getAttribute("data-file-name");
       save(figure, `${view ?? "otolith"}-${figure.id}`);
       shut();
