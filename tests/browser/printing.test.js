@@ -81,7 +81,7 @@ const everything = papers(
 
 for (const [name, folder, tables, charts] of [
   ["alone", () => papers("gag", [], "--option", LIMITS), 2, 2],
-  ["with six pins of both kinds", () => everything, 4, 0],
+  ["with six pins of both kinds", () => everything, 3, 0],
 ]) {
   test(`a table of catch limits, ${name}, prints whole on one page`, (context) =>
     inEachPrint(context, join(folder(), "handout.html"), async (sheets, page, where) => {

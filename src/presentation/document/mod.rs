@@ -59,6 +59,15 @@ fn subject(Summary { name, edits, assumptions, .. }: &Summary) -> String {
     }
 }
 
+/// Chapters for one page, without any paragraph that an earlier one has.
+fn said_once(mut chapters: Vec<Chapter>) -> Vec<Chapter> {
+    let mut said = std::collections::HashSet::new();
+    for chapter in &mut chapters {
+        chapter.paragraphs.retain(|paragraph| said.insert(paragraph.clone()));
+    }
+    chapters
+}
+
 impl Document {
     fn new(summary: &Summary, title: String, body: Body) -> Self {
         let status = Chapter {
@@ -81,7 +90,7 @@ impl Document {
             chapters.retain(|chapter| !ids.contains(&&*chapter.id));
             (!chapters.is_empty()).then(|| (title.to_owned(), chapters))
         });
-        let body = Body::Report { reasons, outlook, parts: parts.collect() };
+        let body = Body::Report { reasons, outlook: said_once(outlook), parts: parts.collect() };
         let mut report =
             Self::new(summary, format!("{}, {}", subject(summary), summary.years), body);
         report.status.paragraphs.extend(summary.caveat.clone());
@@ -94,7 +103,11 @@ impl Document {
         // The table just above names the options.
         let options = chapters.iter_mut().filter(|chapter| chapter.id == "options");
         options.flat_map(|chapter| &mut chapter.figures).for_each(|figure| figure.key.clear());
-        Self::new(summary, format!("{}: the options", subject(summary)), Body::Handout(chapters))
+        Self::new(
+            summary,
+            format!("{}: the options", subject(summary)),
+            Body::Handout(said_once(chapters)),
+        )
     }
 
     /// The whole page, which loads nothing else.
@@ -197,11 +210,14 @@ impl Setter {
         blocks
     }
 
-    /// A chapter for a crowded page: its warnings stand right under the tables that they are of.
+    /// A chapter for a crowded page: its warnings stand right under the tables that they are of. With
+    /// no room for charts, it has only its first table, which the others restate.
     fn brief(self, chapter: &Chapter) -> Vec<Block> {
         let mut blocks = self.words(&style::SECTION, chapter);
         blocks.extend(chapter.paragraphs.iter().map(|text| self.text(&style::PARAGRAPH, text)));
-        blocks.extend(chapter.tables.iter().flat_map(|table| self.table(table)));
+        blocks.iter_mut().for_each(|block| block.keeps_next = !chapter.tables.is_empty());
+        let tables = chapter.tables.iter().take(if self.charts > 0.0 { usize::MAX } else { 1 });
+        blocks.extend(tables.flat_map(|table| self.table(table)));
         blocks.extend(chapter.warnings.iter().map(|text| self.text(&style::WARNING, text)));
         blocks.extend(self.figures(&chapter.figures, 3));
         blocks

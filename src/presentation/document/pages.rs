@@ -10,6 +10,8 @@ const FOOTER: &str =
 /// A single page is tried in type of each quarter of a point between these sizes.
 const LARGEST_TYPE: f64 = 10.0;
 const SMALLEST_TYPE: f64 = 6.0;
+/// For what no size fits on one page.
+const OVERFLOWING: Setter = Setter { size: 7.5, charts: 0.7 };
 /// What a line of the contents leaves for its page number, in points.
 const NUMBER_ROOM: f64 = 45.0;
 
@@ -56,7 +58,7 @@ pub fn on_one_page(set: impl Fn(Setter) -> Vec<Block>) -> Vec<Page> {
     let bare = sizes.map(|size| Setter { size, charts: 0.0 });
     let mut tries = full.chain(bare).map(|setter| (setter, set(setter)));
     let found = tries.find(|(_, blocks)| height(blocks) <= ROOM);
-    let (setter, blocks) = found.unwrap_or_else(|| (Setter::USUAL, set(Setter::USUAL)));
+    let (setter, blocks) = found.unwrap_or_else(|| (OVERFLOWING, set(OVERFLOWING)));
     paginated(setter, blocks)
 }
 
