@@ -25,7 +25,7 @@ export class StatusView {
   #updates = [];
   #toWhatIf = element("a", { class: "onward" }, "What if the catch changes?");
   #toLimits = element("a", { class: "onward second" }, "What may be caught?");
-  #toYearsSince = linkToYearsSince("Give the catches and surveys since then");
+  #toYearsSince = linkToYearsSince("Give more catches or surveys");
 
   /** @param {Context} context */
   constructor(context) {
@@ -163,7 +163,8 @@ export class StatusView {
     return element(
       "section",
       { class: "ratio" },
-      element("div", {}, reading.node, reasons.panel),
+      reading.node,
+      reasons.panel,
       this.#chart(CHART_OF_GAUGE[id], null),
     );
   }

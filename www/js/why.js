@@ -36,7 +36,8 @@ export function why(id, subject, lifetime) {
     isOpen = !isOpen;
     opener.setAttribute("aria-expanded", String(isOpen));
     update(latest, false);
-    if (isOpen) panel.scrollIntoView({ block: "nearest" });
+    // Only its first words, so that the answer stays in sight.
+    if (isOpen) panel.querySelector("p")?.scrollIntoView({ block: "nearest" });
   }
 
   /**
