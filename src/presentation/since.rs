@@ -207,8 +207,10 @@ impl Presentation<'_> {
     /// The median and the range, as "0.31 times its target in 2026 (likely 0.12 to 0.67)".
     pub(super) fn now_sentence(&self, now: &Now) -> String {
         let (stock, ratio) = (self.view.terms.stock, self.view.ratio_text(now.ssb_ratio.median));
-        let likely =
-            now.ssb_ratio.p5.is_finite().then(|| format!(" (likely {})", range(now.ssb_ratio)));
+        let likely = now.ssb_ratio.p5.is_finite().then(|| match now.has_range() {
+            true => format!(" (likely {})", range(now.ssb_ratio)),
+            false => ", though too few projections fit the new data to give a range".to_owned(),
+        });
         format!(
             "In {} the {stock} was probably about {ratio} times its target{}.",
             now.year,
@@ -255,7 +257,12 @@ impl Presentation<'_> {
             "This is an update, and not an assessment: it carries the fit of {last} forward by {means}. The assessment's own verdict stands until the next one."
         );
         let detail = self.since_chapter(forecast, since)?;
-        let mut warnings = [forecast.warnings.clone(), self.doubts_since(forecast, since)].concat();
+        let mut warnings = [
+            forecast.warnings.clone(),
+            self.doubts_since(forecast, since),
+            self.view.estimates.refit_warnings(),
+        ]
+        .concat();
         warnings.extend(forecast.is_draft().then(|| "This is a first estimate. Without refits, it leaves out all doubt about the stock's size when the assessment ended.".to_owned()));
         let mut figures =
             Vec::from_iter(self.view.stock_figure(Some(Future { forecast, is_named: false })));

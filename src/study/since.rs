@@ -4,7 +4,7 @@ use super::error::Result;
 use super::fitted::Study;
 use super::forecast::Forecast;
 use super::management::{ManagementOption, Plan, Sampling};
-use super::status::Trajectory;
+use super::status::{FEWEST_FOR_RANGES, Trajectory};
 use crate::advice::Since;
 use crate::assessment::{File, LaterCatch, OpenSeries, Problems, Read, Updates, Years};
 use crate::formats::read_updates;
@@ -45,6 +45,13 @@ pub struct Likely {
     pub p5: f64,
     /// The 95th.
     pub p95: f64,
+}
+
+impl Now {
+    /// Whether enough replicates fit the index values for their percentiles to be a range.
+    pub fn has_range(&self) -> bool {
+        self.forecast.evidence.is_none() || self.effective_replicates >= FEWEST_FOR_RANGES as f64
+    }
 }
 
 impl Likely {

@@ -187,3 +187,30 @@ fn a_faulty_scenario_stops_a_projection_but_not_a_fit() {
     let unsure = folder_of(&crate::convergence::confounded());
     assert_eq!(otolith(unsure.path(), &["ensemble", ".", "--trials", "2"]).0, 1);
 }
+
+#[test]
+fn the_method_for_t_max_sets_the_target_year() {
+    let heavy = "scenario,from_year,rule,value\nall,2019,f,0.5\nPlan,2023,f,0\n";
+    let tables = Tables::of(&otolith::formats::load(&["stocks/snowy-grouper"]).unwrap());
+    let folder = folder_of(&tables.with("scenarios", heavy));
+    let run = |line: &str| {
+        let (status, output, errors) = typed(folder.path(), &format!("{line} --replicates 60"));
+        assert_eq!(status, 0, "{errors}");
+        output
+    };
+    let text = run("rebuild . --trials 30 --seed 1 --save e.json");
+    run("report . --trials 30 --no-checks");
+    let report = std::fs::read_to_string(folder.path().join("report.html")).unwrap();
+    for name in ["T_min plus one generation", "Twice T_min", "rebuild at 75% of the fishing limit"]
+    {
+        assert!(text.contains(name) && report.contains(name), "{name}");
+    }
+    for method in ["generation", "twice", "reduced_f"] {
+        let json =
+            run(&format!("rebuild . --open e.json --json --t-max {}", method.replace('_', "-")));
+        let json: Value = serde_json::from_str(&json).unwrap();
+        let years = json["t_max_by_method"][method].as_i64().unwrap();
+        assert!(years > 10 && json["t_max"] == years && json["t_max_method"] == method);
+        assert_eq!(json["target_year"], 2023 + years);
+    }
+}

@@ -34,6 +34,7 @@ mod saved_forms;
 mod sensitivities;
 mod support;
 mod trimming;
+mod update_truth;
 mod views;
 mod why;
 mod workbook_makers;

@@ -156,10 +156,17 @@ fn a_moved_median_is_said_beside_all_that_rests_on_it() {
         let json: Value = serde_json::from_str(&json).unwrap();
         assert_mentions(&[json["warnings"].to_string()], MOVED);
     }
+    let updated = tables.with("updates", "fleet,year,kind,value\nall,2025,landings,500\n");
+    let mut updated = otolith::open(&updated.files()).unwrap();
+    updated.restore(&example_ensemble().save()).unwrap();
+    let now = Presentation::new(&updated, Weights::Pounds, FEW).summary().now;
+    assert_mentions(&now.unwrap().warnings, MOVED);
     let studies = Studies::new(study);
     let request = Request { trials: 40, replicates: 300, ..Request::default() };
-    let content = Selection::new(&studies, &request).content(View::WhatIf);
-    assert_mentions(&content.chapters[0].warnings, MOVED);
+    for view in [View::WhatIf, View::CatchLimits] {
+        let content = Selection::new(&studies, &request).content(view);
+        assert_mentions(&content.chapters[0].warnings, MOVED);
+    }
 }
 
 fn warnings(tables: &Tables) -> Vec<String> {
