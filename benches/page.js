@@ -115,6 +115,31 @@ async function sliders(page, hash, labels) {
   }
 }
 
+/**
+ * Seven invented years: each fleet lands half of its last catch, and one index repeats its last value.
+ * @param {string} stock
+ * @returns {string} as fields of the address, with the limits' start
+ */
+function updates(stock) {
+  /** @param {string} table */
+  const rows = (table) =>
+    readFileSync(`stocks/${stock}/${table}.csv`, "utf8")
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((line) => line.split(","));
+  const last = Number(rows("stock").find(([setting]) => setting === "last_year")[1]);
+  const landing = rows("fleets").flatMap(([fleet, , kind]) => (kind === "landings" ? [fleet] : []));
+  const catches = rows("removals")
+    .filter(([fleet, year]) => landing.includes(fleet) && Number(year) === last)
+    .flatMap(([fleet, , value]) =>
+      Array.from({ length: 7 }, (_, step) => `${fleet},${last + 1 + step},landings,${value / 2}`),
+    );
+  const [index, , value] = rows("indices").at(-1);
+  const since = ["fleet,year,kind,value", ...catches, `${index},${last + 2},index,${value}`];
+  return String(new URLSearchParams({ since: since.join("\n"), "abc.start": String(last + 8) }));
+}
+
 /** @param {import("playwright-core").Page} page */
 async function longestTask(page) {
   await page.waitForSelector("#run[data-settled=true]");
@@ -196,12 +221,16 @@ try {
     const { page } = await opened(`${site.url}#stock=${stock}`);
     await page.waitForFunction(() => navigator.serviceWorker.controller !== null);
     if (!process.env.QUICK) await longestTask(page);
-    await sliders(page, `stock=${stock}&view=what-if`, [
+    await sliders(page, `stock=${stock}&view=what-if&plan=catch`, [
       "Yearly landings",
       "Commercial share",
       "Minimum size",
     ]);
-    await sliders(page, `stock=${stock}&view=what-if&rule=rebuild`, ["Chance wanted"]);
+    await sliders(page, `stock=${stock}&view=what-if&plan=rebuild`, ["Chance wanted"]);
+    await sliders(page, `stock=${stock}&view=what-if&plan=trade`, ["Cut dead discards by"]);
+    const limits = `stock=${stock}&view=catch-limits&${updates(stock)}`;
+    await sliders(page, `${limits}&abc=p_star`, ["Chance of overfishing (P*)", "Buffer"]);
+    await sliders(page, `${limits}&abc=rebuild`, ["Chance wanted"]);
     await sliders(page, `stock=${stock}&view=assumptions`, ["Natural mortality", "Steepness"]);
     if (!process.env.QUICK)
       print("all checks", `${((await timeChecks(page)) / 1000).toFixed(1)} s`);

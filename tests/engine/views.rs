@@ -90,7 +90,7 @@ fn a_pinned_option_reads_as_it_did_on_its_own() {
         assert!(alone.headline.contains(&format!("{} chance of being rebuilt", row[2])));
         let year = row[3].replace("not by", "to stay by");
         assert!(alone.sentence.contains(&year), "{year}: {}", alone.sentence);
-        let landed = if row[5] == "0.00" {
+        let landed = if row[5].parse() == Ok(0.0) {
             "No fish is killed".to_owned()
         } else {
             format!("average {} ", row[5])

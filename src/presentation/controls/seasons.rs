@@ -12,12 +12,10 @@ impl Form<'_> {
         self.panel.group = "Days of season";
         let (first, usual) = (self.baseline.years.first - 1, proposal.start_year - 1);
         let note = "The catch rate is taken as that year's. It then rises and falls with the fish that the sector can catch.";
-        let year = self.panel.slider(
-            "season.year",
-            "A recent season's year",
-            note,
-            Slider::whole(usual, first..=usual, ""),
-        );
+        // The season is a fact that all options share, and it may be later than this one's start.
+        let limits = first.into()..=self.latest_start().into();
+        let slider = Slider { limits, ..Slider::whole(usual, first..=usual, "") };
+        let year = self.panel.slider("season.year", "A recent season's year", note, slider);
         let year = year.map_or(usual, |year| year as i32);
         let choices = [("fish", "Fish"), ("weight", "Weight")];
         let is_in_fish = self.terms.has_fish_counts
@@ -29,6 +27,13 @@ impl Form<'_> {
         for sector in self.baseline.sectors.clone().iter().filter(|sector| sector.mean[0] > 0.0) {
             let rate = self.daily_rate(sector, year, is_in_fish);
             self.seasons.extend(rate.map(|rate| Season::new(&sector.name, rate, is_in_fish)));
+        }
+        if year > usual && !std::mem::take(&mut self.seasons).is_empty() {
+            let (start, cause) = (proposal.start_year, "so there are no days of season");
+            let told =
+                format!("The season of {year} is not before the start year, {start}, {cause}");
+            self.panel.complaints.push(format!("{told}."));
+            self.panel.faults.push(told);
         }
         proposal.season_year = self.seasons.first().map(|_| year);
     }

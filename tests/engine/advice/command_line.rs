@@ -114,8 +114,7 @@ fn a_production_model_has_limits_updates_and_seasons_too() {
         )
     };
     let expected = number(&now(1.0), "/index_evidence/values/0/predicted/1");
-    assert!(
-        number(&now(0.7 * expected), "/now/ssb_ratio/median")
-            < number(&now(1.4 * expected), "/now/ssb_ratio/median")
-    );
+    let [near, far] = [1.0, 2.0].map(|times| now(times * expected)["now"].take());
+    assert!(number(&near, "/effective_replicates") > 2.0 * number(&far, "/effective_replicates"));
+    assert_ne!(near["ssb_ratio"], far["ssb_ratio"]);
 }

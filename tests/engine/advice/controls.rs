@@ -9,7 +9,7 @@ fn every_control_says_what_it_assumes_and_moves_something() {
     let facts =
         "since=,2025,landings,100&season.days.commercial=99&season.daily_fish.recreational=900";
     for (view, start) in [
-        (View::WhatIf, "plan=catch&catch=100&start=2029"),
+        (View::WhatIf, "plan=catch&catch=150&start=2029"),
         (
             View::WhatIf,
             "plan=catch&catch_by=sector&catch.commercial=50&catch_in.recreational=fish&fish.recreational=9000",

@@ -67,6 +67,9 @@ fn a_season_is_whole_days_and_at_most_a_year() {
         assert!(content.headline.contains(told), "{}", content.headline);
         assert_mentions(&content.chapters[1].paragraphs, "That rate is assumed");
     }
+    let later = shown(&studies, View::WhatIf, "season.year=2030&season.days.recreational=5");
+    assert_mentions(&later.complaints, "The season of 2030 is not before the start year, 2027");
+    assert!(!later.sentence.contains("season"));
     let closed =
         shown(&studies, View::CatchLimits, "since=,2026,landings,0&season.days.recreational=5");
     assert_mentions(&warnings(&closed), "landed nothing in the season's year");
