@@ -167,7 +167,9 @@ for (const name of ["<img src=x onerror=alert(1)></script>", "=1+1"]) {
     const reader = await newPage(context, { offline: true });
     for (const button of ["Download a handout", "Download the report", "Pack into one file"]) {
       await reader.goto(pathToFileURL(await downloaded(page, button)).href);
-      assert.ok((await text(reader, "h1")).startsWith(name));
+      // Until its script has run, a packed file has another heading.
+      const heading = reader.locator("h1", { hasText: name }).first();
+      assert.ok((await heading.textContent()).startsWith(name));
       assert.equal(await reader.locator("img").count(), 0);
     }
     await turnTo(reader, "Status");
