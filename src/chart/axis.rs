@@ -9,7 +9,17 @@ impl Axis {
     pub(super) fn ticks(&self, most: usize) -> Vec<(f64, String)> {
         if self.is_years {
             let whole = self.from.ceil() as i32..self.to.floor() as i32;
-            let years = RangedCoordi32::from(whole).key_points(most.max(3));
+            let round = |most| RangedCoordi32::from(whole.clone()).key_points(most);
+            let mut years = round(most.max(3));
+            // One year alone gives no scale, so every other one of the next finer step stands in.
+            if years.len() < 2 {
+                let finer = round(2 * most.max(3));
+                years = finer
+                    .iter()
+                    .copied()
+                    .step_by(finer.len().div_ceil(most.max(3)).max(1))
+                    .collect();
+            }
             return years.into_iter().map(|year| (f64::from(year), year.to_string())).collect();
         }
         // Plotters would search without end for the round numbers of such a range.

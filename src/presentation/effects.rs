@@ -77,12 +77,15 @@ impl Presentation<'_> {
         option
             .proposal()
             .filter(|proposal| !proposal.discards_go_on && forecast.discards.is_some())?;
+        let supposed = "These limits suppose that dead discards fall with the fishing, as the reports' own do.";
+        if self.is_draft {
+            return Some(supposed.to_owned());
+        }
         let advice = self
             .otherwise(option, |other| (other.discards_go_on, other.discard_cut) = (true, 0.0))?
             .advice?;
-        let (abc, own) = (advice.abc.weight[0], forecast.advice.as_ref()?.abc.weight[0]);
-        let supposed = "These limits suppose that dead discards fall with the fishing, as the reports' own do.";
-        (abc < 0.99 * own).then(|| match abc > 0.0 {
+        let (abc, falling) = (advice.abc.weight[0], forecast.advice.as_ref()?.abc.weight[0]);
+        (abc < 0.99 * falling).then(|| match abc > 0.0 {
             true => format!(
                 "{supposed} If they go on as lately, the {} ABC is only {}.",
                 advice.year[0],

@@ -29,6 +29,8 @@ pub struct Presentation<'a> {
     /// The option that sets catch limits, and whether the handout has its table.
     pub(super) limits: Option<ManagementOption>,
     pub(super) hands_out_limits: bool,
+    /// Whether it must answer at once, and may leave out what only qualifies the answer.
+    pub(super) is_draft: bool,
     pub(super) pins: Vec<Pin<'a>>,
 }
 
@@ -62,6 +64,7 @@ impl<'a> Presentation<'a> {
             option: None,
             limits: None,
             hands_out_limits: false,
+            is_draft: false,
             pins: Vec::new(),
         }
     }

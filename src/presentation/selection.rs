@@ -126,6 +126,7 @@ impl<'a> Selection<'a> {
             option,
             limits,
             hands_out_limits,
+            is_draft: self.request.is_draft,
             pins: pins.collect(),
             ..self.plain(study)
         })

@@ -11,6 +11,7 @@ use crate::advice::{CatchSource, Evidence, Gaps, Prediction, Since, weigh};
 use crate::assessment::{
     Assessment, Directive, FleetKind, LaterCatch, LaterIndex, Measure, Scenario, Years,
 };
+use crate::math::Grid;
 
 /// At least this many replicates are weighed against new index values.
 const FEWEST_WEIGHED: usize = 1000;
@@ -54,12 +55,11 @@ impl Outset<'_> {
         let all = Vec::from_iter(0..fishing_fleets(assessment).count());
         let overruled = years.iter().zip(sources).map(|(year, source)| {
             last_given = if source == CatchSource::Given { year } else { last_given };
-            let (stated, own) = (tables.regime(year).0, plan.regime(year).0);
-            // Replicates were weighed by the past that the tables gave them, and must keep it.
-            let nature = if updates.indices.is_empty() { own } else { stated };
-            let mut regime = Regime { is_by_fleet: tables.is_by_fleet, ..nature.clone() };
+            // The past is the same under every plan, so its recruits are the tables' too.
+            let mut regime =
+                Regime { is_by_fleet: tables.is_by_fleet, ..tables.regime(year).0.clone() };
             match source {
-                CatchSource::Tables => regime.groups.clone_from(&stated.groups),
+                CatchSource::Tables => {}
                 CatchSource::LastPressure => regime.groups = vec![Group::as_last_year(all.clone())],
                 CatchSource::Given | CatchSource::LastCatch => self.take(&mut regime, last_given),
             }
@@ -97,17 +97,42 @@ impl Outset<'_> {
         members: &[&FittedStock],
         (count, seed): (usize, u64),
     ) -> Option<(Draws, Option<Evidence>)> {
-        if self.since.updates.indices.is_empty() {
-            return Some((Draws::new(members.len(), count, seed)?, None));
-        }
+        let (mut draws, evidence) = match self.since.updates.indices.is_empty() {
+            true => (Draws::new(members.len(), count, seed)?, None),
+            false => {
+                self.weigh_enough(members, count, seed).map(|(all, found)| (all, Some(found)))?
+            }
+        };
+        let (plan, replicates) =
+            (self.plan(self.rows, None), Replicates::drawn(&draws.used(members), &draws));
+        let mut run = plan.since.first().map(|_| Trajectories::new(&replicates, &plan));
+        let years = plan.since.iter().filter_map(|_| {
+            let (run, mut solved) =
+                (run.as_mut()?, Grid::zeros(count, 1 + members[0].fleets.len()));
+            run.advance(&plan, run.shared_landings(&plan), &mut |replicate, _, state| {
+                solved[replicate][0] = state.shortfall;
+                solved[replicate][1..][..state.efforts.len()].copy_from_slice(&state.efforts);
+            });
+            Some(solved)
+        });
+        draws.updated = years.collect();
+        Some((draws, evidence))
+    }
+
+    fn weigh_enough(
+        &self,
+        members: &[&FittedStock],
+        count: usize,
+        seed: u64,
+    ) -> Option<(Draws, Evidence)> {
         let attempt = |size| self.weigh(members, &Draws::new(members.len(), size, seed)?, count);
         let size = count.max(FEWEST_WEIGHED);
-        let mut drawn = attempt(size)?;
+        let drawn = attempt(size)?;
         let growth = (SHARE_WANTED * size as f64 / drawn.1.effective).min(MOST_GROWTH);
-        if growth > 1.0 && size < MOST_REPLICATES {
-            drawn = attempt(((size as f64 * growth.ceil()) as usize).min(MOST_REPLICATES))?;
+        if growth <= 1.0 || size >= MOST_REPLICATES {
+            return Some(drawn);
         }
-        Some((drawn.0, Some(drawn.1)))
+        attempt((size * growth.ceil() as usize).min(MOST_REPLICATES))
     }
 
     fn weigh(

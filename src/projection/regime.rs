@@ -54,7 +54,7 @@ pub(super) struct Regime {
     pub recruitment: Option<std::ops::RangeInclusive<usize>>,
     pub variation: Variation,
     pub unlisted: Unlisted,
-    /// As for a plan, in its years alone.
+    /// In the years since the assessment, it takes the place of the plan's.
     pub is_by_fleet: bool,
 }
 

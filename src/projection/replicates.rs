@@ -2,10 +2,10 @@
 
 use super::FittedStock;
 use crate::assessment::Variation;
-use crate::math::{exp_in_place, padded_row};
+use crate::math::{Grid, exp_in_place, padded_row};
 use crate::random::{Purpose, normal, stream};
 use rand::RngExt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// The most replicates in one projection.
 pub const MOST_REPLICATES: usize = 200_000;
@@ -22,6 +22,7 @@ pub struct Replicates<'a> {
     seed: Option<u64>,
     /// By year, the lognormal factors and the resampled ones; drawn when first needed.
     factors: Vec<[OnceLock<Vec<f64>>; 2]>,
+    updated: Arc<[Grid]>,
 }
 
 /// A choice of replicates, apart from the fits themselves, which a proposal changes.
@@ -32,6 +33,9 @@ pub(crate) struct Draws {
     members: Vec<u32>,
     /// By slot of a year, the factors that replicates keep because they were chosen for them.
     inherited: Vec<(usize, Vec<f64>)>,
+    /// For each year up to the last update, each replicate's shortfall and then its efforts. Those
+    /// years are the same under every plan, and their quotas take long to solve.
+    pub(super) updated: Arc<[Grid]>,
 }
 
 impl Draws {
@@ -42,7 +46,7 @@ impl Draws {
             let mut members: Vec<u32> =
                 (0..count).map(|_| random.random_range(0..members as u32)).collect();
             members.sort_unstable();
-            Self { seed, members, inherited: Vec::new() }
+            Self { seed, members, inherited: Vec::new(), updated: Arc::default() }
         })
     }
 
@@ -58,7 +62,7 @@ impl Draws {
             Some((slot, picks.iter().map(|&pick| factors[pick]).collect()))
         });
         let members = picks.iter().map(|&pick| self.members[pick]).collect();
-        Self { seed: self.seed, members, inherited: inherited.collect() }
+        Self { seed: self.seed, members, inherited: inherited.collect(), updated: Arc::default() }
     }
 }
 
@@ -76,11 +80,17 @@ impl<'a> Replicates<'a> {
         for (slot, inherited) in &draws.inherited {
             factors[*slot] = VARIATIONS.map(|_| inherited.clone().into());
         }
-        Self { stocks, seed: Some(draws.seed), factors }
+        Self { stocks, seed: Some(draws.seed), factors, updated: draws.updated.clone() }
     }
 
     pub(super) fn expected(base: &'a FittedStock) -> Self {
-        Self { stocks: vec![base], seed: None, factors: Vec::new() }
+        Self { stocks: vec![base], seed: None, factors: Vec::new(), updated: Arc::default() }
+    }
+
+    /// A replicate's shortfall and efforts in a year that has been solved already.
+    pub(super) fn updated(&self, replicate: usize, step: i32) -> Option<(f64, &[f64])> {
+        let (&shortfall, efforts) = self.updated.get(step as usize)?[replicate].split_first()?;
+        Some((shortfall, efforts))
     }
 
     /// At least 1.

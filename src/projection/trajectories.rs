@@ -116,7 +116,8 @@ impl<'a> Trajectories<'a> {
         let (regime, is_last) = plan.regime(self.year);
         let is_remembered = plan.remembers_until.is_some_and(|last| self.year <= last);
         let fleets = state.efforts.len();
-        state.is_by_fleet = plan.is_by_fleet || regime.is_by_fleet;
+        state.is_by_fleet =
+            if self.year < plan.first_open() { regime.is_by_fleet } else { plan.is_by_fleet };
         let mut efforts = is_remembered.then(|| Grid::zeros(self.members.len(), fleets));
         for (row, replicate) in self.members.clone().enumerate() {
             let stock = self.replicates.stock(replicate);

@@ -50,7 +50,11 @@ impl<'a> YearRules<'_, 'a> {
         };
         state.numbers[0] = recruits(self.past.ssb);
         state.managed_f = None;
-        if managed.is_none() {
+        let updated = replicates.updated(replicate, self.year - self.plan.first_year);
+        if let Some((shortfall, efforts)) = updated {
+            state.shortfall = shortfall;
+            state.efforts.iter_mut().zip(efforts).for_each(|(f, solved)| *f = *solved);
+        } else if managed.is_none() {
             self.regime.groups.iter().for_each(|group| self.set_rates(state, group));
             self.set_unlisted(state);
         }
@@ -60,6 +64,7 @@ impl<'a> YearRules<'_, 'a> {
                 Some((measures, aim)) => {
                     state.manage(self.stock, measures, aim, self.past.latest[1])
                 }
+                None if updated.is_some() => {}
                 None => self.take_quotas(state),
             }
             state.settle(self.stock);

@@ -54,6 +54,7 @@ export class AnswerView {
    */
   #restated = null;
   #asked = "";
+  #seasonYear = "";
   #lastMove = { key: "", time: 0 };
 
   /**
@@ -181,6 +182,9 @@ export class AnswerView {
     const isOfOption = classOf(key) === this.#name;
     const settings = { ...(isOfOption ? this.#start() : this.#settings), [key]: value ?? "" };
     if (value === null) delete settings[key];
+    // A season keeps the year that its control showed, in views whose options start in another.
+    if (key.startsWith("season.") && key !== "season.year" && this.#seasonYear)
+      settings["season.year"] ??= this.#seasonYear;
     this.#settings = settings;
     if (!isDone) return this.#ask(true, true);
     const isSameMove =
@@ -229,6 +233,8 @@ export class AnswerView {
    */
   #showControls(content, settings) {
     this.#panel.update(content);
+    const season = content.controls.find(({ key }) => key === "season.year");
+    this.#seasonYear = season?.kind === "slider" ? String(season.value) : "";
     this.#since?.update(content.updates);
     const isRestated = queryOf(content.restated) !== "";
     this.#restated = isRestated ? { option: content.restated, of: queryOf(settings) } : null;
