@@ -41,7 +41,7 @@ enum Body {
     Handout(Vec<Chapter>),
     Report {
         /// The reasons for the two verdicts, one for each page of the summary.
-        reasons: [Option<Chapter>; 2],
+        reasons: Box<[Option<Chapter>; 2]>,
         /// What ends the summary.
         outlook: Vec<Chapter>,
         /// Each part's title, and its chapters.
@@ -85,7 +85,8 @@ impl Document {
         parts: Vec<(&str, Vec<Chapter>)>,
     ) -> Self {
         let ids = [WHY_STOCK, WHY_FISHING];
-        let reasons = ids.map(|id| summary.chapters.iter().find(|one| one.id == id).cloned());
+        let reason = |id| summary.chapters.iter().find(|one| one.id == id).cloned();
+        let reasons = Box::new(ids.map(reason));
         let parts = parts.into_iter().filter_map(|(title, mut chapters)| {
             chapters.retain(|chapter| !ids.contains(&&*chapter.id));
             (!chapters.is_empty()).then(|| (title.to_owned(), chapters))
