@@ -26,6 +26,10 @@ pub struct Compared {
 
 /// A heading, and the cell of an option that has an answer.
 type Column<'a> = (String, Box<dyn Fn(&Forecast, Target) -> Cell + 'a>);
+/// Some of an option's years.
+type Span = fn(Target) -> Years;
+/// One amount of a table of limits.
+type Limit = Box<dyn Fn(&Advice) -> Option<f64>>;
 /// A forecast's years and values of one quantity.
 type Values = fn(&Forecast) -> (&[i32], &[f64]);
 
@@ -112,7 +116,7 @@ impl StockView<'_> {
                 .then(|| column("Chance of collapse", |found, _| Cell::chance(found.p_collapse))),
         );
         let amount = move |mean: f64| Cell::significant(mean * scale.factor, 3);
-        let spans: [(fn(Target) -> Years, &str); 2] = [
+        let spans: [(Span, &str); 2] = [
             (Target::first_years, "its first years"),
             (Target::all_years, "its start to its goal"),
         ];
@@ -240,7 +244,7 @@ impl StockView<'_> {
     /// A row for each table of catch limits, and its ACLs on a chart.
     pub fn limits_side_by_side(&self, options: &[Compared]) -> Chapter {
         let scale = &self.terms.scale;
-        let of = |heading: String, value: Box<dyn Fn(&Advice) -> Option<f64>>| {
+        let of = |heading: String, value: Limit| {
             column(heading, move |found, _| {
                 found
                     .advice

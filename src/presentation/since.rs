@@ -107,6 +107,10 @@ impl Presentation<'_> {
             Some(format!("Check the unit: {what} in {year} are {size} their mean in the assessment's last years{others}."))
         }));
         doubts.extend(self.notes_since.iter().cloned());
+        doubts.extend(forecast.share_short_of_given().map(|share| format!(
+            "{} of the projections had too few fish for the catches that were given. Those catches were taken, so unless they are wrong the stock was larger than such projections say, and the low end here is too low.",
+            capitalized(&chance(share))
+        )));
         let Some(evidence) = &forecast.evidence else { return doubts };
         let surprising = evidence.values.iter().filter(|one| one.is_surprising).map(|one| {
             let (value, expected) = (significant(one.value, 3), significant(one.predicted[1], 3));
@@ -256,6 +260,8 @@ impl Presentation<'_> {
         let standing = format!(
             "This is an update, and not an assessment: it carries the fit of {last} forward by {means}. The assessment's own verdict stands until the next one."
         );
+        let blind = " Catches cannot show whether good or poor year classes have arrived since, so it may be far off.";
+        let standing = standing + if forecast.evidence.is_some() { "" } else { blind };
         let detail = self.since_chapter(forecast, since)?;
         let mut warnings = [
             forecast.warnings.clone(),

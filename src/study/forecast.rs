@@ -175,6 +175,13 @@ impl Forecast {
         }
     }
 
+    /// The largest share of the replicates that could not take a catch that was given, unless it is small.
+    pub(crate) fn share_short_of_given(&self) -> Option<f64> {
+        let years = self.sources.iter().zip(&self.catch_age()?.p_shortfall);
+        let given = years.filter(|(source, _)| **source == CatchSource::Given);
+        given.map(|(_, &share)| share).reduce(f64::max).filter(|&share| share >= SMALL_CHANCE)
+    }
+
     pub(crate) fn catch_age(&self) -> Option<&projection::Projection> {
         let Detail::CatchAge(projection) = &self.detail else { return None };
         Some(projection)

@@ -201,6 +201,9 @@ fn a_catch_in_the_wrong_unit_is_named() {
             shown(&example(), View::CatchLimits, &format!("since=,2025,landings,{value}"));
         assert_mentions(&warnings(&content), "Check the unit: the landings of all fleets in 2025");
         assert_mentions(&warnings(&content), told);
+        let is_short =
+            warnings(&content).concat().contains("too few fish for the catches that were given");
+        assert_eq!(is_short, value == "700000");
     }
 }
 
