@@ -65,7 +65,8 @@ fn a_season_is_whole_days_and_at_most_a_year() {
         let content =
             shown(&studies, View::CatchLimits, &format!("season.daily_fish.recreational={rate}"));
         assert!(content.headline.contains(told), "{}", content.headline);
-        assert_mentions(&content.chapters[1].paragraphs, "That rate is assumed");
+        let season = content.chapters.iter().find(|chapter| chapter.id == "season").unwrap();
+        assert_mentions(&season.paragraphs, "That rate is assumed");
     }
     let later = shown(&studies, View::WhatIf, "season.year=2030&season.days.recreational=5");
     assert_mentions(&later.complaints, "The season of 2030 is not before the start year, 2027");
