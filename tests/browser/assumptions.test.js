@@ -24,6 +24,8 @@ import {
 
 const TRIALS = 40;
 const REFITS = ["--trials", String(TRIALS), "--seed", "1"];
+/** What the page projects from so few refits. */
+const REPLICATES = ["--replicates", "2000"];
 const unzipped = (path) => unzipSync(readFileSync(path));
 
 /** Once the refits of every study are in, and the answer rests on them. */
@@ -77,6 +79,7 @@ for (const [stock, name, mortality, index, fleet] of STOCKS) {
           stock,
           ...flags.split(" "),
           ...REFITS,
+          ...REPLICATES,
           "--option",
           "rule=f&f=0.5",
           "--json",
@@ -186,9 +189,9 @@ const KINDS = {
   "a catch-age stock": [
     () => tablesIn(simulatedFolder),
     "&set.natural_mortality=0.25",
-    ["--assume", "natural_mortality=0.25"],
+    ["--assume", "natural_mortality=0.25", ...REPLICATES],
   ],
-  "a production stock": [() => tablesIn("tests/saved/red-snapper-production"), "", []],
+  "a production stock": [() => tablesIn("tests/saved/red-snapper-production"), "", REPLICATES],
   "stored results": [storedResults, "", []],
 };
 

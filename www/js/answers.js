@@ -6,7 +6,6 @@
 /** @import { Request, View, ViewContent } from "./types.js" */
 import { takeWorker } from "./remote.js";
 import { MAIN_KEYS } from "./settings.js";
-import { REPLICATES } from "./study.js";
 
 const DRAFT = { trials: 1000, replicates: 250 };
 const REST_MS = 250;
@@ -89,7 +88,7 @@ export class Answers {
   #content({ view, request }, stage) {
     const study = this.#study;
     if (stage === "final") {
-      const replicates = study.isRefitting ? DRAFT.replicates : REPLICATES;
+      const replicates = study.isRefitting ? DRAFT.replicates : study.replicates;
       return study.call("content", view, { ...request, trials: study.trials, replicates });
     }
     const worker = this.isReady && !this.#drafter?.worker.hasEnded ? this.#drafter?.worker : null;

@@ -10,7 +10,8 @@ import { runJobs } from "./pool.js";
 import { Remote } from "./remote.js";
 import { only, queryOf, settingsOf } from "./settings.js";
 
-export const REPLICATES = 20_000;
+/** With few refits their own luck outweighs that of the replicates, so more of those would only delay. */
+const REPLICATES = { full: 20_000, few: 2_000, fullFromTrials: 200 };
 const USUAL = { trials: 500, seed: "1" };
 export const REFRESH_MS = 700;
 /** A few more refits change nothing that can be seen, and each new view takes time from the rest. */
@@ -88,6 +89,12 @@ export class Study {
 
   get trials() {
     return this.#wanted.trials;
+  }
+
+  /** Of each projection. Stored results have no refits to wait for. */
+  get replicates() {
+    const isFew = this.abilities.most_trials > 0 && this.trials < REPLICATES.fullFromTrials;
+    return isFew ? REPLICATES.few : REPLICATES.full;
   }
 
   get seed() {
@@ -278,7 +285,7 @@ export class Study {
         this.#isStale = false;
         const [{ assumed, assumptions, trials }, facts] = [this, this.#facts];
         const settings = { ...assumptions, ...settingsOf(facts) };
-        this.view = await this.call("status", { trials, settings });
+        this.view = await this.call("status", { trials, replicates: this.replicates, settings });
         this.#viewOf = { assumed, facts };
       }
     } catch (error) {

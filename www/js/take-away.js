@@ -11,7 +11,7 @@ import { showProgress } from "./messages.js";
 import { Remote } from "./remote.js";
 import { count } from "./run-controls.js";
 import { settingsOf } from "./settings.js";
-import { REPLICATES, Study } from "./study.js";
+import { Study } from "./study.js";
 
 /** @typedef {(title: string, work: (request: AbortSignal) => Promise<void>) => void} Errand runs it, with progress and Cancel */
 
@@ -136,7 +136,7 @@ export class TakeAway {
     return {
       units,
       trials: this.#study.trials,
-      replicates: REPLICATES,
+      replicates: this.#study.replicates,
       settings,
       pins: pins.map(settingsOf),
     };
