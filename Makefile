@@ -9,7 +9,7 @@ PROFILE := $(if $(DRAFT),draft,page)
 # The commit of the last release.
 RELEASE := bc6d569
 
-.PHONY: serve site site-parts site-tools site-modules test test-rust lint format bench semver types
+.PHONY: serve site site-parts site-tools site-modules test test-built test-rust lint format bench semver types
 
 serve: site-parts
 	trunk serve --cargo-profile $(PROFILE)
@@ -28,7 +28,10 @@ site-modules:
 	@scripts/setup wasm
 	MAKEFLAGS= MFLAGS= cargo build --profile $(PROFILE) $(PAGE)
 
-test: site test-rust
+test: site test-built
+
+# The tests, on the site as it was last built.
+test-built: test-rust
 	@scripts/setup browser
 	node --test --test-concurrency=2 tests/*/*.test.js
 

@@ -14,7 +14,7 @@ import { describe } from "./measures.js";
 const OPENINGS = 5;
 const BAM_OUTPUTS = "../shared/bam";
 /** Where each slider is put, as shares of its length. */
-const POSITIONS = [0.3, 0.5, 0.2, 0.4, 0.6, 0.25, 0.45, 0.35, 0.55];
+const POSITIONS = [0.3, 0.5, 0.2, 0.4, 0.6];
 const [browser, site] = [await launchChromium(), await serveSite()];
 
 /**
@@ -79,8 +79,14 @@ async function firstChart(label, url) {
  */
 async function move(slider, position) {
   const board = document.getElementById("board");
+  const chart = board.querySelector(".stage canvas");
+  // Catch limits leads with a table, which is in place when the view calls itself a draft.
   const drawn = new Promise((resolve) =>
-    board.querySelector(".lead canvas").addEventListener("drawn", resolve, { once: true }),
+    chart
+      ? chart.addEventListener("drawn", resolve, { once: true })
+      : new MutationObserver(
+          () => board.dataset.state !== "asked" && requestAnimationFrame(resolve),
+        ).observe(board, { attributeFilter: ["data-state"] }),
   );
   const start = performance.now();
   slider.value = Number(slider.min) + position * (slider.max - slider.min);
@@ -101,6 +107,9 @@ async function sliders(page, hash, labels) {
     await page.evaluate((hash) => (location.hash = hash), `${hash}&round=${labels.indexOf(label)}`);
     await page.waitForTimeout(300);
     await page.waitForSelector("#board[data-state=final][data-ready=true]");
+    await page.evaluate(() =>
+      document.querySelectorAll("details.group").forEach((group) => (group.open = true)),
+    );
     const [slider, times] = [
       page.getByRole("slider", { name: label, exact: true, includeHidden: true }),
       [],

@@ -39,7 +39,7 @@ pageTest("a chart gives its values to the pointer and the keyboard", async (page
   assert.equal(year, "2024");
   assert.ok(Math.abs(ratio - (await ratios(page))[0]) <= 0.0055);
   await canvas.press("ArrowLeft");
-  assert.match(await page.locator("#announcement").textContent(), /^Year 2023, SSB\/SSB_MSY/);
+  assert.match(await page.locator("#announcement").textContent(), /^Year 2023, Times the target/);
   assert.match(await canvas.getAttribute("aria-label"), /times its target in 1980/);
 });
 

@@ -81,7 +81,7 @@ pageTest(
       readFileSync(nativeFile, "utf8"),
     );
     const { scenarios } = JSON.parse(
-      otolith("project", simulatedFolder, "--open", nativeFile, "--json"),
+      otolith("project", simulatedFolder, "--open", nativeFile, "--replicates", "2000", "--json"),
     );
     await turnTo(page, "What if");
     await page.getByLabel("Set scenarios").check();

@@ -101,7 +101,8 @@ export class AnswerView {
     controls.addEventListener("input", ({ target }) => {
       if (target instanceof HTMLInputElement && target.type === "number") this.#pins?.update(true);
     });
-    controls.addEventListener("focusout", () => this.#pins?.update());
+    for (const ending of ["change", "focusout"])
+      controls.addEventListener(ending, () => this.#pins?.update(false), { capture: true });
     const answer = [this.#headline, " ", this.#why.button, this.#offer.node];
     this.#desk = new Desk(
       {

@@ -18,6 +18,7 @@ export class Pins {
   #actions;
   #shown;
   #restate;
+  #isTyping = false;
   /** @type {Map<string, string>} */
   #names = new Map();
   button = button("", () => this.#press(), { class: "pin", id: "pin", hidden: "" });
@@ -54,7 +55,9 @@ export class Pins {
   }
 
   /** @param {boolean} [isTyping] so that the controls show an option that is not yet asked for */
-  update(isTyping = false) {
+  update(isTyping = this.#isTyping) {
+    // An answer that arrives meanwhile is of the option before, and must not undo that.
+    this.#isTyping = isTyping;
     const { pins } = currentPlace();
     const position = isTyping ? -1 : this.#position();
     const isNew = position < 0 && pins.length < MOST_PINS;

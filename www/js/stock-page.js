@@ -37,7 +37,7 @@ import { notice } from "./words.js";
  */
 
 const BADGES = {
-  bundled: "Reconstruction",
+  bundled: "Not official",
   simulated: "Simulated stock",
   packed: "Your host's tables",
   own: "Your tables",

@@ -138,7 +138,9 @@ impl StockView<'_> {
         let (past, truth) = (&ratio.history, ratio.truth.as_deref());
         let future = future.map(|future| (&future.forecast.stock, future));
         let series = Series { name, tone: Tone::Stock, factor: 1.0, past, future, truth };
-        Some(draw(figure, series, "times its target", |value| self.ratio_text(value)))
+        // A plan that is solved to end at its target reads 1.00, and not 0.9999.
+        let shown = |value: f64| future.map_or(value, |_| (value * 1e3).round() / 1e3);
+        Some(draw(figure, series, "times its target", |value| self.ratio_text(shown(value))))
     }
 
     pub fn fishing_figure(&self, future: Option<Future>) -> Option<Figure> {
