@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { byBothHands, fields, isInView, named } from "./hands.js";
-import { answered, downloaded, pageTest, shows, text, turnTo } from "./support.js";
+import { answered, downloaded, holdableWorkers, pageTest, shows, text, turnTo } from "./support.js";
 
 const GAG = { hash: "#stock=gag&view=what-if&trials=40&rule=catch&catch=300", opensOn: "Gag" };
 const LANDINGS = "Yearly landings";
@@ -62,15 +62,7 @@ byBothHands(
   },
   {
     ...GAG,
-    // While `held` is a list, the workers hear nothing.
-    prepare: (page) =>
-      page.addInitScript(() => {
-        const post = Worker.prototype.postMessage;
-        Worker.prototype.postMessage = function (message) {
-          if (window.held) window.held.push(() => post.call(this, message));
-          else post.call(this, message);
-        };
-      }),
+    prepare: holdableWorkers,
   },
 );
 

@@ -211,3 +211,13 @@ export async function pasteInto(page, selector, text) {
   }, selector);
   await withControl("v");
 }
+
+/** While `window.held` is a list, the workers hear nothing, and their messages wait in it. */
+export const holdableWorkers = (page) =>
+  page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      if (window.held) window.held.push(() => post.call(this, message));
+      else post.call(this, message);
+    };
+  });

@@ -9,6 +9,7 @@ import {
   downloaded,
   drop,
   ownTables,
+  holdableWorkers,
   pageTest,
   pasteInto,
   shows,
@@ -90,14 +91,7 @@ pageTest(
   },
   {
     ...GAG,
-    prepare: (page) =>
-      page.addInitScript(() => {
-        const post = Worker.prototype.postMessage;
-        Worker.prototype.postMessage = function (message) {
-          if (window.held) window.held.push(() => post.call(this, message));
-          else post.call(this, message);
-        };
-      }),
+    prepare: holdableWorkers,
   },
 );
 
